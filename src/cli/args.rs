@@ -1,0 +1,153 @@
+//! The options that several commands share.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::problem::ProblemName;
+use crate::cost::Decimal;
+use crate::error::{Error, Result};
+use crate::run::Settings;
+
+#[derive(Args)]
+pub(super) struct Input {
+    /// The problem to pose
+    #[arg(ignore_case = true)]
+    pub problem: ProblemName,
+    /// The instance: a TSPLIB file, or a CSV of points `id,x,y,role`
+    pub file: PathBuf,
+}
+
+/// The options that define an instance.
+#[derive(Args)]
+#[command(next_help_heading = "Instance")]
+pub(super) struct InstanceOptions {
+    /// ctp: a visited vertex covers all within this distance [default: the file's]
+    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = decimal)]
+    pub radius: Option<Decimal>,
+    /// ctp on a file without roles: the first N vertices can be visited, the rest must be covered
+    #[arg(long, value_name = "N")]
+    pub can_visit: Option<usize>,
+    /// With --can-visit: the first N vertices must be visited [default: 1]
+    #[arg(long, value_name = "N")]
+    pub must_visit: Option<usize>,
+    /// csp: a visited vertex covers itself and its K nearest
+    #[arg(long, value_name = "K")]
+    pub nearest: Option<usize>,
+    /// Round the distances of a CSV or a matrix up to this many decimals [default for a CSV: 3]
+    #[arg(long, value_name = "N")]
+    pub decimals: Option<u32>,
+}
+
+impl InstanceOptions {
+    /// Those that were given, by their names in the JSON.
+    pub fn given(&self) -> BTreeMap<String, Value> {
+        let all = [
+            ("radius", json!(self.radius)),
+            ("can_visit", json!(self.can_visit)),
+            ("must_visit", json!(self.must_visit)),
+            ("nearest", json!(self.nearest)),
+            ("decimals", json!(self.decimals)),
+        ];
+        let given = all.into_iter().filter(|(_, value)| !value.is_null());
+        given.map(|(name, value)| (name.to_owned(), value)).collect()
+    }
+
+    /// As they would be typed.
+    pub fn typed(&self) -> String {
+        let words =
+            self.given().into_iter().map(|(name, value)| format!("{} {value}", flag(&name)));
+        words.collect::<Vec<_>>().join(" ")
+    }
+
+    /// An option that the problem would ignore is an error.
+    pub fn allow_only(&self, problem: ProblemName, allowed: &[&str]) -> Result<()> {
+        match self.given().keys().find(|name| !allowed.contains(&name.as_str())) {
+            Some(name) => {
+                let cause = format!("{} does not apply to {} here", flag(name), problem.name());
+                Err(Error::usage(cause, "leave it out"))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+fn flag(name: &str) -> String {
+    format!("--{}", name.replace('_', "-"))
+}
+
+/// How to search, apart from method and seed.
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Search")]
+pub(super) struct SearchOptions {
+    /// Wall seconds for the whole run, reading included
+    #[arg(long, value_name = "S", default_value = "60", allow_negative_numbers = true, value_parser = amount)]
+    pub time_limit: f64,
+    /// Stop once the solution is within this many percent of the bound
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = amount)]
+    pub gap: Option<f64>,
+    /// Stop each heuristic after N iterations, branch-and-cut after N LPs, and flow after N nodes
+    #[arg(long, value_name = "N")]
+    pub iterations: Option<u64>,
+    /// With one thread, a run that does not end on time is repeatable [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Skip the reduction rules
+    #[arg(long)]
+    pub no_reduce: bool,
+    /// Tighten the LP with these cut families only, or `none`: connectivity, cover, blossom, comb
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub cuts: Option<Vec<String>>,
+    /// Show no progress
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+impl SearchOptions {
+    /// The settings of a run that has already `spent` some of its time.
+    pub fn settings(&self, seed: u64, spent: Duration) -> Settings {
+        let limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
+        let defaults = Settings::default();
+        Settings {
+            time_limit: limit.saturating_sub(spent),
+            gap_percent: self.gap,
+            iterations: self.iterations,
+            seed,
+            threads: self.threads.map_or(defaults.threads, usize::from),
+            ..defaults
+        }
+    }
+
+    pub fn cut_families<T: std::str::FromStr<Err = Error>>(&self) -> Result<Option<Vec<T>>> {
+        let parse = |names: &Vec<String>| {
+            let names =
+                names.iter().map(|name| name.trim()).filter(|name| !["", "none"].contains(name));
+            names.map(str::parse).collect()
+        };
+        self.cuts.as_ref().map(parse).transpose()
+    }
+}
+
+/// The method and seed of a single run.
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct Choice {
+    /// auto, branch-and-cut or flow; or, without a bound, heuristic, grasp1 or grasp2
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    pub method: String,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+}
+
+fn decimal(text: &str) -> std::result::Result<Decimal, &'static str> {
+    let value = Decimal::parse(text).filter(|value| !value.is_negative());
+    value.ok_or("give a number of 0 or more, like 12 or 12.5")
+}
+
+fn amount(text: &str) -> std::result::Result<f64, &'static str> {
+    decimal(text).map(Decimal::to_f64)
+}

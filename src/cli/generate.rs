@@ -1,0 +1,45 @@
+//! `generate`: a random instance.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::args::InstanceOptions;
+use super::problem::{Command, Problem, ProblemName};
+use super::{Exit, output_form};
+use crate::error::Result;
+use crate::format::output;
+
+#[derive(Args)]
+#[command(after_help = "\
+Points are uniform in a 640 × 480 rectangle. For ctp, a third must be visited and a third covered
+unless --must-visit and --can-visit say otherwise, and the radius is the least that can cover all.")]
+pub(super) struct Generate {
+    /// The problem to make an instance of
+    #[arg(ignore_case = true)]
+    pub problem: ProblemName,
+    /// Where to write it
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The number of vertices
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    pub vertices: usize,
+    /// The same seed gives the same instance
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub options: InstanceOptions,
+}
+
+impl Command for Generate {
+    fn problem(&self) -> ProblemName {
+        self.problem
+    }
+
+    fn run<P: Problem>(&self) -> Result<Exit> {
+        output_form(&self.output, P::INSTANCE_FORMS, None)?;
+        let name = format!("{}{}-{}", self.problem.name(), self.vertices, self.seed);
+        output::replace(&self.output, P::generate(self, &name)?.as_bytes())?;
+        Ok(Exit::Answer)
+    }
+}

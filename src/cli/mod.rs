@@ -1,0 +1,129 @@
+mod args;
+mod bench;
+mod check;
+mod export;
+mod generate;
+mod problem;
+mod progress;
+mod reduce;
+mod solve;
+mod tour;
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use clap::{Parser, Subcommand};
+
+use self::problem::dispatch;
+use crate::error::{Error, Result};
+use crate::format::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  tourbound solve ctp instances/valley.ctp -o tour.svg
+  tourbound solve ctp instances/clinics.csv --radius 9 --json
+  tourbound solve csp instances/drill.tsp --nearest 5 --time-limit 10
+  tourbound check tsp instances/drill.tsp instances/drill.tour --bound
+
+Exit codes: 0 an answer, 1 rejected, 2 bad usage or input, 3 infeasible, 4 no solution found,
+70 internal error.";
+
+/// Tours that must cover things: a route, a lower bound, and the gap between them.
+#[derive(Parser)]
+#[command(name = "tourbound", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find a solution, a lower bound and the gap
+    Solve(solve::Solve),
+    /// Find a lower bound alone
+    Bound(solve::Solve),
+    /// Say whether a solution is feasible, what it costs and, with --bound, how good it is
+    Check(check::Check),
+    /// Show what each reduction rule removes
+    Reduce(reduce::Reduce),
+    /// Write the problem as an integer program, in LP or MPS format
+    Export(export::Export),
+    /// Write a random instance
+    Generate(generate::Generate),
+    /// Run instances × methods × seeds into one table
+    Bench(bench::Bench),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Answer = 0,
+    Rejected = 1,
+    BadInput = 2,
+    Infeasible = 3,
+    NoSolution = 4,
+    Internal = 70,
+}
+
+/// Runs the command line, and ends the process.
+pub fn main() -> ! {
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("warn")).init();
+    let command = Cli::parse().command;
+    let exit = match std::panic::catch_unwind(|| run(command)) {
+        Ok(result) => result.unwrap_or_else(|error| complain(&error)),
+        Err(_) => {
+            tell(
+                "error: this is a bug in tourbound; please report it with the input and the command",
+            );
+            Exit::Internal
+        }
+    };
+    // HiGHS's MIP solver may still be winding down, and must not see C++ statics destroyed.
+    signal_hook::low_level::exit(exit as i32)
+}
+
+fn run(command: Command) -> Result<Exit> {
+    match command {
+        Command::Solve(solve) => dispatch(&solve),
+        Command::Bound(solve) => dispatch(&solve.bound_only()),
+        Command::Check(check) => dispatch(&check),
+        Command::Reduce(reduce) => dispatch(&reduce),
+        Command::Export(export) => dispatch(&export),
+        Command::Generate(generate) => dispatch(&generate),
+        Command::Bench(bench) => dispatch(&bench),
+    }
+}
+
+/// Writes to standard output. A reader that has gone away is no error.
+fn print(text: &str) -> Result<()> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::usage(format!("cannot write the output: {error}"), "send it elsewhere"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error, if it can.
+fn tell(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn complain(error: &Error) -> Exit {
+    tell(&format!("error: {error}"));
+    Exit::BadInput
+}
+
+/// Tests an output path before any work, and returns the form that its extension picks.
+fn output_form(path: &Path, forms: &[&'static str], input: Option<&Path>) -> Result<&'static str> {
+    let extension = path.extension().unwrap_or_default();
+    let Some(form) = forms.iter().find(|form| extension.eq_ignore_ascii_case(form)) else {
+        let remedy = format!("end the name with .{}", forms.join(" or ."));
+        return Err(Error::usage("this command writes no such form", remedy).in_file(path));
+    };
+    let resolved = path.canonicalize().ok();
+    if resolved.is_some() && resolved == input.and_then(|input| input.canonicalize().ok()) {
+        return Err(Error::usage("this is the input file", "write to another").in_file(path));
+    }
+    output::probe(path).map(|()| *form)
+}

@@ -1,0 +1,83 @@
+//! `reduce`: what each reduction rule does to an instance.
+
+use clap::Args;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::args::{Input, InstanceOptions};
+use super::problem::{Command, Problem, ProblemName};
+use super::{Exit, print, tell};
+use crate::error::Result;
+use crate::format::solution::SCHEMA;
+use crate::report::markdown_table;
+
+#[derive(Args)]
+pub(super) struct Reduce {
+    #[command(flatten)]
+    input: Input,
+    /// Print the report as JSON, and nothing else
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    options: InstanceOptions,
+}
+
+/// How many there are of each kind of thing.
+type Sizes = Vec<(&'static str, usize)>;
+
+pub(super) struct Reduction {
+    pub before: Sizes,
+    pub after: Sizes,
+    pub rules: Vec<Rule>,
+    pub remark: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Rule {
+    pub rule: &'static str,
+    pub effect: &'static str,
+    pub count: usize,
+}
+
+impl Command for Reduce {
+    fn problem(&self) -> ProblemName {
+        self.input.problem
+    }
+
+    fn run<P: Problem>(&self) -> Result<Exit> {
+        let instance = P::load(self.problem(), &self.input.file, &self.options)?;
+        let mut report = json!({"schema": SCHEMA, "problem": self.problem().name(), "instance": instance.name()});
+        if let Some(reason) = instance.infeasibility() {
+            tell(&format!("the instance is infeasible: {reason}"));
+            (report["status"], report["message"]) = (json!("infeasible"), json!(reason));
+            return if self.json { print(&format!("{report:#}\n")) } else { Ok(()) }
+                .map(|()| Exit::Infeasible);
+        }
+        let reduction = instance.reduction();
+        let object = |sizes: &Sizes| sizes.iter().copied().collect::<Value>();
+        report["before"] = object(&reduction.before);
+        report["after"] = object(&reduction.after);
+        report["rules"] = json!(reduction.rules);
+        report["message"] = json!(reduction.remark);
+        print(&if self.json { format!("{report:#}\n") } else { reduction.tables() })?;
+        Ok(Exit::Answer)
+    }
+}
+
+impl Reduction {
+    fn tables(&self) -> String {
+        let header = |names: [&str; 3]| vec![names.map(str::to_owned).to_vec()];
+        let mut rules = header(["rule", "effect", "count"]);
+        rules.extend(
+            self.rules
+                .iter()
+                .map(|r| vec![r.rule.to_owned(), r.effect.to_owned(), r.count.to_string()]),
+        );
+        let mut sizes = header(["", "before", "after"]);
+        for ((name, before), (_, after)) in self.before.iter().zip(&self.after) {
+            sizes.push(vec![name.replace('_', " "), before.to_string(), after.to_string()]);
+        }
+        let remark = self.remark.as_ref().map(|remark| format!("\n{remark}\n")).unwrap_or_default();
+        format!("{}\n{}{remark}", markdown_table(&rules, 2), markdown_table(&sizes, 1))
+    }
+}

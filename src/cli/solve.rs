@@ -1,0 +1,170 @@
+//! `solve` and `bound`, and the run that `check` and `bench` make too.
+
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
+use std::time::Instant;
+
+use clap::Args;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::args::{Choice, Input, InstanceOptions, SearchOptions};
+use super::problem::{Approach, Command, Problem, ProblemName};
+use super::{Exit, complain, output_form, print, progress, tell};
+use crate::error::{Error, Result};
+use crate::format::output;
+use crate::report::{Record, Run};
+use crate::run::{Outcome, Status};
+
+/// Set by Ctrl-C or SIGTERM. Until it is first used, those end the process as usual.
+pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let flag = Arc::default();
+    for signal in [SIGINT, SIGTERM] {
+        if let Err(error) = signal_hook::flag::register(signal, Arc::clone(&flag)) {
+            log::warn!("an interrupt will end the run without a result: {error}");
+        }
+    }
+    flag
+});
+
+#[derive(Args)]
+pub(super) struct Solve {
+    #[command(flatten)]
+    input: Input,
+    /// Also write the result; the extension picks the form: .json, .tour or .svg [may repeat]
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// Print the result as JSON, and nothing else
+    #[arg(long)]
+    json: bool,
+    /// Start from this solution, in any format that `check` reads
+    #[arg(long, value_name = "SOLUTION")]
+    initial: Option<PathBuf>,
+    #[command(flatten)]
+    options: InstanceOptions,
+    #[command(flatten)]
+    choice: Choice,
+    #[command(flatten)]
+    search: SearchOptions,
+    #[arg(skip)]
+    is_bound_only: bool,
+}
+
+impl Solve {
+    pub fn bound_only(self) -> Solve {
+        Solve { is_bound_only: true, ..self }
+    }
+
+    fn initial<P: Problem>(&self, instance: &P) -> Result<Option<P::Solution>> {
+        let Some(path) = &self.initial else { return Ok(None) };
+        let solution = instance.read_solution(path)?.solution;
+        instance.check(&solution).require_feasible().map_err(|error| error.in_file(path))?;
+        Ok(Some(solution))
+    }
+}
+
+impl Command for Solve {
+    fn problem(&self) -> ProblemName {
+        self.input.problem
+    }
+
+    fn run<P: Problem>(&self) -> Result<Exit> {
+        let started = Instant::now();
+        let approach = P::approach(&self.choice.method, &self.search)?;
+        if self.is_bound_only {
+            require_bound(&approach)?;
+        }
+        let offered = if self.is_bound_only { &["json"] } else { P::SOLUTION_FORMS };
+        let forms =
+            self.output.iter().map(|path| output_form(path, offered, Some(&self.input.file)));
+        let forms: Vec<&str> = forms.collect::<Result<_>>()?;
+        let instance = P::load(self.problem(), &self.input.file, &self.options)?;
+        let job =
+            Job { problem: self.problem(), options: &self.options, search: &self.search, started };
+        let (run, mut outcome) =
+            job.run(&instance, &approach, self.choice.seed, self.initial(&instance)?)?;
+
+        let mut exit = exit_code(&outcome);
+        if self.is_bound_only && outcome.status != Status::Infeasible {
+            (outcome.status, outcome.solution, outcome.objective) = (Status::Unknown, None, None);
+            exit = if exit == Exit::NoSolution { Exit::Answer } else { exit };
+        }
+        let record = Record::new(run, &outcome);
+        let mut is_saved = true;
+        for (path, form) in self.output.iter().zip(forms) {
+            let text = match (form, &outcome.solution) {
+                ("json", _) => record.json(),
+                (_, Some(solution)) => instance.render(form, solution, &record),
+                (_, None) => {
+                    tell(&format!("{} is not written: there is no solution", path.display()));
+                    continue;
+                }
+            };
+            if let Err(error) = output::replace(path, text.as_bytes()) {
+                (exit, is_saved) = (exit.max(complain(&error)), false);
+            }
+        }
+        // If a file could not be written, the whole solution goes where it can still be saved.
+        if self.json || !is_saved {
+            print(&record.json())?;
+            record.message.iter().for_each(|message| tell(message));
+        } else {
+            print(&record.summary(outcome.solution.map(|solution| instance.outline(&solution))))?;
+        }
+        Ok(exit)
+    }
+}
+
+/// What stays the same over the runs of one command.
+pub(super) struct Job<'a> {
+    pub problem: ProblemName,
+    pub options: &'a InstanceOptions,
+    pub search: &'a SearchOptions,
+    /// From before the instance was read.
+    pub started: Instant,
+}
+
+impl Job<'_> {
+    /// Solves, with progress on show and interrupts caught.
+    pub fn run<P: Problem>(
+        &self,
+        instance: &P,
+        approach: &Approach<P::Plan>,
+        seed: u64,
+        initial: Option<P::Solution>,
+    ) -> Result<(Run, Outcome<P::Solution>)> {
+        let settings =
+            self.search.settings(seed, self.started.elapsed()).interrupt(INTERRUPT.clone());
+        let mut options = self.options.given();
+        options.extend(instance.implied_options());
+        let run = Run {
+            problem: self.problem.name(),
+            instance: instance.name().to_owned(),
+            options,
+            method: approach.method.to_owned(),
+            seed,
+            threads: settings.threads,
+        };
+        let solve = |settings| instance.solve(&approach.plan, initial, &settings);
+        let mut outcome = match self.search.quiet {
+            true => solve(settings)?,
+            false => progress::show(self.started, settings, solve)?,
+        };
+        outcome.elapsed = self.started.elapsed();
+        Ok((run, outcome))
+    }
+}
+
+pub(super) fn require_bound<Plan>(approach: &Approach<Plan>) -> Result<()> {
+    let cause = || format!("{} is a heuristic, and gives no bound", approach.method);
+    approach.has_bound.then_some(()).ok_or_else(|| Error::usage(cause(), "leave out --method"))
+}
+
+pub(super) fn exit_code<S>(outcome: &Outcome<S>) -> Exit {
+    match outcome.status {
+        _ if outcome.internal_error.is_some() => Exit::Internal,
+        Status::Optimal | Status::Feasible => Exit::Answer,
+        Status::Infeasible => Exit::Infeasible,
+        Status::Unknown => Exit::NoSolution,
+    }
+}

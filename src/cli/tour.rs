@@ -1,0 +1,168 @@
+//! `ctp`, `tsp` and `csp` on the command line.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::args::{InstanceOptions, SearchOptions};
+use super::generate::Generate;
+use super::problem::{Approach, Problem, ProblemName};
+use super::reduce::{Reduction, Rule};
+use crate::cost::Unit;
+use crate::error::{Error, Result};
+use crate::format::solution::Submitted;
+use crate::format::tsplib;
+use crate::mip::CompactModel;
+use crate::problem::Check;
+use crate::problem::tour::{Sites, generate};
+use crate::report::{Record, tour_picture};
+use crate::run::{Outcome, Settings};
+use crate::solver::tour::Size;
+use crate::tour::{Definition, Instance, Method, Plan, Role, Tour};
+
+impl Problem for Instance {
+    type Solution = Tour;
+    type Plan = Plan;
+
+    const SOLUTION_FORMS: &[&str] = &["json", "tour", "svg"];
+    const INSTANCE_FORMS: &[&str] = &["ctp", "tsp", "csp", "txt"];
+
+    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
+        let (base, allowed): (_, &[&str]) = match (problem, options.nearest) {
+            (ProblemName::Tsp, _) => (Definition::tsp(), &["decimals"]),
+            (ProblemName::Csp, Some(nearest)) => {
+                (Definition::csp(nearest), &["nearest", "decimals"])
+            }
+            (ProblemName::Csp, None) => {
+                return Err(Error::usage(
+                    "csp needs to know how many a vertex covers",
+                    "give --nearest K",
+                ));
+            }
+            _ => (Definition::ctp(), &["radius", "can_visit", "must_visit", "decimals"]),
+        };
+        options.allow_only(problem, allowed)?;
+        let &InstanceOptions { radius, can_visit, must_visit, decimals, .. } = options;
+        Instance::read(path, &Definition { radius, can_visit, must_visit, decimals, ..base })
+    }
+
+    fn generate(request: &Generate, name: &str) -> Result<String> {
+        let (count, options) = (request.vertices, &request.options);
+        Sites::check_count(count)?;
+        let points = generate::random_points(count, request.seed);
+        if request.problem != ProblemName::Ctp {
+            options.allow_only(request.problem, &[])?;
+            return Ok(tsplib::instance_text(name, &points, None));
+        }
+        options.allow_only(request.problem, &["radius", "can_visit", "must_visit"])?;
+        let can_visit =
+            options.can_visit.unwrap_or((count - count / 3).max(options.must_visit.unwrap_or(0)));
+        let roles = Role::by_position(
+            count,
+            can_visit,
+            options.must_visit.unwrap_or(can_visit.div_ceil(2)),
+        )?;
+        let radius = options.radius.unwrap_or_else(|| generate::least_radius(&points, &roles));
+        Ok(tsplib::instance_text(name, &points, Some((&roles, radius))))
+    }
+
+    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
+        let method: Method = method.parse()?;
+        let mut plan = Plan::default().method(method).reduce(!options.no_reduce);
+        if let Some(families) = options.cut_families()? {
+            plan = plan.cuts(families);
+        }
+        Ok(Approach { plan, method: method.name(), has_bound: method.has_bound() })
+    }
+
+    fn name(&self) -> &str {
+        self.name()
+    }
+
+    fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    fn implied_options(&self) -> BTreeMap<String, Value> {
+        let radius = self.radius().map(|radius| ("radius".to_owned(), json!(radius)));
+        let decimals = Some(self.unit.decimals).filter(|&decimals| decimals > 0);
+        radius.into_iter().chain(decimals.map(|n| ("decimals".to_owned(), json!(n)))).collect()
+    }
+
+    fn solve(
+        &self,
+        plan: &Plan,
+        initial: Option<Tour>,
+        settings: &Settings,
+    ) -> Result<Outcome<Tour>> {
+        self.solve(&initial.into_iter().fold(plan.clone(), Plan::initial), settings)
+    }
+
+    fn read_solution(&self, path: &Path) -> Result<Submitted<Tour>> {
+        self.read_submitted(path)
+    }
+
+    fn check(&self, tour: &Tour) -> Check {
+        self.check(tour)
+    }
+
+    fn outline(&self, tour: &Tour) -> (&'static str, String) {
+        const SHOWN: usize = 20;
+        let ids = tour.ids();
+        let start = ids[..ids.len().min(SHOWN)].join(", ").replace(char::is_control, " ");
+        let rest = if ids.len() > SHOWN {
+            format!(", … ({} stops; -o FILE saves them)", ids.len())
+        } else {
+            String::new()
+        };
+        ("tour", start + &rest)
+    }
+
+    fn render(&self, form: &str, tour: &Tour, record: &Record) -> String {
+        match form {
+            "svg" => tour_picture::draw(self, tour, record),
+            _ => tsplib::tour_text(self, tour, record.objective.unwrap_or_default()),
+        }
+    }
+
+    fn infeasibility(&self) -> Option<String> {
+        self.feasibility().err()
+    }
+
+    fn reduction(&self) -> Reduction {
+        let report = self.reduction();
+        let sizes = |size: Size| {
+            vec![
+                ("must_visit", size.must_visit),
+                ("optional", size.optional),
+                ("must_cover", size.must_cover),
+            ]
+        };
+        let rule = |rule, effect, count| Rule { rule, effect, count };
+        Reduction {
+            before: sizes(report.before),
+            after: sizes(report.after),
+            rules: vec![
+                rule(
+                    "i",
+                    "optional vertices forced, as the only one to cover something",
+                    report.forced,
+                ),
+                rule("ii", "targets dropped, as covered by a forced vertex", report.covered),
+                rule("iii", "targets dropped, as covered whenever another is", report.dominated),
+                rule("iv", "optional vertices dropped, as covering nothing", report.useless),
+            ],
+            remark: (report.shortcuts > 0).then(|| {
+                format!(
+                    "Rule iv spares {} more: going through them can shorten a tour.",
+                    report.shortcuts
+                )
+            }),
+        }
+    }
+
+    fn model(&self, reduce: bool) -> Result<CompactModel> {
+        self.flow_model(reduce)
+    }
+}

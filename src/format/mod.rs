@@ -1,0 +1,14 @@
+//! Reads and writes files.
+
+pub(crate) mod best_known;
+pub(crate) mod output;
+mod points;
+pub(crate) mod solution;
+mod table;
+mod text;
+pub(crate) mod tour;
+pub(crate) mod tsplib;
+
+pub use points::Point;
+pub(crate) use table::csv_text;
+pub(crate) use text::Text;

@@ -1,0 +1,147 @@
+//! The one text reader: encodings, line endings and line numbers.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::cost::Decimal;
+use crate::error::{Error, Result, quoted};
+
+const MAX_BYTES: u64 = 512 << 20;
+
+/// A file's text, with `\n` as its only line ending.
+pub(crate) struct Text(String);
+
+/// A line that is not blank, without the space around it.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'a> {
+    pub number: usize,
+    pub text: &'a str,
+}
+
+impl Text {
+    /// Hands a file's text to `parse`, and puts the file's name on any error.
+    pub fn read<T>(path: &Path, parse: impl FnOnce(&Text) -> Result<T>) -> Result<T> {
+        let text = read_bytes(path).and_then(Text::decode);
+        text.and_then(|text| parse(&text)).map_err(|error| error.in_file(path))
+    }
+
+    /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and otherwise Windows-1252.
+    pub fn decode(bytes: Vec<u8>) -> Result<Text> {
+        let declared = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+        let text = match declared.or_else(|| bare_utf16(&bytes)) {
+            Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+            None => String::from_utf8(bytes)
+                .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+        };
+        // DOS ended its files with Ctrl-Z.
+        let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+        if text.contains('\0') {
+            return Err(Error::usage(
+                "this is not a text file",
+                "unpack it, or save it as plain text",
+            ));
+        }
+        if text.trim().is_empty() {
+            return Err(Error::usage("the file is empty", "check that it was saved whole"));
+        }
+        Ok(Text(text.replace("\r\n", "\n").replace('\r', "\n")))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        let lines =
+            self.0.lines().zip(1..).map(|(text, number)| Line { number, text: text.trim() });
+        lines.filter(|line| !line.text.is_empty())
+    }
+}
+
+impl<'a> Line<'a> {
+    pub fn error(self, cause: impl Into<String>, remedy: impl Into<String>) -> Error {
+        Error::usage(cause, remedy).at_line(self.number)
+    }
+
+    /// The line's words, each with the line's number.
+    pub fn words(self) -> impl Iterator<Item = Line<'a>> {
+        self.text.split_whitespace().map(move |text| Line { text, ..self })
+    }
+
+    pub fn decimal(self, what: &str) -> Result<Decimal> {
+        Decimal::parse(self.text).ok_or_else(|| {
+            let cause = format!("{what} {} is not a number", quoted(self.text));
+            self.error(cause, "write it like 12 or 12.5, with at most 18 digits before the point")
+        })
+    }
+
+    /// A number that is not negative.
+    pub fn length(self, what: &str) -> Result<Decimal> {
+        match self.decimal(what)? {
+            value if value.is_negative() => {
+                Err(self.error(format!("{what} {value} is negative"), "make it 0 or more"))
+            }
+            value => Ok(value),
+        }
+    }
+
+    /// A whole number that is not negative.
+    pub fn count(self, what: &str) -> Result<usize> {
+        let whole = Decimal::parse(self.text).filter(|value| value.decimals() == 0);
+        whole.and_then(|value| usize::try_from(value.floor_scaled(0)).ok()).ok_or_else(|| {
+            let cause = format!("{what} {} is not a whole number of 0 or more", quoted(self.text));
+            self.error(cause, "write it in digits, like 12")
+        })
+    }
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let unreadable = |error| Error::usage(format!("cannot read it: {error}"), "check the path");
+    let file = File::open(path).map_err(unreadable)?;
+    let mut bytes = Vec::new();
+    let stated_size = file.metadata().map_err(unreadable)?.len();
+    if stated_size <= MAX_BYTES {
+        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    }
+    if stated_size.max(bytes.len() as u64) > MAX_BYTES {
+        let cause = format!("the file is larger than {} MB", MAX_BYTES >> 20);
+        return Err(Error::usage(cause, "give a smaller instance"));
+    }
+    Ok(bytes)
+}
+
+/// UTF-16 without a mark shows in the zero halves of its first characters.
+fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn encodings_and_line_endings_read_alike() {
+        let utf16 =
+            |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+        let saved: [Vec<u8>; 6] = [
+            "café\n\n b ".into(),
+            "\u{feff}café\r\n\r\nb\r\n".into(),
+            b"caf\xe9\r\rb\r\x1a".to_vec(),
+            utf16("\u{feff}café\n\nb", u16::to_le_bytes),
+            utf16("\u{feff}café\n\nb", u16::to_be_bytes),
+            utf16("café\n\nb", u16::to_le_bytes),
+        ];
+        for bytes in saved {
+            let text = Text::decode(bytes).unwrap();
+            let lines: Vec<_> = text.lines().map(|line| (line.number, line.text)).collect();
+            assert_eq!(lines, [(1, "café"), (3, "b")]);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Reads instances and tours, in whichever format they are.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::solution::{self, Submitted};
+use super::{Point, Text, points, tsplib};
+use crate::error::{Error, Result};
+use crate::problem::tour::{Definition, Instance, Tour};
+
+impl Instance {
+    /// Reads a TSPLIB file or a CSV list of points, told apart by content.
+    pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
+        let path = path.as_ref();
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        definition.validate()?;
+        Text::read(path, |text| Instance::parse(&name, text, definition))
+    }
+
+    /// An instance on points in the plane. Distances are Euclidean, rounded up to
+    /// [`Definition::decimals`].
+    pub fn from_points(name: &str, points: &[Point], definition: &Definition) -> Result<Instance> {
+        definition.validate()?;
+        definition.pose(name.to_owned(), points::sites(points, definition)?)
+    }
+
+    /// Reads a tour from a result file, a bare JSON solution, or a TSPLIB `.tour` file.
+    pub fn read_tour(&self, path: impl AsRef<Path>) -> Result<Tour> {
+        Ok(self.read_submitted(path.as_ref())?.solution)
+    }
+
+    pub(crate) fn parse(name: &str, text: &Text, definition: &Definition) -> Result<Instance> {
+        let sites = if tsplib::is_tsplib(text) {
+            tsplib::sites(text, definition)?
+        } else if let Some(points) = points::parse(text, definition)? {
+            points::sites(&points, definition)?
+        } else {
+            let cause = "this is neither a TSPLIB file nor a table with columns x and y";
+            let remedy =
+                "start it with TSPLIB keywords such as `DIMENSION : 5`, or with `id,x,y,role`";
+            return Err(
+                Error::usage(cause, remedy).at_line(text.lines().next().map_or(1, |l| l.number))
+            );
+        };
+        definition.pose(name.to_owned(), sites)
+    }
+
+    pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Tour>> {
+        Text::read(path, |text| match solution::is_json(text) {
+            true => solution::parse_json(text, tour_from_json),
+            false => tsplib::parse_tour(text, self),
+        })
+    }
+}
+
+fn tour_from_json(solution: &Value) -> Result<Tour> {
+    let ids = solution["tour"].as_array().and_then(|ids| ids.iter().map(solution::id).collect());
+    ids.map(|ids: Vec<String>| Tour::new(ids)).ok_or_else(|| {
+        Error::usage(
+            "the solution has no list of ids named `tour`",
+            r#"write {"tour": ["1", "7", "4"]}"#,
+        )
+    })
+}

@@ -1,0 +1,87 @@
+//! A weighted graph whose vertices are merged into groups.
+
+use super::{Vertex, VertexSet, vertex_set};
+
+/// A vertex of the contracted graph.
+pub(crate) type Group = usize;
+
+#[derive(Clone)]
+pub(crate) struct Contraction {
+    pub group_of: Vec<Group>,
+    pub order: usize,
+    /// With no loops and no two between the same groups.
+    pub edges: Vec<(Group, Group, f64)>,
+}
+
+impl Contraction {
+    /// Vertices with equal labels form a group. Labels are below the number of vertices.
+    pub fn new(labels: &[usize], edges: &[(Vertex, Vertex, f64)]) -> Contraction {
+        let order = labels.len();
+        let mut whole =
+            Contraction { group_of: (0..order).collect(), order, edges: edges.to_vec() };
+        whole.relabel(labels);
+        whole
+    }
+
+    /// Merges the groups that have equal labels, and numbers the groups anew.
+    pub fn relabel(&mut self, labels: &[usize]) {
+        let mut number = vec![None; self.order];
+        self.order = 0;
+        let mut next = || {
+            self.order += 1;
+            self.order - 1
+        };
+        let merged: Vec<Group> =
+            labels.iter().map(|&label| *number[label].get_or_insert_with(&mut next)).collect();
+        self.group_of.iter_mut().for_each(|group| *group = merged[*group]);
+        for (u, v, _) in &mut self.edges {
+            (*u, *v) = (merged[*u].min(merged[*v]), merged[*u].max(merged[*v]));
+        }
+        self.edges.retain(|(u, v, _)| u != v);
+        self.edges.sort_by_key(|&(u, v, _)| (u, v));
+        self.edges.dedup_by(|later, kept| {
+            let is_parallel = (later.0, later.1) == (kept.0, kept.1);
+            kept.2 += if is_parallel { later.2 } else { 0.0 };
+            is_parallel
+        });
+    }
+
+    /// Merges the pairs in turn, skipping those with a group that an earlier pair has used.
+    /// False if there is none.
+    pub fn merge_pairs(&mut self, pairs: impl IntoIterator<Item = (Group, Group)>) -> bool {
+        let mut labels: Vec<usize> = (0..self.order).collect();
+        let mut is_used = vec![false; self.order];
+        for (u, v) in pairs {
+            if !is_used[u] && !is_used[v] {
+                (labels[v], is_used[u], is_used[v]) = (u, true, true);
+            }
+        }
+        let before = self.order;
+        self.relabel(&labels);
+        self.order < before
+    }
+
+    pub fn degrees(&self) -> Vec<f64> {
+        let mut degrees = vec![0.0; self.order];
+        for &(u, v, weight) in &self.edges {
+            degrees[u] += weight;
+            degrees[v] += weight;
+        }
+        degrees
+    }
+
+    pub fn adjacency(&self) -> Vec<Vec<(Group, f64)>> {
+        let mut adjacent = vec![Vec::new(); self.order];
+        for &(u, v, weight) in &self.edges {
+            adjacent[u].push((v, weight));
+            adjacent[v].push((u, weight));
+        }
+        adjacent
+    }
+
+    /// The vertices of the groups that `is_chosen` accepts.
+    pub fn expand(&self, is_chosen: impl Fn(Group) -> bool) -> VertexSet {
+        let order = self.group_of.len();
+        vertex_set(order, (0..order).filter(|&vertex| is_chosen(self.group_of[vertex])))
+    }
+}

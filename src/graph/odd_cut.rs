@@ -1,0 +1,128 @@
+//! Light cuts with an odd number of chosen edges: the core of blossom and parity separation.
+//!
+//! The method is Letchford, Reinelt and Theis's. A lightest one lies on the Gomory-Hu tree of the
+//! edges' cheaper weights, with at most one edge switched to its dearer weight.
+
+use super::{FlowNetwork, Vertex, VertexSet, components, vertex_set};
+
+/// An edge that adds `plain` to a cut's weight, or `chosen` if it is one of the odd set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParityEdge {
+    pub ends: (Vertex, Vertex),
+    pub plain: f64,
+    pub chosen: f64,
+}
+
+impl ParityEdge {
+    fn weight(&self) -> f64 {
+        self.plain.min(self.chosen).max(0.0)
+    }
+
+    fn switch_cost(&self) -> f64 {
+        (self.plain - self.chosen).abs()
+    }
+}
+
+pub(crate) struct OddCut {
+    pub shore: VertexSet,
+    /// Positions in the edge list.
+    pub chosen: Vec<usize>,
+}
+
+/// Cuts lighter than `limit`, among them a lightest.
+pub(crate) fn light_odd_cuts(order: usize, edges: &[ParityEdge], limit: f64) -> Vec<OddCut> {
+    let mut incident = vec![Vec::new(); order];
+    for (index, edge) in edges.iter().enumerate() {
+        incident[edge.ends.0].push(index);
+        incident[edge.ends.1].push(index);
+    }
+    let is_weighty = |edge: &&ParityEdge| edge.weight() > 1e-7;
+    let mut local = vec![0; order];
+    let mut cuts = Vec::new();
+    // Weightless edges split the graph, and small trees are much cheaper than one large one.
+    for component in components(order, edges.iter().filter(is_weighty).map(|edge| edge.ends)) {
+        let mut shores = vec![vertex_set(order, component.iter().copied())];
+        if component.len() > 1 {
+            component.iter().enumerate().for_each(|(index, &vertex)| local[vertex] = index);
+            let inner = component
+                .iter()
+                .flat_map(|&v| {
+                    incident[v].iter().map(|&e| &edges[e]).filter(move |e| e.ends.0 == v)
+                })
+                .filter(is_weighty)
+                .map(|edge| (local[edge.ends.0], local[edge.ends.1], edge.weight()));
+            for part in FlowNetwork::new(component.len(), inner).gomory_hu_cuts(limit) {
+                shores.push(vertex_set(order, part.ones().map(|v| component[v])));
+                shores.push(vertex_set(order, part.zeroes().map(|v| component[v])));
+            }
+        }
+        for shore in shores {
+            let crossing = shore.ones().flat_map(|vertex| &incident[vertex]).copied();
+            let crossing = crossing.filter(|&e| shore[edges[e].ends.0] != shore[edges[e].ends.1]);
+            if let Some(chosen) = choose_odd(edges, &crossing.collect::<Vec<_>>(), limit) {
+                cuts.push(OddCut { shore, chosen });
+            }
+        }
+    }
+    cuts
+}
+
+/// The best odd subset of a cut's edges, if it makes the cut lighter than `limit`.
+fn choose_odd(edges: &[ParityEdge], crossing: &[usize], limit: f64) -> Option<Vec<usize>> {
+    let mut weight: f64 = crossing.iter().map(|&e| edges[e].weight()).sum();
+    let mut chosen: Vec<usize> =
+        crossing.iter().copied().filter(|&e| edges[e].chosen < edges[e].plain).collect();
+    if chosen.len().is_multiple_of(2) {
+        let by_cost =
+            |&a: &usize, &b: &usize| edges[a].switch_cost().total_cmp(&edges[b].switch_cost());
+        let switched = crossing.iter().copied().min_by(by_cost)?;
+        weight += edges[switched].switch_cost();
+        match chosen.iter().position(|&e| e == switched) {
+            Some(position) => drop(chosen.remove(position)),
+            None => chosen.push(switched),
+        }
+    }
+    (weight < limit).then_some(chosen)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+
+    #[test]
+    fn a_lightest_odd_cut_is_found() {
+        let mut found = 0;
+        for seed in 0..1000 {
+            let mut random = crate::run::random(seed, 0);
+            let order = random.random_range(2..7);
+            let edges: Vec<ParityEdge> = (0..random.random_range(1..10))
+                .map(|_| {
+                    let [u, v] = [(); 2].map(|()| random.random_range(0..order));
+                    let plain = f64::from(random.random_range(0..=8)) / 8.0;
+                    ParityEdge { ends: (u, v), plain, chosen: 1.0 - plain }
+                })
+                .collect();
+            let weight = |shore: &VertexSet, chosen: &[usize]| {
+                let crosses = |&e: &usize| shore[edges[e].ends.0] != shore[edges[e].ends.1];
+                let price = |e| if chosen.contains(&e) { edges[e].chosen } else { edges[e].plain };
+                (chosen.len() % 2 == 1 && chosen.iter().all(crosses))
+                    .then(|| (0..edges.len()).filter(crosses).map(price).sum::<f64>())
+            };
+            let subsets = |size: usize| {
+                (0..1 << size).map(move |bits| (0..size).filter(|i| bits >> i & 1 == 1).collect())
+            };
+            let expected = subsets(order)
+                .map(|shore: Vec<usize>| vertex_set(order, shore))
+                .flat_map(|shore| subsets(edges.len()).filter_map(move |f| weight(&shore, &f)))
+                .reduce(f64::min)
+                .filter(|&lightest| lightest < 1.0);
+            let cuts = light_odd_cuts(order, &edges, 1.0);
+            let weights = cuts.iter().map(|cut| weight(&cut.shore, &cut.chosen).unwrap());
+            assert_eq!(weights.reduce(f64::min), expected, "seed {seed}");
+            found += usize::from(expected.is_some());
+        }
+        assert!(found > 300);
+    }
+}

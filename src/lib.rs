@@ -1,0 +1,44 @@
+//! Tours that must cover things, with a lower bound and the gap between the two.
+//!
+//! Each problem has a module with an `Instance` that is read, solved and checked. [`Settings`] and
+//! [`Outcome`] are the same for all.
+//!
+//! ```
+//! use tourbound::tour::{Definition, Instance, Plan};
+//! use tourbound::{Settings, Status};
+//!
+//! let instance = Instance::read("instances/valley.ctp", &Definition::ctp())?;
+//! let outcome = instance.solve(&Plan::default(), &Settings::default())?;
+//! assert_eq!(outcome.status, Status::Optimal);
+//! assert_eq!(outcome.objective, outcome.lower_bound);
+//! assert!(instance.check(&outcome.solution.unwrap()).is_feasible());
+//! # Ok::<(), tourbound::Error>(())
+//! ```
+//!
+//! The library logs through the `log` crate. It never prints, exits or handles signals.
+
+mod choice;
+/// The command line. It is public for the binary's sake only, and no part of the API.
+#[doc(hidden)]
+pub mod cli;
+mod cost;
+mod error;
+mod format;
+mod graph;
+mod mip;
+mod problem;
+mod report;
+mod run;
+mod solver;
+
+pub use cost::Decimal;
+pub use error::{Error, Result};
+pub use problem::Check;
+pub use run::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
+
+/// Covering tours, the travelling salesman and the covering salesman.
+pub mod tour {
+    pub use crate::format::Point;
+    pub use crate::problem::tour::{Definition, Instance, Role, Tour};
+    pub use crate::solver::tour::{CutFamily, Method, Plan};
+}

@@ -1,0 +1,5 @@
+//! The `tourbound` command.
+
+fn main() {
+    tourbound::cli::main()
+}

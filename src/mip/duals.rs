@@ -1,0 +1,65 @@
+//! Multipliers on rows, and the reduced costs that follow from them.
+//!
+//! For min c·x with Ax ≥ b and l ≤ x ≤ u, any π ≥ 0 gives the bound π·b + Σ min(r l, r u), where
+//! r = c − πA. HiGHS only suggests π: the bound is evaluated in integers.
+
+use std::rc::Rc;
+
+use super::{Fixed, Formulation, Side};
+use crate::cost::Cost;
+
+pub(crate) struct Duals<Cut> {
+    multipliers: Vec<(Rc<Cut>, Fixed)>,
+    /// A ray is priced with all costs at 0; a positive bound then proves infeasibility.
+    is_ray: bool,
+}
+
+impl<Cut> Duals<Cut> {
+    /// Rounds suggested multipliers, and drops those of the wrong sign.
+    pub fn new<F: Formulation<Cut = Cut>>(
+        formulation: &F,
+        suggested: impl IntoIterator<Item = (Rc<Cut>, f64)>,
+        is_ray: bool,
+    ) -> Self {
+        let multipliers = suggested
+            .into_iter()
+            .map(|(cut, value)| (cut, Fixed::near(value)))
+            .filter(|(cut, multiplier)| match formulation.side(cut) {
+                Side::AtLeast(_) => *multiplier > Fixed::ZERO,
+                Side::Exactly(_) => *multiplier != Fixed::ZERO,
+            })
+            .collect();
+        Duals { multipliers, is_ray }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&Cut, Fixed)> {
+        self.multipliers.iter().map(|(cut, multiplier)| (&**cut, *multiplier))
+    }
+
+    /// What a column's cost counts for under these multipliers.
+    pub fn price(&self, cost: Cost) -> Fixed {
+        if self.is_ray { Fixed::ZERO } else { cost.into() }
+    }
+
+    /// π·b.
+    pub(super) fn right_hand_side<F: Formulation<Cut = Cut>>(&self, formulation: &F) -> Fixed {
+        self.iter().map(|(cut, multiplier)| multiplier * formulation.side(cut).value()).sum()
+    }
+
+    /// c − πA on the columns, of which `index` is the index.
+    pub fn reduced_costs<F: Formulation<Cut = Cut>>(
+        &self,
+        formulation: &F,
+        columns: &[F::Column],
+        index: &F::Index,
+    ) -> Vec<Fixed> {
+        let mut reduced: Vec<Fixed> =
+            columns.iter().map(|&column| self.price(formulation.cost(column))).collect();
+        for (cut, multiplier) in self.iter() {
+            formulation.terms(cut, index, |position, coefficient| {
+                reduced[position] += multiplier * -coefficient;
+            });
+        }
+        reduced
+    }
+}

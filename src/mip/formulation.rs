@@ -1,0 +1,97 @@
+//! What a problem tells the engine.
+//!
+//! Bounds rest on the [`Formulation`] and on the validity of the cuts. Which cuts the [`Oracle`]
+//! finds, and which solutions, only affects speed.
+
+use std::hash::Hash;
+use std::rc::Rc;
+
+use super::{Duals, Fixed};
+use crate::cost::Cost;
+use crate::run::Stopped;
+
+/// An LP value this close to a whole number counts as whole.
+pub(crate) const TOLERANCE: f64 = 1e-6;
+
+/// A row's right-hand side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    AtLeast(i64),
+    Exactly(i64),
+}
+
+impl Side {
+    pub fn value(self) -> i64 {
+        let (Side::AtLeast(value) | Side::Exactly(value)) = self;
+        value
+    }
+}
+
+/// An integer program, to be minimised, with too many rows and columns to write down.
+pub(crate) trait Formulation {
+    /// An integer variable from 0 to [`Self::upper`].
+    type Column: Copy + Ord + Hash;
+    /// A row's witness: the few facts from which the row is derived.
+    type Cut: Eq + Hash;
+    /// A list of columns, arranged so that [`Self::terms`] finds them quickly.
+    type Index;
+
+    /// Never negative.
+    fn cost(&self, column: Self::Column) -> Cost;
+
+    fn upper(&self, column: Self::Column) -> i64;
+
+    fn first_columns(&self) -> Vec<Self::Column>;
+
+    /// The rows that never leave the LP.
+    fn permanent_rows(&self) -> Vec<Self::Cut>;
+
+    fn index(&self, columns: &[Self::Column]) -> Self::Index;
+
+    /// Gives the row's coefficients on the indexed columns, by position. Repeats add up.
+    ///
+    /// This one definition serves to load rows and columns, to price, and to scan the pool.
+    fn terms(&self, cut: &Self::Cut, index: &Self::Index, term: impl FnMut(usize, i64));
+
+    fn side(&self, cut: &Self::Cut) -> Side;
+
+    /// The cut's family, for the statistics.
+    fn family(&self, cut: &Self::Cut) -> &'static str;
+
+    /// Every column whose reduced cost is below `threshold`, once, and perhaps others.
+    /// They come in batches, between which the engine looks at the clock.
+    fn candidates(
+        &self,
+        duals: &Duals<Self::Cut>,
+        threshold: Fixed,
+    ) -> impl Iterator<Item = Vec<Self::Column>>;
+
+    /// A guess at how much branching on a column moves the bound, until that is measured.
+    fn branching_weight(&self, column: Self::Column) -> f64;
+}
+
+/// The nonzero values of an LP solution.
+pub(crate) type Point<Column> = [(Column, f64)];
+
+/// How much time a call of the oracle is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// At the root, where every gain counts for the whole tree.
+    Thorough,
+    Quick,
+}
+
+/// Looks at LP points, and answers with cuts and solutions.
+pub(crate) trait Oracle<F: Formulation> {
+    /// Valid rows that the point may violate. For an integer point that is no solution, at least
+    /// one that it does violate. `binding` are the rows with a nonzero dual.
+    fn separate(
+        &mut self,
+        point: &Point<F::Column>,
+        binding: &[Rc<F::Cut>],
+        effort: Effort,
+    ) -> Result<Vec<F::Cut>, Stopped>;
+
+    /// Offers the scoreboard a solution near the point: if it is one, itself or a better one.
+    fn round(&mut self, point: &Point<F::Column>, effort: Effort) -> Result<(), Stopped>;
+}

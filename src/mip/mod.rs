@@ -1,0 +1,22 @@
+//! Integer programming that knows no problem: branch-and-cut over HiGHS's LP, and compact models
+//! handed to HiGHS whole.
+
+mod branching;
+mod compact;
+mod cutting;
+mod domain;
+mod duals;
+mod fixed;
+mod formulation;
+mod highs;
+mod node;
+mod pool;
+mod pricing;
+mod relaxation;
+mod tree;
+
+pub(crate) use compact::CompactModel;
+pub(crate) use duals::Duals;
+pub(crate) use fixed::Fixed;
+pub(crate) use formulation::{Effort, Formulation, Oracle, Point, Side, TOLERANCE};
+pub(crate) use tree::branch_and_cut;

@@ -1,0 +1,132 @@
+//! Exact bounds over all columns, in the LP or not, and the fixing that they justify.
+
+use super::domain::{Domain, Range};
+use super::relaxation::Relaxation;
+use super::{Duals, Fixed, Formulation};
+use crate::cost::Cost;
+use crate::run::{Scoreboard, Stopped};
+
+/// With more survivors than this, a list of them would be slower than the formulation's search.
+const LISTABLE: usize = 400_000;
+/// Candidates are priced in chunks of about this many, to bound memory and the time between polls.
+const CHUNK: usize = 50_000;
+
+/// What a set of multipliers proves in the current node.
+pub(super) struct Priced<Column> {
+    pub bound: Fixed,
+    /// The reduced costs of the LP's columns, in its order.
+    pub reduced: Vec<Fixed>,
+    /// The most attractive columns that are not in the LP.
+    pub entering: Vec<Column>,
+}
+
+pub(super) struct Pricer<'a, F: Formulation, S> {
+    formulation: &'a F,
+    board: &'a Scoreboard<'a, S>,
+    survivors: Option<(Vec<F::Column>, F::Index)>,
+}
+
+impl<'a, F: Formulation, S> Pricer<'a, F, S> {
+    pub fn new(formulation: &'a F, board: &'a Scoreboard<'a, S>) -> Self {
+        Pricer { formulation, board, survivors: None }
+    }
+
+    /// Columns with a positive lower bound must be in the LP.
+    pub fn price(
+        &self,
+        duals: &Duals<F::Cut>,
+        relaxation: &Relaxation<F>,
+        domain: &Domain<F::Column>,
+    ) -> Result<Priced<F::Column>, Stopped> {
+        let range = |column| domain.range(self.formulation, column);
+        let columns = relaxation.columns();
+        let reduced = duals.reduced_costs(self.formulation, columns, relaxation.index());
+        let mut bound = duals.right_hand_side(self.formulation);
+        bound += columns.iter().zip(&reduced).map(|(&c, &r)| range(c).cheapest(r)).sum();
+
+        let most = 100 + relaxation.row_count() / 2;
+        let attractive = -Fixed::near(relaxation.dual_tolerance());
+        let mut entering = Vec::new();
+        self.scan(duals, Fixed::ZERO, |column, reduced| {
+            if !relaxation.has_column(column) && range(column) != Range::ZERO {
+                bound += range(column).cheapest(reduced);
+                if reduced < attractive {
+                    entering.push((reduced, column));
+                }
+                if entering.len() > 2 * most {
+                    entering.select_nth_unstable(most);
+                    entering.truncate(most);
+                }
+            }
+            true
+        })?;
+        entering.sort_unstable();
+        let entering = entering.into_iter().take(most).map(|(_, column)| column).collect();
+        Ok(Priced { bound, reduced, entering })
+    }
+
+    /// Reduced-cost fixing for the whole tree, by multipliers that prove `bound` in `domain`.
+    /// The domain must be at the root, and `bound` at most `cutoff` − 1.
+    pub fn eliminate(
+        &mut self,
+        duals: &Duals<F::Cut>,
+        priced: &Priced<F::Column>,
+        cutoff: Cost,
+        relaxation: &Relaxation<F>,
+        domain: &mut Domain<F::Column>,
+    ) -> Result<(), Stopped> {
+        let slack = Fixed::from(cutoff - Cost(1)) - priced.bound;
+        let mut kept: Vec<(F::Column, Range)> = Vec::new();
+        let mut keep = |column, reduced| {
+            let range = domain.range(self.formulation, column).affordable(reduced, slack);
+            if range != Range::ZERO {
+                kept.push((column, range));
+            }
+            kept.len() <= LISTABLE
+        };
+        for (&column, &reduced) in relaxation.columns().iter().zip(&priced.reduced) {
+            keep(column, reduced);
+        }
+        let is_complete = self.scan(duals, slack.successor(), |column, reduced| {
+            relaxation.has_column(column) || keep(column, reduced)
+        })?;
+        if is_complete {
+            log::debug!("{} columns survive the cutoff {}", kept.len(), cutoff.0);
+            let columns: Vec<F::Column> = kept.iter().map(|&(column, _)| column).collect();
+            let index = self.formulation.index(&columns);
+            self.survivors = Some((columns, index));
+            domain.keep_only(kept);
+        }
+        Ok(())
+    }
+
+    /// Visits the surviving columns whose reduced cost is below `threshold`, while `visit` says to
+    /// go on. True if it saw them all.
+    fn scan(
+        &self,
+        duals: &Duals<F::Cut>,
+        threshold: Fixed,
+        mut visit: impl FnMut(F::Column, Fixed) -> bool,
+    ) -> Result<bool, Stopped> {
+        let mut scan_list = |columns: &[F::Column], index: &F::Index| {
+            let reduced = duals.reduced_costs(self.formulation, columns, index);
+            columns.iter().zip(reduced).all(|(&column, r)| r >= threshold || visit(column, r))
+        };
+        if let Some((columns, index)) = &self.survivors {
+            return Ok(scan_list(columns, index));
+        }
+        let mut batches = self.formulation.candidates(duals, threshold).peekable();
+        let mut chunk = Vec::new();
+        while let Some(batch) = batches.next() {
+            self.board.poll()?;
+            chunk.extend(batch);
+            if chunk.len() >= CHUNK || batches.peek().is_none() {
+                if !scan_list(&chunk, &self.formulation.index(&chunk)) {
+                    return Ok(false);
+                }
+                chunk.clear();
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,206 @@
+//! The search tree: best bound first, with dives.
+
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use super::branching::{Branch, Brancher};
+use super::cutting::{Cutter, Verdict};
+use super::node::{Node, Origin, Restrictions};
+use super::pricing::Priced;
+use super::relaxation::Optimum;
+use super::{Duals, Effort, Fixed, Formulation, Oracle};
+use crate::cost::Cost;
+use crate::run::team::Pause;
+use crate::run::{BoundBasis, Scoreboard, Stopped};
+
+/// A dive goes on while it stays within this share of the gap above the best open node.
+const DIVE_SHARE: f64 = 0.2;
+
+/// Raises the scoreboard's bound until it meets the best solution or the run stops.
+///
+/// The formulation may leave out solutions, provided that it keeps an optimal one or that the
+/// scoreboard has one already.
+pub(crate) fn branch_and_cut<'a, F: Formulation, S>(
+    formulation: &'a F,
+    oracle: impl Oracle<F>,
+    board: &'a Scoreboard<S>,
+    pause: Pause<'a>,
+) -> Result<(), Stopped> {
+    let mut tree = Tree {
+        formulation,
+        board,
+        cutter: Cutter::new(formulation, oracle, board, pause),
+        brancher: Brancher::new(formulation),
+        open: BinaryHeap::new(),
+        unsolved: None,
+        root_duals: None,
+        eliminated_at: None,
+    };
+    let result = tree.search();
+    tree.cutter.report();
+    result
+}
+
+struct Tree<'a, F: Formulation, O, S> {
+    formulation: &'a F,
+    board: &'a Scoreboard<'a, S>,
+    cutter: Cutter<'a, F, O, S>,
+    brancher: Brancher<'a, F>,
+    open: BinaryHeap<Node<F>>,
+    /// The least bound among nodes that had to be given up. It caps the tree's bound for good.
+    unsolved: Option<Cost>,
+    root_duals: Option<Duals<F::Cut>>,
+    /// The best cost when the root's duals last fixed columns.
+    eliminated_at: Option<Cost>,
+}
+
+impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
+    fn search(&mut self) -> Result<(), Stopped> {
+        let mut dive = Some(Node::root());
+        loop {
+            // Fixing columns spoils the basis that a dive would carry on with.
+            let is_diving = dive.is_some() && self.eliminated_at == self.board.best_cost();
+            let Some(node) = dive.take().or_else(|| self.open.pop()) else { break };
+            publish(self.board, [Some(node.bound), self.bound_elsewhere()]);
+            if !self.board.is_improved_by(node.bound) {
+                continue;
+            }
+            if !self.eliminate()? {
+                self.open.clear();
+            } else if self.enter(&node, is_diving) {
+                dive = self.solve(node)?;
+            }
+        }
+        if self.unsolved.is_none() && self.board.best_cost().is_none() {
+            self.board.prove_infeasible("an exhaustive search found no solution".to_owned());
+        }
+        publish(self.board, [None, self.unsolved]);
+        Ok(())
+    }
+
+    /// The least bound outside the node at hand.
+    fn bound_elsewhere(&self) -> Option<Cost> {
+        self.open.peek().map(|node| node.bound).into_iter().chain(self.unsolved).min()
+    }
+
+    /// Repeats the root's fixing after each better solution. False if that closes the tree.
+    fn eliminate(&mut self) -> Result<bool, Stopped> {
+        match (&self.root_duals, self.board.best_cost()) {
+            (Some(duals), Some(best)) if self.eliminated_at != Some(best) => {
+                self.eliminated_at = Some(best);
+                self.cutter.eliminate(duals, best)
+            }
+            _ => Ok(true),
+        }
+    }
+
+    /// Sets the LP up for a node. False if its ranges contradict what has been fixed since.
+    fn enter(&mut self, node: &Node<F>, is_diving: bool) -> bool {
+        let Cutter { domain, relaxation, pool, .. } = &mut self.cutter;
+        domain.return_to_root();
+        if !node.ranges().all(|(column, range)| domain.restrict(self.formulation, column, range)) {
+            return false;
+        }
+        relaxation.apply(domain);
+        if let Some(origin) = node.origin.as_ref().filter(|_| !is_diving) {
+            pool.extend(relaxation.restore(&origin.warm_start));
+        }
+        true
+    }
+
+    /// Solves the node, and returns the child to dive into, if any.
+    fn solve(&mut self, mut node: Node<F>) -> Result<Option<Node<F>>, Stopped> {
+        let (board, elsewhere) = (self.board, self.bound_elsewhere());
+        let is_root = node.origin.is_none();
+        let effort = if is_root { Effort::Thorough } else { Effort::Quick };
+        let verdict = self.cutter.solve(effort, |bound| {
+            node.bound = node.bound.max(bound);
+            publish(board, [Some(node.bound), elsewhere]);
+        });
+        if is_root {
+            board.note("root_bound", board.best_cost().unwrap_or(node.bound).min(node.bound));
+        }
+        let verdict = verdict?;
+        board.count_nodes(1);
+        if let Some(origin) = &node.origin {
+            let gain = self.cutter.objective - origin.parent_objective;
+            let room = self.cutter.room(origin.parent_objective);
+            self.brancher.observe(origin.column, origin.shift, gain.min(room));
+        }
+        let (optimum, priced) = match verdict {
+            Verdict::Pruned => return Ok(None),
+            Verdict::Unsolved => return Ok(self.give_up(&node)),
+            Verdict::Open(optimum, priced) => (optimum, priced),
+        };
+
+        let room = self.cutter.room(optimum.objective).max(1e-3);
+        let relaxation = &mut self.cutter.relaxation;
+        let Some(branch) = self.brancher.choose(relaxation, &optimum, room, board)? else {
+            return Ok(self.give_up(&node));
+        };
+        let [first, second] = self.children(&node, &branch, &optimum, &priced);
+        if is_root {
+            self.root_duals = Some(optimum.duals);
+        }
+        let lowest = self.open.peek().map_or(first.estimate, |best| best.estimate);
+        self.open.push(second);
+        if first.estimate <= lowest + DIVE_SHARE * self.cutter.room(lowest).max(0.0) {
+            return Ok(Some(first));
+        }
+        self.open.push(first);
+        Ok(None)
+    }
+
+    fn give_up(&mut self, node: &Node<F>) -> Option<Node<F>> {
+        log::warn!("numerical trouble: a node with bound {} stays open", node.bound.0);
+        self.unsolved = Some(self.unsolved.map_or(node.bound, |least| least.min(node.bound)));
+        None
+    }
+
+    /// The more promising child comes first.
+    fn children(
+        &self,
+        parent: &Node<F>,
+        branch: &Branch<F::Column>,
+        optimum: &Optimum<F::Cut>,
+        priced: &Priced<F::Column>,
+    ) -> [Node<F>; 2] {
+        let relaxation = &self.cutter.relaxation;
+        let mut fixings = Vec::new();
+        // The root's fixings hold everywhere, and are left to `eliminate`.
+        if let Some(best) = self.board.best_cost().filter(|_| parent.origin.is_some()) {
+            let slack = (Fixed::from(best - Cost(1)) - priced.bound).max(Fixed::ZERO);
+            let columns = relaxation.columns().iter().zip(relaxation.ranges());
+            for ((&column, &range), &reduced) in columns.zip(&priced.reduced) {
+                let narrowed = range.affordable(reduced, slack);
+                fixings.extend((narrowed != range).then_some((column, narrowed)));
+            }
+        }
+        let inherited = Some(parent.restrictions.clone());
+        let shared = Rc::new(Restrictions { ranges: fixings, inherited });
+        let warm_start = Rc::new(relaxation.warm_start(&optimum.basis));
+        let mut children = branch.children.map(|child| Node {
+            bound: parent.bound,
+            estimate: optimum.objective + child.gain,
+            restrictions: Rc::new(Restrictions {
+                ranges: vec![(branch.column, child.range)],
+                inherited: Some(shared.clone()),
+            }),
+            origin: Some(Origin {
+                warm_start: warm_start.clone(),
+                parent_objective: optimum.objective,
+                column: branch.column,
+                shift: child.shift,
+            }),
+        });
+        children.sort_by(|a, b| b.cmp(a));
+        children
+    }
+}
+
+/// An optimum lies in a part of the tree that is still open, or is the best known solution.
+fn publish<S>(board: &Scoreboard<S>, open: [Option<Cost>; 2]) {
+    if let Some(bound) = open.into_iter().chain([board.best_cost()]).flatten().min() {
+        board.raise_bound(bound, BoundBasis::Exact);
+    }
+}

@@ -1,0 +1,43 @@
+//! What each problem is: its instance, its solution and its checker.
+//!
+//! Nothing here knows how a problem is solved.
+
+mod distances;
+pub(crate) mod tour;
+
+pub(crate) use distances::{Distances, Metric};
+
+use crate::cost::{Cost, Decimal, Unit};
+
+/// A checker's verdict on a solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Check {
+    /// The solution's cost, unless it names something that the instance does not have.
+    pub objective: Option<Decimal>,
+    /// Everything that is wrong with it, one sentence each.
+    pub violations: Vec<String>,
+}
+
+impl Check {
+    /// Whether there is no violation.
+    pub fn is_feasible(&self) -> bool {
+        self.violations.is_empty()
+    }
+
+    /// For a warm start, which has to be feasible.
+    pub(crate) fn require_feasible(&self) -> crate::Result<()> {
+        self.violations.first().map_or(Ok(()), |violation| {
+            let cause = format!("the initial solution is infeasible: {violation}");
+            Err(crate::Error::usage(cause, "`check` lists all that is wrong with it"))
+        })
+    }
+
+    /// The cost if the solution is feasible, or else the first violation.
+    pub(crate) fn verdict(self, unit: Unit) -> Result<Cost, String> {
+        match (self.violations.into_iter().next(), self.objective) {
+            (None, Some(objective)) => Ok(unit.floor(objective)),
+            (violation, _) => Err(violation.unwrap_or_default()),
+        }
+    }
+}

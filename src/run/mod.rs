@@ -1,0 +1,19 @@
+//! One run of a solver: its limits, the scoreboard that all workers share, and the outcome.
+
+mod outcome;
+mod scoreboard;
+mod settings;
+pub(crate) mod team;
+
+pub(crate) use outcome::gap_percent;
+pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
+pub(crate) use scoreboard::{Scoreboard, Stopped};
+pub use settings::Settings;
+
+/// The one random generator: fast, and the same on every platform.
+pub(crate) type Random = rand_pcg::Pcg64Mcg;
+
+/// An independent stream of random numbers for each `stream` of a seed.
+pub(crate) fn random(seed: u64, stream: u64) -> Random {
+    rand::SeedableRng::seed_from_u64(seed ^ stream.wrapping_mul(0x9E37_79B9_7F4A_7C15))
+}

@@ -1,0 +1,299 @@
+//! The one place where solutions, bounds and reasons to stop meet.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::Ordering;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Instant;
+
+use super::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
+use crate::cost::{Cost, Decimal, Unit};
+
+/// The run is over: the worker that gets this should return.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stopped;
+
+/// Gives a solution's cost, or what is wrong with it.
+type Checker<'a, S> = dyn Fn(&S) -> Result<Cost, String> + Sync + 'a;
+
+pub(crate) struct Scoreboard<'a, S> {
+    settings: &'a Settings,
+    unit: Unit,
+    checker: Box<Checker<'a, S>>,
+    started: Instant,
+    stop: OnceLock<StoppedBy>,
+    score: Mutex<Score<S>>,
+}
+
+struct Score<S> {
+    best: Option<(S, Cost)>,
+    bound: Option<(Cost, BoundBasis)>,
+    nodes: u64,
+    infeasible: Option<String>,
+    fault: Option<String>,
+    out_of_iterations: bool,
+    statistics: BTreeMap<String, Decimal>,
+}
+
+impl<S> Score<S> {
+    fn cost(&self) -> Option<Cost> {
+        self.best.as_ref().map(|&(_, cost)| cost)
+    }
+
+    fn bound(&self) -> Option<Cost> {
+        self.bound.map(|(bound, _)| bound)
+    }
+}
+
+impl<'a, S> Scoreboard<'a, S> {
+    pub fn new(
+        settings: &'a Settings,
+        unit: Unit,
+        checker: impl Fn(&S) -> Result<Cost, String> + Sync + 'a,
+    ) -> Self {
+        Scoreboard {
+            settings,
+            unit,
+            checker: Box::new(checker),
+            started: Instant::now(),
+            stop: OnceLock::new(),
+            score: Mutex::new(Score {
+                best: None,
+                bound: None,
+                nodes: 0,
+                infeasible: None,
+                fault: None,
+                out_of_iterations: false,
+                statistics: BTreeMap::new(),
+            }),
+        }
+    }
+
+    pub fn settings(&self) -> &Settings {
+        self.settings
+    }
+
+    /// Every loop that can take long calls this, and passes on the error.
+    pub fn poll(&self) -> Result<(), Stopped> {
+        if self.settings.interrupt.load(Ordering::Relaxed) {
+            self.stop(StoppedBy::Interrupt);
+        } else if self.started.elapsed() >= self.settings.time_limit {
+            self.stop(StoppedBy::Time);
+        }
+        self.stop.get().map_or(Ok(()), |_| Err(Stopped))
+    }
+
+    /// May a worker that has done this many iterations do another? The others go on either way.
+    pub fn admit(&self, iterations_done: u64) -> Result<(), Stopped> {
+        self.poll()?;
+        if self.settings.iterations.is_some_and(|limit| iterations_done >= limit) {
+            self.score().out_of_iterations = true;
+            return Err(Stopped);
+        }
+        Ok(())
+    }
+
+    pub fn best_cost(&self) -> Option<Cost> {
+        self.score().cost()
+    }
+
+    pub fn is_improved_by(&self, cost: Cost) -> bool {
+        self.best_cost().is_none_or(|best| cost < best)
+    }
+
+    pub fn best(&self) -> Option<S>
+    where
+        S: Clone,
+    {
+        self.score().best.as_ref().map(|(solution, _)| solution.clone())
+    }
+
+    /// Checks the solution, and keeps it if it is the best so far.
+    pub fn offer(&self, solution: S) {
+        match (self.checker)(&solution) {
+            Ok(cost) => self.update(|score| {
+                if score.cost().is_none_or(|best| cost < best) {
+                    score.best = Some((solution, cost));
+                }
+            }),
+            Err(violation) => self.fail(format!("the checker rejects our solution: {violation}")),
+        }
+    }
+
+    pub fn raise_bound(&self, bound: Cost, basis: BoundBasis) {
+        self.update(|score| {
+            if score.bound().is_none_or(|known| bound > known) {
+                score.bound = Some((bound, basis));
+            }
+        });
+    }
+
+    pub fn count_nodes(&self, nodes: u64) {
+        self.update(|score| score.nodes += nodes);
+    }
+
+    pub fn prove_infeasible(&self, reason: String) {
+        self.update(|score| score.infeasible = Some(reason));
+    }
+
+    /// Adds to a statistic.
+    pub fn tally(&self, name: &str, count: u64) {
+        let mut score = self.score();
+        let total = score.statistics.entry(name.to_owned()).or_default();
+        *total = Decimal::new(total.floor_scaled(0) + i128::from(count), 0);
+    }
+
+    /// Sets a statistic that is a cost.
+    pub fn note(&self, name: &str, cost: Cost) {
+        self.score().statistics.insert(name.to_owned(), self.unit.express(cost));
+    }
+
+    /// Ends the run on an internal error. The best solution survives; the bound does not.
+    pub fn fail(&self, fault: String) {
+        log::error!("internal error: {fault}");
+        self.score().fault.get_or_insert(fault);
+        self.stop(StoppedBy::Done);
+    }
+
+    /// Runs a worker, so that its panic stops the others and loses no solution.
+    pub fn guard(&self, worker: impl FnOnce() -> Result<(), Stopped>) {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(worker)) {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or_else(|| panic.downcast_ref::<&str>().copied());
+            self.fail(text.unwrap_or("a worker panicked").to_owned());
+        }
+    }
+
+    pub fn finish(self) -> Outcome<S> {
+        let mut score = self.score.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if score.fault.is_some() {
+            (score.bound, score.infeasible) = (None, None);
+        }
+        if score.nodes > 0 {
+            score.statistics.insert("nodes".to_owned(), Decimal::new(score.nodes.into(), 0));
+        }
+        let status = match score.cost() {
+            Some(cost) if score.bound() == Some(cost) => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if score.infeasible.is_some() => Status::Infeasible,
+            None => Status::Unknown,
+        };
+        let stopped_by = match (status, self.stop.get()) {
+            (Status::Optimal | Status::Infeasible, _) => StoppedBy::Proof,
+            _ if score.fault.is_some() => StoppedBy::Done,
+            (_, Some(&reason)) => reason,
+            _ if score.out_of_iterations => StoppedBy::Iterations,
+            _ => StoppedBy::Done,
+        };
+        let bound = score.bound.filter(|_| status != Status::Infeasible);
+        Outcome {
+            status,
+            stopped_by,
+            objective: score.cost().map(|cost| self.unit.express(cost)),
+            solution: score.best.map(|(solution, _)| solution),
+            lower_bound: bound.map(|(bound, _)| self.unit.express(bound)),
+            bound_basis: bound.map(|(_, basis)| basis),
+            elapsed: self.started.elapsed(),
+            message: score.infeasible,
+            internal_error: score.fault,
+            statistics: score.statistics,
+        }
+    }
+
+    fn score(&self) -> MutexGuard<'_, Score<S>> {
+        self.score.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn stop(&self, reason: StoppedBy) {
+        self.stop.get_or_init(|| reason);
+    }
+
+    fn progress(&self, score: &Score<S>) -> Progress {
+        Progress {
+            objective: score.cost().map(|cost| self.unit.express(cost)),
+            lower_bound: score.bound().map(|bound| self.unit.express(bound)),
+            nodes: score.nodes,
+        }
+    }
+
+    /// Applies a change and draws the consequences.
+    fn update(&self, change: impl FnOnce(&mut Score<S>)) {
+        let mut score = self.score();
+        let before = self.progress(&score);
+        change(&mut score);
+        let now = self.progress(&score);
+        let infeasible = score.infeasible.is_some();
+        if let Some(observer) = self.settings.observer.as_ref().filter(|_| now != before) {
+            observer(&now);
+        }
+        drop(score);
+
+        let gap = now.gap_percent().zip(self.settings.gap_percent);
+        match (now.objective, now.lower_bound) {
+            (Some(_), _) if infeasible => self.fail("an infeasible instance has a solution".into()),
+            (None, _) if infeasible => self.stop(StoppedBy::Proof),
+            (Some(cost), Some(bound)) if cost < bound => {
+                self.fail(format!("a checked solution costs {cost}, below our bound of {bound}"));
+            }
+            (Some(cost), Some(bound)) if cost == bound => self.stop(StoppedBy::Proof),
+            _ if gap.is_some_and(|(gap, limit)| gap <= limit) => self.stop(StoppedBy::Gap),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Its solutions are their own costs, and negative ones are infeasible.
+    fn board(settings: &Settings) -> Scoreboard<'_, i64> {
+        let checker = |&n: &i64| if n < 0 { Err("negative".to_owned()) } else { Ok(Cost(n)) };
+        Scoreboard::new(settings, Unit::WHOLE, checker)
+    }
+
+    #[test]
+    fn the_run_stops_when_bound_meets_cost() {
+        let settings = Settings::default();
+        let board = board(&settings);
+        board.offer(10);
+        board.offer(12);
+        board.raise_bound(Cost(9), BoundBasis::Exact);
+        assert_eq!(board.poll(), Ok(()));
+        board.raise_bound(Cost(10), BoundBasis::Exact);
+        assert_eq!(board.poll(), Err(Stopped));
+        let outcome = board.finish();
+        assert_eq!((outcome.status, outcome.solution), (Status::Optimal, Some(10)));
+    }
+
+    #[test]
+    fn the_gap_is_measured_against_the_bound() {
+        let settings = Settings::default().gap_percent(10.0);
+        let board = board(&settings);
+        board.raise_bound(Cost(100), BoundBasis::Exact);
+        board.offer(111);
+        assert_eq!(board.poll(), Ok(()));
+        board.offer(110);
+        assert_eq!(board.finish().stopped_by, StoppedBy::Gap);
+    }
+
+    #[test]
+    fn each_internal_error_keeps_the_solution_and_withholds_the_bound() {
+        let faults: [fn(&Scoreboard<i64>); 4] = [
+            |board| board.offer(-1),
+            |board| board.raise_bound(Cost(11), BoundBasis::Exact),
+            |board| board.prove_infeasible("wrongly".into()),
+            |board| board.guard(|| panic!("a bug")),
+        ];
+        for fault in faults {
+            let settings = Settings::default();
+            let board = board(&settings);
+            board.offer(10);
+            board.raise_bound(Cost(5), BoundBasis::Exact);
+            fault(&board);
+            let outcome = board.finish();
+            assert!(outcome.internal_error.is_some());
+            assert_eq!((outcome.solution, outcome.lower_bound), (Some(10), None));
+        }
+    }
+}

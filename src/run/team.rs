@@ -1,0 +1,99 @@
+//! Shares a run's threads between heuristics and an exact search.
+
+use std::thread;
+
+use super::{Random, Scoreboard, Stopped, random};
+
+/// Effort counted in steps of very roughly a nanosecond. Unlike time it is repeatable.
+pub(crate) type Work = u64;
+
+/// A search that offers its solutions to the scoreboard.
+pub(crate) trait Heuristic {
+    /// Does one iteration, and says how much work it was.
+    fn iterate(&mut self) -> Result<Work, Stopped>;
+
+    /// Whether more iterations are unlikely to pay. An iteration limit overrules this.
+    fn is_exhausted(&self) -> bool;
+}
+
+/// The exact search calls this after each step, with the work that the step took.
+pub(crate) type Pause<'a> = &'a mut dyn FnMut(Work);
+
+/// On one thread, the exact search does this much work for each unit of the heuristic's.
+const EXACT_SHARE: Work = 3;
+
+/// Runs one heuristic on each thread.
+pub(crate) fn search<S: Send, H: Heuristic>(
+    board: &Scoreboard<S>,
+    heuristic: impl Fn(Random) -> H + Sync,
+) {
+    beside_heuristics(board, &heuristic, || Player::new(board, &heuristic, 0).play(Work::MAX));
+}
+
+/// Runs an exact search beside heuristics or, on one thread, in turns with one.
+pub(crate) fn search_and_prove<S: Send, H: Heuristic>(
+    board: &Scoreboard<S>,
+    heuristic: impl Fn(Random) -> H + Sync,
+    exact: impl FnOnce(Pause) -> Result<(), Stopped>,
+) {
+    if board.settings().threads > 1 {
+        return beside_heuristics(board, &heuristic, || board.guard(|| exact(&mut |_| ())));
+    }
+    let mut player = Player::new(board, &heuristic, 0);
+    let mut exact_work = 0;
+    board.guard(|| {
+        exact(&mut |work| {
+            exact_work += work;
+            player.play(exact_work / EXACT_SHARE);
+        })
+    });
+    player.play(Work::MAX);
+}
+
+/// Runs `main` on this thread, and a heuristic on each of the others.
+fn beside_heuristics<S: Send, H: Heuristic>(
+    board: &Scoreboard<S>,
+    heuristic: &(impl Fn(Random) -> H + Sync),
+    main: impl FnOnce(),
+) {
+    thread::scope(|scope| {
+        for stream in 1..board.settings().threads as u64 {
+            let play = move || Player::new(board, heuristic, stream).play(Work::MAX);
+            if let Err(error) = thread::Builder::new().spawn_scoped(scope, play) {
+                log::warn!("going on with {stream} threads: {error}");
+                break;
+            }
+        }
+        main();
+    });
+}
+
+/// A heuristic with its account of iterations and work.
+struct Player<'a, S, H> {
+    board: &'a Scoreboard<'a, S>,
+    heuristic: H,
+    iterations: u64,
+    work: Work,
+}
+
+impl<'a, S, H: Heuristic> Player<'a, S, H> {
+    fn new(board: &'a Scoreboard<S>, heuristic: impl Fn(Random) -> H, stream: u64) -> Self {
+        let heuristic = heuristic(random(board.settings().seed, stream));
+        Player { board, heuristic, iterations: 0, work: 0 }
+    }
+
+    /// Iterates until its work so far reaches `total`, or it has to stop.
+    fn play(&mut self, total: Work) {
+        let (board, before) = (self.board, self.iterations);
+        let may_give_up = board.settings().iterations.is_none();
+        board.guard(|| {
+            while self.work < total && !(may_give_up && self.heuristic.is_exhausted()) {
+                board.admit(self.iterations)?;
+                self.work += self.heuristic.iterate()?;
+                self.iterations += 1;
+            }
+            Ok(())
+        });
+        board.tally("heuristic_iterations", self.iterations - before);
+    }
+}

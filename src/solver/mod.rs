@@ -1,0 +1,3 @@
+//! How each problem is solved.
+
+pub(crate) mod tour;

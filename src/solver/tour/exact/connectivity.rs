@@ -1,0 +1,177 @@
+//! Connectivity and cover cuts: x(δ(S)) ≥ 2 (w_in + w_out − 1).
+//!
+//! A tour that visits both sides of a cut crosses it twice. Each cut is a minimum cut between a
+//! source, which is visited for sure, and a vertex or a cover set.
+
+use rand::seq::SliceRandom;
+
+use super::cut::{Cut, Presence};
+use super::support::{MARGIN, Support};
+use crate::graph::{Contraction, FlowNetwork, Group, Vertex, VertexSet, complement, components};
+use crate::mip::{Effort, TOLERANCE};
+use crate::run::{Random, Stopped};
+use crate::solver::tour::Board;
+
+const ENOUGH: usize = 400;
+
+#[derive(Clone, Copy)]
+pub(super) struct Targets {
+    pub vertices: bool,
+    pub cover_sets: bool,
+}
+
+pub(super) fn separate(
+    support: &Support,
+    targets: Targets,
+    effort: Effort,
+    random: &mut Random,
+    board: &Board,
+) -> Result<Vec<Cut>, Stopped> {
+    let mut separator = Separator { support, graph: support.graph.clone(), cuts: Vec::new() };
+    if targets.vertices {
+        separator.split_components();
+        separator.shrink();
+    }
+
+    let graph = &separator.graph;
+    let mut likeliest: Vec<Option<Vertex>> = vec![None; graph.order];
+    for (vertex, &group) in graph.group_of.iter().enumerate() {
+        if support.visits[vertex] > likeliest[group].map_or(0.0, |v| support.visits[v]) {
+            likeliest[group] = Some(vertex);
+        }
+    }
+    let vertices = likeliest.into_iter().flatten().map(Presence::Vertex);
+    let mut cover_sets: Vec<Presence> =
+        (0..support.reduced.cover_sets.len()).map(Presence::CoverSet).collect();
+    cover_sets.retain(|_| targets.cover_sets);
+    cover_sets.shuffle(random);
+    let sinks: Vec<Presence> =
+        cover_sets.iter().copied().chain(vertices.clone().filter(|_| targets.vertices)).collect();
+
+    // From a forced vertex, one source finds every cut. Without one, any source may find more.
+    let (sources, fewest, most) = match (support.reduced.forced.minimum(), effort) {
+        (Some(root), _) => (vec![Presence::Vertex(root)], 1, 1),
+        (None, effort) => {
+            let likeliest = vertices.max_by(|&a, &b| support.value(a).total_cmp(&support.value(b)));
+            let sources = likeliest.into_iter().chain(cover_sets).collect();
+            (sources, 3, if effort == Effort::Thorough { 100 } else { 6 })
+        }
+    };
+    let mut network = FlowNetwork::new(graph.order, graph.edges.iter().copied());
+    for (tried, source) in sources.into_iter().take(most).enumerate() {
+        if tried >= fewest && separator.cuts.len() >= 10 {
+            break;
+        }
+        separator.cut_from(source, &sinks, &mut network, board)?;
+    }
+    Ok(separator.cuts)
+}
+
+struct Separator<'a> {
+    support: &'a Support<'a>,
+    graph: Contraction,
+    cuts: Vec<Cut>,
+}
+
+impl Separator<'_> {
+    fn split_components(&mut self) {
+        let parts = components(self.graph.order, self.graph.edges.iter().map(|&(u, v, _)| (u, v)));
+        let mut part_of = vec![0; self.graph.order];
+        for (index, part) in parts.iter().enumerate() {
+            part.iter().for_each(|&group| part_of[group] = index);
+        }
+        for index in (0..parts.len()).filter(|&index| parts[index].len() > 1) {
+            self.consider(self.graph.expand(|group| part_of[group] == index), 0.0);
+        }
+    }
+
+    /// Padberg and Rinaldi's rule: a cut between two surely visited groups that a whole edge joins
+    /// can be moved off that edge without growing, as long as a third such group is left.
+    fn shrink(&mut self) {
+        let mut is_reported = vec![false; self.graph.group_of.len()];
+        loop {
+            let visits = self.support.group_visits(&self.graph);
+            let is_certain = |group: Group| visits[group] >= 1.0 - TOLERANCE;
+            let degrees = self.graph.degrees();
+            for vertex in 0..is_reported.len() {
+                let group = self.graph.group_of[vertex];
+                if is_certain(group) && degrees[group] < 2.0 - MARGIN && !is_reported[vertex] {
+                    let shore = self.graph.expand(|other| other == group);
+                    shore.ones().for_each(|member| is_reported[member] = true);
+                    self.consider(shore, degrees[group]);
+                }
+            }
+            let spare =
+                (0..self.graph.order).filter(|&group| is_certain(group)).count().saturating_sub(3);
+            let whole = self
+                .graph
+                .edges
+                .iter()
+                .filter(|&&(u, v, x)| x >= 1.0 - TOLERANCE && is_certain(u) && is_certain(v));
+            let pairs: Vec<(Group, Group)> = whole.map(|&(u, v, _)| (u, v)).take(spare).collect();
+            if !self.graph.merge_pairs(pairs) {
+                return;
+            }
+        }
+    }
+
+    fn cut_from(
+        &mut self,
+        source: Presence,
+        sinks: &[Presence],
+        network: &mut FlowNetwork,
+        board: &Board,
+    ) -> Result<(), Stopped> {
+        let sources = self.terminals(source);
+        let mut is_behind_cut = VertexSet::with_capacity(self.graph.order);
+        for &sink in sinks {
+            board.poll()?;
+            let limit =
+                2.0 * (self.support.value(source) + self.support.value(sink) - 1.0) - MARGIN;
+            let terminals = self.terminals(sink);
+            if self.cuts.len() >= ENOUGH
+                || (matches!(sink, Presence::Vertex(_)) && is_behind_cut[terminals[0]])
+            {
+                continue;
+            }
+            let Some(weight) = network.min_cut(&sources, &terminals, limit) else { continue };
+            let (near, far) = (network.sink_shore(&terminals), network.source_shore(&sources));
+            is_behind_cut.union_with(&near);
+            for groups in [Some(complement(&far)).filter(|rest| *rest != near), Some(near)]
+                .into_iter()
+                .flatten()
+            {
+                let mut shore = self.graph.expand(|group| groups[group]);
+                // Unvisited members of a cover set may have been merged into the wrong side.
+                self.members(&sink).iter().for_each(|&vertex| shore.insert(vertex));
+                self.members(&source).iter().for_each(|&vertex| shore.remove(vertex));
+                self.consider(shore, weight);
+            }
+        }
+        Ok(())
+    }
+
+    fn members<'p>(&'p self, presence: &'p Presence) -> &'p [Vertex] {
+        match presence {
+            Presence::Vertex(vertex) => std::slice::from_ref(vertex),
+            Presence::CoverSet(set) => &self.support.reduced.cover_sets[*set],
+        }
+    }
+
+    fn terminals(&self, presence: Presence) -> Vec<Group> {
+        let visited =
+            self.members(&presence).iter().filter(|&&vertex| self.support.visits[vertex] > 0.0);
+        visited.map(|&vertex| self.graph.group_of[vertex]).collect()
+    }
+
+    /// Keeps the cut at a shore, with the best evidence for each side, if its weight violates it.
+    fn consider(&mut self, shore: VertexSet, weight: f64) {
+        let support = self.support;
+        if let (Some(inside), Some(outside)) =
+            (support.presence(&shore), support.presence(&complement(&shore)))
+            && weight < 2.0 * (support.value(inside) + support.value(outside) - 1.0) - MARGIN
+        {
+            self.cuts.push(Cut::connectivity(shore, [inside, outside]));
+        }
+    }
+}

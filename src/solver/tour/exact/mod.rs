@@ -1,0 +1,125 @@
+//! Branch-and-cut on the undirected model. See `formulations/covering-tour.md`.
+
+mod blossom;
+mod comb;
+mod connectivity;
+mod cut;
+mod model;
+mod support;
+#[cfg(test)]
+mod tests;
+mod tighten;
+
+use std::rc::Rc;
+
+use self::cut::Cut;
+use self::model::{Column, Model};
+use self::support::Support;
+use super::heuristic::LocalSearch;
+use super::neighbours::Neighbours;
+use super::reduced::Reduced;
+use super::{Board, CutFamily, short};
+use crate::graph::Vertex;
+use crate::mip::{Effort, Oracle, Point, branch_and_cut};
+use crate::run::team::Pause;
+use crate::run::{Random, Stopped, random};
+
+/// Streams of random numbers that no heuristic thread has.
+const SEPARATION_STREAM: u64 = u64::MAX;
+const ROUNDING_STREAM: u64 = u64::MAX - 1;
+
+/// With this many of the cheap cuts in hand, the dearer ones can wait.
+const PLENTY: usize = 30;
+
+pub(super) fn solve(
+    reduced: &Reduced,
+    neighbours: &Neighbours,
+    families: &[CutFamily],
+    board: &Board,
+    pause: Pause,
+) -> Result<(), Stopped> {
+    short::offer_best(reduced, board)?;
+    let mut oracle = TourOracle::new(reduced, neighbours, families, board);
+    oracle.search.round(&[], [], 0)?;
+    board.poll()?;
+    let tour = board.best().map_or_else(Vec::new, |tour| reduced.project(&tour));
+    branch_and_cut(&Model::new(reduced, neighbours, tour), oracle, board, pause)
+}
+
+struct TourOracle<'a> {
+    reduced: &'a Reduced<'a>,
+    neighbours: &'a Neighbours,
+    families: &'a [CutFamily],
+    board: &'a Board<'a>,
+    search: LocalSearch<'a>,
+    random: Random,
+}
+
+impl<'a> TourOracle<'a> {
+    fn new(
+        reduced: &'a Reduced<'a>,
+        neighbours: &'a Neighbours,
+        families: &'a [CutFamily],
+        board: &'a Board<'a>,
+    ) -> Self {
+        let seed = board.settings().seed;
+        let search = LocalSearch::new(reduced, neighbours, board, random(seed, ROUNDING_STREAM));
+        TourOracle {
+            reduced,
+            neighbours,
+            families,
+            board,
+            search,
+            random: random(seed, SEPARATION_STREAM),
+        }
+    }
+}
+
+impl<'m> Oracle<Model<'m>> for TourOracle<'_> {
+    fn separate(
+        &mut self,
+        point: &Point<Column>,
+        tight: &[Rc<Cut>],
+        effort: Effort,
+    ) -> Result<Vec<Cut>, Stopped> {
+        let support = Support::new(self.reduced, self.neighbours, point);
+        let uses = |family| self.families.contains(&family);
+        let mut cuts = support.unmet_cover_rows();
+        // An integer point has to be cut off, whichever families are switched on.
+        let connects = uses(CutFamily::Connectivity) || support.is_integer();
+        if connects {
+            cuts.extend(support.violated_links());
+        }
+        let targets =
+            connectivity::Targets { vertices: connects, cover_sets: uses(CutFamily::Cover) };
+        cuts.extend(connectivity::separate(
+            &support,
+            targets,
+            effort,
+            &mut self.random,
+            self.board,
+        )?);
+        if cuts.len() < PLENTY {
+            if uses(CutFamily::Blossom) {
+                cuts.extend(blossom::separate(&support));
+            }
+            if uses(CutFamily::Comb) {
+                cuts.extend(comb::separate(&support, effort, &mut self.random, self.board)?);
+                let seeds = tight.iter().map(|cut| &**cut).chain(&cuts);
+                cuts.extend(tighten::separate(&support, seeds, &mut self.random, self.board)?);
+            }
+        }
+        assert!(cuts.iter().all(|cut| cut.is_valid(self.reduced)), "a cut has a false witness");
+        Ok(cuts)
+    }
+
+    fn round(&mut self, point: &Point<Column>, effort: Effort) -> Result<(), Stopped> {
+        let Support { visits, mut edges, .. } = Support::new(self.reduced, self.neighbours, point);
+        let is_chosen = |vertex: Vertex| visits[vertex] >= 0.5;
+        let vertices: Vec<Vertex> = self.reduced.vertices().filter(|&v| is_chosen(v)).collect();
+        edges.retain(|&(u, v, _)| is_chosen(u) && is_chosen(v));
+        edges.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let kicks = if effort == Effort::Thorough { vertices.len().min(500) } else { 0 };
+        self.search.round(&vertices, edges.into_iter().map(|(u, v, _)| (u, v)), kicks)
+    }
+}

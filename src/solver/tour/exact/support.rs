@@ -1,0 +1,87 @@
+//! An LP point as a weighted graph, and the rows that inspection alone can separate.
+
+use super::cut::{Cut, Presence};
+use super::model::Column;
+use crate::graph::{Contraction, Vertex, VertexSet};
+use crate::mip::{Point, TOLERANCE};
+use crate::solver::tour::neighbours::Neighbours;
+use crate::solver::tour::reduced::Reduced;
+
+/// Separators pass over smaller violations.
+pub(super) const MARGIN: f64 = 0.005;
+
+pub(super) struct Support<'a> {
+    pub reduced: &'a Reduced<'a>,
+    /// y, with 1 at forced vertices.
+    pub visits: Vec<f64>,
+    pub edges: Vec<(Vertex, Vertex, f64)>,
+    /// The graph with each unvisited vertex merged into the nearest visited one. A shore with
+    /// unvisited holes in it would be escaped by the next LP point at little cost.
+    pub graph: Contraction,
+}
+
+impl<'a> Support<'a> {
+    pub fn new(reduced: &'a Reduced<'a>, neighbours: &Neighbours, point: &Point<Column>) -> Self {
+        let mut visits: Vec<f64> =
+            reduced.vertices().map(|v| f64::from(reduced.forced[v])).collect();
+        let mut edges = Vec::new();
+        for &(column, value) in point {
+            match column {
+                Column::Edge(u, v) => edges.push((u as Vertex, v as Vertex, value)),
+                Column::Visit(vertex) => visits[vertex as Vertex] = value,
+            }
+        }
+        let host = |vertex: Vertex| {
+            let near = neighbours.near(vertex).iter().map(|&(other, _)| other);
+            std::iter::once(vertex).chain(near).find(|&v| visits[v] > 0.0).unwrap_or(vertex)
+        };
+        let graph = Contraction::new(&reduced.vertices().map(host).collect::<Vec<_>>(), &edges);
+        Support { reduced, visits, edges, graph }
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.edges.iter().all(|&(_, _, x)| x >= 1.0 - TOLERANCE)
+    }
+
+    /// The greatest y in each group of a contraction.
+    pub fn group_visits(&self, graph: &Contraction) -> Vec<f64> {
+        let mut greatest = vec![0.0; graph.order];
+        for (&group, &y) in graph.group_of.iter().zip(&self.visits) {
+            greatest[group] = y.max(greatest[group]);
+        }
+        greatest
+    }
+
+    pub fn value(&self, presence: Presence) -> f64 {
+        match presence {
+            Presence::Vertex(vertex) => self.visits[vertex],
+            Presence::CoverSet(_) => 1.0,
+        }
+    }
+
+    /// The best evidence that a set is visited: one that is 1 at every point, if there is any.
+    pub fn presence(&self, set: &VertexSet) -> Option<Presence> {
+        if let Some(vertex) = set.intersection(&self.reduced.forced).next() {
+            return Some(Presence::Vertex(vertex));
+        }
+        let is_inside = |members: &Vec<Vertex>| members.iter().all(|&vertex| set[vertex]);
+        let likeliest = || set.ones().max_by(|&u, &v| self.visits[u].total_cmp(&self.visits[v]));
+        let cover_set = self.reduced.cover_sets.iter().position(is_inside);
+        cover_set.map(Presence::CoverSet).or_else(|| likeliest().map(Presence::Vertex))
+    }
+
+    pub fn unmet_cover_rows(&self) -> Vec<Cut> {
+        let sums =
+            self.reduced.cover_sets.iter().map(|set| set.iter().map(|&v| self.visits[v]).sum());
+        sums.zip(0..)
+            .filter(|&(sum, _): &(f64, _)| sum < 1.0 - MARGIN)
+            .map(|(_, set)| Cut::Visit(set))
+            .collect()
+    }
+
+    pub fn violated_links(&self) -> impl Iterator<Item = Cut> {
+        let ends = self.edges.iter().flat_map(|&(u, v, x)| [(u, v, x), (v, u, x)]);
+        ends.filter(|&(vertex, _, x)| x > self.visits[vertex] + MARGIN)
+            .map(|(vertex, other, _)| Cut::Link { vertex, other })
+    }
+}

@@ -1,0 +1,138 @@
+//! Our heuristic: kicks and local search under annealing, in epochs that restart.
+
+mod kick;
+mod lin_kernighan;
+mod local_search;
+mod rounding;
+mod selection;
+
+pub(super) use local_search::LocalSearch;
+
+use rand::Rng;
+
+use super::Board;
+use super::cycle::Cycle;
+use super::neighbours::Neighbours;
+use super::reduced::Reduced;
+use crate::cost::Cost;
+use crate::run::team::{Heuristic, Work};
+use crate::run::{Random, Stopped};
+
+/// The first temperature of an epoch, as a share of the tour's mean edge.
+const HEAT: f64 = 0.3;
+/// The search is exhausted after this many epochs in a row without a better tour.
+const PATIENCE: u32 = 60;
+
+pub(super) struct IteratedSearch<'a> {
+    reduced: &'a Reduced<'a>,
+    board: &'a Board<'a>,
+    search: LocalSearch<'a>,
+    current: Cycle<'a>,
+    /// Empty before the first iteration.
+    best: Cycle<'a>,
+    epoch: Epoch,
+    fruitless_epochs: u32,
+    since_offer: usize,
+}
+
+#[derive(Default)]
+struct Epoch {
+    number: u64,
+    length: usize,
+    remaining: usize,
+    temperature: f64,
+}
+
+impl<'a> IteratedSearch<'a> {
+    pub fn new(
+        reduced: &'a Reduced<'a>,
+        neighbours: &'a Neighbours,
+        board: &'a Board<'a>,
+        random: Random,
+    ) -> Self {
+        IteratedSearch {
+            reduced,
+            board,
+            search: LocalSearch::new(reduced, neighbours, board, random),
+            current: Cycle::new(reduced, &[]),
+            best: Cycle::new(reduced, &[]),
+            epoch: Epoch::default(),
+            fruitless_epochs: 0,
+            since_offer: usize::MAX,
+        }
+    }
+
+    /// The first epoch only descends. Later ones anneal, from a new tour and the best in turn.
+    fn start_epoch(&mut self) -> Result<(), Stopped> {
+        let number = self.epoch.number;
+        if number.is_multiple_of(2) {
+            self.search.restart(&[])?;
+        } else {
+            self.search.cycle.copy_from(&self.best);
+        }
+        self.current.copy_from(&self.search.cycle);
+        let mean_edge = self.current.cost().as_f64() / self.current.len() as f64;
+        let length = (100 + 5 * self.reduced.order()) * (1 + number.min(4) as usize);
+        let temperature = if number == 0 { 0.0 } else { HEAT * mean_edge };
+        self.epoch = Epoch { number: number + 1, length, remaining: length, temperature };
+        self.fruitless_epochs += 1;
+        Ok(())
+    }
+
+    fn anneal(&mut self) -> Result<(), Stopped> {
+        self.search.kick()?;
+        self.search.descend()?;
+        self.epoch.remaining -= 1;
+        let cooled =
+            self.epoch.temperature * self.epoch.remaining as f64 / self.epoch.length as f64;
+        let allowance = -cooled * (1.0 - self.search.random.random::<f64>()).ln();
+        if self.search.cycle.cost() <= self.current.cost() + Cost(allowance as i64) {
+            self.current.copy_from(&self.search.cycle);
+        } else {
+            self.search.cycle.copy_from(&self.current);
+        }
+        Ok(())
+    }
+
+    /// Gives the scoreboard our best tour, or goes on from its if that is better.
+    fn trade(&mut self) -> Result<(), Stopped> {
+        // Checking a long tour takes as long as many iterations.
+        self.since_offer = self.since_offer.saturating_add(1);
+        if self.board.is_improved_by(self.best.cost()) {
+            if self.since_offer > self.best.len() / 100 {
+                self.board.offer(self.reduced.lift(self.best.vertices()));
+                self.since_offer = 0;
+            }
+        } else if self.board.best_cost() < Some(self.best.cost())
+            && let Some(tour) = self.board.best()
+        {
+            self.best = Cycle::new(self.reduced, &self.reduced.project(&tour));
+            if self.best.len() == 0 || self.epoch.temperature == 0.0 {
+                self.search.restart(self.best.vertices())?;
+                self.current.copy_from(&self.search.cycle);
+                self.best.copy_from(&self.current);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Heuristic for IteratedSearch<'_> {
+    fn iterate(&mut self) -> Result<Work, Stopped> {
+        if self.epoch.remaining == 0 {
+            self.start_epoch()?;
+        } else {
+            self.anneal()?;
+        }
+        if self.best.len() == 0 || self.current.cost() < self.best.cost() {
+            self.best.copy_from(&self.current);
+            self.fruitless_epochs = 0;
+        }
+        self.trade()?;
+        Ok(1000 + std::mem::take(&mut self.search.work))
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.fruitless_epochs > PATIENCE
+    }
+}

@@ -1,0 +1,127 @@
+//! Solves covering tours as "visit every forced vertex, and one vertex of each cover set".
+
+mod cycle;
+mod exact;
+mod flow;
+mod grasp;
+mod heuristic;
+mod neighbours;
+mod plan;
+mod reduce;
+mod reduced;
+mod short;
+#[cfg(test)]
+mod tests;
+
+pub use plan::{CutFamily, Method, Plan};
+pub(crate) use reduce::{Reduction, Size};
+
+use self::grasp::Grasp;
+use self::heuristic::IteratedSearch;
+use self::neighbours::Neighbours;
+use self::reduced::Reduced;
+use crate::cost::Cost;
+use crate::error::Result;
+use crate::mip::CompactModel;
+use crate::problem::tour::{Instance, Role, Tour};
+use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped, team};
+
+type Board<'a> = Scoreboard<'a, Tour>;
+
+impl Instance {
+    /// Finds a tour and, unless the plan names a heuristic alone, a lower bound.
+    ///
+    /// # Errors
+    ///
+    /// If the plan's initial tour is infeasible, or the instance is too large for [`Method::Flow`].
+    pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tour>> {
+        let board = Board::new(settings, self.unit, |tour| self.check(tour).verdict(self.unit));
+        if let Err(reason) = self.feasibility() {
+            board.prove_infeasible(reason);
+            return Ok(board.finish());
+        }
+        if let Some(initial) = &plan.initial {
+            self.check(initial).require_feasible()?;
+            board.offer(initial.clone());
+        }
+        // However soon the run ends, it has this much.
+        board.offer(self.visit_everything());
+        if plan.method.has_bound() {
+            board.raise_bound(Cost::ZERO, BoundBasis::Exact);
+        }
+        let mut refusal = Ok(());
+        board.guard(|| {
+            let (reduced, _) = reduce::reduce(self, plan.reduce, || board.poll())?;
+            board.tally("vertices_after_reduction", reduced.order() as u64);
+            if plan.method == Method::Flow {
+                refusal = flow::check_size(&reduced);
+            }
+            if refusal.is_ok() { run(&reduced, plan, &board) } else { Ok(()) }
+        });
+        refusal.map(|()| board.finish())
+    }
+
+    /// What each reduction rule does to a feasible instance.
+    pub(crate) fn reduction(&self) -> Reduction {
+        reduce::reduce_fully(self, true).1
+    }
+
+    /// The flow model of a feasible instance.
+    pub(crate) fn flow_model(&self, reduce: bool) -> Result<CompactModel> {
+        let (reduced, _) = reduce::reduce_fully(self, reduce);
+        flow::check_size(&reduced)?;
+        Ok(flow::FlowModel::new(&reduced).model)
+    }
+
+    /// If any tour is feasible, this one is.
+    fn visit_everything(&self) -> Tour {
+        self.tour(self.vertices().filter(|&vertex| self.role(vertex) != Role::Cover).collect())
+    }
+
+    pub(crate) fn feasibility(&self) -> std::result::Result<(), String> {
+        const NAMED: usize = 10;
+        let everything = self.visit_everything();
+        if everything.ids().is_empty() {
+            return Err("no vertex can be visited, so none is covered".to_owned());
+        }
+        let mut faults = self.check(&everything).violations;
+        if faults.len() > NAMED {
+            let more = faults.split_off(NAMED).len();
+            faults.push(format!("nor are {more} more"));
+        }
+        match self.radius().filter(|_| !faults.is_empty()) {
+            Some(radius) => Err(format!(
+                "even if every possible vertex is visited, {}; the radius {radius} is too small",
+                faults.join(", ")
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+fn run(reduced: &Reduced, plan: &Plan, board: &Board) -> std::result::Result<(), Stopped> {
+    let neighbours = || Neighbours::new(reduced, board);
+    match plan.method {
+        Method::Grasp1 | Method::Grasp2 => {
+            let is_reactive = plan.method == Method::Grasp2;
+            team::search(board, |random| Grasp::new(reduced, is_reactive, board, random));
+        }
+        Method::Heuristic => {
+            let neighbours = neighbours()?;
+            team::search(board, |random| IteratedSearch::new(reduced, &neighbours, board, random));
+        }
+        Method::Flow => flow::solve(reduced, board)?,
+        Method::BranchAndCut => {
+            exact::solve(reduced, &neighbours()?, &plan.cuts, board, &mut |_| ())?
+        }
+        Method::Auto => {
+            let neighbours = neighbours()?;
+            team::search_and_prove(
+                board,
+                |random| IteratedSearch::new(reduced, &neighbours, board, random),
+                |pause| exact::solve(reduced, &neighbours, &plan.cuts, board, pause),
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,175 @@
+//! The four reduction rules of Motta, Ochi and Nogueira, applied until nothing changes.
+//!
+//! Rules i to iii keep every feasible tour. Rule iv keeps an optimal one.
+
+use super::reduced::Reduced;
+use crate::graph::{Vertex, VertexSet, vertex_set};
+use crate::problem::tour::{Instance, Role};
+use crate::run::Stopped;
+
+/// How many vertices there are of each kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Size {
+    pub must_visit: usize,
+    pub optional: usize,
+    pub must_cover: usize,
+}
+
+/// The number of vertices that each rule changed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Reduction {
+    pub before: Size,
+    pub after: Size,
+    /// Rule i: optional vertices that alone cover something, and so must be visited.
+    pub forced: usize,
+    /// Rule ii: targets that a forced vertex covers.
+    pub covered: usize,
+    /// Rule iii: targets that are covered whenever another is.
+    pub dominated: usize,
+    /// Rule iv: optional vertices that cover nothing and are no shortcut.
+    pub useless: usize,
+    /// Those that rule iv has to spare, because they break the triangle inequality.
+    pub shortcuts: usize,
+}
+
+pub(super) fn reduce_fully(instance: &Instance, apply_rules: bool) -> (Reduced<'_>, Reduction) {
+    reduce(instance, apply_rules, || Ok(())).expect("nothing stops it")
+}
+
+pub(super) fn reduce(
+    instance: &Instance,
+    apply_rules: bool,
+    poll: impl Fn() -> Result<(), Stopped>,
+) -> Result<(Reduced<'_>, Reduction), Stopped> {
+    let mut state = State::new(instance, &poll)?;
+    let mut report = Reduction { before: state.size(), ..Reduction::default() };
+    if apply_rules {
+        // One pass reaches the fixed point: no rule takes a vertex out of a cover set that stays.
+        report.forced = state.force_sole_coverers();
+        report.covered = state.drop_covered();
+        report.dominated = state.drop_dominated(&poll)?;
+        (report.useless, report.shortcuts) = state.drop_useless(&poll)?;
+    }
+    report.after = state.size();
+    Ok((Reduced::new(instance, &state.visitable, &state.forced, &state.cover_sets), report))
+}
+
+struct State<'a> {
+    instance: &'a Instance,
+    visitable: VertexSet,
+    forced: VertexSet,
+    /// For each target that is left, the vertices that cover it.
+    cover_sets: Vec<VertexSet>,
+}
+
+impl<'a> State<'a> {
+    fn new(
+        instance: &'a Instance,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<Self, Stopped> {
+        let order = instance.ids().len();
+        let visitable =
+            vertex_set(order, instance.vertices().filter(|&v| instance.role(v) != Role::Cover));
+        let forced =
+            vertex_set(order, instance.vertices().filter(|&v| instance.role(v) == Role::Visit));
+        let targets: Vec<Vertex> =
+            instance.vertices().filter(|&v| instance.needs_cover(v)).collect();
+        let mut cover_sets = vec![VertexSet::with_capacity(order); targets.len()];
+        for vertex in visitable.ones() {
+            poll()?;
+            for (set, &target) in cover_sets.iter_mut().zip(&targets) {
+                if instance.covers(vertex, target) {
+                    set.insert(vertex);
+                }
+            }
+        }
+        Ok(State { instance, visitable, forced, cover_sets })
+    }
+
+    fn size(&self) -> Size {
+        let must_visit = self.forced.count_ones(..);
+        let optional = self.visitable.count_ones(..) - must_visit;
+        Size { must_visit, optional, must_cover: self.cover_sets.len() }
+    }
+
+    fn force_sole_coverers(&mut self) -> usize {
+        let before = self.forced.count_ones(..);
+        for set in self.cover_sets.iter().filter(|set| set.count_ones(..) == 1) {
+            self.forced.union_with(set);
+        }
+        self.forced.count_ones(..) - before
+    }
+
+    fn drop_covered(&mut self) -> usize {
+        let before = self.cover_sets.len();
+        self.cover_sets.retain(|set| set.is_disjoint(&self.forced));
+        before - self.cover_sets.len()
+    }
+
+    /// Of two equal sets, the first stays.
+    fn drop_dominated(&mut self, poll: impl Fn() -> Result<(), Stopped>) -> Result<usize, Stopped> {
+        let mut by_size = std::mem::take(&mut self.cover_sets);
+        by_size.sort_by_cached_key(|set| set.count_ones(..));
+        let before = by_size.len();
+        // A subset of a set has its first vertex in that set.
+        let mut starting_at: Vec<Vec<usize>> = vec![Vec::new(); self.visitable.len()];
+        for set in by_size {
+            poll()?;
+            let mut smaller = set.ones().flat_map(|vertex| &starting_at[vertex]);
+            if !smaller.any(|&kept| self.cover_sets[kept].is_subset(&set)) {
+                starting_at[set.minimum().unwrap_or(0)].push(self.cover_sets.len());
+                self.cover_sets.push(set);
+            }
+        }
+        Ok(before - self.cover_sets.len())
+    }
+
+    /// Returns how many vertices that cover nothing were removed, and how many had to stay.
+    fn drop_useless(
+        &mut self,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<(usize, usize), Stopped> {
+        let mut useful = self.forced.clone();
+        self.cover_sets.iter().for_each(|set| useful.union_with(set));
+        if useful.is_clear() {
+            // With nothing to do, a tour still needs one vertex.
+            useful.extend(self.visitable.minimum());
+        }
+        let mut idle: Vec<Vertex> = self.visitable.difference(&useful).collect();
+        let before = idle.len();
+        let is_metric = self.instance.distances.is_surely_metric();
+        // A shortcut to a vertex that has gone since is no reason to stay, so go round again.
+        loop {
+            let mut spared = Vec::new();
+            for &vertex in &idle {
+                if !is_metric && self.is_shortcut(vertex, &poll)? {
+                    spared.push(vertex);
+                } else {
+                    self.visitable.remove(vertex);
+                }
+            }
+            if spared.len() == idle.len() {
+                return Ok((before - idle.len(), idle.len()));
+            }
+            idle = spared;
+        }
+    }
+
+    /// Whether going through the vertex is shorter than some direct edge.
+    fn is_shortcut(
+        &self,
+        vertex: Vertex,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<bool, Stopped> {
+        let distances = &self.instance.distances;
+        let legs: Vec<_> =
+            self.visitable.ones().map(|v| (v, distances.between(vertex, v))).collect();
+        for (index, &(u, to_u)) in legs.iter().enumerate() {
+            poll()?;
+            if legs[..index].iter().any(|&(v, to_v)| to_u + to_v < distances.between(u, v)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
