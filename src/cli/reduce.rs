@@ -29,6 +29,8 @@ pub(super) struct Reduction {
     pub before: Sizes,
     pub after: Sizes,
     pub rules: Vec<Rule>,
+    /// The reduced instance, for the JSON.
+    pub kept: Value,
     pub remark: Option<String>,
 }
 
@@ -59,6 +61,7 @@ impl Command for Reduce {
         report["after"] = object(&reduction.after);
         report["rules"] = json!(reduction.rules);
         report["message"] = json!(reduction.remark);
+        report["kept"] = reduction.kept.clone();
         print(&if self.json { format!("{report:#}\n") } else { reduction.tables() })?;
         Ok(Exit::Answer)
     }

@@ -131,7 +131,7 @@ impl Problem for Instance {
     }
 
     fn reduction(&self) -> Reduction {
-        let report = self.reduction();
+        let (report, kept) = self.reduction();
         let sizes = |size: Size| {
             vec![
                 ("must_visit", size.must_visit),
@@ -143,6 +143,7 @@ impl Problem for Instance {
         Reduction {
             before: sizes(report.before),
             after: sizes(report.after),
+            kept: json!(kept),
             rules: vec![
                 rule(
                     "i",

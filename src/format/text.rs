@@ -28,13 +28,14 @@ impl Text {
         text.and_then(|text| parse(&text)).map_err(|error| error.in_file(path))
     }
 
-    /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and otherwise Windows-1252.
+    /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and any other byte as Windows-1252.
     pub fn decode(bytes: Vec<u8>) -> Result<Text> {
         let declared = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
         let text = match declared.or_else(|| bare_utf16(&bytes)) {
             Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-            None => String::from_utf8(bytes)
-                .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+            None => bytes.utf8_chunks().fold(String::new(), |text, chunk| {
+                text + chunk.valid() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+            }),
         };
         // DOS ended its files with Ctrl-Z.
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
@@ -130,7 +131,8 @@ mod tests {
     fn encodings_and_line_endings_read_alike() {
         let utf16 =
             |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
-        let saved: [Vec<u8>; 6] = [
+        let saved: [Vec<u8>; 7] = [
+            b"caf\xc3\xa9\n\nb\xa0".to_vec(),
             "café\n\n b ".into(),
             "\u{feff}café\r\n\r\nb\r\n".into(),
             b"caf\xe9\r\rb\r\x1a".to_vec(),

@@ -14,17 +14,16 @@ pub(crate) struct Contraction {
 }
 
 impl Contraction {
-    /// Vertices with equal labels form a group. Labels are below the number of vertices.
-    pub fn new(labels: &[usize], edges: &[(Vertex, Vertex, f64)]) -> Contraction {
-        let order = labels.len();
-        let mut whole =
-            Contraction { group_of: (0..order).collect(), order, edges: edges.to_vec() };
-        whole.relabel(labels);
+    /// Each vertex is a group of its own.
+    pub fn new(order: usize, edges: &[(Vertex, Vertex, f64)]) -> Contraction {
+        let each: Vec<Group> = (0..order).collect();
+        let mut whole = Contraction { group_of: each.clone(), order, edges: edges.to_vec() };
+        whole.relabel(&each);
         whole
     }
 
     /// Merges the groups that have equal labels, and numbers the groups anew.
-    pub fn relabel(&mut self, labels: &[usize]) {
+    fn relabel(&mut self, labels: &[usize]) {
         let mut number = vec![None; self.order];
         self.order = 0;
         let mut next = || {

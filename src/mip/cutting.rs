@@ -19,7 +19,7 @@ const CUTS_PER_ROUND: usize = 100;
 /// With this many cuts from the pool, a round does without the oracle.
 const ENOUGH_FROM_POOL: usize = 20;
 /// At the root, pricing comes every so many rounds, so that there is a bound early on.
-const PRICING_PERIOD: usize = 5;
+const PRICING_PERIOD: usize = 2;
 
 pub(super) enum Verdict<F: Formulation> {
     /// Nothing better than the best known solution is in the node.
@@ -68,7 +68,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         effort: Effort,
         mut proved: impl FnMut(Cost),
     ) -> Result<Verdict<F>, Stopped> {
-        let mut history = Vec::new();
+        let (mut history, mut rounds) = (Vec::new(), 0);
         let (mut is_pricing, mut unloaded_at) = (false, f64::NEG_INFINITY);
         loop {
             self.board.admit(self.solves)?;
@@ -90,7 +90,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 .filter(|&(_, x)| x > TOLERANCE)
                 .collect();
 
-            let is_due = effort == Effort::Thorough && history.len() % PRICING_PERIOD == 0;
+            let is_due = effort == Effort::Thorough && rounds % PRICING_PERIOD == 0;
             let mut priced = None;
             if is_pricing || is_due || self.room(optimum.objective) < 0.0 {
                 let pricing = self.price(&optimum, &mut proved)?;
@@ -105,15 +105,20 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 priced = Some(pricing);
             }
 
+            // Objectives that pricing has since undercut were never real progress.
+            history
+                .retain(|&earlier| earlier <= optimum.objective + self.relaxation.dual_tolerance());
             history.push(optimum.objective);
+            unloaded_at = unloaded_at.min(optimum.objective);
             let is_integer = point.iter().all(|(_, x)| (x - x.round()).abs() <= TOLERANCE);
             let cuts = match is_integer || !self.is_tailing_off(&history, effort) {
                 true => self.find_cuts(&point, effort)?,
                 false => Vec::new(),
             };
             log::trace!(
-                "lp {:.2}: {} rows, {} columns, {} nonzeros, {} new cuts",
+                "lp {:.2} after {} pivots: {} rows, {} columns, {} nonzeros, {} new cuts",
                 optimum.objective,
+                self.relaxation.pivots,
                 self.relaxation.row_count(),
                 self.relaxation.columns().len(),
                 self.relaxation.nonzeros(),
@@ -130,6 +135,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                     }
                 }
                 self.relaxation.add_cuts(cuts);
+                rounds += 1;
                 continue;
             }
 

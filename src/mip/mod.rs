@@ -13,6 +13,8 @@ mod node;
 mod pool;
 mod pricing;
 mod relaxation;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use compact::CompactModel;

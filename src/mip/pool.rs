@@ -13,7 +13,7 @@ const CAPACITY: usize = 4000;
 /// A smaller violation is not worth a row.
 const MIN_VIOLATION: f64 = 1e-3;
 /// Of two rows whose angle has a greater cosine than this, one is enough for now.
-const MAX_PARALLELISM: f64 = 0.9;
+const MAX_PARALLELISM: f64 = 0.7;
 
 pub(super) struct Violated<Cut> {
     cut: Rc<Cut>,

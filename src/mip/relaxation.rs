@@ -200,7 +200,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         }
         Ok(match status {
             LpStatus::Optimal => Solved::Optimal(self.read_optimum()),
-            LpStatus::Infeasible => self.read_ray().map_or(Solved::Failed, Solved::Infeasible),
+            LpStatus::Infeasible => Solved::Infeasible(self.read_ray()),
             LpStatus::IterationLimit | LpStatus::Failed => Solved::Failed,
         })
     }
@@ -295,11 +295,13 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         Optimum { objective: self.lp.objective() * self.scale, values, duals, basis }
     }
 
-    fn read_ray(&mut self) -> Option<Duals<F::Cut>> {
-        let ray = self.lp.dual_ray()?;
+    fn read_ray(&mut self) -> Duals<F::Cut> {
+        // HiGHS has no ray for an empty matrix, where the right-hand side is one.
+        let side = |row: &Row<F::Cut>| self.formulation.side(&row.cut).value() as f64;
+        let ray = self.lp.dual_ray().unwrap_or_else(|| self.rows.iter().map(side).collect());
         // A ray's length is arbitrary. Make it large beside rounding errors and tolerances.
         let largest = ray.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-        Some(self.duals(&ray, 1024.0 * self.scale / largest, true))
+        self.duals(&ray, 1024.0 * self.scale / largest, true)
     }
 
     fn duals(&self, values: &[f64], factor: f64, is_ray: bool) -> Duals<F::Cut> {

@@ -19,7 +19,7 @@ pub(crate) use reduce::{Reduction, Size};
 use self::grasp::Grasp;
 use self::heuristic::IteratedSearch;
 use self::neighbours::Neighbours;
-use self::reduced::Reduced;
+use self::reduced::{Kept, Reduced};
 use crate::cost::Cost;
 use crate::error::Result;
 use crate::mip::CompactModel;
@@ -61,9 +61,10 @@ impl Instance {
         refusal.map(|()| board.finish())
     }
 
-    /// What each reduction rule does to a feasible instance.
-    pub(crate) fn reduction(&self) -> Reduction {
-        reduce::reduce_fully(self, true).1
+    /// What each reduction rule does to a feasible instance, and what they leave of it.
+    pub(crate) fn reduction(&self) -> (Reduction, Kept<'_>) {
+        let (reduced, report) = reduce::reduce_fully(self, true);
+        (report, reduced.kept())
     }
 
     /// The flow model of a feasible instance.

@@ -14,6 +14,14 @@ const TABULATED: usize = 1500;
 /// A position in [`Reduced::cover_sets`].
 pub(super) type SetId = usize;
 
+/// A reduced instance, in the input's ids.
+#[derive(serde::Serialize)]
+pub(crate) struct Kept<'a> {
+    must_visit: Vec<&'a str>,
+    optional: Vec<&'a str>,
+    cover_sets: Vec<Vec<&'a str>>,
+}
+
 pub(super) struct Reduced<'a> {
     pub instance: &'a Instance,
     /// Each vertex's number in the instance, rising.
@@ -90,6 +98,19 @@ impl<'a> Reduced<'a> {
             (Some(vertex), _) => vec![vertex],
             (None, Some(set)) => set.clone(),
             (None, None) => self.vertices().collect(),
+        }
+    }
+
+    pub fn kept(&self) -> Kept<'a> {
+        let id = |vertex: Vertex| self.instance.ids()[self.original[vertex]].as_str();
+        Kept {
+            must_visit: self.forced.ones().map(id).collect(),
+            optional: self.forced.zeroes().map(id).collect(),
+            cover_sets: self
+                .cover_sets
+                .iter()
+                .map(|set| set.iter().copied().map(id).collect())
+                .collect(),
         }
     }
 

@@ -5,18 +5,14 @@
 
 use super::cut::Cut;
 use super::support::{MARGIN, Support};
-use crate::graph::{ParityEdge, complement, light_odd_cuts};
+use crate::graph::{ParityEdge, Vertex, complement, light_odd_cuts};
 
 pub(super) fn separate(support: &Support) -> impl Iterator<Item = Cut> {
-    let group = &support.graph.group_of;
-    let parity_edge = |&(u, v, x): &(usize, usize, f64)| ParityEdge {
-        ends: (group[u], group[v]),
-        plain: x,
-        chosen: 1.0 - x,
-    };
+    let parity_edge =
+        |&(u, v, x): &(Vertex, Vertex, f64)| ParityEdge { ends: (u, v), plain: x, chosen: 1.0 - x };
     let edges: Vec<ParityEdge> = support.edges.iter().map(parity_edge).collect();
-    light_odd_cuts(support.graph.order, &edges, 1.0 - MARGIN).into_iter().map(|odd| {
-        let mut handle = support.graph.expand(|group| odd.shore[group]);
+    light_odd_cuts(support.visits.len(), &edges, 1.0 - MARGIN).into_iter().map(|odd| {
+        let mut handle = odd.shore;
         if 2 * handle.count_ones(..) > handle.len() {
             handle = complement(&handle);
         }

@@ -4,24 +4,48 @@
 //! which each half of a tooth is one vertex, so we shrink tight sets at random and find blossoms.
 
 use rand::Rng;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rustc_hash::FxHashSet;
 
 use super::cut::{Cut, Tooth};
 use super::support::{MARGIN, Support};
+use super::tighten;
 use crate::graph::{Contraction, Group, ParityEdge, VertexSet, complement, light_odd_cuts};
 use crate::mip::{Effort, TOLERANCE};
 use crate::run::{Random, Stopped};
 use crate::solver::tour::Board;
 
+/// More combs than this in a round cost more to find and to rank than they gain.
+const ENOUGH: usize = 100;
+
+/// Looks first near the `seeds`, which are known cuts, and then by shrinking.
 pub(super) fn separate(
+    support: &Support,
+    mut seeds: Vec<&Cut>,
+    effort: Effort,
+    random: &mut Random,
+    board: &Board,
+) -> Result<Vec<Cut>, Stopped> {
+    seeds.shuffle(random);
+    let mut cuts = tighten::separate(support, &seeds, ENOUGH, random, board)?;
+    if cuts.len() < ENOUGH {
+        let shrunk = by_shrinking(support, effort, random, board)?;
+        let seeds: Vec<&Cut> = shrunk.choose_multiple(random, ENOUGH).collect();
+        cuts.extend(tighten::separate(support, &seeds, ENOUGH, random, board)?);
+        cuts.extend(shrunk);
+    }
+    Ok(cuts)
+}
+
+fn by_shrinking(
     support: &Support,
     effort: Effort,
     random: &mut Random,
     board: &Board,
 ) -> Result<Vec<Cut>, Stopped> {
-    let mut cuts = Vec::new();
-    let tries = if effort == Effort::Thorough { 6 } else { 1 };
-    for _ in 0..tries {
+    let mut cuts = FxHashSet::default();
+    let tries = if effort == Effort::Thorough { 3 } else { 1 };
+    'tries: for _ in 0..tries {
         let mut graph = support.graph.clone();
         while shrink(support, &mut graph, Rule::Paths, random) {}
         while shrink(support, &mut graph, Rule::Triangles, random)
@@ -29,9 +53,12 @@ pub(super) fn separate(
         {
             board.poll()?;
             cuts.extend(blossoms(support, &graph));
+            if cuts.len() >= ENOUGH {
+                break 'tries;
+            }
         }
     }
-    Ok(cuts)
+    Ok(cuts.into_iter().collect())
 }
 
 /// Which whole edges to shrink.

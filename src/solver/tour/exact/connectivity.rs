@@ -12,7 +12,7 @@ use crate::mip::{Effort, TOLERANCE};
 use crate::run::{Random, Stopped};
 use crate::solver::tour::Board;
 
-const ENOUGH: usize = 400;
+const ENOUGH: usize = 600;
 
 #[derive(Clone, Copy)]
 pub(super) struct Targets {
@@ -135,18 +135,12 @@ impl Separator<'_> {
                 continue;
             }
             let Some(weight) = network.min_cut(&sources, &terminals, limit) else { continue };
-            let (near, far) = (network.sink_shore(&terminals), network.source_shore(&sources));
-            is_behind_cut.union_with(&near);
-            for groups in [Some(complement(&far)).filter(|rest| *rest != near), Some(near)]
-                .into_iter()
-                .flatten()
-            {
-                let mut shore = self.graph.expand(|group| groups[group]);
-                // Unvisited members of a cover set may have been merged into the wrong side.
-                self.members(&sink).iter().for_each(|&vertex| shore.insert(vertex));
-                self.members(&source).iter().for_each(|&vertex| shore.remove(vertex));
-                self.consider(shore, weight);
-            }
+            // The smallest shore makes the sparsest row, which more than repays a slower rise.
+            let groups = network.sink_shore(&terminals);
+            is_behind_cut.union_with(&groups);
+            let mut shore = self.graph.expand(|group| groups[group]);
+            shore.extend(self.members(&sink).iter().copied());
+            self.consider(shore, weight);
         }
         Ok(())
     }

@@ -48,7 +48,6 @@ pub(super) fn solve(
 
 struct TourOracle<'a> {
     reduced: &'a Reduced<'a>,
-    neighbours: &'a Neighbours,
     families: &'a [CutFamily],
     board: &'a Board<'a>,
     search: LocalSearch<'a>,
@@ -64,14 +63,7 @@ impl<'a> TourOracle<'a> {
     ) -> Self {
         let seed = board.settings().seed;
         let search = LocalSearch::new(reduced, neighbours, board, random(seed, ROUNDING_STREAM));
-        TourOracle {
-            reduced,
-            neighbours,
-            families,
-            board,
-            search,
-            random: random(seed, SEPARATION_STREAM),
-        }
+        TourOracle { reduced, families, board, search, random: random(seed, SEPARATION_STREAM) }
     }
 }
 
@@ -82,14 +74,11 @@ impl<'m> Oracle<Model<'m>> for TourOracle<'_> {
         tight: &[Rc<Cut>],
         effort: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
-        let support = Support::new(self.reduced, self.neighbours, point);
+        let support = Support::new(self.reduced, point);
         let uses = |family| self.families.contains(&family);
         let mut cuts = support.unmet_cover_rows();
         // An integer point has to be cut off, whichever families are switched on.
         let connects = uses(CutFamily::Connectivity) || support.is_integer();
-        if connects {
-            cuts.extend(support.violated_links());
-        }
         let targets =
             connectivity::Targets { vertices: connects, cover_sets: uses(CutFamily::Cover) };
         cuts.extend(connectivity::separate(
@@ -100,13 +89,15 @@ impl<'m> Oracle<Model<'m>> for TourOracle<'_> {
             self.board,
         )?);
         if cuts.len() < PLENTY {
+            if connects {
+                cuts.extend(support.violated_links());
+            }
             if uses(CutFamily::Blossom) {
                 cuts.extend(blossom::separate(&support));
             }
             if uses(CutFamily::Comb) {
-                cuts.extend(comb::separate(&support, effort, &mut self.random, self.board)?);
-                let seeds = tight.iter().map(|cut| &**cut).chain(&cuts);
-                cuts.extend(tighten::separate(&support, seeds, &mut self.random, self.board)?);
+                let seeds = tight.iter().map(|cut| &**cut).chain(&cuts).collect();
+                cuts.extend(comb::separate(&support, seeds, effort, &mut self.random, self.board)?);
             }
         }
         assert!(cuts.iter().all(|cut| cut.is_valid(self.reduced)), "a cut has a false witness");
@@ -114,7 +105,7 @@ impl<'m> Oracle<Model<'m>> for TourOracle<'_> {
     }
 
     fn round(&mut self, point: &Point<Column>, effort: Effort) -> Result<(), Stopped> {
-        let Support { visits, mut edges, .. } = Support::new(self.reduced, self.neighbours, point);
+        let Support { visits, mut edges, .. } = Support::new(self.reduced, point);
         let is_chosen = |vertex: Vertex| visits[vertex] >= 0.5;
         let vertices: Vec<Vertex> = self.reduced.vertices().filter(|&v| is_chosen(v)).collect();
         edges.retain(|&(u, v, _)| is_chosen(u) && is_chosen(v));

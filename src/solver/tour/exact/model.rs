@@ -11,7 +11,8 @@ use crate::solver::tour::reduced::Reduced;
 /// The LP starts with each vertex's edges to this many nearest vertices.
 const FIRST_EDGES: usize = 5;
 /// A boundary is written through the edges inside a shore of up to this size, which are fewer.
-const SMALL_SHORE: usize = 14;
+/// A forced vertex has more edges in the LP than an optional one, and counts four times.
+const SMALL_SHORE: usize = 56;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
@@ -51,8 +52,8 @@ impl<'a> Model<'a> {
     }
 
     /// By the degree rows, x(δ(S)) = 2 y(S) − 2 x(E(S)).
-    fn is_written_inside(shore: &VertexSet) -> bool {
-        shore.count_ones(..) <= SMALL_SHORE
+    fn is_written_inside(&self, shore: &VertexSet) -> bool {
+        shore.count_ones(..) + 3 * shore.intersection_count(&self.reduced.forced) <= SMALL_SHORE
     }
 }
 
@@ -111,7 +112,7 @@ impl Formulation for Model<'_> {
             Term::Edge(u, v) => edges(u).filter(|e| e.0 == v).for_each(|(_, at)| emit(at, factor)),
             Term::Presence(Presence::Vertex(v)) => visit(v).for_each(|at| emit(at, factor)),
             Term::Presence(Presence::CoverSet(_)) => {}
-            Term::Boundary(shore) if Self::is_written_inside(shore) => {
+            Term::Boundary(shore) if self.is_written_inside(shore) => {
                 for u in shore.ones() {
                     visit(u).for_each(|at| emit(at, 2 * factor));
                     edges(u)
@@ -136,7 +137,7 @@ impl Formulation for Model<'_> {
                 * match term {
                     Term::Presence(Presence::Vertex(vertex)) => i64::from(forced[vertex]),
                     Term::Presence(Presence::CoverSet(_)) => 1,
-                    Term::Boundary(shore) if Self::is_written_inside(shore) => {
+                    Term::Boundary(shore) if self.is_written_inside(shore) => {
                         2 * shore.intersection_count(forced) as i64
                     }
                     Term::Boundary(_) | Term::Star(_) | Term::Edge(..) => 0,
@@ -171,7 +172,7 @@ impl Formulation for Model<'_> {
         for (cut, multiplier) in duals.iter() {
             cut.row(self.reduced, |term, factor| match term {
                 Term::Star(vertex) => potential[vertex] += multiplier * factor,
-                Term::Boundary(shore) if !Self::is_written_inside(shore) => {
+                Term::Boundary(shore) if !self.is_written_inside(shore) => {
                     shore.ones().for_each(|vertex| potential[vertex] += multiplier * factor);
                 }
                 Term::Boundary(_) | Term::Edge(..) | Term::Presence(_) => {}

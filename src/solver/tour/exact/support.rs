@@ -4,7 +4,6 @@ use super::cut::{Cut, Presence};
 use super::model::Column;
 use crate::graph::{Contraction, Vertex, VertexSet};
 use crate::mip::{Point, TOLERANCE};
-use crate::solver::tour::neighbours::Neighbours;
 use crate::solver::tour::reduced::Reduced;
 
 /// Separators pass over smaller violations.
@@ -15,13 +14,12 @@ pub(super) struct Support<'a> {
     /// y, with 1 at forced vertices.
     pub visits: Vec<f64>,
     pub edges: Vec<(Vertex, Vertex, f64)>,
-    /// The graph with each unvisited vertex merged into the nearest visited one. A shore with
-    /// unvisited holes in it would be escaped by the next LP point at little cost.
+    /// The edges again, ready to be contracted.
     pub graph: Contraction,
 }
 
 impl<'a> Support<'a> {
-    pub fn new(reduced: &'a Reduced<'a>, neighbours: &Neighbours, point: &Point<Column>) -> Self {
+    pub fn new(reduced: &'a Reduced<'a>, point: &Point<Column>) -> Self {
         let mut visits: Vec<f64> =
             reduced.vertices().map(|v| f64::from(reduced.forced[v])).collect();
         let mut edges = Vec::new();
@@ -31,11 +29,7 @@ impl<'a> Support<'a> {
                 Column::Visit(vertex) => visits[vertex as Vertex] = value,
             }
         }
-        let host = |vertex: Vertex| {
-            let near = neighbours.near(vertex).iter().map(|&(other, _)| other);
-            std::iter::once(vertex).chain(near).find(|&v| visits[v] > 0.0).unwrap_or(vertex)
-        };
-        let graph = Contraction::new(&reduced.vertices().map(host).collect::<Vec<_>>(), &edges);
+        let graph = Contraction::new(reduced.order(), &edges);
         Support { reduced, visits, edges, graph }
     }
 

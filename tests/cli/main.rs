@@ -1,0 +1,8 @@
+//! The command line, used as a script or a person would use it.
+
+mod bench;
+mod limits;
+mod outputs;
+mod support;
+mod tour_input;
+mod tours;

@@ -1,0 +1,84 @@
+//! Runs the binary in a folder of its own, which starts with a copy of the samples.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub struct Desk(TempDir);
+
+pub struct Reply {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Desk {
+    pub fn new() -> Desk {
+        let desk = Desk(TempDir::new().unwrap());
+        for sample in fs::read_dir("instances").unwrap().map(Result::unwrap) {
+            if sample.path().is_file() {
+                fs::copy(sample.path(), desk.path(sample.file_name())).unwrap();
+            }
+        }
+        desk
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Desk {
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tourbound"));
+        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Reply {
+        let output = self.command(line).output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Reply { code: output.status.code().unwrap(), stdout, stderr }
+    }
+
+    /// The JSON of a command that has to succeed.
+    #[track_caller]
+    pub fn json(&self, line: &str) -> Value {
+        self.run(&format!("{line} --json")).exits(0).json()
+    }
+
+    /// Expects exit code 2, nothing on standard output, and a message with all these parts.
+    #[track_caller]
+    pub fn refuses(&self, line: &str, parts: &[&str]) {
+        let reply = self.run(line).exits(2);
+        assert_eq!(reply.stdout, "");
+        assert!(
+            parts.iter().all(|part| reply.stderr.contains(part)),
+            "{parts:?} in {}",
+            reply.stderr
+        );
+    }
+}
+
+impl Reply {
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Reply {
+        assert_eq!(self.code, code, "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
