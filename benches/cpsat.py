@@ -44,6 +44,8 @@ def solve(path: Path, kept: dict[str, Any], seconds: float, threads: int) -> dic
     solver: Any = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = threads
+    # With two workers the default leaves out the LP with cuts, and is many times slower here.
+    solver.parameters.subsolvers.append("max_lp")
     started = time.perf_counter()
     found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     return {

@@ -8,6 +8,8 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
+use crate::error::{Error, Result};
+
 /// A whole number of an instance's [`Unit`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cost(pub i64);
@@ -76,6 +78,32 @@ pub(crate) struct Unit {
 
 impl Unit {
     pub const WHOLE: Unit = Unit { decimals: 0 };
+
+    /// The most decimals to which costs can be kept.
+    pub const MAX_DECIMALS: u32 = 9;
+
+    pub fn check_decimals(decimals: Option<u32>) -> Result<()> {
+        match decimals {
+            Some(decimals) if decimals > Self::MAX_DECIMALS => Err(Error::usage(
+                "--decimals is too large",
+                format!("give at most {}", Self::MAX_DECIMALS),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// The cost of an edge, rounded up.
+    pub fn edge_cost(self, value: Decimal) -> Result<Cost> {
+        let units = value.ceil_scaled(self.decimals);
+        if units > Cost::MAX_EDGE.0.into() || self.decimals > Self::MAX_DECIMALS {
+            let cause = format!("the cost {value} cannot be kept to {} decimals", self.decimals);
+            return Err(Error::usage(
+                cause,
+                "round costs up with --decimals N, or use a larger unit",
+            ));
+        }
+        Ok(Cost(units as i64))
+    }
 
     pub fn express(self, cost: Cost) -> Decimal {
         Decimal::new(cost.0.into(), self.decimals)
@@ -187,11 +215,11 @@ impl From<i64> for Decimal {
 }
 
 impl FromStr for Decimal {
-    type Err = crate::Error;
+    type Err = Error;
 
-    fn from_str(text: &str) -> crate::Result<Decimal> {
+    fn from_str(text: &str) -> Result<Decimal> {
         Decimal::parse(text.trim()).ok_or_else(|| {
-            crate::Error::usage(format!("`{text}` is not a number"), "write it like 12 or 12.5")
+            Error::usage(format!("`{text}` is not a number"), "write it like 12 or 12.5")
         })
     }
 }
@@ -220,7 +248,7 @@ impl fmt::Display for Decimal {
 }
 
 impl Serialize for Decimal {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         match i64::try_from(self.digits) {
             Ok(whole) if self.decimals == 0 => serializer.serialize_i64(whole),
             _ => serializer.serialize_f64(self.to_f64()),

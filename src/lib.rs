@@ -33,8 +33,26 @@ mod solver;
 
 pub use cost::Decimal;
 pub use error::{Error, Result};
-pub use problem::Check;
+pub use problem::{Check, Route, Routes, Step};
 pub use run::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
+pub use solver::Plan;
+
+/// Closed walks in a street network: the covering, the rural and the Chinese postman.
+///
+/// ```
+/// use tourbound::postman::{Definition, Instance, Plan};
+///
+/// let definition = Definition::ccpp_radius(120).depot("Depot");
+/// let instance = Instance::read("instances/village.csv", &definition)?;
+/// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+/// let walk = &outcome.solution.unwrap().routes[0];
+/// assert_eq!(walk.steps[0].from, "Depot");
+/// # Ok::<(), tourbound::Error>(())
+/// ```
+pub mod postman {
+    pub use crate::problem::postman::{Definition, Instance};
+    pub use crate::solver::postman::{CutFamily, Method, Plan};
+}
 
 /// Covering tours, the travelling salesman and the covering salesman.
 pub mod tour {

@@ -11,13 +11,15 @@ use super::problem::ProblemName;
 use crate::cost::Decimal;
 use crate::error::{Error, Result};
 use crate::run::Settings;
+use crate::solver::Plan;
 
 #[derive(Args)]
 pub(super) struct Input {
     /// The problem to pose
     #[arg(ignore_case = true)]
     pub problem: ProblemName,
-    /// The instance: a TSPLIB file, or a CSV of points `id,x,y,role`
+    /// The instance: TSPLIB or a CSV `id,x,y,role` for tours; a CSV `from,to,cost` or a benchmark
+    /// network for postmen
     pub file: PathBuf,
 }
 
@@ -25,7 +27,7 @@ pub(super) struct Input {
 #[derive(Args)]
 #[command(next_help_heading = "Instance")]
 pub(super) struct InstanceOptions {
-    /// ctp: a visited vertex covers all within this distance [default: the file's]
+    /// ctp, ccpp: a visit covers all within this distance [default for ctp: the file's]
     #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = decimal)]
     pub radius: Option<Decimal>,
     /// ctp on a file without roles: the first N vertices can be visited, the rest must be covered
@@ -37,7 +39,22 @@ pub(super) struct InstanceOptions {
     /// csp: a visited vertex covers itself and its K nearest
     #[arg(long, value_name = "K")]
     pub nearest: Option<usize>,
-    /// Round the distances of a CSV or a matrix up to this many decimals [default for a CSV: 3]
+    /// ccpp: the radius is A times the mean edge cost
+    #[arg(long, value_name = "A", allow_negative_numbers = true, value_parser = decimal)]
+    pub alpha: Option<Decimal>,
+    /// ccpp: a CSV `edge,covers` says what each edge covers, by position from 1
+    #[arg(long, value_name = "FILE")]
+    pub covers: Option<PathBuf>,
+    /// ccpp: only the file's required edges need to be covered
+    #[arg(long)]
+    pub required_only: bool,
+    /// ccpp, rpp, cpp: the walk starts and ends at this vertex
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    pub depot: Option<String>,
+    /// Name an edge list's column for from, to, cost, demand or required [may repeat]
+    #[arg(long, value_name = "cost=NAME")]
+    pub column: Vec<String>,
+    /// Round distances up to this many decimals [default: 3 between points, otherwise exact]
     #[arg(long, value_name = "N")]
     pub decimals: Option<u32>,
 }
@@ -50,6 +67,11 @@ impl InstanceOptions {
             ("can_visit", json!(self.can_visit)),
             ("must_visit", json!(self.must_visit)),
             ("nearest", json!(self.nearest)),
+            ("alpha", json!(self.alpha)),
+            ("covers", json!(self.covers.as_ref().map(|path| path.to_string_lossy()))),
+            ("required_only", json!(self.required_only.then_some(true))),
+            ("depot", json!(self.depot)),
+            ("column", json!(Some(&self.column).filter(|named| !named.is_empty()))),
             ("decimals", json!(self.decimals)),
         ];
         let given = all.into_iter().filter(|(_, value)| !value.is_null());
@@ -58,8 +80,14 @@ impl InstanceOptions {
 
     /// As they would be typed.
     pub fn typed(&self) -> String {
-        let words =
-            self.given().into_iter().map(|(name, value)| format!("{} {value}", flag(&name)));
+        let words = self.given().into_iter().flat_map(|(name, value)| {
+            let values = value.as_array().cloned().unwrap_or(vec![value]);
+            values.into_iter().map(move |value| match value {
+                Value::Bool(_) => flag(&name),
+                Value::String(text) => format!("{} {text}", flag(&name)),
+                number => format!("{} {number}", flag(&name)),
+            })
+        });
         words.collect::<Vec<_>>().join(" ")
     }
 
@@ -98,7 +126,8 @@ pub(super) struct SearchOptions {
     /// Skip the reduction rules
     #[arg(long)]
     pub no_reduce: bool,
-    /// Tighten the LP with these cut families only, or `none`: connectivity, cover, blossom, comb
+    /// Tighten the LP with these cut families only, or `none`. Tours: connectivity, cover, blossom,
+    /// comb. Postmen: cover, edge, parity, domino
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub cuts: Option<Vec<String>>,
     /// Show no progress
@@ -121,13 +150,18 @@ impl SearchOptions {
         }
     }
 
-    pub fn cut_families<T: std::str::FromStr<Err = Error>>(&self) -> Result<Option<Vec<T>>> {
-        let parse = |names: &Vec<String>| {
+    pub fn plan<M, C, S>(&self, method: M) -> Result<Plan<M, C, S>>
+    where
+        Plan<M, C, S>: Default,
+        C: std::str::FromStr<Err = Error>,
+    {
+        let mut plan = Plan { method, reduce: !self.no_reduce, ..Plan::default() };
+        if let Some(names) = &self.cuts {
             let names =
                 names.iter().map(|name| name.trim()).filter(|name| !["", "none"].contains(name));
-            names.map(str::parse).collect()
-        };
-        self.cuts.as_ref().map(parse).transpose()
+            plan.cuts = names.map(str::parse).collect::<Result<_>>()?;
+        }
+        Ok(plan)
     }
 }
 
@@ -135,7 +169,8 @@ impl SearchOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub(super) struct Choice {
-    /// auto, branch-and-cut or flow; or, without a bound, heuristic, grasp1 or grasp2
+    /// auto, branch-and-cut, or heuristic, which gives no bound. Also flow, grasp1 and grasp2 for
+    /// tours, and grh for postmen
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub method: String,
     /// The seed of all random choices

@@ -12,6 +12,9 @@ use crate::format::output;
 
 #[derive(Args)]
 #[command(after_help = "\
+Networks are bent grids with some streets left out; but for cpp, two edges in five are required. They
+are written as an edge list (.csv) or in the Valencia layout (.dat, .txt).
+
 Points are uniform in a 640 × 480 rectangle. For ctp, a third must be visited and a third covered
 unless --must-visit and --can-visit say otherwise, and the radius is the least that can cover all.")]
 pub(super) struct Generate {
@@ -37,9 +40,9 @@ impl Command for Generate {
     }
 
     fn run<P: Problem>(&self) -> Result<Exit> {
-        output_form(&self.output, P::INSTANCE_FORMS, None)?;
+        let form = output_form(&self.output, P::INSTANCE_FORMS, None)?;
         let name = format!("{}{}-{}", self.problem.name(), self.vertices, self.seed);
-        output::replace(&self.output, P::generate(self, &name)?.as_bytes())?;
+        output::replace(&self.output, P::generate(self, &name, form)?.as_bytes())?;
         Ok(Exit::Answer)
     }
 }

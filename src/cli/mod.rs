@@ -3,6 +3,7 @@ mod bench;
 mod check;
 mod export;
 mod generate;
+mod postman;
 mod problem;
 mod progress;
 mod reduce;
@@ -24,6 +25,8 @@ Examples:
   tourbound solve ctp instances/clinics.csv --radius 9 --json
   tourbound solve csp instances/drill.tsp --nearest 5 --time-limit 10
   tourbound check tsp instances/drill.tsp instances/drill.tour --bound
+  tourbound solve ccpp instances/village.csv --radius 120 --depot Depot -o walk.json
+  tourbound solve rpp instances/village.csv
 
 Exit codes: 0 an answer, 1 rejected, 2 bad usage or input, 3 infeasible, 4 no solution found,
 70 internal error.";

@@ -5,13 +5,13 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::Exit;
 use super::args::{InstanceOptions, SearchOptions};
 use super::generate::Generate;
 use super::reduce::Reduction;
-use crate::cost::Unit;
+use crate::cost::{Decimal, Unit};
 use crate::error::Result;
 use crate::format::solution::Submitted;
 use crate::mip::CompactModel;
@@ -27,6 +27,12 @@ pub(super) enum ProblemName {
     Tsp,
     /// Covering salesman: visit or cover all vertices; each covers its K nearest
     Csp,
+    /// Covering postman: a closed walk that passes near every edge
+    Ccpp,
+    /// Rural postman: a closed walk along every required edge
+    Rpp,
+    /// Chinese postman: a closed walk along every edge
+    Cpp,
 }
 
 impl ProblemName {
@@ -35,12 +41,18 @@ impl ProblemName {
             ProblemName::Ctp => "ctp",
             ProblemName::Tsp => "tsp",
             ProblemName::Csp => "csp",
+            ProblemName::Ccpp => "ccpp",
+            ProblemName::Rpp => "rpp",
+            ProblemName::Cpp => "cpp",
         }
     }
 }
 
 pub(super) fn dispatch(command: &impl Command) -> Result<Exit> {
     match command.problem() {
+        ProblemName::Ccpp | ProblemName::Rpp | ProblemName::Cpp => {
+            command.run::<crate::postman::Instance>()
+        }
         ProblemName::Ctp | ProblemName::Tsp | ProblemName::Csp => {
             command.run::<crate::tour::Instance>()
         }
@@ -72,8 +84,8 @@ pub(super) trait Problem: Sized {
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Self>;
 
-    /// The text of a random instance.
-    fn generate(request: &Generate, name: &str) -> Result<String>;
+    /// The text of a random instance, in one of [`Self::INSTANCE_FORMS`].
+    fn generate(request: &Generate, name: &str, form: &str) -> Result<String>;
 
     fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Self::Plan>>;
 
@@ -98,15 +110,36 @@ pub(super) trait Problem: Sized {
     /// A solution in one line of the summary: what it is called, and the line.
     fn outline(&self, solution: &Self::Solution) -> (&'static str, String);
 
-    /// A solution in one of [`Self::SOLUTION_FORMS`] other than JSON.
-    fn render(&self, form: &str, solution: &Self::Solution, record: &Record) -> String;
+    /// A solution in one of [`Self::SOLUTION_FORMS`].
+    fn render(&self, _form: &str, _solution: &Self::Solution, record: &Record) -> String {
+        record.json()
+    }
 
     /// Why there plainly is no solution, if that is so.
     fn infeasibility(&self) -> Option<String>;
 
     /// Of a feasible instance.
-    fn reduction(&self) -> Reduction;
+    fn reduction(&self) -> Result<Reduction>;
 
     /// Of a feasible instance.
     fn model(&self, reduce: bool) -> Result<CompactModel>;
+}
+
+/// The implied options of a problem that may have a radius.
+pub(super) fn implied(radius: Option<Decimal>, unit: Unit) -> BTreeMap<String, Value> {
+    let radius = radius.map(|radius| ("radius".to_owned(), json!(radius)));
+    let decimals = (unit.decimals > 0).then(|| ("decimals".to_owned(), json!(unit.decimals)));
+    radius.into_iter().chain(decimals).collect()
+}
+
+/// The first ids of a solution and, if there are more, its `size`.
+pub(super) fn outline<'a>(mut ids: impl Iterator<Item = &'a String>, size: &str) -> String {
+    const SHOWN: usize = 16;
+    let shown: Vec<&str> = ids.by_ref().take(SHOWN).map(String::as_str).collect();
+    let start = shown.join(", ").replace(char::is_control, " ");
+    match ids.next() {
+        Some(_) => format!("{start}, … ({size}; -o FILE saves them)"),
+        None if shown.is_empty() => "empty: there is nothing to cover".to_owned(),
+        None => start,
+    }
 }

@@ -55,7 +55,7 @@ impl Command for Reduce {
             return if self.json { print(&format!("{report:#}\n")) } else { Ok(()) }
                 .map(|()| Exit::Infeasible);
         }
-        let reduction = instance.reduction();
+        let reduction = instance.reduction()?;
         let object = |sizes: &Sizes| sizes.iter().copied().collect::<Value>();
         report["before"] = object(&reduction.before);
         report["after"] = object(&reduction.after);

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::args::{InstanceOptions, SearchOptions};
 use super::generate::Generate;
-use super::problem::{Approach, Problem, ProblemName};
+use super::problem::{Approach, Problem, ProblemName, implied, outline};
 use super::reduce::{Reduction, Rule};
 use crate::cost::Unit;
 use crate::error::{Error, Result};
@@ -47,7 +47,7 @@ impl Problem for Instance {
         Instance::read(path, &Definition { radius, can_visit, must_visit, decimals, ..base })
     }
 
-    fn generate(request: &Generate, name: &str) -> Result<String> {
+    fn generate(request: &Generate, name: &str, _: &str) -> Result<String> {
         let (count, options) = (request.vertices, &request.options);
         Sites::check_count(count)?;
         let points = generate::random_points(count, request.seed);
@@ -69,11 +69,11 @@ impl Problem for Instance {
 
     fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
         let method: Method = method.parse()?;
-        let mut plan = Plan::default().method(method).reduce(!options.no_reduce);
-        if let Some(families) = options.cut_families()? {
-            plan = plan.cuts(families);
-        }
-        Ok(Approach { plan, method: method.name(), has_bound: method.has_bound() })
+        Ok(Approach {
+            plan: options.plan(method)?,
+            method: method.name(),
+            has_bound: method.has_bound(),
+        })
     }
 
     fn name(&self) -> &str {
@@ -85,9 +85,7 @@ impl Problem for Instance {
     }
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
-        let radius = self.radius().map(|radius| ("radius".to_owned(), json!(radius)));
-        let decimals = Some(self.unit.decimals).filter(|&decimals| decimals > 0);
-        radius.into_iter().chain(decimals.map(|n| ("decimals".to_owned(), json!(n)))).collect()
+        implied(self.radius(), self.unit)
     }
 
     fn solve(
@@ -96,7 +94,7 @@ impl Problem for Instance {
         initial: Option<Tour>,
         settings: &Settings,
     ) -> Result<Outcome<Tour>> {
-        self.solve(&initial.into_iter().fold(plan.clone(), Plan::initial), settings)
+        self.solve(&Plan { initial, ..plan.clone() }, settings)
     }
 
     fn read_solution(&self, path: &Path) -> Result<Submitted<Tour>> {
@@ -108,15 +106,7 @@ impl Problem for Instance {
     }
 
     fn outline(&self, tour: &Tour) -> (&'static str, String) {
-        const SHOWN: usize = 20;
-        let ids = tour.ids();
-        let start = ids[..ids.len().min(SHOWN)].join(", ").replace(char::is_control, " ");
-        let rest = if ids.len() > SHOWN {
-            format!(", … ({} stops; -o FILE saves them)", ids.len())
-        } else {
-            String::new()
-        };
-        ("tour", start + &rest)
+        ("tour", outline(tour.ids().iter(), &format!("{} stops", tour.ids().len())))
     }
 
     fn render(&self, form: &str, tour: &Tour, record: &Record) -> String {
@@ -130,7 +120,7 @@ impl Problem for Instance {
         self.feasibility().err()
     }
 
-    fn reduction(&self) -> Reduction {
+    fn reduction(&self) -> Result<Reduction> {
         let (report, kept) = self.reduction();
         let sizes = |size: Size| {
             vec![
@@ -140,7 +130,7 @@ impl Problem for Instance {
             ]
         };
         let rule = |rule, effect, count| Rule { rule, effect, count };
-        Reduction {
+        Ok(Reduction {
             before: sizes(report.before),
             after: sizes(report.after),
             kept: json!(kept),
@@ -160,7 +150,7 @@ impl Problem for Instance {
                     report.shortcuts
                 )
             }),
-        }
+        })
     }
 
     fn model(&self, reduce: bool) -> Result<CompactModel> {

@@ -3,7 +3,10 @@
 pub(crate) mod best_known;
 pub(crate) mod output;
 mod points;
+mod postman;
+mod routes;
 pub(crate) mod solution;
+pub(crate) mod streets;
 mod table;
 mod text;
 pub(crate) mod tour;

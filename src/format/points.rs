@@ -16,7 +16,7 @@ const Y: Names = &["y", "northing"];
 const ROLE: Names = &["role"];
 
 /// Coordinates are rounded to this many decimals, and from there on all is exact.
-const GRID_DECIMALS: u32 = Definition::MAX_DECIMALS;
+const GRID_DECIMALS: u32 = Unit::MAX_DECIMALS;
 const MAX_COORDINATE: i64 = 1_000_000_000;
 const DEFAULT_DECIMALS: u32 = 3;
 

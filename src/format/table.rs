@@ -74,6 +74,10 @@ impl Table {
         &self.rows
     }
 
+    pub fn header_error(&self, cause: String, remedy: String) -> Error {
+        Error::usage(cause, remedy).at_line(self.header.line)
+    }
+
     pub fn column(&self, names: Names) -> Result<Option<usize>> {
         match self.header.columns(names)[..] {
             [] => Ok(None),
@@ -83,6 +87,23 @@ impl Table {
                 Err(name
                     .error(format!("two columns are named {}", quoted(name.text)), "rename one"))
             }
+        }
+    }
+
+    /// As [`Self::column`], but if only synonyms appear, there must not be two.
+    pub fn sole_column(&self, names: Names) -> Result<Option<usize>> {
+        let present: Vec<&str> = names
+            .iter()
+            .copied()
+            .filter(|&name| !self.header.columns(&[name]).is_empty())
+            .collect();
+        match present[..] {
+            [first, second, ..] if first != names[0] => {
+                let cause =
+                    format!("both `{first}` and `{second}` could be the column `{}`", names[0]);
+                Err(self.header_error(cause, format!("choose with --column {}=NAME", names[0])))
+            }
+            _ => self.column(names),
         }
     }
 
@@ -159,7 +180,7 @@ fn read_number(text: &str, mark: char) -> Option<Decimal> {
 }
 
 /// A heading without letter case, or a unit in brackets.
-fn heading(text: &str) -> String {
+pub(super) fn heading(text: &str) -> String {
     let name = text.split(['(', '[']).next().unwrap_or(text);
     name.trim_matches(|c: char| c.is_whitespace() || "#\"".contains(c))
         .to_lowercase()

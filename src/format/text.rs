@@ -81,11 +81,13 @@ impl<'a> Line<'a> {
 
     /// A number that is not negative.
     pub fn length(self, what: &str) -> Result<Decimal> {
-        match self.decimal(what)? {
-            value if value.is_negative() => {
-                Err(self.error(format!("{what} {value} is negative"), "make it 0 or more"))
-            }
-            value => Ok(value),
+        self.not_negative(self.decimal(what)?, what)
+    }
+
+    pub fn not_negative(self, value: Decimal, what: &str) -> Result<Decimal> {
+        match value.is_negative() {
+            true => Err(self.error(format!("{what} {value} is negative"), "make it 0 or more")),
+            false => Ok(value),
         }
     }
 

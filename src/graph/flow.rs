@@ -3,6 +3,7 @@
 //! Separation only asks for cuts lighter than 1 or 2, which a few shortest paths settle.
 
 use super::{Vertex, VertexSet, vertex_set};
+use crate::run::Stopped;
 
 /// A residual capacity below this counts as none.
 const SATURATED: f64 = 1e-9;
@@ -15,7 +16,11 @@ pub(crate) struct FlowNetwork {
     head: Vec<Vertex>,
     capacity: Vec<f64>,
     residual: Vec<f64>,
-    is_sink: Vec<bool>,
+    /// How much each vertex can absorb, and how much of that is left in the present flow.
+    drain: Vec<f64>,
+    room: Vec<f64>,
+    /// What each source has left to give.
+    supply: Vec<f64>,
     /// The search that last reached each vertex, and by which arc.
     reached: Vec<(u64, Option<Arc>)>,
     search: u64,
@@ -37,52 +42,76 @@ impl FlowNetwork {
             head,
             residual: capacity.clone(),
             capacity,
-            is_sink: vec![false; order],
+            drain: vec![0.0; order],
+            room: vec![0.0; order],
+            supply: vec![0.0; order],
             reached: vec![(0, None); order],
             search: 0,
             queue: Vec::new(),
         }
     }
 
-    /// The weight of a minimum cut between two sets, if it is below `limit`.
-    pub fn min_cut(&mut self, sources: &[Vertex], sinks: &[Vertex], limit: f64) -> Option<f64> {
+    /// Adds to the capacity of an edge, by its position in the list.
+    pub fn widen(&mut self, edge: usize, amount: f64) {
+        self.capacity[2 * edge] += amount;
+        self.capacity[2 * edge + 1] += amount;
+    }
+
+    /// Joins a vertex to the sink with this capacity, which may be infinite.
+    pub fn add_drain(&mut self, vertex: Vertex, capacity: f64) {
+        self.drain[vertex] += capacity;
+    }
+
+    pub fn clear_drains(&mut self) {
+        self.drain.fill(0.0);
+    }
+
+    /// The weight of a minimum cut between the sources, each with its supply, and the drains, if
+    /// that is below `limit`. The search starts at the sources, so make them the smaller side.
+    pub fn min_cut(&mut self, sources: &[(Vertex, f64)], limit: f64) -> Option<f64> {
         self.residual.copy_from_slice(&self.capacity);
-        sinks.iter().for_each(|&sink| self.is_sink[sink] = true);
-        let overlap = sources.iter().any(|&source| self.is_sink[source]);
-        let mut flow = if overlap { limit } else { 0.0 };
+        self.room.copy_from_slice(&self.drain);
+        sources.iter().for_each(|&(source, _)| self.supply[source] = 0.0);
+        sources.iter().for_each(|&(source, amount)| self.supply[source] += amount);
+        let mut flow = 0.0;
         while flow < limit {
-            let Some(sink) = self.explore(sources, false) else { break };
-            flow += self.augment(sink);
+            let Some(sink) = self.explore(sources) else { return Some(flow) };
+            flow += self.augment(sink, limit);
         }
-        sinks.iter().for_each(|&sink| self.is_sink[sink] = false);
-        (flow < limit).then_some(flow)
+        None
     }
 
-    /// After a successful [`Self::min_cut`]: the smallest shore that holds the sources.
-    pub fn source_shore(&mut self, sources: &[Vertex]) -> VertexSet {
-        self.explore(sources, false);
+    /// After a cut was found: its smallest shore on the side of the sources.
+    pub fn shore(&self) -> VertexSet {
         vertex_set(self.out.len(), self.queue.iter().copied())
     }
 
-    /// After a successful [`Self::min_cut`]: the smallest shore that holds the sinks.
-    pub fn sink_shore(&mut self, sinks: &[Vertex]) -> VertexSet {
-        self.explore(sinks, true);
-        vertex_set(self.out.len(), self.queue.iter().copied())
+    /// A minimum cut between two vertices, in a network without drains.
+    fn separate(&mut self, source: Vertex, sink: Vertex, limit: f64) -> Option<f64> {
+        self.drain[sink] = f64::INFINITY;
+        let weight = self.min_cut(&[(source, f64::INFINITY)], limit);
+        self.drain[sink] = 0.0;
+        weight
     }
 
     /// The cuts of a Gomory-Hu tree (by Gusfield's method) that are lighter than `limit`.
     /// Any two vertices that so light a cut separates have a minimum cut among them.
-    pub fn gomory_hu_cuts(&mut self, limit: f64) -> Vec<VertexSet> {
+    pub fn gomory_hu_cuts(
+        &mut self,
+        limit: f64,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<Vec<VertexSet>, Stopped> {
         let order = self.out.len();
         let mut parent = vec![0; order];
         let mut is_light = vec![false; order];
         for s in 1..order {
+            poll()?;
             let t = parent[s];
             // With no light cut between them, s stays a leaf of t: as good as contracted.
-            if self.min_cut(&[s], &[t], limit).is_none() {
+            if self.separate(s, t, limit).is_none() {
                 continue;
             }
-            let shore = self.source_shore(&[s]);
+            let shore = self.shore();
             for v in shore.ones().filter(|&v| v != s && v != 0) {
                 if parent[v] == t {
                     parent[v] = s;
@@ -106,27 +135,26 @@ impl FlowNetwork {
                 ancestor = parent[ancestor];
             }
         }
-        subtrees.into_iter().flatten().collect()
+        Ok(subtrees.into_iter().flatten().collect())
     }
 
-    /// Searches the residual network breadth first, until it meets a sink.
-    fn explore(&mut self, starts: &[Vertex], backwards: bool) -> Option<Vertex> {
+    /// Searches the residual network breadth first, until it meets a drain with room.
+    fn explore(&mut self, sources: &[(Vertex, f64)]) -> Option<Vertex> {
         self.search += 1;
         self.queue.clear();
-        for &start in starts {
-            self.reached[start] = (self.search, None);
-            self.queue.push(start);
+        for &(source, _) in sources.iter().filter(|source| self.supply[source.0] > SATURATED) {
+            self.reached[source] = (self.search, None);
+            self.queue.push(source);
         }
         let mut next = 0;
         while let Some(&vertex) = self.queue.get(next) {
+            if self.room[vertex] > SATURATED {
+                return Some(vertex);
+            }
             next += 1;
             for &(arc, head) in &self.out[vertex] {
-                let is_open = self.residual[arc ^ usize::from(backwards)] > SATURATED;
-                if is_open && self.reached[head].0 != self.search {
+                if self.residual[arc] > SATURATED && self.reached[head].0 != self.search {
                     self.reached[head] = (self.search, Some(arc));
-                    if self.is_sink[head] {
-                        return Some(head);
-                    }
                     self.queue.push(head);
                 }
             }
@@ -134,10 +162,16 @@ impl FlowNetwork {
         None
     }
 
-    fn augment(&mut self, sink: Vertex) -> f64 {
+    fn augment(&mut self, sink: Vertex, most: f64) -> f64 {
         let (reached, head) = (&self.reached, &self.head);
         let path = || std::iter::successors(reached[sink].1, |&arc| reached[head[arc ^ 1]].1);
-        let amount = path().map(|arc| self.residual[arc]).fold(f64::INFINITY, f64::min);
+        let (mut source, mut amount) = (sink, most.min(self.room[sink]));
+        for arc in path() {
+            (source, amount) = (head[arc ^ 1], amount.min(self.residual[arc]));
+        }
+        amount = amount.min(self.supply[source]);
+        self.supply[source] -= amount;
+        self.room[sink] -= amount;
         for arc in path() {
             self.residual[arc] -= amount;
             self.residual[arc ^ 1] += amount;
@@ -174,14 +208,13 @@ mod tests {
                 .map(|bits| vertex_set(order, (0..order).filter(|v| bits >> v & 1 == 1)))
                 .collect();
             let mut network = FlowNetwork::new(order, edges.iter().copied());
-            let tree = network.gomory_hu_cuts(2.0);
+            let tree = network.gomory_hu_cuts(2.0, || Ok(())).unwrap();
             for (s, t) in (0..order).flat_map(|s| (0..s).map(move |t| (s, t))) {
                 let expected = lightest(&all, s, t);
                 assert_eq!(lightest(&tree, s, t), expected, "seed {seed}");
-                assert_eq!(network.min_cut(&[s], &[t], 2.0), expected, "seed {seed}");
+                assert_eq!(network.separate(s, t, 2.0), expected, "seed {seed}");
                 if let Some(expected) = expected {
-                    assert_eq!(weight(&network.source_shore(&[s])), expected);
-                    assert_eq!(weight(&network.sink_shore(&[t])), expected);
+                    assert_eq!(weight(&network.shore()), expected);
                 }
             }
         }

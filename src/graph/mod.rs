@@ -2,11 +2,18 @@
 
 mod contraction;
 mod flow;
+mod matching;
+mod network;
 mod odd_cut;
+mod paths;
+mod t_join;
 
 pub(crate) use contraction::{Contraction, Group};
 pub(crate) use flow::FlowNetwork;
-pub(crate) use odd_cut::{ParityEdge, light_odd_cuts};
+pub(crate) use network::{Arc, Edge, EdgeSet, Network};
+pub(crate) use odd_cut::{OddCut, OddCuts, ParityEdge};
+pub(crate) use paths::{Dijkstra, PathTable};
+pub(crate) use t_join::TJoin;
 
 use petgraph::unionfind::UnionFind;
 
@@ -25,6 +32,19 @@ pub(crate) fn complement(set: &VertexSet) -> VertexSet {
     let mut rest = set.clone();
     rest.toggle_range(..);
     rest
+}
+
+/// A cut by its smaller shore, with what belongs to the inside and to the outside in that order.
+/// One form for a cut and its mirror image keeps rows short, and lets a pool tell they are the same.
+pub(crate) fn orient<T>(shore: VertexSet, [inside, outside]: [T; 2]) -> (VertexSet, [T; 2]) {
+    match 2 * shore.count_ones(..) <= shore.len() {
+        true => (shore, [inside, outside]),
+        false => (complement(&shore), [outside, inside]),
+    }
+}
+
+pub(crate) fn smaller_shore(shore: VertexSet) -> VertexSet {
+    orient(shore, [(); 2]).0
 }
 
 /// The connected components, each in rising order, by rising first vertex.

@@ -4,6 +4,7 @@
 //! edges' cheaper weights, with at most one edge switched to its dearer weight.
 
 use super::{FlowNetwork, Vertex, VertexSet, components, vertex_set};
+use crate::run::Stopped;
 
 /// An edge that adds `plain` to a cut's weight, or `chosen` if it is one of the odd set.
 #[derive(Clone, Copy, Debug)]
@@ -29,42 +30,72 @@ pub(crate) struct OddCut {
     pub chosen: Vec<usize>,
 }
 
-/// Cuts lighter than `limit`, among them a lightest.
-pub(crate) fn light_odd_cuts(order: usize, edges: &[ParityEdge], limit: f64) -> Vec<OddCut> {
-    let mut incident = vec![Vec::new(); order];
-    for (index, edge) in edges.iter().enumerate() {
-        incident[edge.ends.0].push(index);
-        incident[edge.ends.1].push(index);
+/// Finds odd cuts that are lighter than a limit.
+pub(crate) struct OddCuts {
+    edges: Vec<ParityEdge>,
+    incident: Vec<Vec<usize>>,
+    limit: f64,
+}
+
+impl OddCuts {
+    pub fn new(order: usize, edges: Vec<ParityEdge>, limit: f64) -> OddCuts {
+        let mut incident = vec![Vec::new(); order];
+        for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.ends.0 != edge.ends.1)
+        {
+            incident[edge.ends.0].push(index);
+            incident[edge.ends.1].push(index);
+        }
+        OddCuts { edges, incident, limit }
     }
-    let is_weighty = |edge: &&ParityEdge| edge.weight() > 1e-7;
-    let mut local = vec![0; order];
-    let mut cuts = Vec::new();
-    // Weightless edges split the graph, and small trees are much cheaper than one large one.
-    for component in components(order, edges.iter().filter(is_weighty).map(|edge| edge.ends)) {
-        let mut shores = vec![vertex_set(order, component.iter().copied())];
-        if component.len() > 1 {
+
+    /// The cuts around single vertices.
+    pub fn at_vertices(&self) -> impl Iterator<Item = OddCut> {
+        self.incident.iter().enumerate().filter_map(|(vertex, star)| {
+            let chosen = choose_odd(&self.edges, star, self.limit)?;
+            Some(OddCut { shore: vertex_set(self.incident.len(), [vertex]), chosen })
+        })
+    }
+
+    /// A lightest cut, and others.
+    pub fn on_cut_trees(
+        &self,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<Vec<OddCut>, Stopped> {
+        let (order, edges) = (self.incident.len(), &self.edges);
+        let is_weighty = |edge: &&ParityEdge| edge.weight() > 1e-7;
+        let (mut local, mut cuts) = (vec![0; order], Vec::new());
+        // Weightless edges split the graph, and small trees are much cheaper than one large one.
+        for component in components(order, edges.iter().filter(is_weighty).map(|edge| edge.ends)) {
+            cuts.extend(self.around(&component));
+            if component.len() == 1 {
+                continue;
+            }
             component.iter().enumerate().for_each(|(index, &vertex)| local[vertex] = index);
             let inner = component
                 .iter()
                 .flat_map(|&v| {
-                    incident[v].iter().map(|&e| &edges[e]).filter(move |e| e.ends.0 == v)
+                    self.incident[v].iter().map(|&e| &edges[e]).filter(move |e| e.ends.0 == v)
                 })
                 .filter(is_weighty)
                 .map(|edge| (local[edge.ends.0], local[edge.ends.1], edge.weight()));
-            for part in FlowNetwork::new(component.len(), inner).gomory_hu_cuts(limit) {
-                shores.push(vertex_set(order, part.ones().map(|v| component[v])));
-                shores.push(vertex_set(order, part.zeroes().map(|v| component[v])));
+            for part in
+                FlowNetwork::new(component.len(), inner).gomory_hu_cuts(self.limit, &poll)?
+            {
+                poll()?;
+                cuts.extend(self.around(&part.ones().map(|v| component[v]).collect::<Vec<_>>()));
+                cuts.extend(self.around(&part.zeroes().map(|v| component[v]).collect::<Vec<_>>()));
             }
         }
-        for shore in shores {
-            let crossing = shore.ones().flat_map(|vertex| &incident[vertex]).copied();
-            let crossing = crossing.filter(|&e| shore[edges[e].ends.0] != shore[edges[e].ends.1]);
-            if let Some(chosen) = choose_odd(edges, &crossing.collect::<Vec<_>>(), limit) {
-                cuts.push(OddCut { shore, chosen });
-            }
-        }
+        Ok(cuts)
     }
-    cuts
+
+    fn around(&self, members: &[Vertex]) -> Option<OddCut> {
+        let shore = vertex_set(self.incident.len(), members.iter().copied());
+        let crosses = |&e: &usize| shore[self.edges[e].ends.0] != shore[self.edges[e].ends.1];
+        let crossing: Vec<usize> =
+            members.iter().flat_map(|&v| &self.incident[v]).copied().filter(crosses).collect();
+        choose_odd(&self.edges, &crossing, self.limit).map(|chosen| OddCut { shore, chosen })
+    }
 }
 
 /// The best odd subset of a cut's edges, if it makes the cut lighter than `limit`.
@@ -118,7 +149,7 @@ mod tests {
                 .flat_map(|shore| subsets(edges.len()).filter_map(move |f| weight(&shore, &f)))
                 .reduce(f64::min)
                 .filter(|&lightest| lightest < 1.0);
-            let cuts = light_odd_cuts(order, &edges, 1.0);
+            let cuts = OddCuts::new(order, edges.clone(), 1.0).on_cut_trees(|| Ok(())).unwrap();
             let weights = cuts.iter().map(|cut| weight(&cut.shore, &cut.chosen).unwrap());
             assert_eq!(weights.reduce(f64::min), expected, "seed {seed}");
             found += usize::from(expected.is_some());

@@ -14,8 +14,8 @@ use crate::run::team::Pause;
 use crate::run::{Scoreboard, Stopped};
 
 /// A cut that was slack in this many solves in a row goes to the pool.
-const PURGE_AGE: u32 = 3;
-const CUTS_PER_ROUND: usize = 100;
+const PURGE_AGE: u32 = 2;
+const CUTS_PER_ROUND: usize = 50;
 /// With this many cuts from the pool, a round does without the oracle.
 const ENOUGH_FROM_POOL: usize = 20;
 /// At the root, pricing comes every so many rounds, so that there is a bound early on.
@@ -24,7 +24,7 @@ const PRICING_PERIOD: usize = 2;
 pub(super) enum Verdict<F: Formulation> {
     /// Nothing better than the best known solution is in the node.
     Pruned,
-    Open(Optimum<F::Cut>, Priced<F::Column>),
+    Open(Box<Optimum<F::Cut>>, Priced<F::Column>),
     /// HiGHS gave no usable answer.
     Unsolved,
 }
@@ -94,7 +94,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
             let mut priced = None;
             if is_pricing || is_due || self.room(optimum.objective) < 0.0 {
                 let pricing = self.price(&optimum, &mut proved)?;
-                if !self.board.is_improved_by(pricing.bound.ceil()) {
+                if !self.board.is_improved_by(pricing.least_cost) {
                     return Ok(Verdict::Pruned);
                 }
                 is_pricing = !pricing.entering.is_empty();
@@ -143,10 +143,10 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
             if priced.entering.is_empty() {
                 self.oracle.round(&point, effort)?;
             }
-            if !self.board.is_improved_by(priced.bound.ceil()) {
+            if !self.board.is_improved_by(priced.least_cost) {
                 return Ok(Verdict::Pruned);
             } else if priced.entering.is_empty() {
-                return Ok(Verdict::Open(optimum, priced));
+                return Ok(Verdict::Open(Box::new(optimum), priced));
             }
             self.relaxation.add_columns(priced.entering, &self.domain);
             history.pop();
@@ -156,14 +156,16 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
 
     /// How far an objective can rise before its node is pruned.
     pub fn room(&self, objective: f64) -> f64 {
-        self.board.best_cost().map_or(f64::INFINITY, |best| best.as_f64() - 1.0 - objective)
+        self.board.best_cost().map_or(f64::INFINITY, |best| {
+            (best - self.formulation.cost_step()).as_f64() - objective
+        })
     }
 
     /// Fixes columns for the whole tree by the root's duals. False if they now prune the root.
     pub fn eliminate(&mut self, duals: &Duals<F::Cut>, cutoff: Cost) -> Result<bool, Stopped> {
         self.domain.return_to_root();
         let priced = self.pricer.price(duals, &self.relaxation, &self.domain)?;
-        if priced.bound.ceil() >= cutoff {
+        if priced.least_cost >= cutoff {
             return Ok(false);
         }
         self.pricer.eliminate(duals, &priced, cutoff, &self.relaxation, &mut self.domain)?;
@@ -188,7 +190,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         proved: &mut impl FnMut(Cost),
     ) -> Result<Priced<F::Column>, Stopped> {
         let priced = self.pricer.price(&optimum.duals, &self.relaxation, &self.domain)?;
-        proved(priced.bound.ceil());
+        proved(priced.least_cost);
         Ok(priced)
     }
 
@@ -217,7 +219,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
             let found = self.oracle.separate(point, &self.relaxation.tight_cuts(), effort)?;
             violated.extend(found.into_iter().filter_map(|cut| gauge.violated(&Rc::new(cut))));
         }
-        let most = CUTS_PER_ROUND.max(self.relaxation.row_count() / 10);
+        let most = (CUTS_PER_ROUND).max(self.relaxation.row_count() / 30);
         let cuts = self.pool.select(self.formulation, &self.relaxation, violated, most);
         for cut in &cuts {
             *self.cuts_added.entry(self.formulation.family(cut)).or_default() += 1;

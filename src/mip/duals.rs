@@ -10,26 +10,24 @@ use crate::cost::Cost;
 
 pub(crate) struct Duals<Cut> {
     multipliers: Vec<(Rc<Cut>, Fixed)>,
+    /// π·b.
+    right_hand_side: Fixed,
     /// A ray is priced with all costs at 0; a positive bound then proves infeasibility.
     is_ray: bool,
 }
 
 impl<Cut> Duals<Cut> {
-    /// Rounds suggested multipliers, and drops those of the wrong sign.
-    pub fn new<F: Formulation<Cut = Cut>>(
-        formulation: &F,
-        suggested: impl IntoIterator<Item = (Rc<Cut>, f64)>,
-        is_ray: bool,
-    ) -> Self {
-        let multipliers = suggested
-            .into_iter()
-            .map(|(cut, value)| (cut, Fixed::near(value)))
-            .filter(|(cut, multiplier)| match formulation.side(cut) {
-                Side::AtLeast(_) => *multiplier > Fixed::ZERO,
-                Side::Exactly(_) => *multiplier != Fixed::ZERO,
-            })
-            .collect();
-        Duals { multipliers, is_ray }
+    /// Rounds the multipliers suggested for rows, and drops those of the wrong sign.
+    pub fn new(suggested: impl IntoIterator<Item = (Rc<Cut>, Side, f64)>, is_ray: bool) -> Self {
+        let mut duals = Duals { multipliers: Vec::new(), right_hand_side: Fixed::ZERO, is_ray };
+        for (cut, side, value) in suggested {
+            let multiplier = Fixed::near(value);
+            if multiplier > Fixed::ZERO || matches!(side, Side::Exactly(_)) {
+                duals.right_hand_side += multiplier * side.value();
+                duals.multipliers.push((cut, multiplier));
+            }
+        }
+        duals
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&Cut, Fixed)> {
@@ -41,9 +39,9 @@ impl<Cut> Duals<Cut> {
         if self.is_ray { Fixed::ZERO } else { cost.into() }
     }
 
-    /// π·b.
-    pub(super) fn right_hand_side<F: Formulation<Cut = Cut>>(&self, formulation: &F) -> Fixed {
-        self.iter().map(|(cut, multiplier)| multiplier * formulation.side(cut).value()).sum()
+    /// π·b, and the fixed cost.
+    pub(super) fn constant<F: Formulation<Cut = Cut>>(&self, formulation: &F) -> Fixed {
+        self.price(formulation.fixed_cost()) + self.right_hand_side
     }
 
     /// c − πA on the columns, of which `index` is the index.
@@ -56,7 +54,7 @@ impl<Cut> Duals<Cut> {
         let mut reduced: Vec<Fixed> =
             columns.iter().map(|&column| self.price(formulation.cost(column))).collect();
         for (cut, multiplier) in self.iter() {
-            formulation.terms(cut, index, |position, coefficient| {
+            formulation.row(cut, index, |position, coefficient| {
                 reduced[position] += multiplier * -coefficient;
             });
         }

@@ -22,9 +22,9 @@ impl Fixed {
         Fixed((value.clamp(-LARGEST, LARGEST) * ONE as f64).round() as i128)
     }
 
-    /// The least whole cost that is not below this, within the range of costs.
-    pub fn ceil(self) -> Cost {
-        let whole = -((-self).0 >> FRACTION_BITS);
+    /// The least multiple of `step` that is not below this, within the range of costs.
+    pub fn ceil(self, step: Cost) -> Cost {
+        let whole = -(-self).0.div_euclid(Fixed::from(step).0) * i128::from(step.0);
         Cost(whole.clamp(i64::MIN.into(), i64::MAX.into()) as i64)
     }
 
@@ -92,9 +92,10 @@ mod tests {
 
     #[test]
     fn ceilings_are_exact_on_both_sides_of_zero() {
-        assert_eq!(Fixed::from(Cost(7)).ceil(), Cost(7));
-        assert_eq!(Fixed::from(Cost(7)).successor().ceil(), Cost(8));
-        assert_eq!(Fixed::near(-7.5).ceil(), Cost(-7));
+        assert_eq!(Fixed::from(Cost(7)).ceil(Cost(1)), Cost(7));
+        assert_eq!(Fixed::from(Cost(7)).successor().ceil(Cost(1)), Cost(8));
+        assert_eq!(Fixed::near(-7.5).ceil(Cost(1)), Cost(-7));
+        assert_eq!([5.9, 6.0, 6.1].map(|x| Fixed::near(x).ceil(Cost(2))), [6, 6, 8].map(Cost));
         assert_eq!(Fixed::near(f64::NAN), Fixed::ZERO);
     }
 }

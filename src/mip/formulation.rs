@@ -13,6 +13,9 @@ use crate::run::Stopped;
 /// An LP value this close to a whole number counts as whole.
 pub(crate) const TOLERANCE: f64 = 1e-6;
 
+/// Separators pass over smaller violations.
+pub(crate) const MARGIN: f64 = 0.005;
+
 /// A row's right-hand side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -33,11 +36,21 @@ pub(crate) trait Formulation {
     type Column: Copy + Ord + Hash;
     /// A row's witness: the few facts from which the row is derived.
     type Cut: Eq + Hash;
-    /// A list of columns, arranged so that [`Self::terms`] finds them quickly.
+    /// A list of columns, arranged so that [`Self::row`] finds them quickly.
     type Index;
 
     /// Never negative.
     fn cost(&self, column: Self::Column) -> Cost;
+
+    /// What every solution pays beside its columns.
+    fn fixed_cost(&self) -> Cost {
+        Cost::ZERO
+    }
+
+    /// Every solution costs a multiple of this, so bounds are rounded up to one.
+    fn cost_step(&self) -> Cost {
+        Cost(1)
+    }
 
     fn upper(&self, column: Self::Column) -> i64;
 
@@ -48,12 +61,11 @@ pub(crate) trait Formulation {
 
     fn index(&self, columns: &[Self::Column]) -> Self::Index;
 
-    /// Gives the row's coefficients on the indexed columns, by position. Repeats add up.
+    /// Gives the row's coefficients on the indexed columns, by position, and returns its right-hand
+    /// side. Repeats add up.
     ///
     /// This one definition serves to load rows and columns, to price, and to scan the pool.
-    fn terms(&self, cut: &Self::Cut, index: &Self::Index, term: impl FnMut(usize, i64));
-
-    fn side(&self, cut: &Self::Cut) -> Side;
+    fn row(&self, cut: &Self::Cut, index: &Self::Index, term: impl FnMut(usize, i64)) -> Side;
 
     /// The cut's family, for the statistics.
     fn family(&self, cut: &Self::Cut) -> &'static str;

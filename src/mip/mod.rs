@@ -20,5 +20,5 @@ mod tree;
 pub(crate) use compact::CompactModel;
 pub(crate) use duals::Duals;
 pub(crate) use fixed::Fixed;
-pub(crate) use formulation::{Effort, Formulation, Oracle, Point, Side, TOLERANCE};
+pub(crate) use formulation::{Effort, Formulation, MARGIN, Oracle, Point, Side, TOLERANCE};
 pub(crate) use tree::branch_and_cut;

@@ -34,10 +34,11 @@ impl<'a, F: Formulation> Gauge<'a, F> {
     }
 
     pub fn violated(&self, cut: &Rc<F::Cut>) -> Option<Violated<F::Cut>> {
-        let mut violation = self.formulation.side(cut).value() as f64;
-        self.formulation.terms(cut, &self.index, |position, coefficient| {
-            violation -= coefficient as f64 * self.values[position];
+        let mut activity = 0.0;
+        let side = self.formulation.row(cut, &self.index, |position, coefficient| {
+            activity += coefficient as f64 * self.values[position];
         });
+        let violation = side.value() as f64 - activity;
         (violation > MIN_VIOLATION).then(|| Violated { cut: cut.clone(), violation })
     }
 }
@@ -89,7 +90,7 @@ impl<F: Formulation> Pool<F> {
         let mut ranked: Vec<_> = candidates
             .into_iter()
             .map(|Violated { cut, violation }| {
-                let mut row = entries(formulation, &cut, relaxation.index(), &mut sums);
+                let (mut row, _) = entries(formulation, &cut, relaxation.index(), &mut sums);
                 let norm = row.iter().map(|(_, value)| value * value).sum::<f64>().sqrt().max(1.0);
                 row.iter_mut().for_each(|(_, value)| *value /= norm);
                 (violation / norm, cut, row)

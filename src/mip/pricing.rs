@@ -14,6 +14,8 @@ const CHUNK: usize = 50_000;
 /// What a set of multipliers proves in the current node.
 pub(super) struct Priced<Column> {
     pub bound: Fixed,
+    /// The bound, rounded up to a cost that a solution can have.
+    pub least_cost: Cost,
     /// The reduced costs of the LP's columns, in its order.
     pub reduced: Vec<Fixed>,
     /// The most attractive columns that are not in the LP.
@@ -41,7 +43,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         let range = |column| domain.range(self.formulation, column);
         let columns = relaxation.columns();
         let reduced = duals.reduced_costs(self.formulation, columns, relaxation.index());
-        let mut bound = duals.right_hand_side(self.formulation);
+        let mut bound = duals.constant(self.formulation);
         bound += columns.iter().zip(&reduced).map(|(&c, &r)| range(c).cheapest(r)).sum();
 
         let most = 100 + relaxation.row_count() / 2;
@@ -62,11 +64,16 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         })?;
         entering.sort_unstable();
         let entering = entering.into_iter().take(most).map(|(_, column)| column).collect();
-        Ok(Priced { bound, reduced, entering })
+        Ok(Priced {
+            bound,
+            least_cost: bound.ceil(self.formulation.cost_step()),
+            reduced,
+            entering,
+        })
     }
 
     /// Reduced-cost fixing for the whole tree, by multipliers that prove `bound` in `domain`.
-    /// The domain must be at the root, and `bound` at most `cutoff` − 1.
+    /// The domain must be at the root, and the least cost below `cutoff`.
     pub fn eliminate(
         &mut self,
         duals: &Duals<F::Cut>,
@@ -75,7 +82,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         relaxation: &Relaxation<F>,
         domain: &mut Domain<F::Column>,
     ) -> Result<(), Stopped> {
-        let slack = Fixed::from(cutoff - Cost(1)) - priced.bound;
+        let slack = Fixed::from(cutoff - self.formulation.cost_step()) - priced.bound;
         let mut kept: Vec<(F::Column, Range)> = Vec::new();
         let mut keep = |column, reduced| {
             let range = domain.range(self.formulation, column).affordable(reduced, slack);

@@ -39,6 +39,7 @@ pub(super) struct WarmStart<F: Formulation> {
 
 struct Row<Cut> {
     cut: Rc<Cut>,
+    side: Side,
     /// Solves in a row in which it was slack.
     age: u32,
 }
@@ -133,7 +134,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
             .collect();
         let (index, mut sums) = (self.formulation.index(&columns), vec![0; columns.len()]);
         for (position, row) in self.rows.iter().enumerate() {
-            for (column, value) in entries(self.formulation, &row.cut, &index, &mut sums) {
+            for (column, value) in entries(self.formulation, &row.cut, &index, &mut sums).0 {
                 vectors[column].entries.push((position, value));
             }
         }
@@ -159,13 +160,14 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         let mut sums = vec![0; self.columns.len()];
         let mut vectors = Vec::new();
         for cut in cuts {
-            let (lower, upper) = match self.formulation.side(&cut) {
+            let (entries, side) = entries(self.formulation, &cut, &self.index, &mut sums);
+            let (lower, upper) = match side {
                 Side::AtLeast(value) => (value as f64, f64::INFINITY),
                 Side::Exactly(value) => (value as f64, value as f64),
             };
-            let entries = entries(self.formulation, &cut, &self.index, &mut sums);
+
             vectors.push(Vector { lower, upper, entries });
-            self.rows.push(Row { cut, age: 0 });
+            self.rows.push(Row { cut, side, age: 0 });
         }
         if !vectors.is_empty() {
             self.lp.add_rows(&vectors);
@@ -211,7 +213,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         let objective = match self.pivot(pivots) {
             LpStatus::Infeasible => f64::INFINITY,
             LpStatus::Failed => f64::NEG_INFINITY,
-            LpStatus::Optimal | LpStatus::IterationLimit => self.lp.objective() * self.scale,
+            LpStatus::Optimal | LpStatus::IterationLimit => self.objective(),
         };
         self.lp.set_bounds(&[bounds(position, self.ranges[position])]);
         self.lp.set_basis(basis);
@@ -282,6 +284,10 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         status
     }
 
+    fn objective(&self) -> f64 {
+        self.lp.objective() * self.scale + self.formulation.fixed_cost().as_f64()
+    }
+
     fn pivot_work(&self) -> Work {
         (2 * self.nonzeros() + 20 * self.rows.len() + 1000) as Work
     }
@@ -292,12 +298,12 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
             row.age = if status == BasisStatus::Basic { row.age + 1 } else { 0 };
         }
         let duals = self.duals(&duals, self.scale, false);
-        Optimum { objective: self.lp.objective() * self.scale, values, duals, basis }
+        Optimum { objective: self.objective(), values, duals, basis }
     }
 
     fn read_ray(&mut self) -> Duals<F::Cut> {
         // HiGHS has no ray for an empty matrix, where the right-hand side is one.
-        let side = |row: &Row<F::Cut>| self.formulation.side(&row.cut).value() as f64;
+        let side = |row: &Row<F::Cut>| row.side.value() as f64;
         let ray = self.lp.dual_ray().unwrap_or_else(|| self.rows.iter().map(side).collect());
         // A ray's length is arbitrary. Make it large beside rounding errors and tolerances.
         let largest = ray.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
@@ -306,24 +312,24 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
 
     fn duals(&self, values: &[f64], factor: f64, is_ray: bool) -> Duals<F::Cut> {
         let nonzero = self.rows.iter().zip(values).filter(|&(_, &value)| value != 0.0);
-        Duals::new(self.formulation, nonzero.map(|(row, v)| (row.cut.clone(), v * factor)), is_ray)
+        Duals::new(nonzero.map(|(row, v)| (row.cut.clone(), row.side, v * factor)), is_ray)
     }
 }
 
-/// A row's nonzero entries, with repeats added up. `sums` is all 0, before and after.
+/// A row's nonzero entries, with repeats added up, and its side. `sums` is all 0, before and after.
 pub(super) fn entries<F: Formulation>(
     formulation: &F,
     cut: &F::Cut,
     index: &F::Index,
     sums: &mut [i64],
-) -> Vec<(usize, f64)> {
+) -> (Vec<(usize, f64)>, Side) {
     let mut touched = Vec::new();
-    formulation.terms(cut, index, |position, coefficient| {
+    let side = formulation.row(cut, index, |position, coefficient| {
         touched.push(position);
         sums[position] += coefficient;
     });
     let summed = touched.into_iter().map(|i| (i, std::mem::take(&mut sums[i]) as f64));
-    summed.filter(|&(_, value)| value != 0.0).collect()
+    (summed.filter(|&(_, value)| value != 0.0).collect(), side)
 }
 
 fn bounds(position: usize, range: Range) -> (usize, f64, f64) {

@@ -102,14 +102,12 @@ impl Formulation for Program {
         columns.to_vec()
     }
 
-    fn terms(&self, &row: &usize, index: &Vec<usize>, mut term: impl FnMut(usize, i64)) {
+    fn row(&self, &row: &usize, index: &Vec<usize>, mut term: impl FnMut(usize, i64)) -> Side {
         index
             .iter()
             .enumerate()
             .for_each(|(position, &column)| term(position, self.rows[row].0[column]));
-    }
 
-    fn side(&self, &row: &usize) -> Side {
         self.rows[row].1
     }
 

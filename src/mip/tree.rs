@@ -169,7 +169,8 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
         let mut fixings = Vec::new();
         // The root's fixings hold everywhere, and are left to `eliminate`.
         if let Some(best) = self.board.best_cost().filter(|_| parent.origin.is_some()) {
-            let slack = (Fixed::from(best - Cost(1)) - priced.bound).max(Fixed::ZERO);
+            let slack =
+                (Fixed::from(best - self.formulation.cost_step()) - priced.bound).max(Fixed::ZERO);
             let columns = relaxation.columns().iter().zip(relaxation.ranges());
             for ((&column, &range), &reduced) in columns.zip(&priced.reduced) {
                 let narrowed = range.affordable(reduced, slack);

@@ -3,9 +3,13 @@
 //! Nothing here knows how a problem is solved.
 
 mod distances;
+pub(crate) mod postman;
+mod routes;
+pub(crate) mod streets;
 pub(crate) mod tour;
 
 pub(crate) use distances::{Distances, Metric};
+pub use routes::{Route, Routes, Step};
 
 use crate::cost::{Cost, Decimal, Unit};
 

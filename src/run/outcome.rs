@@ -84,6 +84,21 @@ impl<S> Outcome<S> {
     pub fn gap_percent(&self) -> Option<f64> {
         gap_percent(self.objective, self.lower_bound)
     }
+
+    pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Outcome<T> {
+        Outcome {
+            solution: self.solution.map(convert),
+            status: self.status,
+            stopped_by: self.stopped_by,
+            objective: self.objective,
+            lower_bound: self.lower_bound,
+            bound_basis: self.bound_basis,
+            elapsed: self.elapsed,
+            message: self.message,
+            internal_error: self.internal_error,
+            statistics: self.statistics,
+        }
+    }
 }
 
 /// The state of a run that is under way.

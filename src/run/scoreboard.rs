@@ -20,6 +20,8 @@ pub(crate) struct Scoreboard<'a, S> {
     settings: &'a Settings,
     unit: Unit,
     checker: Box<Checker<'a, S>>,
+    /// The poll of the run that this one serves.
+    parent: Option<&'a (dyn Fn() -> Result<(), Stopped> + Sync)>,
     started: Instant,
     stop: OnceLock<StoppedBy>,
     score: Mutex<Score<S>>,
@@ -55,6 +57,7 @@ impl<'a, S> Scoreboard<'a, S> {
             settings,
             unit,
             checker: Box::new(checker),
+            parent: None,
             started: Instant::now(),
             stop: OnceLock::new(),
             score: Mutex::new(Score {
@@ -69,12 +72,18 @@ impl<'a, S> Scoreboard<'a, S> {
         }
     }
 
+    /// Makes this the board of a subproblem, which stops when `poll` does.
+    pub fn within(self, poll: &'a (dyn Fn() -> Result<(), Stopped> + Sync)) -> Self {
+        Scoreboard { parent: Some(poll), ..self }
+    }
+
     pub fn settings(&self) -> &Settings {
         self.settings
     }
 
     /// Every loop that can take long calls this, and passes on the error.
     pub fn poll(&self) -> Result<(), Stopped> {
+        self.parent.map_or(Ok(()), |poll| poll())?;
         if self.settings.interrupt.load(Ordering::Relaxed) {
             self.stop(StoppedBy::Interrupt);
         } else if self.started.elapsed() >= self.settings.time_limit {

@@ -2,7 +2,9 @@
 
 mod bench;
 mod limits;
+mod network_input;
 mod outputs;
+mod postmen;
 mod support;
 mod tour_input;
 mod tours;

@@ -6,7 +6,6 @@ use super::document::Document;
 use crate::cost::{Cost, Unit};
 use crate::error::{Result, quoted};
 use crate::problem::Distances;
-use crate::problem::tour::Definition;
 
 /// The columns that a layout lists of each row, given the row and the number of vertices.
 type Layout = fn(usize, usize) -> Range<usize>;
@@ -59,16 +58,9 @@ pub(super) fn parse(
     let unit = Unit { decimals: decimals.unwrap_or(needed) };
     let mut matrix: Vec<Option<Cost>> = vec![None; count * (count - 1) / 2];
     for ((row, column), word) in entries() {
-        let units = word.length("the distance")?.ceil_scaled(unit.decimals);
-        if units > Cost::MAX_EDGE.0.into() || unit.decimals > Definition::MAX_DECIMALS {
-            let cause = format!(
-                "the distance {} is too long for {} decimals",
-                quoted(word.text),
-                unit.decimals
-            );
-            return Err(word.error(cause, "use a larger unit, or round up with --decimals"));
-        }
-        let cost = Cost(units as i64);
+        let cost = unit
+            .edge_cost(word.length("the distance")?)
+            .map_err(|error| error.at_line(word.number))?;
         let earlier = matrix[Distances::matrix_position(row, column)].replace(cost);
         if let Some(back) = earlier.filter(|&back| back != cost) {
             let (from, to, back) = (row + 1, column + 1, unit.express(back));

@@ -71,6 +71,8 @@ impl Lp {
         model.set_option("presolve", "off");
         model.set_option("simplex_scale_strategy", 0);
         model.set_option("simplex_dual_edge_weight_strategy", 1);
+        // Let it take the primal simplex method after columns have entered.
+        model.set_option("simplex_strategy", 0);
         Lp { model }
     }
 

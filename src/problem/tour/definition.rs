@@ -48,9 +48,6 @@ impl Sites {
 }
 
 impl Definition {
-    /// The most decimals to which distances can be kept.
-    pub(crate) const MAX_DECIMALS: u32 = 9;
-
     /// The covering tour problem, with the roles and the radius that the file gives.
     pub fn ctp() -> Definition {
         Definition {
@@ -108,11 +105,7 @@ impl Definition {
                 "give --radius a distance of 0 or more",
             ));
         }
-        if self.decimals.is_some_and(|decimals| decimals > Self::MAX_DECIMALS) {
-            let remedy = format!("give at most {}", Self::MAX_DECIMALS);
-            return Err(Error::usage("--decimals is too large", remedy));
-        }
-        Ok(())
+        Unit::check_decimals(self.decimals)
     }
 
     pub(crate) fn pose(&self, name: String, mut sites: Sites) -> Result<Instance> {

@@ -1,4 +1,4 @@
-//! What a caller decides about how a tour problem is solved.
+//! The methods and cuts for a tour problem.
 
 use crate::choice::choices;
 use crate::problem::tour::Tour;
@@ -42,40 +42,11 @@ choices! {
 }
 
 /// The method for a tour problem, and its options.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Plan {
-    pub(super) method: Method,
-    pub(super) reduce: bool,
-    pub(super) cuts: Vec<CutFamily>,
-    pub(super) initial: Option<Tour>,
-}
+pub type Plan = crate::solver::Plan<Method, CutFamily, Tour>;
 
 impl Default for Plan {
     /// [`Method::Auto`], with reductions and all cuts.
     fn default() -> Plan {
-        Plan { method: Method::Auto, reduce: true, cuts: CutFamily::ALL.to_vec(), initial: None }
-    }
-}
-
-impl Plan {
-    /// Solve by this method.
-    pub fn method(self, method: Method) -> Plan {
-        Plan { method, ..self }
-    }
-
-    /// Whether to apply the reduction rules first.
-    pub fn reduce(self, reduce: bool) -> Plan {
-        Plan { reduce, ..self }
-    }
-
-    /// Tighten the LP with these families only. The search stays exact, whichever they are.
-    pub fn cuts(self, cuts: impl IntoIterator<Item = CutFamily>) -> Plan {
-        Plan { cuts: cuts.into_iter().collect(), ..self }
-    }
-
-    /// Start from this feasible tour. The result is never worse.
-    pub fn initial(self, tour: Tour) -> Plan {
-        Plan { initial: Some(tour), ..self }
+        Plan::new(Method::Auto, CutFamily::ALL)
     }
 }

@@ -6,6 +6,7 @@ use super::reduced::Reduced;
 use crate::graph::{Vertex, VertexSet, vertex_set};
 use crate::problem::tour::{Instance, Role};
 use crate::run::Stopped;
+use crate::solver::dominance::drop_dominated;
 
 /// How many vertices there are of each kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,7 +48,7 @@ pub(super) fn reduce(
         // One pass reaches the fixed point: no rule takes a vertex out of a cover set that stays.
         report.forced = state.force_sole_coverers();
         report.covered = state.drop_covered();
-        report.dominated = state.drop_dominated(&poll)?;
+        report.dominated = drop_dominated(&mut state.cover_sets, state.visitable.len(), &poll)?;
         (report.useless, report.shortcuts) = state.drop_useless(&poll)?;
     }
     report.after = state.size();
@@ -104,24 +105,6 @@ impl<'a> State<'a> {
         let before = self.cover_sets.len();
         self.cover_sets.retain(|set| set.is_disjoint(&self.forced));
         before - self.cover_sets.len()
-    }
-
-    /// Of two equal sets, the first stays.
-    fn drop_dominated(&mut self, poll: impl Fn() -> Result<(), Stopped>) -> Result<usize, Stopped> {
-        let mut by_size = std::mem::take(&mut self.cover_sets);
-        by_size.sort_by_cached_key(|set| set.count_ones(..));
-        let before = by_size.len();
-        // A subset of a set has its first vertex in that set.
-        let mut starting_at: Vec<Vec<usize>> = vec![Vec::new(); self.visitable.len()];
-        for set in by_size {
-            poll()?;
-            let mut smaller = set.ones().flat_map(|vertex| &starting_at[vertex]);
-            if !smaller.any(|&kept| self.cover_sets[kept].is_subset(&set)) {
-                starting_at[set.minimum().unwrap_or(0)].push(self.cover_sets.len());
-                self.cover_sets.push(set);
-            }
-        }
-        Ok(before - self.cover_sets.len())
     }
 
     /// Returns how many vertices that cover nothing were removed, and how many had to stay.

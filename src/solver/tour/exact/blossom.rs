@@ -4,22 +4,25 @@
 //! whichever vertices it visits. Separation is exact.
 
 use super::cut::Cut;
-use super::support::{MARGIN, Support};
-use crate::graph::{ParityEdge, Vertex, complement, light_odd_cuts};
+use super::support::Support;
+use crate::graph::{OddCuts, ParityEdge, Vertex, smaller_shore};
+use crate::mip::MARGIN;
+use crate::run::Stopped;
+use crate::solver::tour::Board;
 
-pub(super) fn separate(support: &Support) -> impl Iterator<Item = Cut> {
+pub(super) fn separate(support: &Support, board: &Board) -> Result<Vec<Cut>, Stopped> {
     let parity_edge =
         |&(u, v, x): &(Vertex, Vertex, f64)| ParityEdge { ends: (u, v), plain: x, chosen: 1.0 - x };
     let edges: Vec<ParityEdge> = support.edges.iter().map(parity_edge).collect();
-    light_odd_cuts(support.visits.len(), &edges, 1.0 - MARGIN).into_iter().map(|odd| {
-        let mut handle = odd.shore;
-        if 2 * handle.count_ones(..) > handle.len() {
-            handle = complement(&handle);
-        }
+    let found =
+        OddCuts::new(support.visits.len(), edges, 1.0 - MARGIN).on_cut_trees(|| board.poll())?;
+    let cuts = found.into_iter().map(|odd| {
+        let handle = smaller_shore(odd.shore);
         let outwards = |(u, v, _)| if handle[u] { (u, v) } else { (v, u) };
         let mut teeth: Vec<_> =
             odd.chosen.iter().map(|&edge| outwards(support.edges[edge])).collect();
         teeth.sort_unstable();
         Cut::Blossom { handle, teeth }
-    })
+    });
+    Ok(cuts.collect())
 }

@@ -8,10 +8,10 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rustc_hash::FxHashSet;
 
 use super::cut::{Cut, Tooth};
-use super::support::{MARGIN, Support};
+use super::support::Support;
 use super::tighten;
-use crate::graph::{Contraction, Group, ParityEdge, VertexSet, complement, light_odd_cuts};
-use crate::mip::{Effort, TOLERANCE};
+use crate::graph::{Contraction, Group, OddCuts, ParityEdge, VertexSet, complement, smaller_shore};
+use crate::mip::{Effort, MARGIN, TOLERANCE};
 use crate::run::{Random, Stopped};
 use crate::solver::tour::Board;
 
@@ -51,8 +51,7 @@ fn by_shrinking(
         while shrink(support, &mut graph, Rule::Triangles, random)
             || shrink(support, &mut graph, Rule::Any, random)
         {
-            board.poll()?;
-            cuts.extend(blossoms(support, &graph));
+            cuts.extend(blossoms(support, &graph, board)?);
             if cuts.len() >= ENOUGH {
                 break 'tries;
             }
@@ -107,7 +106,7 @@ fn shrink(support: &Support, graph: &mut Contraction, rule: Rule, random: &mut R
     graph.order > 6 && graph.merge_pairs(pairs)
 }
 
-fn blossoms(support: &Support, graph: &Contraction) -> Vec<Cut> {
+fn blossoms(support: &Support, graph: &Contraction, board: &Board) -> Result<Vec<Cut>, Stopped> {
     let visits = support.group_visits(graph);
     let excess: Vec<f64> =
         graph.degrees().iter().zip(visits).map(|(degree, y)| degree - 2.0 * y).collect();
@@ -117,14 +116,16 @@ fn blossoms(support: &Support, graph: &Contraction) -> Vec<Cut> {
         chosen: 1.0 - x + excess[u] + excess[v],
     };
     let edges: Vec<ParityEdge> = graph.edges.iter().map(parity_edge).collect();
-    let cuts = light_odd_cuts(graph.order, &edges, 1.0 - MARGIN).into_iter().filter_map(|odd| {
+    let found =
+        OddCuts::new(graph.order, edges.clone(), 1.0 - MARGIN).on_cut_trees(|| board.poll())?;
+    let cuts = found.into_iter().filter_map(|odd| {
         let mut teeth: Vec<(Group, Group)> =
             odd.chosen.iter().map(|&edge| edges[edge].ends).collect();
         let handle = disentangle(odd.shore, &mut teeth);
         let teeth = teeth.into_iter().map(|(u, v)| graph.expand(|group| group == u || group == v));
         comb(support, graph.expand(|group| handle[group]), teeth)
     });
-    cuts.collect()
+    Ok(cuts.collect())
 }
 
 /// Where two teeth meet, drops both and moves their common end across. The violation stays.
@@ -143,12 +144,10 @@ pub(super) fn disentangle(mut handle: VertexSet, teeth: &mut Vec<(Group, Group)>
 /// The comb on these disjoint teeth with the best evidence for their halves, if they make one.
 pub(super) fn comb(
     support: &Support,
-    mut handle: VertexSet,
+    handle: VertexSet,
     teeth: impl Iterator<Item = VertexSet>,
 ) -> Option<Cut> {
-    if 2 * handle.count_ones(..) > handle.len() {
-        handle = complement(&handle);
-    }
+    let handle = smaller_shore(handle);
     let outside = complement(&handle);
     let tooth = |set: VertexSet| {
         let presences =

@@ -6,9 +6,9 @@
 use rand::seq::SliceRandom;
 
 use super::cut::{Cut, Presence};
-use super::support::{MARGIN, Support};
+use super::support::Support;
 use crate::graph::{Contraction, FlowNetwork, Group, Vertex, VertexSet, complement, components};
-use crate::mip::{Effort, TOLERANCE};
+use crate::mip::{Effort, MARGIN, TOLERANCE};
 use crate::run::{Random, Stopped};
 use crate::solver::tour::Board;
 
@@ -122,7 +122,8 @@ impl Separator<'_> {
         network: &mut FlowNetwork,
         board: &Board,
     ) -> Result<(), Stopped> {
-        let sources = self.terminals(source);
+        network.clear_drains();
+        self.terminals(source).into_iter().for_each(|(group, all)| network.add_drain(group, all));
         let mut is_behind_cut = VertexSet::with_capacity(self.graph.order);
         for &sink in sinks {
             board.poll()?;
@@ -130,13 +131,21 @@ impl Separator<'_> {
                 2.0 * (self.support.value(source) + self.support.value(sink) - 1.0) - MARGIN;
             let terminals = self.terminals(sink);
             if self.cuts.len() >= ENOUGH
-                || (matches!(sink, Presence::Vertex(_)) && is_behind_cut[terminals[0]])
+                || (matches!(sink, Presence::Vertex(_)) && is_behind_cut[terminals[0].0])
             {
                 continue;
             }
-            let Some(weight) = network.min_cut(&sources, &terminals, limit) else { continue };
+            let Some(weight) = network.min_cut(&terminals, limit) else {
+                // No violated cut parts this vertex from the source, so later flows may end at it.
+                if matches!(sink, Presence::Vertex(_))
+                    && self.support.value(sink) >= 1.0 - TOLERANCE
+                {
+                    network.add_drain(terminals[0].0, f64::INFINITY);
+                }
+                continue;
+            };
             // The smallest shore makes the sparsest row, which more than repays a slower rise.
-            let groups = network.sink_shore(&terminals);
+            let groups = network.shore();
             is_behind_cut.union_with(&groups);
             let mut shore = self.graph.expand(|group| groups[group]);
             shore.extend(self.members(&sink).iter().copied());
@@ -152,10 +161,10 @@ impl Separator<'_> {
         }
     }
 
-    fn terminals(&self, presence: Presence) -> Vec<Group> {
+    fn terminals(&self, presence: Presence) -> Vec<(Group, f64)> {
         let visited =
             self.members(&presence).iter().filter(|&&vertex| self.support.visits[vertex] > 0.0);
-        visited.map(|&vertex| self.graph.group_of[vertex]).collect()
+        visited.map(|&vertex| (self.graph.group_of[vertex], f64::INFINITY)).collect()
     }
 
     /// Keeps the cut at a shore, with the best evidence for each side, if its weight violates it.

@@ -3,7 +3,7 @@
 //! x(δ(S)) counts the tour's edges that leave S, and y_v is 1 if it visits v. All rows hold for
 //! every feasible tour of three or more vertices.
 
-use crate::graph::{Vertex, VertexSet, complement, vertex_set};
+use crate::graph::{Vertex, VertexSet, orient, vertex_set};
 use crate::mip::Side;
 use crate::solver::tour::reduced::{Reduced, SetId};
 
@@ -51,13 +51,9 @@ pub(super) enum Term<'a> {
 }
 
 impl Cut {
-    pub fn connectivity(shore: VertexSet, [inside, outside]: [Presence; 2]) -> Cut {
-        // One form for a cut and its mirror image lets the pool tell that they are the same.
-        if 2 * shore.count_ones(..) <= shore.len() {
-            Cut::Connectivity { shore, presences: [inside, outside] }
-        } else {
-            Cut::Connectivity { shore: complement(&shore), presences: [outside, inside] }
-        }
+    pub fn connectivity(shore: VertexSet, presences: [Presence; 2]) -> Cut {
+        let (shore, presences) = orient(shore, presences);
+        Cut::Connectivity { shore, presences }
     }
 
     /// Gives the terms with their coefficients, and returns the right-hand side.

@@ -93,7 +93,7 @@ impl<'m> Oracle<Model<'m>> for TourOracle<'_> {
                 cuts.extend(support.violated_links());
             }
             if uses(CutFamily::Blossom) {
-                cuts.extend(blossom::separate(&support));
+                cuts.extend(blossom::separate(&support, self.board)?);
             }
             if uses(CutFamily::Comb) {
                 let seeds = tight.iter().map(|cut| &**cut).chain(&cuts).collect();

@@ -104,16 +104,21 @@ impl Formulation for Model<'_> {
         index
     }
 
-    fn terms(&self, cut: &Cut, index: &Index, mut emit: impl FnMut(usize, i64)) {
+    /// A forced vertex has no column: its y = 1 moves to the right.
+    fn row(&self, cut: &Cut, index: &Index, mut emit: impl FnMut(usize, i64)) -> Side {
         let edges = |u: Vertex| index.edges[u].iter().map(|&(v, at)| (v as Vertex, at as usize));
         let visit = |vertex: Vertex| index.visits[vertex].map(|at| at as usize).into_iter();
-        cut.row(self.reduced, |term, factor| match term {
+        let (forced, mut constant) = (&self.reduced.forced, 0);
+        let side = cut.row(self.reduced, |term, factor| match term {
             Term::Star(u) => edges(u).for_each(|(_, at)| emit(at, factor)),
             Term::Edge(u, v) => edges(u).filter(|e| e.0 == v).for_each(|(_, at)| emit(at, factor)),
-            Term::Presence(Presence::Vertex(v)) => visit(v).for_each(|at| emit(at, factor)),
-            Term::Presence(Presence::CoverSet(_)) => {}
+            Term::Presence(Presence::Vertex(v)) if !forced[v] => {
+                visit(v).for_each(|at| emit(at, factor))
+            }
+            Term::Presence(_) => constant += factor,
             Term::Boundary(shore) if self.is_written_inside(shore) => {
                 for u in shore.ones() {
+                    constant += 2 * factor * i64::from(forced[u]);
                     visit(u).for_each(|at| emit(at, 2 * factor));
                     edges(u)
                         .filter(|&(v, _)| u < v && shore[v])
@@ -125,23 +130,6 @@ impl Formulation for Model<'_> {
                     edges(u).filter(|&(v, _)| !shore[v]).for_each(|(_, at)| emit(at, factor));
                 }
             }
-        });
-    }
-
-    /// A forced vertex has no column: its y = 1 moves to the right.
-    fn side(&self, cut: &Cut) -> Side {
-        let forced = &self.reduced.forced;
-        let mut constant = 0;
-        let side = cut.row(self.reduced, |term, factor| {
-            constant += factor
-                * match term {
-                    Term::Presence(Presence::Vertex(vertex)) => i64::from(forced[vertex]),
-                    Term::Presence(Presence::CoverSet(_)) => 1,
-                    Term::Boundary(shore) if self.is_written_inside(shore) => {
-                        2 * shore.intersection_count(forced) as i64
-                    }
-                    Term::Boundary(_) | Term::Star(_) | Term::Edge(..) => 0,
-                };
         });
         match side {
             Side::AtLeast(value) => Side::AtLeast(value - constant),

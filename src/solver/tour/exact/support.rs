@@ -3,11 +3,8 @@
 use super::cut::{Cut, Presence};
 use super::model::Column;
 use crate::graph::{Contraction, Vertex, VertexSet};
-use crate::mip::{Point, TOLERANCE};
+use crate::mip::{MARGIN, Point, TOLERANCE};
 use crate::solver::tour::reduced::Reduced;
-
-/// Separators pass over smaller violations.
-pub(super) const MARGIN: f64 = 0.005;
 
 pub(super) struct Support<'a> {
     pub reduced: &'a Reduced<'a>,

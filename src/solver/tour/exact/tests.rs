@@ -48,8 +48,7 @@ fn slack(model: &Model, reduced: &Reduced, cut: &Cut, tour: &[Vertex]) -> i64 {
     let mut columns = columns_of(tour);
     columns.retain(|column| !matches!(*column, Column::Visit(v) if reduced.forced[v as Vertex]));
     let mut activity = 0;
-    model.terms(cut, &model.index(&columns), |_, coefficient| activity += coefficient);
-    match model.side(cut) {
+    match model.row(cut, &model.index(&columns), |_, coefficient| activity += coefficient) {
         Side::AtLeast(value) => activity - value,
         Side::Exactly(value) => -(activity - value).abs(),
     }
@@ -147,15 +146,12 @@ fn pricing_overlooks_no_column() {
             let (model, mut random) =
                 (Model::new(reduced, neighbours, Vec::new()), random(seed, 2));
             let scale = reduced.cost(0, 1).as_f64() + 1.0;
-            let suggested: Vec<_> = (0..60)
-                .map(|_| {
-                    (
-                        Rc::new(random_cut(reduced, &mut random)),
-                        scale * random.random_range(-0.1..0.1),
-                    )
-                })
-                .collect();
-            let duals = Duals::new(&model, suggested, seed % 5 == 0);
+            let suggested = (0..60).map(|_| {
+                let cut = random_cut(reduced, &mut random);
+                let side = model.row(&cut, &model.index(&[]), |_, _| ());
+                (Rc::new(cut), side, scale * random.random_range(-0.1..0.1))
+            });
+            let duals = Duals::new(suggested, seed % 5 == 0);
             let mut all: Vec<Column> =
                 reduced.forced.zeroes().map(|v| Column::Visit(v as u32)).collect();
             all.extend(reduced.vertices().flat_map(|u| (0..u).map(move |v| Column::edge(u, v))));

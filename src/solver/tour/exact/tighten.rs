@@ -7,8 +7,9 @@ use rand::Rng;
 
 use super::comb::{comb, disentangle};
 use super::cut::Cut;
-use super::support::{MARGIN, Support};
+use super::support::Support;
 use crate::graph::{Vertex, VertexSet, vertex_set};
+use crate::mip::MARGIN;
 use crate::run::{Random, Stopped};
 use crate::solver::tour::Board;
 

@@ -1,0 +1,69 @@
+//! Reads postman instances, their files of covers, and walks.
+
+use std::path::Path;
+
+use super::solution::{self, Submitted};
+use super::table::{Table, no_header};
+use super::text::Line;
+use super::{Text, routes, streets};
+use crate::error::Result;
+use crate::graph::Edge;
+use crate::problem::Routes;
+use crate::problem::postman::{Definition, Instance, Reach};
+
+impl Instance {
+    /// Reads a network in the Valencia, the prize-collecting or the CSV edge list layout, told apart
+    /// by content.
+    pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
+        let path = path.as_ref();
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        definition.validate()?;
+        Text::read(path, |text| {
+            let streets = streets::parse(text, &definition.columns, definition.decimals)?;
+            let listed = match &definition.reach {
+                Reach::Listed(path) => {
+                    Text::read(path, |text| parse_covers(text, streets.network.size()))?
+                }
+                _ => Vec::new(),
+            };
+            Instance::new(name, streets, definition, listed)
+        })
+    }
+
+    /// Reads a walk from a result file or a bare JSON solution.
+    pub fn read_routes(&self, path: impl AsRef<Path>) -> Result<Routes> {
+        Ok(self.read_submitted(path.as_ref())?.solution)
+    }
+
+    pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Routes>> {
+        Text::read(path, |text| solution::parse_json(text, routes::from_json))
+    }
+}
+
+/// Rows `edge,covers` or `edge,covered_by`, with edges by position. The second cell is a list.
+fn parse_covers(text: &Text, size: usize) -> Result<Vec<Vec<Edge>>> {
+    let table = Table::find(text, &[&["edge"], &["covers", "covered_by"]])?;
+    let table = table.ok_or_else(|| no_header("edge,covers"))?;
+    let own = table.required_column(&["edge"])?;
+    let columns = [table.column(&["covers"])?, table.column(&["covered_by"])?];
+    let edge = |word: Line| match word.count("the edge")? {
+        position if (1..=size).contains(&position) => Ok(position - 1),
+        position => Err(word.error(
+            format!("there is no edge {position}"),
+            format!("count edges from 1 to {size}"),
+        )),
+    };
+    let mut lists = vec![Vec::new(); size];
+    for row in table.rows() {
+        let subject = edge(row.cell(own))?;
+        for (column, is_coverer) in columns.into_iter().zip([true, false]) {
+            for word in column.into_iter().flat_map(|column| row.cell(column).words()) {
+                let other = edge(word)?;
+                let (coverer, covered) =
+                    if is_coverer { (subject, other) } else { (other, subject) };
+                lists[coverer].push(covered);
+            }
+        }
+    }
+    Ok(lists)
+}

@@ -1,0 +1,118 @@
+//! The layout of the University of Valencia's instances, with Spanish or English keywords.
+//!
+//! `KEY : value` lines are followed by lists of edges, `( 1, 2) coste 13 demanda 1`.
+
+use super::{Link, check_count, numbered_vertex, windy};
+use crate::error::{Error, Result, quoted};
+use crate::format::text::{Line, Text};
+use crate::problem::streets::Streets;
+
+const ORDER: [&str; 2] = ["VERTICES", "NODES"];
+/// For optional edges, and for required ones. Some published files lack a first letter.
+const COUNTS: [[&str; 3]; 2] =
+    [["ARISTAS_NOREQ", "RISTAS_NOREQ", "EDGES_NOREQ"], ["ARISTAS_REQ", "RISTAS_REQ", "EDGES_REQ"]];
+const LISTS: [[&str; 2]; 2] =
+    [["LISTA_ARISTAS_NOREQ", "EDGE_NOREQ_LIST"], ["LISTA_ARISTAS_REQ", "EDGE_REQ_LIST"]];
+
+pub(super) fn is_valencia(text: &Text) -> bool {
+    let keys = COUNTS.iter().flatten().chain(LISTS.iter().flatten());
+    text.lines().take(30).any(|line| keys.clone().any(|key| field(line, &[key]).is_some()))
+}
+
+pub(super) fn parse(text: &Text) -> Result<Vec<Link>> {
+    let header = |keys: &[&str]| text.lines().find_map(|line| field(line, keys));
+    let missing =
+        |key: &str| Error::usage(format!("there is no line `{key} : …`"), "add it").at_line(1);
+    let order = header(&ORDER).ok_or_else(|| missing(ORDER[0]))?.count("the number of vertices")?;
+    let mut links = Vec::new();
+    let mut is_required = None;
+    for line in text.lines() {
+        if let Some(list) = LISTS.iter().position(|keys| field(line, keys).is_some()) {
+            is_required = Some(list == 1);
+        } else if line.text.starts_with('(') {
+            let outside = || {
+                line.error(
+                    "this link is in no list of edges",
+                    "put it under LISTA_ARISTAS_REQ or _NOREQ",
+                )
+            };
+            links.push(link(line, order, is_required.ok_or_else(outside)?)?);
+        } else if line.text.contains(':') {
+            is_required = None;
+        } else if line.text.contains(|c: char| c.is_ascii_digit()) {
+            return Err(line.error(
+                "this is neither a keyword nor an edge",
+                "write an edge as `( 1, 2) coste 13`",
+            ));
+        }
+    }
+    for (keys, (kind, is_required)) in COUNTS.iter().zip([("optional", false), ("required", true)])
+    {
+        let found = links.iter().filter(|link| link.is_required == is_required).count();
+        match header(keys) {
+            Some(line) => check_count(line, kind, found)?,
+            None if found == 0 => {}
+            None => return Err(missing(keys[0])),
+        }
+    }
+    Ok(links)
+}
+
+/// The value of a line with one of these keys.
+fn field<'a>(line: Line<'a>, keys: &[&str]) -> Option<Line<'a>> {
+    let (key, value) = line.text.split_once(':').unwrap_or((line.text, ""));
+    let matches = keys.iter().any(|known| known.eq_ignore_ascii_case(key.trim()));
+    matches.then_some(Line { text: value.trim(), ..line })
+}
+
+fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
+    let malformed = || {
+        line.error(
+            format!("{} is no edge", quoted(line.text)),
+            "write it as `( 1, 2) coste 13 demanda 1`",
+        )
+    };
+    let (ends, rest) = line.text[1..].split_once(')').ok_or_else(malformed)?;
+    let (u, v) = ends.split_once(',').ok_or_else(malformed)?;
+    let [u, v] = [u, v].map(|end| numbered_vertex(Line { text: end.trim(), ..line }, order));
+
+    let is = |word: &Line, names: [&str; 2]| {
+        names.iter().any(|name| name.eq_ignore_ascii_case(word.text))
+    };
+    let words: Vec<Line> = Line { text: rest, ..line }.words().collect();
+    let priced = match &words[..] {
+        [priced @ .., key, demand] if is(key, ["demanda", "demand"]) => {
+            demand.length("the demand").map(|_| priced)?
+        }
+        priced => priced,
+    };
+    let (there, back) = match priced {
+        [key, cost] if is(key, ["coste", "cost"]) => (cost, cost),
+        [key, there, back] if is(key, ["coste", "cost"]) => (there, back),
+        _ => return Err(malformed()),
+    };
+    match (there.length("the cost")?, back.length("the cost")?) {
+        (cost, back) if cost == back => {
+            Ok(Link { line: line.number, ends: [u?, v?], cost, is_required })
+        }
+        (there, back) => Err(windy(line, there, back)),
+    }
+}
+
+/// The ids must be numbers. Required edges move to the front, as the layout has them.
+pub(crate) fn valencia_text(name: &str, streets: &Streets) -> String {
+    let (network, required) = (&streets.network, streets.required.count_ones(..));
+    let mut text = format!(
+        "NOMBRE : {name}\nVERTICES : {}\nARISTAS_REQ : {required}\nARISTAS_NOREQ : {}\n",
+        network.order(),
+        network.size() - required
+    );
+    for is_required in [true, false] {
+        text += &format!("{} :\n", LISTS[usize::from(is_required)][0]);
+        for edge in network.edges().filter(|&edge| streets.required[edge] == is_required) {
+            let ((u, v), cost) = (network.ends(edge), streets.unit.express(network.cost(edge)));
+            text += &format!("( {}, {})  coste {cost}\n", streets.ids[u], streets.ids[v]);
+        }
+    }
+    text
+}

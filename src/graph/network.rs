@@ -1,0 +1,139 @@
+//! An undirected multigraph with costs, and Euler tours in it.
+
+use super::{Vertex, components};
+use crate::cost::Cost;
+
+/// Edges are numbered from 0.
+pub(crate) type Edge = usize;
+
+pub(crate) type EdgeSet = fixedbitset::FixedBitSet;
+
+/// An edge, walked in one direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Arc {
+    pub edge: Edge,
+    pub from: Vertex,
+    pub to: Vertex,
+}
+
+impl Arc {
+    pub fn reversed(self) -> Arc {
+        Arc { from: self.to, to: self.from, ..self }
+    }
+}
+
+/// Loops, parallel edges and zero costs are ordinary.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Network {
+    edges: Vec<(Vertex, Vertex, Cost)>,
+    /// Each edge with its other end. A loop is listed once.
+    incident: Vec<Vec<(Edge, Vertex)>>,
+}
+
+impl Network {
+    pub fn with_order(order: usize) -> Network {
+        Network { edges: Vec::new(), incident: vec![Vec::new(); order] }
+    }
+
+    pub fn add_vertex(&mut self) -> Vertex {
+        self.incident.push(Vec::new());
+        self.order() - 1
+    }
+
+    pub fn add_edge(&mut self, u: Vertex, v: Vertex, cost: Cost) -> Edge {
+        let edge = self.edges.len();
+        self.edges.push((u, v, cost));
+        self.incident[u].push((edge, v));
+        if u != v {
+            self.incident[v].push((edge, u));
+        }
+        edge
+    }
+
+    pub fn order(&self) -> usize {
+        self.incident.len()
+    }
+
+    /// The number of edges.
+    pub fn size(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub fn edges(&self) -> std::ops::Range<Edge> {
+        0..self.size()
+    }
+
+    #[inline]
+    pub fn ends(&self, edge: Edge) -> (Vertex, Vertex) {
+        (self.edges[edge].0, self.edges[edge].1)
+    }
+
+    /// The edge, from its first end to its second.
+    pub fn arc(&self, edge: Edge) -> Arc {
+        let (from, to) = self.ends(edge);
+        Arc { edge, from, to }
+    }
+
+    pub fn other_end(&self, edge: Edge, end: Vertex) -> Vertex {
+        let (u, v) = self.ends(edge);
+        if u == end { v } else { u }
+    }
+
+    pub fn is_loop(&self, edge: Edge) -> bool {
+        self.edges[edge].0 == self.edges[edge].1
+    }
+
+    #[inline]
+    pub fn cost(&self, edge: Edge) -> Cost {
+        self.edges[edge].2
+    }
+
+    #[inline]
+    pub fn incident(&self, vertex: Vertex) -> &[(Edge, Vertex)] {
+        &self.incident[vertex]
+    }
+
+    /// For each vertex, the number of its component in the subgraph of these edges.
+    pub fn component_labels(&self, edges: impl IntoIterator<Item = Edge>) -> Vec<usize> {
+        let parts = components(self.order(), edges.into_iter().map(|edge| self.ends(edge)));
+        let mut labels = vec![0; self.order()];
+        for (label, part) in parts.iter().enumerate() {
+            part.iter().for_each(|&vertex| labels[vertex] = label);
+        }
+        labels
+    }
+
+    /// A closed walk from `start` that takes each edge so many `times`, if all degrees are even.
+    /// It leaves out what `start` cannot reach. `pick` chooses among so many ways to go on.
+    pub fn euler_tour(
+        &self,
+        times: &[u8],
+        start: Vertex,
+        mut pick: impl FnMut(usize) -> usize,
+    ) -> Vec<Arc> {
+        let mut left = times.to_vec();
+        let mut exits: Vec<Vec<(Edge, Vertex)>> = self
+            .incident
+            .iter()
+            .map(|all| all.iter().copied().filter(|exit| times[exit.0] > 0).collect())
+            .collect();
+        let (mut trail, mut tour, mut at) = (Vec::<Arc>::new(), Vec::new(), start);
+        loop {
+            if !exits[at].is_empty() {
+                let choice = pick(exits[at].len());
+                let (edge, to) = exits[at][choice];
+                if left[edge] == 0 {
+                    exits[at].swap_remove(choice);
+                } else {
+                    left[edge] -= 1;
+                    trail.push(Arc { edge, from: std::mem::replace(&mut at, to), to });
+                }
+            } else if let Some(arc) = trail.pop() {
+                tour.push(arc.reversed());
+                at = arc.from;
+            } else {
+                return tour;
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The cheapest set of edges that has odd degree at exactly the given vertices.
+//!
+//! It is a perfect matching in a graph with a node for each end of each edge. The two ends of an
+//! edge are matched to each other if it is in the join; the others pair off freely at their vertex.
+//! That graph is as sparse as the network, so no table of distances is needed.
+
+use rand::seq::SliceRandom;
+
+use super::matching::Matching;
+use super::{Edge, Network, Vertex, VertexSet};
+use crate::cost::Cost;
+use crate::run::{Stopped, random};
+
+/// A vertex with more ends than this is split, because its free pairs grow with the square.
+const CLIQUE: usize = 6;
+
+pub(crate) struct TJoin {
+    pub edges: Vec<Edge>,
+    matching: Matching,
+}
+
+impl TJoin {
+    /// Each component must hold an even number of `odd` vertices.
+    pub fn new(
+        network: &Network,
+        odd: &VertexSet,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<TJoin, Stopped> {
+        let mut links: Vec<(Vertex, Vertex, Cost)> = Vec::new();
+        let mut mate = vec![None; 2 * network.size()];
+        let mut ends = vec![Vec::new(); network.order()];
+        for edge in network.edges() {
+            let (u, v) = network.ends(edge);
+            links.push((2 * edge, 2 * edge + 1, network.cost(edge)));
+            if u == v {
+                // A loop changes no parity, and its ends are only a link of their own.
+                links[edge].2 = Cost::ZERO;
+            } else {
+                ends[u].push(2 * edge);
+                ends[v].push(2 * edge + 1);
+            }
+        }
+        for (vertex, mut ends) in ends.into_iter().enumerate() {
+            while ends.len() > CLIQUE {
+                // Three ends move to a vertex of their own, which a free edge joins to this one.
+                let (near, far) = (mate.len(), mate.len() + 1);
+                mate.extend([None; 2]);
+                links.push((near, far, Cost::ZERO));
+                let mut moved = ends.split_off(ends.len() - 3);
+                moved.push(far);
+                ends.push(near);
+                pair_off(&moved, &mut links, &mut mate);
+            }
+            if (ends.len() % 2 == 1) != odd[vertex] {
+                ends.push(mate.len());
+                mate.push(None);
+            }
+            pair_off(&ends, &mut links, &mut mate);
+        }
+
+        // Going through the network in order would push a front of long paths across it.
+        let mut exposed: Vec<Vertex> =
+            (0..mate.len()).filter(|&node| mate[node].is_none()).collect();
+        exposed.shuffle(&mut random(0, 0));
+        let mut matching = Matching::new(&links, mate);
+        for node in exposed {
+            if matching.mate[node].is_none() {
+                poll()?;
+                matching.match_up(node);
+            }
+        }
+        let is_in_join =
+            |&edge: &Edge| !network.is_loop(edge) && matching.mate[2 * edge] == Some(2 * edge + 1);
+        Ok(TJoin { edges: network.edges().filter(is_in_join).collect(), matching })
+    }
+
+    /// No such set of edges is cheaper. It is recomputed in integers from the matching's duals.
+    pub fn lower_bound(&self) -> Cost {
+        self.matching.lower_bound()
+    }
+}
+
+/// Lets any two of the nodes be matched for nothing, and matches as many as it can.
+fn pair_off(
+    nodes: &[Vertex],
+    links: &mut Vec<(Vertex, Vertex, Cost)>,
+    mate: &mut [Option<Vertex>],
+) {
+    for (index, &u) in nodes.iter().enumerate() {
+        links.extend(nodes[..index].iter().map(|&v| (u, v, Cost::ZERO)));
+    }
+    for pair in nodes.chunks_exact(2) {
+        (mate[pair[0]], mate[pair[1]]) = (Some(pair[1]), Some(pair[0]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+
+    fn odd_vertices(network: &Network, edges: impl Iterator<Item = Edge>) -> VertexSet {
+        let mut odd = VertexSet::with_capacity(network.order());
+        for (u, v) in edges.map(|edge| network.ends(edge)) {
+            odd.toggle(u);
+            odd.toggle(v);
+        }
+        odd
+    }
+
+    #[test]
+    fn joins_meet_their_duals_and_small_ones_enumeration() {
+        for seed in 0..1500 {
+            let mut random = random(seed, 0);
+            let (order, size) = if seed % 5 == 0 { (150, 300) } else { (6, 11) };
+            let mut network = Network::with_order(random.random_range(1..=order));
+            for _ in 0..random.random_range(0..=size) {
+                let [u, v] = [(); 2].map(|()| random.random_range(0..network.order()));
+                network.add_edge(u, v, Cost(random.random_range(0..[3, 100][seed as usize % 2])));
+            }
+            let odd = odd_vertices(&network, network.edges().filter(|_| random.random_bool(0.5)));
+            let join = TJoin::new(&network, &odd, || Ok(())).unwrap();
+            let cost: Cost = join.edges.iter().map(|&edge| network.cost(edge)).sum();
+            assert_eq!(odd_vertices(&network, join.edges.iter().copied()), odd, "seed {seed}");
+            assert_eq!(cost, join.lower_bound(), "seed {seed}");
+            if network.size() <= 11 {
+                let subset =
+                    |bits: usize| network.edges().filter(move |edge| bits >> edge & 1 == 1);
+                let joins = (0..1 << network.size())
+                    .filter(|&bits| odd_vertices(&network, subset(bits)) == odd);
+                let costs =
+                    joins.map(|bits| subset(bits).map(|edge| network.cost(edge)).sum::<Cost>());
+                assert_eq!(Some(cost), costs.min(), "seed {seed}");
+            }
+        }
+    }
+}

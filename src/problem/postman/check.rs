@@ -1,0 +1,51 @@
+//! The checker: the problem's definition, applied to a walk.
+
+use super::Instance;
+use crate::error::quoted;
+use crate::graph::{Edge, vertex_set};
+use crate::problem::{Check, Routes};
+
+impl Instance {
+    /// Says what a walk costs, and names each break in it and each edge that it leaves uncovered.
+    ///
+    /// Walking an edge covers, whatever the step's `service` says. A closed walk may be listed
+    /// from any of its steps.
+    pub fn check(&self, routes: &Routes) -> Check {
+        let (streets, network) = (&self.streets, self.network());
+        let mut violations = Vec::new();
+        let walks = routes.routes.iter().filter(|route| !route.steps.is_empty());
+        if let count @ 2.. = walks.clone().count() {
+            violations.push(format!("there are {count} routes, and a postman has one"));
+        }
+        let steps: Vec<Option<Edge>> =
+            walks.flat_map(|route| streets.trace(route, &mut violations)).collect();
+        let walked = vertex_set(network.size(), steps.iter().flatten().copied());
+
+        if let Some(depot) = self.depot.filter(|_| !steps.is_empty())
+            && !network.incident(depot).iter().any(|&(edge, _)| walked[edge])
+        {
+            violations
+                .push(format!("the walk does not pass the depot {}", quoted(&streets.ids[depot])));
+        }
+        let mut uncovered = vertex_set(network.size(), self.targets.difference(&walked));
+        let (mut left, mut coverage) = (uncovered.count_ones(..), self.coverage());
+        for edge in walked.ones() {
+            for target in if left > 0 { coverage.of(edge) } else { Vec::new() } {
+                left -= usize::from(uncovered[target]);
+                uncovered.remove(target);
+            }
+        }
+        violations.extend(
+            uncovered.ones().map(|edge| format!("{} is not covered", streets.describe(edge))),
+        );
+
+        let cost = steps
+            .iter()
+            .map(|step| step.map(|edge| i128::from(network.cost(edge).0)))
+            .sum::<Option<i128>>();
+        Check {
+            objective: cost.map(|cost| crate::cost::Decimal::new(cost, streets.unit.decimals)),
+            violations,
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! The covering Chinese postman problem, and its special cases the rural and the Chinese postman.
+
+mod check;
+mod definition;
+mod instance;
+
+pub use definition::Definition;
+pub(crate) use definition::Reach;
+pub use instance::Instance;

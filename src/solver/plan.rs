@@ -1,0 +1,39 @@
+//! What a caller decides about how a problem is solved.
+
+/// A method `M` with its options: cut families `C` and a solution `S` to start from.
+///
+/// Each problem's module names its own, such as [`tour::Plan`](crate::tour::Plan).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Plan<M, C, S> {
+    pub(crate) method: M,
+    pub(crate) reduce: bool,
+    pub(crate) cuts: Vec<C>,
+    pub(crate) initial: Option<S>,
+}
+
+impl<M, C: Copy, S> Plan<M, C, S> {
+    pub(super) fn new(method: M, cuts: &[C]) -> Self {
+        Plan { method, reduce: true, cuts: cuts.to_vec(), initial: None }
+    }
+
+    /// Solve by this method.
+    pub fn method(self, method: M) -> Self {
+        Plan { method, ..self }
+    }
+
+    /// Whether to apply the reduction rules first.
+    pub fn reduce(self, reduce: bool) -> Self {
+        Plan { reduce, ..self }
+    }
+
+    /// Tighten the LP with these families only. The search stays exact, whichever they are.
+    pub fn cuts(self, cuts: impl IntoIterator<Item = C>) -> Self {
+        Plan { cuts: cuts.into_iter().collect(), ..self }
+    }
+
+    /// Start from this feasible solution. The result is never worse.
+    pub fn initial(self, solution: S) -> Self {
+        Plan { initial: Some(solution), ..self }
+    }
+}

@@ -1,0 +1,133 @@
+//! The flow network in which cuts between a cover set and an anchor set are minimum cuts.
+//!
+//! Edges have capacity z. Each edge of the anchor hands x of that to a drain at both of its ends,
+//! and each edge of the other set to a source. A cut at S then weighs
+//! z(δ(S)) + 2 x(anchor ∩ E(S)) + 2 x(set ∩ E(V∖S)).
+
+use super::support::Support;
+use crate::graph::{Edge, FlowNetwork, Group, VertexSet, vertex_set};
+use crate::mip::TOLERANCE;
+use crate::solver::postman::reduced::SetId;
+
+pub(super) struct Anchored<'a> {
+    support: &'a Support<'a>,
+    /// Vertices that no violated cut parts are one group. A group is named by a number below n.
+    group_of: Vec<Group>,
+    /// For each edge of the support between two groups, its position in the flow network.
+    position: Vec<Option<usize>>,
+    flow: FlowNetwork,
+    anchor: Option<SetId>,
+}
+
+impl<'a> Anchored<'a> {
+    pub fn new(support: &'a Support<'a>) -> Self {
+        let (reduced, network) = (support.reduced, &support.reduced.network);
+        // A cut across one forced edge is a parity cut, and across two it is not violated.
+        let is_whole =
+            |&edge: &Edge| reduced.forced[edge] || support.times(edge) >= 2.0 - TOLERANCE;
+        let group_of = network.component_labels(support.edges.iter().copied().filter(is_whole));
+        let (mut position, mut links) = (vec![None; network.size()], Vec::new());
+        for &edge in &support.edges {
+            let (u, v) = network.ends(edge);
+            if group_of[u] != group_of[v] {
+                position[edge] = Some(links.len());
+                links.push((group_of[u], group_of[v], support.times(edge)));
+            }
+        }
+        Anchored {
+            support,
+            group_of,
+            position,
+            flow: FlowNetwork::new(network.order(), links),
+            anchor: None,
+        }
+    }
+
+    /// The cover set of a forced edge in the largest group.
+    pub fn forced_anchor(&self) -> Option<SetId> {
+        let mut sizes = vec![0; self.group_of.len()];
+        self.group_of.iter().for_each(|&group| sizes[group] += 1);
+        let forced = (0..self.support.reduced.cover_sets.len())
+            .filter_map(|set| Some((set, self.forced_group(set)?)));
+        forced.max_by_key(|&(_, group)| sizes[group]).map(|(set, _)| set)
+    }
+
+    /// The sets without repeats: forced edges of one group all give the same cuts.
+    pub fn distinct(&self, sets: &[SetId]) -> Vec<SetId> {
+        let mut is_seen = VertexSet::with_capacity(self.group_of.len());
+        let is_new = |&set: &SetId| {
+            Some(set) != self.anchor
+                && self.forced_group(set).is_none_or(|group| !is_seen.put(group))
+        };
+        sets.iter().copied().filter(is_new).collect()
+    }
+
+    pub fn anchor_at(&mut self, anchor: SetId) {
+        if let Some(old) = self.anchor.replace(anchor) {
+            self.detach(old, 1.0);
+        }
+        self.flow.clear_drains();
+        for (group, capacity) in self.detach(anchor, -1.0) {
+            self.flow.add_drain(group, capacity);
+        }
+    }
+
+    /// Keeps a group on the anchor's side of all later cuts, so that their flows may end at it.
+    pub fn merge_into_anchor(&mut self, group: Group) {
+        self.flow.add_drain(group, f64::INFINITY);
+    }
+
+    /// The weight of the lightest cut around a group, if it is below `limit`.
+    pub fn cut_around(&mut self, group: Group, limit: f64) -> Option<f64> {
+        self.flow.min_cut(&[(group, f64::INFINITY)], limit)
+    }
+
+    /// The shore of the lightest cut for a cover set that holds the vertices `inside`, if it is
+    /// lighter than `limit`.
+    pub fn cut_for(
+        &mut self,
+        set: SetId,
+        inside: impl Iterator<Item = usize>,
+        limit: f64,
+    ) -> Option<VertexSet> {
+        let mut sources = self.detach(set, -1.0);
+        sources.extend(inside.map(|vertex| (self.group_of[vertex], f64::INFINITY)));
+        let weight = self.flow.min_cut(&sources, limit);
+        self.detach(set, 1.0);
+        weight.map(|_| self.support.fill(self.shore(), Some(set)))
+    }
+
+    /// The shore of the last cut.
+    pub fn shore(&self) -> VertexSet {
+        let (groups, order) = (self.flow.shore(), self.group_of.len());
+        vertex_set(order, (0..order).filter(|&vertex| groups[self.group_of[vertex]]))
+    }
+
+    pub fn groups(&self, edge: Edge) -> [Group; 2] {
+        let (u, v) = self.support.reduced.network.ends(edge);
+        [self.group_of[u], self.group_of[v]]
+    }
+
+    fn forced_group(&self, set: SetId) -> Option<Group> {
+        match self.support.reduced.cover_sets[set].edges[..] {
+            [edge] => Some(self.groups(edge)[0]),
+            _ => None,
+        }
+    }
+
+    /// Takes x off the capacities of a set's edges, or with `sign` 1 gives it back. Returns how much
+    /// that joins to each group.
+    fn detach(&mut self, set: SetId, sign: f64) -> Vec<(Group, f64)> {
+        let mut terminals = Vec::new();
+        for &edge in &self.support.reduced.cover_sets[set].edges {
+            let x = self.support.walked(edge);
+            if x > 0.0 {
+                self.position[edge]
+                    .into_iter()
+                    .for_each(|position| self.flow.widen(position, sign * x));
+                terminals.extend(self.groups(edge).map(|group| (group, x)));
+            }
+        }
+        terminals
+    }
+}

@@ -1,0 +1,124 @@
+//! Branch-and-cut for the postman problems. See `formulations/postman.md`.
+
+mod anchored;
+mod connectivity;
+mod cut;
+mod domino;
+mod model;
+mod parity;
+mod support;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use self::connectivity::Targets;
+use self::cut::Cut;
+use self::model::{Column, Model};
+use self::support::Support;
+use super::heuristic::Guide;
+use super::reduced::Reduced;
+use super::{Board, CutFamily, construct};
+use crate::mip::{Effort, Oracle, Point, branch_and_cut};
+use crate::run::team::Pause;
+use crate::run::{Random, Stopped, random};
+
+/// A stream of random numbers that no heuristic thread has.
+const SEPARATION_STREAM: u64 = u64::MAX;
+
+/// With this many cuts of the earlier families in hand, the later ones can wait.
+const PLENTY: usize = 100;
+
+/// Walks that are rounded from LP points also go to the `guide`, if there is one.
+pub(super) fn solve(
+    reduced: &Reduced,
+    families: &[CutFamily],
+    guide: Option<&Guide>,
+    board: &Board,
+    pause: Pause,
+) -> Result<(), Stopped> {
+    let oracle = PostmanOracle::new(reduced, families, guide, board);
+    branch_and_cut(&Model::new(reduced), oracle, board, pause)
+}
+
+struct PostmanOracle<'a> {
+    reduced: &'a Reduced,
+    families: &'a [CutFamily],
+    guide: Option<&'a Guide>,
+    board: &'a Board<'a>,
+    random: Random,
+}
+
+impl<'a> PostmanOracle<'a> {
+    fn new(
+        reduced: &'a Reduced,
+        families: &'a [CutFamily],
+        guide: Option<&'a Guide>,
+        board: &'a Board<'a>,
+    ) -> Self {
+        PostmanOracle {
+            reduced,
+            families,
+            guide,
+            board,
+            random: random(board.settings().seed, SEPARATION_STREAM),
+        }
+    }
+}
+
+impl<'m> Oracle<Model<'m>> for PostmanOracle<'_> {
+    fn separate(
+        &mut self,
+        point: &Point<Column>,
+        _: &[Rc<Cut>],
+        effort: Effort,
+    ) -> Result<Vec<Cut>, Stopped> {
+        let support = Support::new(self.reduced, point);
+        let uses = |family| self.families.contains(&family);
+        let mut cuts = support.unmet_cover_rows();
+        let targets = Targets { cover_sets: uses(CutFamily::Cover), edges: uses(CutFamily::Edge) };
+        cuts.extend(connectivity::separate(
+            &support,
+            targets,
+            effort,
+            &mut self.random,
+            self.board,
+        )?);
+        if uses(CutFamily::Parity) && cuts.len() < PLENTY {
+            cuts.extend(parity::at_vertices(&support));
+            cuts.extend(parity::exactly(&support, self.board)?);
+        }
+        if uses(CutFamily::Domino) && cuts.len() < PLENTY {
+            cuts.extend(domino::separate(&support, &mut self.random, self.board)?);
+        }
+        // An integer point has to be cut off, whichever families are switched on.
+        if cuts.is_empty() && support.is_integer() {
+            cuts.extend(parity::at_vertices(&support));
+            cuts.extend(connectivity::stray_components(&support));
+        }
+        assert!(cuts.iter().all(|cut| cut.is_valid(self.reduced)), "a cut has a false witness");
+        Ok(cuts)
+    }
+
+    fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
+        let (reduced, support) = (self.reduced, Support::new(self.reduced, point));
+        let mut edges = support.edges.clone();
+        edges.sort_by(|&a, &b| support.walked(b).total_cmp(&support.walked(a)));
+        // The likely edges, and of the others those that cover something new.
+        let mut is_met = vec![false; reduced.cover_sets.len()];
+        edges.retain(|&edge| {
+            let newly = reduced.sets_of[edge]
+                .iter()
+                .filter(|&&set| !std::mem::replace(&mut is_met[set], true));
+            newly.count() > 0 || support.walked(edge) > 0.7
+        });
+        let walk = construct::complete(reduced, edges, self.board)?;
+        if self.board.is_improved_by(reduced.cost(&walk)) {
+            self.board.offer(walk.clone());
+        }
+        if let Some(Ok(mut guide)) = self.guide.map(Guide::lock) {
+            *guide = Some(walk);
+        }
+        Ok(())
+    }
+}

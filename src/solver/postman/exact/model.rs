@@ -1,0 +1,154 @@
+//! The postman model, as the engine sees it: columns, and rows written on them.
+//!
+//! A forced edge has o = 1 − t, and so only the column t. No row says o + t ≤ 1: an edge walked
+//! three times still gives a walk, and never a cheaper one.
+
+use super::cut::{Cut, Presence};
+use crate::cost::Cost;
+use crate::graph::{Dijkstra, Edge, Network};
+use crate::mip::{Duals, Fixed, Formulation, Side};
+use crate::solver::postman::CutFamily;
+use crate::solver::postman::reduced::Reduced;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Column {
+    Once(Edge),
+    Twice(Edge),
+}
+
+/// For each edge, the positions of its two columns.
+pub(super) type Index = Vec<[Option<u32>; 2]>;
+
+pub(super) struct Model<'a> {
+    reduced: &'a Reduced,
+    columns: Vec<Column>,
+    forced_cost: Cost,
+    cost_step: Cost,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(reduced: &'a Reduced) -> Self {
+        let network = &reduced.network;
+        let piece = network.component_labels(reduced.forced.ones());
+        let mut columns = Vec::new();
+        for edge in reduced.usable.ones() {
+            let ((u, v), is_forced) = (network.ends(edge), reduced.forced[edge]);
+            columns.extend((!is_forced).then_some(Column::Once(edge)));
+            // Going there and back must cover or connect something, and a loop needs no way back.
+            let is_useful = piece[u] != piece[v] || !reduced.sets_of[edge].is_empty();
+            columns.extend((u != v && is_useful).then_some(Column::Twice(edge)));
+        }
+        Model {
+            reduced,
+            columns,
+            forced_cost: reduced.forced_cost(),
+            cost_step: closed_walk_divisor(network),
+        }
+    }
+}
+
+impl Formulation for Model<'_> {
+    type Column = Column;
+    type Cut = Cut;
+    type Index = Index;
+
+    fn cost(&self, column: Column) -> Cost {
+        match column {
+            Column::Twice(edge) if !self.reduced.forced[edge] => {
+                self.reduced.network.cost(edge) * 2
+            }
+            Column::Once(edge) | Column::Twice(edge) => self.reduced.network.cost(edge),
+        }
+    }
+
+    fn fixed_cost(&self) -> Cost {
+        self.forced_cost
+    }
+
+    fn cost_step(&self) -> Cost {
+        self.cost_step
+    }
+
+    fn upper(&self, _: Column) -> i64 {
+        1
+    }
+
+    fn first_columns(&self) -> Vec<Column> {
+        self.columns.clone()
+    }
+
+    fn permanent_rows(&self) -> Vec<Cut> {
+        Vec::new()
+    }
+
+    fn index(&self, columns: &[Column]) -> Index {
+        let mut index = vec![[None; 2]; self.reduced.network.size()];
+        for (&column, position) in columns.iter().zip(0..) {
+            match column {
+                Column::Once(edge) => index[edge][0] = Some(position),
+                Column::Twice(edge) => index[edge][1] = Some(position),
+            }
+        }
+        index
+    }
+
+    fn row(&self, cut: &Cut, index: &Index, mut emit: impl FnMut(usize, i64)) -> Side {
+        let mut constant = 0;
+        let side = cut.row(self.reduced, |edge, [mut once, mut twice]| {
+            if self.reduced.forced[edge] {
+                (constant, once, twice) = (constant + once, 0, twice - once);
+            }
+            for (position, coefficient) in index[edge].into_iter().zip([once, twice]) {
+                if let Some(position) = position.filter(|_| coefficient != 0) {
+                    emit(position as usize, coefficient);
+                }
+            }
+        });
+        Side::AtLeast(side - constant)
+    }
+
+    fn family(&self, cut: &Cut) -> &'static str {
+        CutFamily::name(match cut {
+            Cut::Walk(_)
+            | Cut::Connectivity {
+                presences: [Presence::CoverSet(_), Presence::CoverSet(_)], ..
+            } => CutFamily::Cover,
+            Cut::Connectivity { .. } => CutFamily::Edge,
+            Cut::Parity { dominoes, .. } if dominoes.is_empty() => CutFamily::Parity,
+            Cut::Parity { .. } => CutFamily::Domino,
+        })
+    }
+
+    fn candidates(&self, _: &Duals<Cut>, _: Fixed) -> impl Iterator<Item = Vec<Column>> {
+        std::iter::once(self.columns.clone())
+    }
+
+    fn branching_weight(&self, column: Column) -> f64 {
+        1.0 + self.cost(column).as_f64()
+    }
+}
+
+/// A number that divides the cost of every closed walk: 2 in a grid of unit costs, for one.
+///
+/// With any heights h on the vertices, a closed walk costs Σ (c_uv + h_u − h_v) over its steps.
+/// Distances from a root make those terms 0 or 2c along a spanning tree.
+fn closed_walk_divisor(network: &Network) -> Cost {
+    let (mut heights, mut search) = (vec![None; network.order()], Dijkstra::new(network));
+    for root in 0..network.order() {
+        if heights[root].is_none() {
+            search.start([root]).for_each(|(vertex, distance)| heights[vertex] = Some(distance.0));
+        }
+    }
+    let terms = network.edges().flat_map(|edge| {
+        let (u, v) = network.ends(edge);
+        let rise = heights[u].unwrap_or(0) - heights[v].unwrap_or(0);
+        [network.cost(edge).0 + rise, network.cost(edge).0 - rise]
+    });
+    let divisor = terms.fold(0, |mut a, mut b| {
+        while b != 0 {
+            (a, b) = (b, a % b);
+        }
+        a
+    });
+    Cost(divisor.max(1))
+}

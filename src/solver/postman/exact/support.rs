@@ -1,0 +1,137 @@
+//! An LP point as values on the network's edges.
+
+use super::cut::{Cut, Weights, boundary};
+use super::model::Column;
+use crate::graph::{Edge, EdgeSet, Vertex, VertexSet, vertex_set};
+use crate::mip::{MARGIN, Point, TOLERANCE};
+use crate::solver::postman::reduced::{Reduced, SetId};
+
+pub(super) struct Support<'a> {
+    pub reduced: &'a Reduced,
+    /// o and t.
+    values: Vec<[f64; 2]>,
+    /// Those with x > 0.
+    pub edges: Vec<Edge>,
+    /// Their ends.
+    touched: VertexSet,
+}
+
+impl<'a> Support<'a> {
+    pub fn new(reduced: &'a Reduced, point: &Point<Column>) -> Self {
+        let mut values: Vec<[f64; 2]> =
+            reduced.network.edges().map(|e| [f64::from(reduced.forced[e]), 0.0]).collect();
+        for &(column, value) in point {
+            match column {
+                Column::Once(edge) => values[edge][0] = value,
+                Column::Twice(edge) if reduced.forced[edge] => values[edge] = [1.0 - value, value],
+                Column::Twice(edge) => values[edge][1] = value,
+            }
+        }
+        let edges: Vec<Edge> =
+            reduced.network.edges().filter(|&edge| values[edge] != [0.0; 2]).collect();
+        let ends = edges.iter().flat_map(|&edge| <[_; 2]>::from(reduced.network.ends(edge)));
+        Support { reduced, values, touched: vertex_set(reduced.network.order(), ends), edges }
+    }
+
+    /// o.
+    pub fn once(&self, edge: Edge) -> f64 {
+        self.values[edge][0]
+    }
+
+    /// x.
+    pub fn walked(&self, edge: Edge) -> f64 {
+        self.values[edge][0] + self.values[edge][1]
+    }
+
+    /// z.
+    pub fn times(&self, edge: Edge) -> f64 {
+        self.values[edge][0] + 2.0 * self.values[edge][1]
+    }
+
+    pub fn weigh(&self, edge: Edge, [once, twice]: Weights) -> f64 {
+        once as f64 * self.values[edge][0] + twice as f64 * self.values[edge][1]
+    }
+
+    /// The edges of the support at a vertex, with their other ends.
+    pub fn exits(&self, vertex: Vertex) -> impl Iterator<Item = (Edge, Vertex)> {
+        self.reduced
+            .network
+            .incident(vertex)
+            .iter()
+            .copied()
+            .filter(|exit| self.walked(exit.0) > 0.0)
+    }
+
+    /// The edges of the support around a shore, breadth first.
+    pub fn edges_outwards(&self, shore: &VertexSet) -> impl Iterator<Item = Edge> {
+        let mut seen = shore.clone();
+        let mut queue: std::collections::VecDeque<_> =
+            shore.ones().flat_map(|vertex| self.exits(vertex)).collect();
+        std::iter::from_fn(move || {
+            let (edge, end) = queue.pop_front()?;
+            if !seen.put(end) {
+                queue.extend(self.exits(end).filter(|exit| exit.0 != edge));
+            }
+            Some(edge)
+        })
+    }
+
+    pub fn touched_part(&self, shore: &VertexSet) -> VertexSet {
+        shore & &self.touched
+    }
+
+    /// Untouched vertices weigh nothing on either side of a cut, but their side decides how cheaply
+    /// the next LP point escapes it. This takes in the ends of a cover set's edges, and fills holes.
+    pub fn fill(&self, mut shore: VertexSet, set: Option<SetId>) -> VertexSet {
+        let network = &self.reduced.network;
+        let edges = set.into_iter().flat_map(|set| &self.reduced.cover_sets[set].edges);
+        shore.extend(
+            edges
+                .flat_map(|&edge| <[_; 2]>::from(network.ends(edge)))
+                .filter(|&end| !self.touched[end]),
+        );
+        let mut stack: Vec<Vertex> = boundary(network, &shore).map(|exit| exit.1).collect();
+        while let Some(vertex) = stack.pop() {
+            let others = || network.incident(vertex).iter().map(|exit| exit.1);
+            if !shore[vertex]
+                && !self.touched[vertex]
+                && 2 * others().filter(|&other| shore[other]).count() > others().count()
+            {
+                shore.insert(vertex);
+                stack.extend(others());
+            }
+        }
+        shore
+    }
+
+    /// Moves vertices without an edge walked once across a parity cut that counts these edges, as
+    /// long as that makes them fewer.
+    pub fn thin_out(&self, mut handle: VertexSet, mut counted: EdgeSet) -> VertexSet {
+        let network = &self.reduced.network;
+        let mut stack: Vec<Vertex> =
+            counted.ones().flat_map(|edge| <[_; 2]>::from(network.ends(edge))).collect();
+        while let Some(vertex) = stack.pop() {
+            let exits = || network.incident(vertex).iter().filter(|exit| exit.1 != vertex);
+            if exits().all(|exit| self.once(exit.0) == 0.0)
+                && 2 * exits().filter(|exit| counted[exit.0]).count() > exits().count()
+            {
+                handle.toggle(vertex);
+                exits().for_each(|exit| counted.toggle(exit.0));
+                stack.extend(exits().map(|exit| exit.1));
+            }
+        }
+        handle
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.values.iter().flatten().all(|value| (value - value.round()).abs() <= TOLERANCE)
+    }
+
+    pub fn unmet_cover_rows(&self) -> Vec<Cut> {
+        let sets = &self.reduced.cover_sets;
+        let is_unmet = |&set: &usize| {
+            sets[set].edges.iter().map(|&edge| self.walked(edge)).sum::<f64>() < 1.0 - MARGIN
+        };
+        (0..sets.len()).filter(is_unmet).map(Cut::Walk).collect()
+    }
+}

@@ -1,0 +1,113 @@
+//! Solves the postman problems as "walk one edge of each cover set".
+
+mod compact;
+mod construct;
+mod exact;
+mod grh;
+mod heuristic;
+mod plan;
+mod reduce;
+mod reduced;
+mod sequence;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub use plan::{CutFamily, Method, Plan};
+
+use self::grh::Grh;
+use self::heuristic::{Annealer, Shared};
+use self::reduce::{Failure, Reduction};
+use self::reduced::Reduced;
+use self::walk::Walk;
+use crate::cost::Cost;
+use crate::error::Result;
+use crate::graph::PathTable;
+use crate::mip::CompactModel;
+use crate::problem::Routes;
+use crate::problem::postman::Instance;
+use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped, team};
+
+type Board<'a> = Scoreboard<'a, Walk>;
+
+impl Instance {
+    /// Finds a walk and, unless the plan names a heuristic alone, a lower bound.
+    ///
+    /// # Errors
+    ///
+    /// If the plan's initial walk is infeasible, if the cover sets would not fit in memory, or if
+    /// the network is too large for [`Method::Grh`].
+    pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
+        let unit = self.streets.unit;
+        let board = Board::new(settings, unit, |walk| self.check(&walk.steps(self)).verdict(unit));
+        let mut refusal = Ok(());
+        match reduce::usable_edges(self) {
+            Err(reason) => board.prove_infeasible(reason),
+            Ok(usable) => {
+                if plan.method == Method::Grh {
+                    grh::check_size(self.network())?;
+                }
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(Walk::of_routes(self, initial));
+                }
+                // However soon the run ends, it has this much.
+                board.offer(Walk::everything_twice(self, &usable));
+                if plan.method.has_bound() {
+                    board.raise_bound(Cost::ZERO, BoundBasis::Exact);
+                }
+                // GRH is defined on all targets.
+                let apply_rules = plan.reduce && plan.method != Method::Grh;
+                board.guard(|| match reduce::reduce(self, usable, apply_rules, || board.poll()) {
+                    Ok((reduced, _)) => run(&reduced, plan, &board),
+                    Err(Failure::Stopped) => Err(Stopped),
+                    Err(Failure::Refused(error)) => {
+                        refusal = Err(error);
+                        Ok(())
+                    }
+                });
+            }
+        }
+        refusal.map(|()| board.finish().map(|walk| walk.routes(self)))
+    }
+
+    /// Why no single walk can cover everything, if that is so.
+    pub(crate) fn infeasibility(&self) -> Option<String> {
+        reduce::usable_edges(self).err()
+    }
+
+    /// What each reduction rule does to a feasible instance.
+    pub(crate) fn reduction(&self) -> Result<Reduction> {
+        Ok(reduce::reduce_fully(self, true)?.1)
+    }
+
+    /// The compact model of a feasible instance.
+    pub(crate) fn compact_model(&self, reduce: bool) -> Result<CompactModel> {
+        Ok(compact::model(&reduce::reduce_fully(self, reduce)?.0))
+    }
+}
+
+fn run(reduced: &Reduced, plan: &Plan, board: &Board) -> std::result::Result<(), Stopped> {
+    board.tally("cover_sets", reduced.cover_sets.len() as u64);
+    board.tally("forced_edges", reduced.forced.count_ones(..) as u64);
+    if reduced.cover_sets.is_empty() {
+        return Ok(());
+    }
+    if plan.method == Method::Grh {
+        let paths = PathTable::new(&reduced.network, || board.poll())?;
+        team::search(board, |random| Grh::new(reduced, &paths, board, random));
+        return Ok(());
+    }
+    let is_settled = construct::start(reduced, plan.method.has_bound(), board)?;
+    let shared = Shared::default();
+    let heuristic = |random| Annealer::new(reduced, &shared, board, random);
+    let prove =
+        |pause: team::Pause| exact::solve(reduced, &plan.cuts, Some(&shared.guide), board, pause);
+    match plan.method {
+        _ if is_settled => {}
+        Method::BranchAndCut => prove(&mut |_| ())?,
+        Method::Auto => team::search_and_prove(board, heuristic, prove),
+        Method::Heuristic | Method::Grh => team::search(board, heuristic),
+    }
+    Ok(())
+}

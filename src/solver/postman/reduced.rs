@@ -1,0 +1,75 @@
+//! The instance that the methods see: a network, and sets of edges of which to walk one each.
+
+use super::walk::Walk;
+use crate::cost::Cost;
+use crate::graph::{Edge, EdgeSet, Network, Vertex, vertex_set};
+use crate::solver::dominance::Members;
+
+/// A position in [`Reduced::cover_sets`].
+pub(super) type SetId = usize;
+
+pub(super) struct CoverSet {
+    /// The edge to be covered.
+    pub target: Edge,
+    /// The edges that cover it, in rising order.
+    pub edges: Vec<Edge>,
+}
+
+impl Members for CoverSet {
+    fn members(&self) -> impl Iterator<Item = usize> {
+        self.edges.iter().copied()
+    }
+}
+
+/// A depot is a loop of cost 0 that has to be walked, so no method needs to know about it.
+pub(super) struct Reduced {
+    pub network: Network,
+    /// The edges of the components that can cover everything. Only listed covers give several.
+    pub usable: EdgeSet,
+    /// For each vertex, the number of its component.
+    pub component: Vec<usize>,
+    pub cover_sets: Vec<CoverSet>,
+    /// For each edge, the cover sets that hold it.
+    pub sets_of: Vec<Vec<SetId>>,
+    /// The edges that are a cover set by themselves.
+    pub forced: EdgeSet,
+}
+
+impl Reduced {
+    pub fn new(network: Network, usable: EdgeSet, cover_sets: Vec<CoverSet>) -> Reduced {
+        let mut sets_of = vec![Vec::new(); network.size()];
+        for (id, set) in cover_sets.iter().enumerate() {
+            set.edges.iter().for_each(|&edge| sets_of[edge].push(id));
+        }
+        let alone = cover_sets.iter().filter(|set| set.edges.len() == 1);
+        let forced = vertex_set(network.size(), alone.map(|set| set.edges[0]));
+        let component = network.component_labels(network.edges());
+        Reduced { network, usable, component, cover_sets, sets_of, forced }
+    }
+
+    pub fn component_of(&self, edge: Edge) -> usize {
+        self.component[self.network.ends(edge).0]
+    }
+
+    /// The edges of a cover set that a walk through `vertex` could take.
+    pub fn reachable(&self, set: SetId, vertex: Vertex) -> impl Iterator<Item = Edge> {
+        let edges = self.cover_sets[set].edges.iter().copied();
+        edges.filter(move |&edge| self.component_of(edge) == self.component[vertex])
+    }
+
+    pub fn forced_cost(&self) -> Cost {
+        self.forced.ones().map(|edge| self.network.cost(edge)).sum()
+    }
+
+    pub fn cost(&self, walk: &Walk) -> Cost {
+        walk.edges().map(|edge| self.network.cost(edge) * walk.times[edge].into()).sum()
+    }
+
+    /// Whether these edges are connected, and meet every cover set.
+    pub fn is_spanned_by(&self, edges: &EdgeSet) -> bool {
+        let labels = self.network.component_labels(edges.ones());
+        let label = |edge| labels[self.network.ends(edge).0];
+        edges.ones().all(|edge| Some(label(edge)) == edges.minimum().map(label))
+            && self.cover_sets.iter().all(|set| set.edges.iter().any(|&edge| edges[edge]))
+    }
+}

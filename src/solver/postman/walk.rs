@@ -1,0 +1,76 @@
+//! A closed walk as the number of times that it takes each edge. The order hardly matters.
+
+use crate::graph::{Edge, EdgeSet};
+use crate::problem::postman::Instance;
+use crate::problem::{Routes, Step};
+
+/// It may have one entry more than the instance has edges, for the depot's loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Walk {
+    /// 0, 1 or 2.
+    pub times: Vec<u8>,
+}
+
+impl Walk {
+    /// A third traversal cancels the second: that changes no parity and no connection.
+    pub fn new(size: usize, traversals: impl IntoIterator<Item = Edge>) -> Walk {
+        let mut times = vec![0; size];
+        traversals.into_iter().for_each(|edge| times[edge] = times[edge] % 2 + 1);
+        Walk { times }
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        (0..self.times.len()).filter(|&edge| self.times[edge] > 0)
+    }
+
+    /// The routes must have passed the checker.
+    pub fn of_routes(instance: &Instance, routes: &Routes) -> Walk {
+        let steps = routes.routes.iter().flat_map(|route| &route.steps);
+        Walk::with_depot(instance, steps.map(|step| step.edge - 1))
+    }
+
+    /// Feasible whenever any walk is.
+    pub fn everything_twice(instance: &Instance, usable: &EdgeSet) -> Walk {
+        let network = instance.network();
+        let labels = network.component_labels(usable.ones());
+        let label = |edge| labels[network.ends(edge).0];
+        let first = usable.minimum().filter(|_| !instance.targets.is_clear()).map(label);
+        Walk::with_depot(
+            instance,
+            usable.ones().filter(|&edge| Some(label(edge)) == first).flat_map(|edge| [edge; 2]),
+        )
+    }
+
+    /// The steps in an order that can be driven, with none marked as service.
+    pub fn steps(&self, instance: &Instance) -> Routes {
+        let (network, ids) = (instance.network(), &instance.streets.ids);
+        let first = self.edges().next().filter(|&edge| edge < network.size());
+        let start = instance.depot.or(first.map(|edge| network.ends(edge).0));
+        let tour =
+            start.map(|start| network.euler_tour(&self.times, start, |_| 0)).unwrap_or_default();
+        Routes::new([tour
+            .iter()
+            .map(|arc| Step::new(arc.edge + 1, &ids[arc.from], &ids[arc.to], false))
+            .collect()])
+    }
+
+    /// As [`Self::steps`], with those marked that cover something new.
+    pub fn routes(&self, instance: &Instance) -> Routes {
+        let (mut routes, mut coverage) = (self.steps(instance), instance.coverage());
+        let mut uncovered = instance.targets.clone();
+        let mut left = uncovered.count_ones(..);
+        for step in &mut routes.routes[0].steps {
+            let mut newly = if left > 0 { coverage.of(step.edge - 1) } else { break };
+            newly.retain(|&target| uncovered[target]);
+            newly.iter().for_each(|&target| uncovered.remove(target));
+            (step.service, left) = (!newly.is_empty(), left - newly.len());
+        }
+        routes
+    }
+
+    fn with_depot(instance: &Instance, traversals: impl Iterator<Item = Edge>) -> Walk {
+        let size = instance.network().size();
+        let depot_loop = instance.depot.map(|_| size);
+        Walk::new(size + depot_loop.iter().len(), traversals.chain(depot_loop))
+    }
+}
