@@ -20,6 +20,7 @@ class Harness:
     data: Path
     out: Path
     seconds: float
+    is_contradicted: bool = False
 
     def call(self, *arguments: object) -> dict[str, Any]:
         """The JSON of one command, with the wall time and peak memory of its whole process."""
@@ -38,14 +39,18 @@ class Harness:
     def bench(
         self, name: str, problem: str, files: Iterable[Path], *options: object, seconds: float | None = None
     ) -> list[dict[str, str]]:
-        """Runs `tourbound bench` into a folder of its own. A contradiction stops the script."""
+        """Runs `tourbound bench` into a folder of its own. A contradiction fails the script at its end."""
         folder = self.out / name
         known = self.data / "best-known" / f"{problem}.csv"
         command: list[object] = [self.binary, "bench", problem, *files, "--out", folder, "--quiet", *options]
         command += ["--time-limit", seconds or self.seconds, "--threads", THREADS]
         command += ["--best-known", known] if known.exists() else []
         print(f"\n{name}\n", flush=True)
-        subprocess.run([str(word) for word in command], check=True)
+        finished = subprocess.run([str(word) for word in command], check=False)
+        if finished.returncode == 1:
+            self.is_contradicted = True
+        else:
+            finished.check_returncode()
         return read_csv(folder / "results.csv")
 
 
@@ -73,5 +78,8 @@ def main(description: str | None, parts: Sequence[Callable[[Harness], None]]) ->
     parser.add_argument("--out", type=Path, default=Path("results"))
     parser.add_argument("--seconds", type=float, default=60)
     arguments = parser.parse_args()
+    harness = Harness(arguments.binary, arguments.data, arguments.out, arguments.seconds)
     for name in arguments.part or by_name:
-        by_name[name](Harness(arguments.binary, arguments.data, arguments.out, arguments.seconds))
+        by_name[name](harness)
+    if harness.is_contradicted:
+        raise SystemExit("a result contradicts a best-known table: see above")

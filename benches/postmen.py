@@ -20,7 +20,7 @@ def covering(harness: Harness) -> None:
         rows = harness.bench(f"ccpp-{alpha}", "ccpp", ur500(harness), "--alpha", alpha)
         print_header(f"α = {alpha}", "cost", "bound", "gap %", "seconds", "paper's cost", "bound", "gap %")
         for row in rows:
-            theirs = paper[row["instance"], row["options"]]
+            theirs = paper[row["instance"], f"--alpha {alpha}"]
             cost = min(int(theirs["paper_branch_and_cut"]), int(theirs["paper_grh"]))
             bound = int(theirs["paper_lower"])
             ours = [row["objective"], row["lower_bound"], f"{float(row['gap_percent']):.2f}"]

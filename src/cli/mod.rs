@@ -69,7 +69,8 @@ enum Exit {
 
 /// Runs the command line, and ends the process.
 pub fn main() -> ! {
-    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("warn")).init();
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("tourbound=warn"))
+        .init();
     let command = Cli::parse().command;
     let exit = match std::panic::catch_unwind(|| run(command)) {
         Ok(result) => result.unwrap_or_else(|error| complain(&error)),

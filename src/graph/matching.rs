@@ -219,7 +219,7 @@ impl Matching {
         }
     }
 
-    /// Schedules the edges at these vertices whose slack is falling.
+    /// Schedules the blossom's edges whose slack is falling.
     fn scan(&mut self, blossom: Blossom) {
         for u in self.vertices(blossom) {
             let rate = self.potential[self.group_of[u]].rate;

@@ -219,7 +219,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
             let found = self.oracle.separate(point, &self.relaxation.tight_cuts(), effort)?;
             violated.extend(found.into_iter().filter_map(|cut| gauge.violated(&Rc::new(cut))));
         }
-        let most = (CUTS_PER_ROUND).max(self.relaxation.row_count() / 30);
+        let most = CUTS_PER_ROUND.max(self.relaxation.row_count() / 30);
         let cuts = self.pool.select(self.formulation, &self.relaxation, violated, most);
         for cut in &cuts {
             *self.cuts_added.entry(self.formulation.family(cut)).or_default() += 1;

@@ -1,10 +1,12 @@
 //! One run of a solver: its limits, the scoreboard that all workers share, and the outcome.
 
+mod cooling;
 mod outcome;
 mod scoreboard;
 mod settings;
 pub(crate) mod team;
 
+pub(crate) use cooling::Cooling;
 pub(crate) use outcome::gap_percent;
 pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
 pub(crate) use scoreboard::{Scoreboard, Stopped};

@@ -89,7 +89,7 @@ impl Definition {
     }
 }
 
-/// α times the mean cost, rounded half up. The paper's tables need that rounding.
+/// α times the mean cost, rounded half up.
 pub(super) fn radius_for(alpha: Decimal, network: &Network) -> Cost {
     const PLACES: u32 = 9;
     let total: Cost = network.edges().map(|edge| network.cost(edge)).sum();

@@ -16,7 +16,7 @@ use super::{Board, construct};
 use crate::cost::Cost;
 use crate::graph::PathTable;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
+use crate::run::{Cooling, Random, Stopped};
 
 /// Annealing needs a table of all distances. Larger networks are improved region by region only.
 const TABULATED: usize = 2500;
@@ -54,9 +54,7 @@ pub(super) struct Annealer<'a> {
 struct Epoch<'a> {
     ruin: Ruin<'a>,
     current: Sequence<'a>,
-    length: usize,
-    remaining: usize,
-    temperature: f64,
+    cooling: Cooling,
 }
 
 impl<'a> Annealer<'a> {
@@ -80,51 +78,37 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Starts from the LP's guide, from the best walk, or from a new one, in turn.
+    /// Where an epoch starts, and how hot: the LP's guide, the best walk and a new one take turns.
+    fn starting_point(&mut self) -> Result<(Walk, f64), Stopped> {
+        if self.epochs.is_multiple_of(2)
+            && let Ok(mut guide) = self.shared.guide.lock()
+            && let Some(rounded) = guide.take()
+        {
+            return Ok((rounded, GUIDED_HEAT));
+        }
+        if let Some(best) = self.board.best().filter(|_| self.epochs % 4 != 2) {
+            return Ok((best, HEAT));
+        }
+        let sets = &self.reduced.cover_sets;
+        let edges = &sets[self.random.random_range(0..sets.len())].edges;
+        let first = edges[self.random.random_range(0..edges.len())];
+        Ok((construct::complete(self.reduced, [first], self.board)?, HEAT))
+    }
+
     fn start_epoch(&mut self) -> Result<Epoch<'a>, Stopped> {
         let (reduced, board) = (self.reduced, self.board);
-        let paths =
-            self.shared.paths.get_or_init(|| PathTable::new(&reduced.network, || board.poll()));
-        let paths = paths.as_ref().map_err(|&stopped| stopped)?;
-        let guide = self
-            .shared
-            .guide
-            .lock()
-            .ok()
-            .filter(|_| self.epochs.is_multiple_of(2))
-            .and_then(|mut guide| guide.take());
-        let (start, heat) = match (guide, board.best().filter(|_| self.epochs % 4 != 2)) {
-            (Some(rounded), _) => (rounded, GUIDED_HEAT),
-            (None, Some(best)) => (best, HEAT),
-            (None, None) => {
-                let set =
-                    &reduced.cover_sets[self.random.random_range(0..reduced.cover_sets.len())];
-                (
-                    construct::complete(
-                        reduced,
-                        [set.edges[self.random.random_range(0..set.edges.len())]],
-                        board,
-                    )?,
-                    HEAT,
-                )
-            }
-        };
+        let tabulate = || PathTable::new(&reduced.network, || board.poll());
+        let paths = self.shared.paths.get_or_init(tabulate).as_ref().map_err(|&stop| stop)?;
+        let (start, heat) = self.starting_point()?;
         let mut current = Sequence::new(reduced, paths);
         current.follow(&start, &mut self.random);
+
+        let fruitless = if self.record.0 == board.best_cost() { self.record.1 + 1 } else { 0 };
+        self.record = (board.best_cost(), fruitless);
         self.epochs += 1;
-        self.record = (
-            board.best_cost(),
-            if self.record.0 == board.best_cost() { self.record.1 + 1 } else { 0 },
-        );
         let length = (100 + 20 * current.len()) * self.epochs.min(4) as usize;
-        let temperature = heat * current.cost().as_f64() / current.len() as f64;
-        Ok(Epoch {
-            ruin: Ruin::new(reduced, paths, current.clone()),
-            current,
-            length,
-            remaining: length,
-            temperature,
-        })
+        let cooling = Cooling::new(heat * current.cost().as_f64() / current.len() as f64, length);
+        Ok(Epoch { ruin: Ruin::new(reduced, paths, current.clone()), current, cooling })
     }
 
     fn anneal(&mut self) -> Result<Work, Stopped> {
@@ -132,18 +116,15 @@ impl<'a> Annealer<'a> {
             Some(epoch) => epoch,
             None => self.start_epoch()?,
         };
-        let (ruin, current) = (&mut epoch.ruin, &mut epoch.current);
+        let Epoch { ruin, current, cooling } = &mut epoch;
         ruin.perturb(&mut self.random);
-        epoch.remaining -= 1;
-        let cooled = epoch.temperature * epoch.remaining as f64 / epoch.length as f64;
-        let allowance = -cooled * (1.0 - self.random.random::<f64>()).ln();
-        if ruin.sequence.cost() <= current.cost() + Cost(allowance as i64) {
+        if cooling.accepts(ruin.sequence.cost(), current.cost(), &mut self.random) {
             current.copy_from(&ruin.sequence);
         }
-        // Now and then, pair the odd vertices anew and read another sequence from the same walk.
-        if epoch.remaining.is_multiple_of(20 + current.len()) {
+        // Now and then, read another sequence from the same walk. At the end, pair its odd vertices anew.
+        if cooling.remaining().is_multiple_of(20 + current.len()) {
             let mut walk = current.walk();
-            if epoch.remaining == 0 {
+            if cooling.remaining() == 0 {
                 walk = construct::complete(self.reduced, walk.edges(), self.board)?;
             }
             current.follow(&walk, &mut self.random);
@@ -153,7 +134,7 @@ impl<'a> Annealer<'a> {
         }
         ruin.sequence.copy_from(current);
         let work = 15_000 + 30 * current.len() as Work;
-        self.epoch = (epoch.remaining > 0).then_some(epoch);
+        self.epoch = (cooling.remaining() > 0).then_some(epoch);
         Ok(work)
     }
 

@@ -8,15 +8,12 @@ mod selection;
 
 pub(super) use local_search::LocalSearch;
 
-use rand::Rng;
-
 use super::Board;
 use super::cycle::Cycle;
 use super::neighbours::Neighbours;
 use super::reduced::Reduced;
-use crate::cost::Cost;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
+use crate::run::{Cooling, Random, Stopped};
 
 /// The first temperature of an epoch, as a share of the tour's mean edge.
 const HEAT: f64 = 0.3;
@@ -30,17 +27,10 @@ pub(super) struct IteratedSearch<'a> {
     current: Cycle<'a>,
     /// Empty before the first iteration.
     best: Cycle<'a>,
-    epoch: Epoch,
+    cooling: Cooling,
+    epochs: u64,
     fruitless_epochs: u32,
     since_offer: usize,
-}
-
-#[derive(Default)]
-struct Epoch {
-    number: u64,
-    length: usize,
-    remaining: usize,
-    temperature: f64,
 }
 
 impl<'a> IteratedSearch<'a> {
@@ -56,7 +46,8 @@ impl<'a> IteratedSearch<'a> {
             search: LocalSearch::new(reduced, neighbours, board, random),
             current: Cycle::new(reduced, &[]),
             best: Cycle::new(reduced, &[]),
-            epoch: Epoch::default(),
+            cooling: Cooling::default(),
+            epochs: 0,
             fruitless_epochs: 0,
             since_offer: usize::MAX,
         }
@@ -64,7 +55,7 @@ impl<'a> IteratedSearch<'a> {
 
     /// The first epoch only descends. Later ones anneal, from a new tour and the best in turn.
     fn start_epoch(&mut self) -> Result<(), Stopped> {
-        let number = self.epoch.number;
+        let number = self.epochs;
         if number.is_multiple_of(2) {
             self.search.restart(&[])?;
         } else {
@@ -74,7 +65,8 @@ impl<'a> IteratedSearch<'a> {
         let mean_edge = self.current.cost().as_f64() / self.current.len() as f64;
         let length = (100 + 5 * self.reduced.order()) * (1 + number.min(4) as usize);
         let temperature = if number == 0 { 0.0 } else { HEAT * mean_edge };
-        self.epoch = Epoch { number: number + 1, length, remaining: length, temperature };
+        self.cooling = Cooling::new(temperature, length);
+        self.epochs += 1;
         self.fruitless_epochs += 1;
         Ok(())
     }
@@ -82,11 +74,8 @@ impl<'a> IteratedSearch<'a> {
     fn anneal(&mut self) -> Result<(), Stopped> {
         self.search.kick()?;
         self.search.descend()?;
-        self.epoch.remaining -= 1;
-        let cooled =
-            self.epoch.temperature * self.epoch.remaining as f64 / self.epoch.length as f64;
-        let allowance = -cooled * (1.0 - self.search.random.random::<f64>()).ln();
-        if self.search.cycle.cost() <= self.current.cost() + Cost(allowance as i64) {
+        let (candidate, current) = (self.search.cycle.cost(), self.current.cost());
+        if self.cooling.accepts(candidate, current, &mut self.search.random) {
             self.current.copy_from(&self.search.cycle);
         } else {
             self.search.cycle.copy_from(&self.current);
@@ -107,7 +96,7 @@ impl<'a> IteratedSearch<'a> {
             && let Some(tour) = self.board.best()
         {
             self.best = Cycle::new(self.reduced, &self.reduced.project(&tour));
-            if self.best.len() == 0 || self.epoch.temperature == 0.0 {
+            if self.best.len() == 0 || self.cooling.is_descent() {
                 self.search.restart(self.best.vertices())?;
                 self.current.copy_from(&self.search.cycle);
                 self.best.copy_from(&self.current);
@@ -119,7 +108,7 @@ impl<'a> IteratedSearch<'a> {
 
 impl Heuristic for IteratedSearch<'_> {
     fn iterate(&mut self) -> Result<Work, Stopped> {
-        if self.epoch.remaining == 0 {
+        if self.cooling.remaining() == 0 {
             self.start_epoch()?;
         } else {
             self.anneal()?;
