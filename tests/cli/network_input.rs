@@ -18,9 +18,15 @@ fn every_layout_gives_the_same_optimum() {
     let english = "NODES : 4\nEDGES_REQ : 2\nEDGES_NOREQ : 3\nEDGE_REQ_LIST :\n( 0, 1) cost 3 demand 1\n( 3, 3) cost 1 demand 1
 EDGE_NOREQ_LIST :\n( 1, 2) cost 4\n( 2, 0) cost 5\n( 2, 3) cost 2";
     let spreadsheet = "Streets;;;\r\nNode1;Node2;Length (m);Demand\r\n007;7;3,0;0,5\r\n7;c;4;0\r\nc;007;5;0\r\nc;d;2;0\r\nd;d;1;2\r\n";
-    for text in
-        [KITE, VALENCIA, PRIZES, english, spreadsheet, &VALENCIA.replace("\nARISTAS", "\nRISTAS")]
-    {
+    for text in [
+        KITE,
+        VALENCIA,
+        PRIZES,
+        &PRIZES.replace(' ', "\u{a0}"),
+        english,
+        spreadsheet,
+        &VALENCIA.replace("\nARISTAS", "\nRISTAS"),
+    ] {
         assert_eq!(desk.write("n", text).json("solve rpp n")["objective"], 17, "{text}");
     }
 }

@@ -57,12 +57,10 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Link>> {
 
 /// The last word of a line that starts with the phrase.
 fn header<'a>(line: Line<'a>, phrase: &str) -> Option<Line<'a>> {
-    let mut words = line
-        .text
-        .split(|c: char| c.is_whitespace() || ":-".contains(c))
-        .filter(|word| !word.is_empty());
-    let matches = phrase
-        .split(' ')
-        .all(|expected| words.next().is_some_and(|word| word.eq_ignore_ascii_case(expected)));
-    matches.then(|| Line { text: line.text.rsplit([' ', '\t', ':']).next().unwrap_or(""), ..line })
+    let is_space = |c: char| c.is_whitespace() || c == ':';
+    let mut words = line.text.split(|c| is_space(c) || c == '-').filter(|word| !word.is_empty());
+    let mut is_next =
+        |expected| words.next().is_some_and(|word| word.eq_ignore_ascii_case(expected));
+    let last = line.text.rsplit(is_space).next().unwrap_or("");
+    phrase.split(' ').all(&mut is_next).then_some(Line { text: last, ..line })
 }
