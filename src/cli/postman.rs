@@ -123,18 +123,14 @@ impl Problem for Instance {
     }
 
     fn reduction(&self) -> Result<Reduction> {
-        let report = self.reduction()?;
+        let (report, cover_sets) = self.reduction()?;
         let sizes = |edges, forced, cover_sets| {
             vec![("edges", edges), ("forced_edges", forced), ("cover_sets", cover_sets)]
         };
         let rule = |rule, effect, count| Rule { rule, effect, count };
         Ok(Reduction {
             before: sizes(report.edges, 0, report.targets),
-            after: sizes(
-                report.edges - report.stranded,
-                report.forced.len(),
-                report.cover_sets.len(),
-            ),
+            after: sizes(report.edges - report.stranded, report.forced.len(), cover_sets.len()),
             rules: vec![
                 rule(
                     "stranded",
@@ -149,7 +145,7 @@ impl Problem for Instance {
                 rule("covered", "cover sets dropped, as holding a forced edge", report.covered),
                 rule("dominated", "cover sets dropped, as containing another", report.dominated),
             ],
-            kept: json!({"forced_edges": report.forced, "cover_sets": report.cover_sets}),
+            kept: json!({"forced_edges": report.forced, "cover_sets": cover_sets}),
             remark: None,
         })
     }

@@ -74,6 +74,11 @@ impl Network {
         Arc { edge, from, to }
     }
 
+    /// Both ends of each edge.
+    pub fn all_ends(&self, edges: impl Iterator<Item = Edge>) -> impl Iterator<Item = Vertex> {
+        edges.flat_map(|edge| [self.edges[edge].0, self.edges[edge].1])
+    }
+
     pub fn other_end(&self, edge: Edge, end: Vertex) -> Vertex {
         let (u, v) = self.ends(edge);
         if u == end { v } else { u }

@@ -15,6 +15,10 @@ pub use settings::Settings;
 /// The one random generator: fast, and the same on every platform.
 pub(crate) type Random = rand_pcg::Pcg64Mcg;
 
+/// The tree's streams. Heuristic threads count theirs from 0.
+pub(crate) const SEPARATION_STREAM: u64 = u64::MAX;
+pub(crate) const ROUNDING_STREAM: u64 = u64::MAX - 1;
+
 /// An independent stream of random numbers for each `stream` of a seed.
 pub(crate) fn random(seed: u64, stream: u64) -> Random {
     rand::SeedableRng::seed_from_u64(seed ^ stream.wrapping_mul(0x9E37_79B9_7F4A_7C15))

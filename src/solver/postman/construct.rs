@@ -62,10 +62,7 @@ pub(super) fn complete(
 /// The cheapest extra traversals that make all degrees even.
 fn parity_join(network: &Network, edges: &EdgeSet, board: &Board) -> Result<TJoin, Stopped> {
     let mut odd = VertexSet::with_capacity(network.order());
-    for (u, v) in edges.ones().map(|edge| network.ends(edge)) {
-        odd.toggle(u);
-        odd.toggle(v);
-    }
+    network.all_ends(edges.ones()).for_each(|end| odd.toggle(end));
     TJoin::new(network, &odd, || board.poll())
 }
 
@@ -73,7 +70,7 @@ fn parity_join(network: &Network, edges: &EdgeSet, board: &Board) -> Result<TJoi
 fn connect(network: &Network, chosen: &mut EdgeSet) {
     let labels = network.component_labels(chosen.ones());
     let mut search = Dijkstra::new(network);
-    search.start(chosen.ones().flat_map(|edge| <[_; 2]>::from(network.ends(edge))));
+    search.start(network.all_ends(chosen.ones()));
     // For each vertex, the nearest component and the distance to it.
     let mut nearest: Vec<Option<(usize, Cost)>> = vec![None; network.order()];
     while let Some((vertex, distance)) = search.next() {

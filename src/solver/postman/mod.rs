@@ -76,9 +76,12 @@ impl Instance {
         reduce::usable_edges(self).err()
     }
 
-    /// What each reduction rule does to a feasible instance.
-    pub(crate) fn reduction(&self) -> Result<Reduction> {
-        Ok(reduce::reduce_fully(self, true)?.1)
+    /// What each reduction rule does to a feasible instance, and the cover sets that are left beside
+    /// the forced edges, with edges by position from 1.
+    pub(crate) fn reduction(&self) -> Result<(Reduction, Vec<Vec<usize>>)> {
+        let (reduced, report) = reduce::reduce_fully(self, true)?;
+        let open = reduced.cover_sets.iter().filter(|set| set.edges.len() > 1);
+        Ok((report, open.map(|set| set.edges.iter().map(|edge| edge + 1).collect()).collect()))
     }
 
     /// The compact model of a feasible instance.

@@ -33,8 +33,6 @@ pub(crate) struct Reduction {
     /// Other targets that are covered whenever another is.
     pub dominated: usize,
     pub forced: Vec<usize>,
-    /// Those that are left, without the forced edges' own.
-    pub cover_sets: Vec<Vec<usize>>,
 }
 
 /// The edges of the components in which one walk can cover everything, or why there is none.
@@ -113,19 +111,13 @@ pub(super) fn reduce(
     let targets = sets.len();
     let dropped =
         if apply_rules { drop_dominated(&mut sets, network.size(), poll)? } else { covered };
-    let positions = |edges: &[Edge]| edges.iter().map(|edge| edge + 1).collect();
     let report = Reduction {
         edges: network.size(),
         targets,
         stranded: usable.count_zeroes(..),
         covered,
         dominated: dropped - covered,
-        forced: positions(&forced.ones().collect::<Vec<_>>()),
-        cover_sets: sets
-            .iter()
-            .filter(|set| apply_rules && set.edges.len() > 1)
-            .map(|set| positions(&set.edges))
-            .collect(),
+        forced: forced.ones().map(|edge| edge + 1).collect(),
     };
     if let Some(depot) = instance.depot {
         let target = network.add_edge(depot, depot, Cost::ZERO);

@@ -146,7 +146,7 @@ impl System<'_> {
         };
         let ends = vertex_set(
             network.order(),
-            self.columns.iter().flat_map(|c| <[_; 2]>::from(network.ends(c.0))),
+            network.all_ends(self.columns.iter().map(|column| column.0)),
         );
         let stars = ends.ones().map(|vertex| sum(Some(vertex), None));
         stars.chain((0..self.dominoes.len()).map(|index| sum(None, Some(index)))).collect()

@@ -21,10 +21,7 @@ use super::reduced::Reduced;
 use super::{Board, CutFamily, construct};
 use crate::mip::{Effort, Oracle, Point, branch_and_cut};
 use crate::run::team::Pause;
-use crate::run::{Random, Stopped, random};
-
-/// A stream of random numbers that no heuristic thread has.
-const SEPARATION_STREAM: u64 = u64::MAX;
+use crate::run::{Random, SEPARATION_STREAM, Stopped, random};
 
 /// With this many cuts of the earlier families in hand, the later ones can wait.
 const PLENTY: usize = 100;
@@ -85,8 +82,7 @@ impl<'m> Oracle<Model<'m>> for PostmanOracle<'_> {
             self.board,
         )?);
         if uses(CutFamily::Parity) && cuts.len() < PLENTY {
-            cuts.extend(parity::at_vertices(&support));
-            cuts.extend(parity::exactly(&support, self.board)?);
+            cuts.extend(parity::separate(&support, self.board)?);
         }
         if uses(CutFamily::Domino) && cuts.len() < PLENTY {
             cuts.extend(domino::separate(&support, &mut self.random, self.board)?);

@@ -16,10 +16,10 @@ pub(super) fn at_vertices(support: &Support) -> Vec<Cut> {
     finder.at_vertices().map(cut).collect()
 }
 
-/// A most violated cut, and others.
-pub(super) fn exactly(support: &Support, board: &Board) -> Result<Vec<Cut>, Stopped> {
+/// Those, and then a most violated cut with others.
+pub(super) fn separate(support: &Support, board: &Board) -> Result<Vec<Cut>, Stopped> {
     let (finder, cut) = prepare(support);
-    Ok(finder.on_cut_trees(|| board.poll())?.into_iter().map(cut).collect())
+    Ok(finder.at_vertices().chain(finder.on_cut_trees(|| board.poll())?).map(cut).collect())
 }
 
 fn prepare(support: &Support) -> (OddCuts, impl Fn(OddCut) -> Cut) {

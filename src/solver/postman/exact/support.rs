@@ -29,7 +29,7 @@ impl<'a> Support<'a> {
         }
         let edges: Vec<Edge> =
             reduced.network.edges().filter(|&edge| values[edge] != [0.0; 2]).collect();
-        let ends = edges.iter().flat_map(|&edge| <[_; 2]>::from(reduced.network.ends(edge)));
+        let ends = reduced.network.all_ends(edges.iter().copied());
         Support { reduced, values, touched: vertex_set(reduced.network.order(), ends), edges }
     }
 
@@ -85,11 +85,7 @@ impl<'a> Support<'a> {
     pub fn fill(&self, mut shore: VertexSet, set: Option<SetId>) -> VertexSet {
         let network = &self.reduced.network;
         let edges = set.into_iter().flat_map(|set| &self.reduced.cover_sets[set].edges);
-        shore.extend(
-            edges
-                .flat_map(|&edge| <[_; 2]>::from(network.ends(edge)))
-                .filter(|&end| !self.touched[end]),
-        );
+        shore.extend(network.all_ends(edges.copied()).filter(|&end| !self.touched[end]));
         let mut stack: Vec<Vertex> = boundary(network, &shore).map(|exit| exit.1).collect();
         while let Some(vertex) = stack.pop() {
             let others = || network.incident(vertex).iter().map(|exit| exit.1);
@@ -108,8 +104,7 @@ impl<'a> Support<'a> {
     /// long as that makes them fewer.
     pub fn thin_out(&self, mut handle: VertexSet, mut counted: EdgeSet) -> VertexSet {
         let network = &self.reduced.network;
-        let mut stack: Vec<Vertex> =
-            counted.ones().flat_map(|edge| <[_; 2]>::from(network.ends(edge))).collect();
+        let mut stack: Vec<Vertex> = network.all_ends(counted.ones()).collect();
         while let Some(vertex) = stack.pop() {
             let exits = || network.incident(vertex).iter().filter(|exit| exit.1 != vertex);
             if exits().all(|exit| self.once(exit.0) == 0.0)

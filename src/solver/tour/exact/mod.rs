@@ -22,11 +22,7 @@ use super::{Board, CutFamily, short};
 use crate::graph::Vertex;
 use crate::mip::{Effort, Oracle, Point, branch_and_cut};
 use crate::run::team::Pause;
-use crate::run::{Random, Stopped, random};
-
-/// Streams of random numbers that no heuristic thread has.
-const SEPARATION_STREAM: u64 = u64::MAX;
-const ROUNDING_STREAM: u64 = u64::MAX - 1;
+use crate::run::{ROUNDING_STREAM, Random, SEPARATION_STREAM, Stopped, random};
 
 /// With this many of the cheap cuts in hand, the dearer ones can wait.
 const PLENTY: usize = 30;
