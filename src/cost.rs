@@ -24,51 +24,75 @@ impl Cost {
     }
 }
 
-impl Add for Cost {
-    type Output = Cost;
-    fn add(self, other: Cost) -> Cost {
-        Cost(self.0 + other.0)
+/// A demand or a capacity: a whole number of an instance's [`Unit`] for loads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Load(pub i64);
+
+impl Load {
+    pub const ZERO: Load = Load(0);
+
+    pub fn as_f64(self) -> f64 {
+        self.0 as f64
+    }
+
+    /// How many vehicles this load fills, or begins to fill.
+    pub fn vehicles(self, capacity: Load) -> usize {
+        (self.0 as u64).div_ceil(capacity.0.max(1) as u64) as usize
     }
 }
 
-impl Sub for Cost {
-    type Output = Cost;
-    fn sub(self, other: Cost) -> Cost {
-        Cost(self.0 - other.0)
-    }
+macro_rules! arithmetic {
+    ($quantity:ident) => {
+        impl Add for $quantity {
+            type Output = Self;
+            fn add(self, other: Self) -> Self {
+                Self(self.0 + other.0)
+            }
+        }
+
+        impl Sub for $quantity {
+            type Output = Self;
+            fn sub(self, other: Self) -> Self {
+                Self(self.0 - other.0)
+            }
+        }
+
+        impl Mul<i64> for $quantity {
+            type Output = Self;
+            fn mul(self, times: i64) -> Self {
+                Self(self.0 * times)
+            }
+        }
+
+        impl Neg for $quantity {
+            type Output = Self;
+            fn neg(self) -> Self {
+                Self(-self.0)
+            }
+        }
+
+        impl AddAssign for $quantity {
+            fn add_assign(&mut self, other: Self) {
+                self.0 += other.0;
+            }
+        }
+
+        impl SubAssign for $quantity {
+            fn sub_assign(&mut self, other: Self) {
+                self.0 -= other.0;
+            }
+        }
+
+        impl Sum for $quantity {
+            fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+                terms.fold(Self::ZERO, Add::add)
+            }
+        }
+    };
 }
 
-impl Mul<i64> for Cost {
-    type Output = Cost;
-    fn mul(self, times: i64) -> Cost {
-        Cost(self.0 * times)
-    }
-}
-
-impl Neg for Cost {
-    type Output = Cost;
-    fn neg(self) -> Cost {
-        Cost(-self.0)
-    }
-}
-
-impl AddAssign for Cost {
-    fn add_assign(&mut self, other: Cost) {
-        self.0 += other.0;
-    }
-}
-
-impl SubAssign for Cost {
-    fn sub_assign(&mut self, other: Cost) {
-        self.0 -= other.0;
-    }
-}
-
-impl Sum for Cost {
-    fn sum<I: Iterator<Item = Cost>>(costs: I) -> Cost {
-        costs.fold(Cost::ZERO, Add::add)
-    }
-}
+arithmetic!(Cost);
+arithmetic!(Load);
 
 /// What a cost of 1 is in the input's terms: ten to the power of minus `decimals`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

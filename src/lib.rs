@@ -37,6 +37,22 @@ pub use problem::{Check, Route, Routes, Step};
 pub use run::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
 pub use solver::Plan;
 
+/// Routes of vehicles with a capacity: from a depot, or starting and ending anywhere.
+///
+/// ```
+/// use tourbound::fleet::{Definition, Instance, Plan};
+///
+/// let instance = Instance::read("instances/gritting.dat", &Definition::carp())?;
+/// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+/// assert_eq!(outcome.objective, outcome.lower_bound);
+/// assert!(instance.check(&outcome.solution.unwrap()).is_feasible());
+/// # Ok::<(), tourbound::Error>(())
+/// ```
+pub mod fleet {
+    pub use crate::problem::fleet::{Definition, Instance};
+    pub use crate::solver::fleet::{CutFamily, Method, Plan};
+}
+
 /// Closed walks in a street network: the covering, the rural and the Chinese postman.
 ///
 /// ```

@@ -9,7 +9,7 @@ const LAYERS: [&[&str]; 6] = [
     &["problem"],
     &["format", "report"],
     &["solver"],
-    &["cli", "lib", "main", "postman", "tour"],
+    &["cli", "fleet", "lib", "main", "postman", "tour"],
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

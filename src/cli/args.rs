@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::problem::ProblemName;
 use crate::cost::Decimal;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::run::Settings;
 use crate::solver::Plan;
 
@@ -19,7 +19,7 @@ pub(super) struct Input {
     #[arg(ignore_case = true)]
     pub problem: ProblemName,
     /// The instance: TSPLIB or a CSV `id,x,y,role` for tours; a CSV `from,to,cost` or a benchmark
-    /// network for postmen
+    /// network for postmen and fleets
     pub file: PathBuf,
 }
 
@@ -48,9 +48,18 @@ pub(super) struct InstanceOptions {
     /// ccpp: only the file's required edges need to be covered
     #[arg(long)]
     pub required_only: bool,
-    /// ccpp, rpp, cpp: the walk starts and ends at this vertex
+    /// ccpp, rpp, cpp, carp: routes start and end at this vertex [default for carp: the file's]
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     pub depot: Option<String>,
+    /// carp, ocarp: the most demand that a route may serve [default: the file's]
+    #[arg(long, value_name = "Q", allow_negative_numbers = true, value_parser = decimal)]
+    pub capacity: Option<Decimal>,
+    /// carp, ocarp: the most routes [default: for carp any number, for ocarp demand / Q rounded up]
+    #[arg(long, value_name = "M")]
+    pub vehicles: Option<usize>,
+    /// carp, ocarp: the most routes are demand / Q rounded up, plus K
+    #[arg(long, value_name = "K")]
+    pub extra_vehicles: Option<usize>,
     /// Name an edge list's column for from, to, cost, demand or required [may repeat]
     #[arg(long, value_name = "cost=NAME")]
     pub column: Vec<String>,
@@ -71,11 +80,26 @@ impl InstanceOptions {
             ("covers", json!(self.covers.as_ref().map(|path| path.to_string_lossy()))),
             ("required_only", json!(self.required_only.then_some(true))),
             ("depot", json!(self.depot)),
+            ("capacity", json!(self.capacity)),
+            ("vehicles", json!(self.vehicles)),
+            ("extra_vehicles", json!(self.extra_vehicles)),
             ("column", json!(Some(&self.column).filter(|named| !named.is_empty()))),
             ("decimals", json!(self.decimals)),
         ];
         let given = all.into_iter().filter(|(_, value)| !value.is_null());
         given.map(|(name, value)| (name.to_owned(), value)).collect()
+    }
+
+    /// Each `--column`, as its meaning and its heading.
+    pub fn columns(&self) -> Result<Vec<(String, String)>> {
+        let split = |column: &String| match column.split_once('=') {
+            Some((meaning, heading)) => Ok((meaning.to_owned(), heading.to_owned())),
+            None => Err(Error::usage(
+                format!("--column {} has no `=`", quoted(column)),
+                "write it like cost=metres",
+            )),
+        };
+        self.column.iter().map(split).collect()
     }
 
     /// As they would be typed.
@@ -117,7 +141,7 @@ pub(super) struct SearchOptions {
     /// Stop once the solution is within this many percent of the bound
     #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = amount)]
     pub gap: Option<f64>,
-    /// Stop each heuristic after N iterations, branch-and-cut after N LPs, and flow after N nodes
+    /// Stop each heuristic after N iterations, branch-and-cut after N LPs, and flow and rfb after N nodes
     #[arg(long, value_name = "N")]
     pub iterations: Option<u64>,
     /// With one thread, a run that does not end on time is repeatable [default: all cores]
@@ -127,9 +151,12 @@ pub(super) struct SearchOptions {
     #[arg(long)]
     pub no_reduce: bool,
     /// Tighten the LP with these cut families only, or `none`. Tours: connectivity, cover, blossom,
-    /// comb. Postmen: cover, edge, parity, domino
+    /// comb. Postmen: cover, edge, parity, domino. Fleets: odd, capacity
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub cuts: Option<Vec<String>>,
+    /// rfb: link each task directly to those at its N nearest vertices [default: growing]
+    #[arg(long, value_name = "N")]
+    pub k: Option<usize>,
     /// Show no progress
     #[arg(short, long)]
     pub quiet: bool,
@@ -153,9 +180,13 @@ impl SearchOptions {
     pub fn plan<M, C, S>(&self, method: M) -> Result<Plan<M, C, S>>
     where
         Plan<M, C, S>: Default,
+        M: std::fmt::Display,
         C: std::str::FromStr<Err = Error>,
     {
-        let mut plan = Plan { method, reduce: !self.no_reduce, ..Plan::default() };
+        if self.k.is_some() && method.to_string() != "rfb" {
+            return Err(Error::usage(format!("--k does not apply to {method}"), "leave it out"));
+        }
+        let mut plan = Plan { method, reduce: !self.no_reduce, k: self.k, ..Plan::default() };
         if let Some(names) = &self.cuts {
             let names =
                 names.iter().map(|name| name.trim()).filter(|name| !["", "none"].contains(name));
@@ -170,7 +201,8 @@ impl SearchOptions {
 #[command(next_help_heading = "Search")]
 pub(super) struct Choice {
     /// auto, branch-and-cut, or heuristic, which gives no bound. Also flow, grasp1 and grasp2 for
-    /// tours, and grh for postmen
+    /// tours; grh for postmen; columns and rfb for fleets, with path-scanning, ps-efficiency and genetic for carp,
+    /// and hga for ocarp
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub method: String,
     /// The seed of all random choices

@@ -19,7 +19,7 @@ use crate::run::{BoundBasis, gap_percent};
 pub(super) struct Check {
     #[command(flatten)]
     input: Input,
-    /// The solution: a result, a bare JSON solution, or a TSPLIB .tour
+    /// The solution: a result, a bare JSON solution, a TSPLIB .tour, or a .sol of an arc routing solver
     solution: PathBuf,
     /// Also find a lower bound, and the solution's gap to it
     #[arg(long)]
@@ -119,7 +119,8 @@ impl Verdict {
             ("cost", self.objective.map(|cost| cost.to_string())),
             (
                 "claimed",
-                wrong_claim.map(|claim| format!("{}, which is wrong", claim.claimed_objective)),
+                wrong_claim
+                    .map(|claim| format!("{}, which is not the cost", claim.claimed_objective)),
             ),
             ("lower bound", quality.and_then(|q| q.lower_bound).map(|bound| bound.to_string())),
             ("gap", quality.and_then(|q| q.gap_percent).map(percent)),

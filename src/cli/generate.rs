@@ -7,13 +7,15 @@ use clap::Args;
 use super::args::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
 use super::{Exit, output_form};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::output;
+use crate::problem::streets::Streets;
 
 #[derive(Args)]
 #[command(after_help = "\
-Networks are bent grids with some streets left out; but for cpp, two edges in five are required. They
-are written as an edge list (.csv) or in the Valencia layout (.dat, .txt).
+Networks are bent grids with some streets left out, written as an edge list (.csv) or in the Valencia
+layout (.dat, .txt). For ccpp and rpp, two edges in five are required. For carp and ocarp, seven in
+ten have a demand from 1 to 20; a Valencia file also has the depot 1, and --capacity or else 100.
 
 Points are uniform in a 640 × 480 rectangle. For ctp, a third must be visited and a third covered
 unless --must-visit and --can-visit say otherwise, and the radius is the least that can cover all.")]
@@ -32,6 +34,16 @@ pub(super) struct Generate {
     pub seed: u64,
     #[command(flatten)]
     pub options: InstanceOptions,
+}
+
+impl Generate {
+    pub fn streets(&self, required_share: f64) -> Result<Streets> {
+        if !(2..=Streets::MAX_EDGES / 2).contains(&self.vertices) {
+            let remedy = format!("give from 2 to {}", Streets::MAX_EDGES / 2);
+            return Err(Error::usage(format!("--vertices is {}", self.vertices), remedy));
+        }
+        Ok(Streets::random(self.vertices, required_share, self.seed))
+    }
 }
 
 impl Command for Generate {

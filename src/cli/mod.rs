@@ -2,6 +2,7 @@ mod args;
 mod bench;
 mod check;
 mod export;
+mod fleet;
 mod generate;
 mod postman;
 mod problem;
@@ -27,6 +28,9 @@ Examples:
   tourbound check tsp instances/drill.tsp instances/drill.tour --bound
   tourbound solve ccpp instances/village.csv --radius 120 --depot Depot -o walk.json
   tourbound solve rpp instances/village.csv
+  tourbound solve carp instances/gritting.dat -o routes.sol
+  tourbound check carp instances/gritting.dat instances/gritting.sol --bound
+  tourbound solve ocarp instances/gritting.dat --extra-vehicles 1
 
 Exit codes: 0 an answer, 1 rejected, 2 bad usage or input, 3 infeasible, 4 no solution found,
 70 internal error.";

@@ -10,12 +10,11 @@ use super::generate::Generate;
 use super::problem::{Approach, Problem, ProblemName, implied, outline};
 use super::reduce::{Reduction, Rule};
 use crate::cost::Unit;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::postman::{Definition, Instance, Method, Plan};
-use crate::problem::streets::Streets;
 use crate::problem::{Check, Routes};
 use crate::run::{Outcome, Settings};
 
@@ -42,16 +41,7 @@ impl Problem for Instance {
                 return Err(Error::usage("ccpp needs to know what an edge covers", remedy));
             }
         };
-        for column in &options.column {
-            let malformed = || {
-                Error::usage(
-                    format!("--column {} has no `=`", quoted(column)),
-                    "write it like cost=metres",
-                )
-            };
-            let (meaning, heading) = column.split_once('=').ok_or_else(malformed)?;
-            definition = definition.column(meaning, heading);
-        }
+        definition.columns = options.columns()?;
         definition.required_only |= options.required_only;
         Instance::read(
             path,
@@ -61,13 +51,12 @@ impl Problem for Instance {
 
     fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
         request.options.allow_only(request.problem, &[])?;
-        if !(2..=Streets::MAX_EDGES / 2).contains(&request.vertices) {
-            let remedy = format!("give from 2 to {}", Streets::MAX_EDGES / 2);
-            return Err(Error::usage(format!("--vertices is {}", request.vertices), remedy));
-        }
-        let required_share = if request.problem == ProblemName::Cpp { 1.0 } else { 0.4 };
-        let streets = Streets::random(request.vertices, required_share, request.seed);
-        Ok(if form == "csv" { edge_list_text(&streets) } else { valencia_text(name, &streets) })
+        let streets =
+            request.streets(if request.problem == ProblemName::Cpp { 1.0 } else { 0.4 })?;
+        Ok(match form {
+            "csv" => edge_list_text(&streets, None),
+            _ => valencia_text(name, &streets, None, None),
+        })
     }
 
     fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
@@ -88,7 +77,7 @@ impl Problem for Instance {
     }
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
-        implied(self.radius(), self.unit())
+        implied([("radius", json!(self.radius()))], self.unit())
     }
 
     fn solve(

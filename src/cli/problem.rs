@@ -11,11 +11,11 @@ use super::Exit;
 use super::args::{InstanceOptions, SearchOptions};
 use super::generate::Generate;
 use super::reduce::Reduction;
-use crate::cost::{Decimal, Unit};
+use crate::cost::Unit;
 use crate::error::Result;
 use crate::format::solution::Submitted;
 use crate::mip::CompactModel;
-use crate::problem::Check;
+use crate::problem::{Check, Routes};
 use crate::report::Record;
 use crate::run::{Outcome, Settings};
 
@@ -33,6 +33,10 @@ pub(super) enum ProblemName {
     Rpp,
     /// Chinese postman: a closed walk along every edge
     Cpp,
+    /// Capacitated arc routing: routes from a depot that serve every demand within a capacity
+    Carp,
+    /// Open capacitated arc routing: a limited number of such routes, which start and end anywhere
+    Ocarp,
 }
 
 impl ProblemName {
@@ -44,12 +48,15 @@ impl ProblemName {
             ProblemName::Ccpp => "ccpp",
             ProblemName::Rpp => "rpp",
             ProblemName::Cpp => "cpp",
+            ProblemName::Carp => "carp",
+            ProblemName::Ocarp => "ocarp",
         }
     }
 }
 
 pub(super) fn dispatch(command: &impl Command) -> Result<Exit> {
     match command.problem() {
+        ProblemName::Carp | ProblemName::Ocarp => command.run::<crate::fleet::Instance>(),
         ProblemName::Ccpp | ProblemName::Rpp | ProblemName::Cpp => {
             command.run::<crate::postman::Instance>()
         }
@@ -125,11 +132,25 @@ pub(super) trait Problem: Sized {
     fn model(&self, reduce: bool) -> Result<CompactModel>;
 }
 
-/// The implied options of a problem that may have a radius.
-pub(super) fn implied(radius: Option<Decimal>, unit: Unit) -> BTreeMap<String, Value> {
-    let radius = radius.map(|radius| ("radius".to_owned(), json!(radius)));
-    let decimals = (unit.decimals > 0).then(|| ("decimals".to_owned(), json!(unit.decimals)));
-    radius.into_iter().chain(decimals).collect()
+/// Those of these options that have a value, and the costs' decimals.
+pub(super) fn implied<const N: usize>(
+    values: [(&str, Value); N],
+    unit: Unit,
+) -> BTreeMap<String, Value> {
+    let decimals = ("decimals", json!(Some(unit.decimals).filter(|&decimals| decimals > 0)));
+    let known = values.into_iter().chain([decimals]).filter(|(_, value)| !value.is_null());
+    known.map(|(name, value)| (name.to_owned(), value)).collect()
+}
+
+pub(super) fn outline_routes(routes: &Routes) -> (&'static str, String) {
+    let steps: usize = routes.routes.iter().map(|route| route.steps.len()).sum();
+    (
+        "routes",
+        match routes.used() {
+            0 => "none: there is nothing to serve".to_owned(),
+            used => format!("{used}, with {steps} steps in all (-o FILE saves them)"),
+        },
+    )
 }
 
 /// The first ids of a solution and, if there are more, its `size`.

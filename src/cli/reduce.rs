@@ -9,6 +9,7 @@ use super::problem::{Command, Problem, ProblemName};
 use super::{Exit, print, tell};
 use crate::error::Result;
 use crate::format::solution::SCHEMA;
+use crate::problem::streets::Streets;
 use crate::report::markdown_table;
 
 #[derive(Args)]
@@ -68,6 +69,19 @@ impl Command for Reduce {
 }
 
 impl Reduction {
+    /// For a problem that has no rules.
+    pub fn of_tasks(streets: &Streets, remark: &str) -> Reduction {
+        let sizes =
+            vec![("edges", streets.network.size()), ("tasks", streets.required.count_ones(..))];
+        Reduction {
+            before: sizes.clone(),
+            after: sizes,
+            rules: Vec::new(),
+            kept: json!({"tasks": streets.required.ones().map(|edge| edge + 1).collect::<Vec<_>>()}),
+            remark: Some(format!("No reduction rule applies to this problem. {remark}")),
+        }
+    }
+
     fn tables(&self) -> String {
         let header = |names: [&str; 3]| vec![names.map(str::to_owned).to_vec()];
         let mut rules = header(["rule", "effect", "count"]);
@@ -81,6 +95,8 @@ impl Reduction {
             sizes.push(vec![name.replace('_', " "), before.to_string(), after.to_string()]);
         }
         let remark = self.remark.as_ref().map(|remark| format!("\n{remark}\n")).unwrap_or_default();
-        format!("{}\n{}{remark}", markdown_table(&rules, 2), markdown_table(&sizes, 1))
+        let rules =
+            if self.rules.is_empty() { String::new() } else { markdown_table(&rules, 2) + "\n" };
+        format!("{rules}{}{remark}", markdown_table(&sizes, 1))
     }
 }

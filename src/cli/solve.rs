@@ -31,7 +31,7 @@ pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 pub(super) struct Solve {
     #[command(flatten)]
     input: Input,
-    /// Also write the result; the extension picks the form: .json, .tour or .svg [may repeat]
+    /// Also write the result; the extension picks the form: .json, .sol, .tour or .svg [may repeat]
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Print the result as JSON, and nothing else

@@ -85,7 +85,7 @@ impl Problem for Instance {
     }
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
-        implied(self.radius(), self.unit)
+        implied([("radius", json!(self.radius()))], self.unit)
     }
 
     fn solve(

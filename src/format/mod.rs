@@ -1,10 +1,12 @@
 //! Reads and writes files.
 
 pub(crate) mod best_known;
+mod fleet;
 pub(crate) mod output;
 mod points;
 mod postman;
 mod routes;
+pub(crate) mod sol;
 pub(crate) mod solution;
 pub(crate) mod streets;
 mod table;

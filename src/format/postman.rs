@@ -12,14 +12,13 @@ use crate::problem::Routes;
 use crate::problem::postman::{Definition, Instance, Reach};
 
 impl Instance {
-    /// Reads a network in the Valencia, the prize-collecting or the CSV edge list layout, told apart
-    /// by content.
+    /// Reads a CSV edge list or a benchmark network, told apart by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         definition.validate()?;
         Text::read(path, |text| {
-            let streets = streets::parse(text, &definition.columns, definition.decimals)?;
+            let (streets, _) = streets::parse(text, &definition.columns, definition.decimals)?;
             let listed = match &definition.reach {
                 Reach::Listed(path) => {
                     Text::read(path, |text| parse_covers(text, streets.network.size()))?

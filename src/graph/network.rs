@@ -1,6 +1,6 @@
 //! An undirected multigraph with costs, and Euler tours in it.
 
-use super::{Vertex, components};
+use super::{Dijkstra, Vertex, components};
 use crate::cost::Cost;
 
 /// Edges are numbered from 0.
@@ -93,6 +93,10 @@ impl Network {
         self.edges[edge].2
     }
 
+    pub fn total_cost(&self) -> Cost {
+        self.edges.iter().map(|edge| edge.2).sum()
+    }
+
     #[inline]
     pub fn incident(&self, vertex: Vertex) -> &[(Edge, Vertex)] {
         &self.incident[vertex]
@@ -108,19 +112,46 @@ impl Network {
         labels
     }
 
+    /// A number that divides the cost of every closed walk: 2 in a grid of unit costs, for one.
+    ///
+    /// With any heights h on the vertices, a closed walk costs Σ (c_uv + h_u − h_v) over its steps.
+    /// Distances from a root make those terms 0 or 2c along a spanning tree.
+    pub fn closed_walk_divisor(&self) -> Cost {
+        let (mut heights, mut search) = (vec![None; self.order()], Dijkstra::new(self));
+        for root in 0..self.order() {
+            if heights[root].is_none() {
+                search
+                    .start([root])
+                    .for_each(|(vertex, distance)| heights[vertex] = Some(distance.0));
+            }
+        }
+        let terms = self.edges().flat_map(|edge| {
+            let (u, v) = self.ends(edge);
+            let rise = heights[u].unwrap_or(0) - heights[v].unwrap_or(0);
+            [self.cost(edge).0 + rise, self.cost(edge).0 - rise]
+        });
+        let divisor = terms.fold(0, |mut a, mut b| {
+            while b != 0 {
+                (a, b) = (b, a % b);
+            }
+            a
+        });
+        Cost(divisor.max(1))
+    }
+
     /// A closed walk from `start` that takes each edge so many `times`, if all degrees are even.
     /// It leaves out what `start` cannot reach. `pick` chooses among so many ways to go on.
     pub fn euler_tour(
         &self,
-        times: &[u8],
+        times: &[impl Copy + Into<u32>],
         start: Vertex,
         mut pick: impl FnMut(usize) -> usize,
     ) -> Vec<Arc> {
-        let mut left = times.to_vec();
+        let mut left: Vec<u32> = times.iter().map(|&times| times.into()).collect();
         let mut exits: Vec<Vec<(Edge, Vertex)>> = self
             .incident
             .iter()
-            .map(|all| all.iter().copied().filter(|exit| times[exit.0] > 0).collect())
+            .map(|all| all.iter().copied().filter(|exit| left[exit.0] > 0).collect())
             .collect();
         let (mut trail, mut tour, mut at) = (Vec::<Arc>::new(), Vec::new(), start);
         loop {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Edge, Network, Vertex};
+use super::{Arc, Edge, Network, Vertex};
 use crate::cost::Cost;
 use crate::run::Stopped;
 
@@ -39,11 +39,18 @@ impl<'a> Dijkstra<'a> {
         self.labels[vertex]?.1
     }
 
-    /// The edges from such a vertex back to its source.
-    pub fn path(&self, mut vertex: Vertex) -> impl Iterator<Item = Edge> {
+    /// The walk from such a vertex back to its source.
+    pub fn way_back(&self, mut at: Vertex) -> impl Iterator<Item = Arc> {
         std::iter::from_fn(move || {
-            self.last_edge(vertex).inspect(|&edge| vertex = self.network.other_end(edge, vertex))
+            let edge = self.last_edge(at)?;
+            let to = self.network.other_end(edge, at);
+            Some(Arc { edge, from: std::mem::replace(&mut at, to), to })
         })
+    }
+
+    /// The edges of that walk.
+    pub fn path(&self, vertex: Vertex) -> impl Iterator<Item = Edge> {
+        self.way_back(vertex).map(|arc| arc.edge)
     }
 
     fn reach(&mut self, vertex: Vertex, distance: Cost, by: Option<Edge>) {

@@ -14,6 +14,15 @@ const MOST_PROBES: usize = 12;
 const LOOKAHEAD: usize = 5;
 const PROBE_PIVOTS: usize = 40;
 
+/// Whether a column's value calls for branching.
+pub(super) fn is_fractional<F: Formulation>(
+    formulation: &F,
+    column: F::Column,
+    value: f64,
+) -> bool {
+    (value - value.round()).abs() > TOLERANCE && !formulation.is_generated(column)
+}
+
 pub(super) struct Branch<Column> {
     pub column: Column,
     pub children: [Child; 2],
@@ -82,7 +91,9 @@ impl<'a, F: Formulation> Brancher<'a, F> {
                 .product()
         };
         let mut candidates: Vec<(usize, Branch<F::Column>)> = (0..optimum.values.len())
-            .filter(|&i| (optimum.values[i] - optimum.values[i].round()).abs() > TOLERANCE)
+            .filter(|&i| {
+                is_fractional(self.formulation, relaxation.columns()[i], optimum.values[i])
+            })
             .filter_map(|i| Some((i, self.split(relaxation, i, optimum.values[i])?)))
             .collect();
         if candidates.is_empty() {

@@ -14,6 +14,16 @@ use super::highs::{Event, solve_milp, write_model};
 use crate::cost::{Cost, Unit};
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
+/// What narrows HiGHS's search.
+#[derive(Default)]
+pub(crate) struct Limits {
+    /// The columns' values in a solution.
+    pub start: Option<Vec<f64>>,
+    /// Only cheaper solutions are of interest.
+    pub cutoff: Option<Cost>,
+    pub nodes: Option<u64>,
+}
+
 /// A minimisation with whole costs. Columns are numbered in the order in which they are added.
 #[derive(Default)]
 pub(crate) struct CompactModel {
@@ -56,48 +66,69 @@ impl CompactModel {
         }
     }
 
-    /// Gives the scoreboard HiGHS's bounds, and its solutions through `decode`.
-    ///
-    /// HiGHS can be seconds late in noticing that it should stop. So it gets a thread of its own,
-    /// which is left to wind down when the run ends.
+    /// Gives the scoreboard HiGHS's bounds, and those of its solutions that `decode` can use.
     pub fn solve<S>(
         self,
         board: &Scoreboard<S>,
-        start: Option<Vec<f64>>,
-        decode: impl Fn(&[f64]) -> S,
+        limits: Limits,
+        decode: impl Fn(&[f64]) -> Option<S>,
     ) -> Result<(), Stopped> {
-        let (sender, events) = mpsc::channel();
-        let (seed, most_nodes) = (board.settings().seed, board.settings().iterations);
-        let solver = thread::spawn(move || {
-            let mut model = self.into_highs(Unit::WHOLE);
-            model.set_option("mip_rel_gap", 0.0);
-            model.set_option("random_seed", (seed % i32::MAX as u64) as i32);
-            if let Some(nodes) = most_nodes {
-                model.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));
-            }
-            if let Some(start) = start {
-                model.set_solution(Some(&start), None, None, None);
-            }
-            solve_milp(model, &mut |event| sender.send(event).is_ok());
-        });
-        let mut counted = 0;
-        loop {
-            board.poll()?;
-            match events.recv_timeout(Duration::from_millis(20)) {
-                Ok(Event::Solution(values)) => board.offer(decode(&values)),
-                Ok(Event::Progress { bound, nodes }) => {
+        let (mut counted, cutoff) = (0, limits.cutoff);
+        self.search(Limits { nodes: board.settings().iterations, ..limits }, board, |event| {
+            match event {
+                Event::Solution(values) => {
+                    decode(&values).into_iter().for_each(|found| board.offer(found))
+                }
+                Event::Progress { bound, nodes } => {
                     board.count_nodes(nodes.saturating_sub(counted));
                     counted = counted.max(nodes);
+                    let bound = bound.min(cutoff.map_or(f64::INFINITY, Cost::as_f64));
                     if bound.is_finite() {
                         board.raise_bound(round_up(bound), BoundBasis::Floating);
                     }
                 }
+            }
+        })?;
+        board.admit(counted)
+    }
+
+    /// Runs HiGHS until it ends or the run stops, and passes on what it reports.
+    ///
+    /// HiGHS can be seconds late in noticing that it should stop. So it gets a thread of its own,
+    /// which is left to wind down when the run ends.
+    pub fn search<S>(
+        self,
+        limits: Limits,
+        board: &Scoreboard<S>,
+        mut observe: impl FnMut(Event),
+    ) -> Result<(), Stopped> {
+        let (sender, events) = mpsc::channel();
+        let seed = board.settings().seed;
+        let solver = thread::spawn(move || {
+            let mut model = self.into_highs(Unit::WHOLE);
+            model.set_option("mip_rel_gap", 0.0);
+            model.set_option("random_seed", (seed % i32::MAX as u64) as i32);
+            if let Some(nodes) = limits.nodes {
+                model.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));
+            }
+            if let Some(cutoff) = limits.cutoff {
+                model.set_option("objective_bound", cutoff.as_f64() - 0.5);
+            }
+            if let Some(start) = limits.start {
+                model.set_solution(Some(&start), None, None, None);
+            }
+            solve_milp(model, &mut |event| sender.send(event).is_ok());
+        });
+        loop {
+            board.poll()?;
+            match events.recv_timeout(Duration::from_millis(20)) {
+                Ok(event) => observe(event),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
             }
         }
         solver.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        board.admit(counted)
+        Ok(())
     }
 
     fn into_highs(self, unit: Unit) -> highs::Model {

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::branching::is_fractional;
 use super::domain::{Domain, Range};
 use super::highs::BasisStatus;
 use super::pool::{Gauge, Pool};
-use super::pricing::{Priced, Pricer};
+use super::pricing::{NO_BOUND, Priced, Pricer};
 use super::relaxation::{Optimum, Relaxation, Solved};
 use super::{Duals, Effort, Fixed, Formulation, Oracle, TOLERANCE};
 use crate::cost::Cost;
@@ -20,6 +21,8 @@ const CUTS_PER_ROUND: usize = 50;
 const ENOUGH_FROM_POOL: usize = 20;
 /// At the root, pricing comes every so many rounds, so that there is a bound early on.
 const PRICING_PERIOD: usize = 2;
+/// The share of the gap that makes exhaustive pricing worth while between rounds of cuts.
+const WORTH_PRICING: f64 = 0.15;
 
 pub(super) enum Verdict<F: Formulation> {
     /// Nothing better than the best known solution is in the node.
@@ -83,22 +86,28 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 },
                 Solved::Failed => return Ok(Verdict::Unsolved),
             };
-            self.objective = optimum.objective;
+            let previous = std::mem::replace(&mut self.objective, optimum.objective);
             let columns = self.relaxation.columns().iter().copied();
             let point: Vec<(F::Column, f64)> = columns
                 .zip(optimum.values.iter().copied())
                 .filter(|&(_, x)| x > TOLERANCE)
                 .collect();
 
-            let is_due = effort == Effort::Thorough && rounds % PRICING_PERIOD == 0;
+            let generates = self.formulation.generates();
+            let is_due = generates || (effort == Effort::Thorough && rounds % PRICING_PERIOD == 0);
             let mut priced = None;
             if is_pricing || is_due || self.room(optimum.objective) < 0.0 {
-                let pricing = self.price(&optimum, &mut proved)?;
+                let pricing = self.price(&optimum, self.pricing_effort(effort), &mut proved)?;
                 if !self.board.is_improved_by(pricing.least_cost) {
                     return Ok(Verdict::Pruned);
                 }
                 is_pricing = !pricing.entering.is_empty();
                 if is_pricing {
+                    // Only while the objective falls, so that it cannot go round in circles.
+                    if generates && optimum.objective < previous - self.relaxation.dual_tolerance()
+                    {
+                        self.unload_columns(&optimum, &pricing);
+                    }
                     self.relaxation.add_columns(pricing.entering, &self.domain);
                     continue;
                 }
@@ -110,7 +119,8 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 .retain(|&earlier| earlier <= optimum.objective + self.relaxation.dual_tolerance());
             history.push(optimum.objective);
             unloaded_at = unloaded_at.min(optimum.objective);
-            let is_integer = point.iter().all(|(_, x)| (x - x.round()).abs() <= TOLERANCE);
+            let is_integer =
+                point.iter().all(|&(column, x)| !is_fractional(self.formulation, column, x));
             let cuts = match is_integer || !self.is_tailing_off(&history, effort) {
                 true => self.find_cuts(&point, effort)?,
                 false => Vec::new(),
@@ -139,7 +149,9 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 continue;
             }
 
-            let priced = priced.map_or_else(|| self.price(&optimum, &mut proved), Ok)?;
+            let priced = priced.filter(|priced| priced.bound > NO_BOUND.into());
+            let priced =
+                priced.map_or_else(|| self.price(&optimum, Effort::Thorough, &mut proved), Ok)?;
             if priced.entering.is_empty() {
                 self.oracle.round(&point, effort)?;
             }
@@ -164,7 +176,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
     /// Fixes columns for the whole tree by the root's duals. False if they now prune the root.
     pub fn eliminate(&mut self, duals: &Duals<F::Cut>, cutoff: Cost) -> Result<bool, Stopped> {
         self.domain.return_to_root();
-        let priced = self.pricer.price(duals, &self.relaxation, &self.domain)?;
+        let priced = self.pricer.price(duals, &self.relaxation, &self.domain, Effort::Thorough)?;
         if priced.least_cost >= cutoff {
             return Ok(false);
         }
@@ -184,19 +196,30 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         }
     }
 
+    /// Between rounds of cuts, exhaustive pricing pays only if it can close much of the gap.
+    fn pricing_effort(&self, node: Effort) -> Effort {
+        let known = self.board.bound().unwrap_or_default().as_f64();
+        let is_due = self.room(self.objective) < 0.0
+            || (node == Effort::Thorough
+                && self.objective - known > WORTH_PRICING * self.room(known).max(1.0));
+        if is_due { Effort::Thorough } else { Effort::Quick }
+    }
+
     fn price(
-        &self,
+        &mut self,
         optimum: &Optimum<F::Cut>,
+        effort: Effort,
         proved: &mut impl FnMut(Cost),
     ) -> Result<Priced<F::Column>, Stopped> {
-        let priced = self.pricer.price(&optimum.duals, &self.relaxation, &self.domain)?;
+        let priced = self.pricer.price(&optimum.duals, &self.relaxation, &self.domain, effort)?;
         proved(priced.least_cost);
+        (self.pause)(priced.work);
         Ok(priced)
     }
 
     /// A verdict on an infeasible LP, or `None` after loading columns that may repair it.
     fn follow_ray(&mut self, ray: &Duals<F::Cut>) -> Result<Option<Verdict<F>>, Stopped> {
-        let priced = self.pricer.price(ray, &self.relaxation, &self.domain)?;
+        let priced = self.pricer.price(ray, &self.relaxation, &self.domain, Effort::Thorough)?;
         Ok(if priced.bound > Fixed::ZERO {
             self.objective = f64::INFINITY;
             Some(Verdict::Pruned)
@@ -238,7 +261,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         history.len() > rounds && now - history[history.len() - 1 - rounds] < share * gap
     }
 
-    /// Keeps the root's LP narrow: the dearest columns at 0 leave, until pricing asks for them.
+    /// Keeps the LP narrow: the dearest columns at 0 leave, until pricing asks for them.
     fn unload_columns(&mut self, optimum: &Optimum<F::Cut>, priced: &Priced<F::Column>) {
         let is_idle = |position: usize| {
             optimum.basis.columns[position] != BasisStatus::Basic && optimum.values[position] == 0.0

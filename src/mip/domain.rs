@@ -55,8 +55,10 @@ impl<Column: Copy + Eq + Hash> Domain<Column> {
     pub fn range(&self, formulation: &impl Formulation<Column = Column>, column: Column) -> Range {
         match (self.local.get(&column), &self.survivors) {
             (Some(&range), _) => range,
-            (None, Some(survivors)) => survivors.get(&column).copied().unwrap_or(Range::ZERO),
-            (None, None) => Range { lower: 0, upper: formulation.upper(column) },
+            (None, Some(survivors)) if !formulation.is_generated(column) => {
+                survivors.get(&column).copied().unwrap_or(Range::ZERO)
+            }
+            (None, _) => Range { lower: 0, upper: formulation.upper(column) },
         }
     }
 

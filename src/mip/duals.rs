@@ -34,6 +34,10 @@ impl<Cut> Duals<Cut> {
         self.multipliers.iter().map(|(cut, multiplier)| (&**cut, *multiplier))
     }
 
+    pub fn is_ray(&self) -> bool {
+        self.is_ray
+    }
+
     /// What a column's cost counts for under these multipliers.
     pub fn price(&self, cost: Cost) -> Fixed {
         if self.is_ray { Fixed::ZERO } else { cost.into() }

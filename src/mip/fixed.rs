@@ -28,6 +28,15 @@ impl Fixed {
         Cost(whole.clamp(i64::MIN.into(), i64::MAX.into()) as i64)
     }
 
+    /// How many times 2 to the `exponent` fits into this, within the range of an `i64`.
+    pub fn floor_to(self, exponent: i32) -> i64 {
+        (self.0 >> (FRACTION_BITS as i32 + exponent)).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+    }
+
+    pub fn from_multiple(count: i64, exponent: i32) -> Fixed {
+        Fixed(1 << (FRACTION_BITS as i32 + exponent)) * count
+    }
+
     /// The next number up.
     pub fn successor(self) -> Fixed {
         self + Fixed(1)

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use super::{Duals, Fixed};
 use crate::cost::Cost;
 use crate::run::Stopped;
+use crate::run::team::Work;
 
 /// An LP value this close to a whole number counts as whole.
 pub(crate) const TOLERANCE: f64 = 1e-6;
@@ -39,6 +40,12 @@ pub(crate) trait Formulation {
     /// A list of columns, arranged so that [`Self::row`] finds them quickly.
     type Index;
 
+    /// Whether an integer point that violates no cut can fail to be a solution. The search then ends
+    /// at the cheapest such point, whose cost is a bound.
+    fn is_relaxation(&self) -> bool {
+        false
+    }
+
     /// Never negative.
     fn cost(&self, column: Self::Column) -> Cost;
 
@@ -50,6 +57,11 @@ pub(crate) trait Formulation {
     /// Every solution costs a multiple of this, so bounds are rounded up to one.
     fn cost_step(&self) -> Cost {
         Cost(1)
+    }
+
+    /// After so many the search ends, with the bound that it has.
+    fn most_branchings(&self) -> usize {
+        usize::MAX
     }
 
     fn upper(&self, column: Self::Column) -> i64;
@@ -80,6 +92,36 @@ pub(crate) trait Formulation {
 
     /// A guess at how much branching on a column moves the bound, until that is measured.
     fn branching_weight(&self, column: Self::Column) -> f64;
+
+    /// Whether it has columns that are too many even to be candidates, and that it makes up on demand.
+    fn generates(&self) -> bool {
+        false
+    }
+
+    /// Such a column is never fixed or branched on, since it could be made up again.
+    fn is_generated(&self, _: Self::Column) -> bool {
+        false
+    }
+
+    /// Makes up columns whose reduced cost is below `threshold`. `bound` is what the multipliers
+    /// prove if no generated column has a negative one. A thorough call gives columns or a bound.
+    /// Stopping ends the search.
+    fn generate(
+        &self,
+        _: &Duals<Self::Cut>,
+        _threshold: Fixed,
+        bound: Fixed,
+        _: Effort,
+    ) -> Result<Generated<Self::Column>, Stopped> {
+        Ok(Generated { columns: Vec::new(), bound: Some(bound), work: 0 })
+    }
+}
+
+pub(crate) struct Generated<Column> {
+    pub columns: Vec<Column>,
+    /// The bound over all columns, if the search was exhaustive.
+    pub bound: Option<Fixed>,
+    pub work: Work,
 }
 
 /// The nonzero values of an LP solution.
@@ -95,8 +137,8 @@ pub(crate) enum Effort {
 
 /// Looks at LP points, and answers with cuts and solutions.
 pub(crate) trait Oracle<F: Formulation> {
-    /// Valid rows that the point may violate. For an integer point that is no solution, at least
-    /// one that it does violate. `binding` are the rows with a nonzero dual.
+    /// Valid rows that the point may violate. Unless the formulation is a relaxation, an integer
+    /// point that is no solution gets one that it does violate. `binding` are the tight rows.
     fn separate(
         &mut self,
         point: &Point<F::Column>,

@@ -17,8 +17,11 @@ mod relaxation;
 mod tests;
 mod tree;
 
-pub(crate) use compact::CompactModel;
+pub(crate) use compact::{CompactModel, Limits};
 pub(crate) use duals::Duals;
 pub(crate) use fixed::Fixed;
-pub(crate) use formulation::{Effort, Formulation, MARGIN, Oracle, Point, Side, TOLERANCE};
+pub(crate) use formulation::{
+    Effort, Formulation, Generated, MARGIN, Oracle, Point, Side, TOLERANCE,
+};
+pub(crate) use highs::Event;
 pub(crate) use tree::branch_and_cut;

@@ -2,14 +2,18 @@
 
 use super::domain::{Domain, Range};
 use super::relaxation::Relaxation;
-use super::{Duals, Fixed, Formulation};
+use super::{Duals, Effort, Fixed, Formulation};
 use crate::cost::Cost;
+use crate::run::team::Work;
 use crate::run::{Scoreboard, Stopped};
 
 /// With more survivors than this, a list of them would be slower than the formulation's search.
 const LISTABLE: usize = 400_000;
 /// Candidates are priced in chunks of about this many, to bound memory and the time between polls.
 const CHUNK: usize = 50_000;
+
+/// What pricing proves when it is not exhaustive.
+pub(super) const NO_BOUND: Cost = Cost(i64::MIN / 2);
 
 /// What a set of multipliers proves in the current node.
 pub(super) struct Priced<Column> {
@@ -20,6 +24,7 @@ pub(super) struct Priced<Column> {
     pub reduced: Vec<Fixed>,
     /// The most attractive columns that are not in the LP.
     pub entering: Vec<Column>,
+    pub work: Work,
 }
 
 pub(super) struct Pricer<'a, F: Formulation, S> {
@@ -33,8 +38,8 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         Pricer { formulation, board, survivors: None }
     }
 
-    /// Columns with a positive lower bound must be in the LP.
-    pub fn price(
+    /// Leaves out the columns that the formulation has yet to make up.
+    fn price_listed(
         &self,
         duals: &Duals<F::Cut>,
         relaxation: &Relaxation<F>,
@@ -64,12 +69,33 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         })?;
         entering.sort_unstable();
         let entering = entering.into_iter().take(most).map(|(_, column)| column).collect();
-        Ok(Priced {
-            bound,
-            least_cost: bound.ceil(self.formulation.cost_step()),
-            reduced,
-            entering,
-        })
+        let least_cost = bound.ceil(self.formulation.cost_step());
+        Ok(Priced { bound, least_cost, reduced, entering, work: 0 })
+    }
+
+    /// Columns with a positive lower bound must be in the LP.
+    pub fn price(
+        &self,
+        duals: &Duals<F::Cut>,
+        relaxation: &Relaxation<F>,
+        domain: &Domain<F::Column>,
+        effort: Effort,
+    ) -> Result<Priced<F::Column>, Stopped> {
+        let mut priced = self.price_listed(duals, relaxation, domain)?;
+        if self.formulation.generates() {
+            let attractive = -Fixed::near(relaxation.dual_tolerance());
+            let generated = self.formulation.generate(duals, attractive, priced.bound, effort)?;
+            // A column whose reduced cost is not truly negative would be made up for ever.
+            let index = self.formulation.index(&generated.columns);
+            let reduced = duals.reduced_costs(self.formulation, &generated.columns, &index);
+            let useful =
+                generated.columns.into_iter().zip(reduced).filter(|&(_, r)| r < attractive);
+            priced.entering.extend(useful.map(|(column, _)| column));
+            priced.bound = generated.bound.unwrap_or(NO_BOUND.into());
+            priced.least_cost = priced.bound.ceil(self.formulation.cost_step());
+            priced.work = generated.work;
+        }
+        Ok(priced)
     }
 
     /// Reduced-cost fixing for the whole tree, by multipliers that prove `bound` in `domain`.

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::branching::{Branch, Brancher};
+use super::branching::{Branch, Brancher, is_fractional};
 use super::cutting::{Cutter, Verdict};
 use super::node::{Node, Origin, Restrictions};
 use super::pricing::Priced;
@@ -33,6 +33,7 @@ pub(crate) fn branch_and_cut<'a, F: Formulation, S>(
         brancher: Brancher::new(formulation),
         open: BinaryHeap::new(),
         unsolved: None,
+        branchings_left: formulation.most_branchings(),
         root_duals: None,
         eliminated_at: None,
     };
@@ -47,8 +48,9 @@ struct Tree<'a, F: Formulation, O, S> {
     cutter: Cutter<'a, F, O, S>,
     brancher: Brancher<'a, F>,
     open: BinaryHeap<Node<F>>,
-    /// The least bound among nodes that had to be given up. It caps the tree's bound for good.
+    /// The least bound among nodes that were set aside. It caps the tree's bound for good.
     unsolved: Option<Cost>,
+    branchings_left: usize,
     root_duals: Option<Duals<F::Cut>>,
     /// The best cost when the root's duals last fixed columns.
     eliminated_at: Option<Cost>,
@@ -60,9 +62,15 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
         loop {
             // Fixing columns spoils the basis that a dive would carry on with.
             let is_diving = dive.is_some() && self.eliminated_at == self.board.best_cost();
+            if self.branchings_left == 0 && self.unsolved.is_some() {
+                self.unsolved = self.bound_elsewhere();
+                break;
+            }
             let Some(node) = dive.take().or_else(|| self.open.pop()) else { break };
             publish(self.board, [Some(node.bound), self.bound_elsewhere()]);
-            if !self.board.is_improved_by(node.bound) {
+            let is_capped = self.formulation.is_relaxation()
+                && self.unsolved.is_some_and(|cap| node.bound >= cap);
+            if is_capped || !self.board.is_improved_by(node.bound) {
                 continue;
             }
             if !self.eliminate()? {
@@ -133,6 +141,13 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
             Verdict::Open(optimum, priced) => (optimum, priced),
         };
 
+        let mut point = self.cutter.relaxation.columns().iter().zip(&optimum.values);
+        let is_integer = !point.any(|(&column, &x)| is_fractional(self.formulation, column, x));
+        if self.branchings_left == 0 || (is_integer && self.formulation.is_relaxation()) {
+            return Ok(self.set_aside(&node));
+        }
+        self.branchings_left -= 1;
+
         let room = self.cutter.room(optimum.objective).max(1e-3);
         let relaxation = &mut self.cutter.relaxation;
         let Some(branch) = self.brancher.choose(relaxation, &optimum, room, board)? else {
@@ -153,6 +168,10 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
 
     fn give_up(&mut self, node: &Node<F>) -> Option<Node<F>> {
         log::warn!("numerical trouble: a node with bound {} stays open", node.bound.0);
+        self.set_aside(node)
+    }
+
+    fn set_aside(&mut self, node: &Node<F>) -> Option<Node<F>> {
         self.unsolved = Some(self.unsolved.map_or(node.bound, |least| least.min(node.bound)));
         None
     }
@@ -174,7 +193,9 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
             let columns = relaxation.columns().iter().zip(relaxation.ranges());
             for ((&column, &range), &reduced) in columns.zip(&priced.reduced) {
                 let narrowed = range.affordable(reduced, slack);
-                fixings.extend((narrowed != range).then_some((column, narrowed)));
+                if narrowed != range && !self.formulation.is_generated(column) {
+                    fixings.push((column, narrowed));
+                }
             }
         }
         let inherited = Some(parent.restrictions.clone());

@@ -3,10 +3,12 @@
 //! Nothing here knows how a problem is solved.
 
 mod distances;
+pub(crate) mod fleet;
 pub(crate) mod postman;
 mod routes;
 pub(crate) mod streets;
 pub(crate) mod tour;
+pub(crate) mod trips;
 
 pub(crate) use distances::{Distances, Metric};
 pub use routes::{Route, Routes, Step};

@@ -37,6 +37,17 @@ impl Routes {
     pub fn new(routes: impl IntoIterator<Item = Vec<Step>>) -> Routes {
         Routes { routes: routes.into_iter().map(|steps| Route { steps }).collect() }
     }
+
+    /// The number of routes that have a step.
+    pub(crate) fn used(&self) -> usize {
+        self.routes.iter().filter(|route| !route.steps.is_empty()).count()
+    }
+
+    /// The violation, if there are more routes than vehicles.
+    pub(crate) fn surplus(&self, vehicles: Option<usize>) -> Option<String> {
+        let (used, vehicles) = (self.used(), vehicles?);
+        (used > vehicles).then(|| format!("there are {used} routes, and the fleet has {vehicles}"))
+    }
 }
 
 impl Step {

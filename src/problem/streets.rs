@@ -3,10 +3,10 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::Route;
-use crate::cost::{Cost, Unit};
+use super::{Route, Step};
+use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result, quoted};
-use crate::graph::{Edge, EdgeSet, Network, Vertex};
+use crate::graph::{Arc, Edge, EdgeSet, Network, Vertex};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Streets {
@@ -26,6 +26,18 @@ impl Streets {
         }
         let remedy = format!("a network has from 1 to {} edges", Self::MAX_EDGES);
         Err(Error::usage(format!("there are {edges} edges"), remedy))
+    }
+
+    /// A fleet may cross the whole network for each task, and that must not overflow.
+    pub fn check_fleet_costs(&self) -> Result<()> {
+        let crossings = 16 * (self.required.count_ones(..) as i64 + 2);
+        match self.network.total_cost().0.checked_mul(crossings) {
+            Some(_) => Ok(()),
+            None => Err(Error::usage(
+                "the costs have too many digits for a network of this size",
+                "round them up with --decimals N, or use a larger unit",
+            )),
+        }
     }
 
     /// A connected street plan: a bent grid with some streets left out.
@@ -64,37 +76,96 @@ impl Streets {
         format!("edge {} ({} to {})", edge + 1, quoted(&self.ids[u]), quoted(&self.ids[v]))
     }
 
-    /// Follows a closed walk and notes each break in it. Gives its edges, `None` for an unknown one.
-    pub fn trace(&self, route: &Route, violations: &mut Vec<String>) -> Vec<Option<Edge>> {
+    /// The vertex that `--depot` names.
+    pub fn depot(&self, id: &str) -> Result<Vertex> {
+        self.ids.iter().position(|known| known == id).ok_or_else(|| {
+            let remedy = format!("give --depot an id such as {}", quoted(&self.ids[0]));
+            Error::usage(format!("no edge ends at the depot {}", quoted(id)), remedy)
+        })
+    }
+
+    pub fn step(&self, arc: Arc, service: bool) -> Step {
+        Step::new(arc.edge + 1, &self.ids[arc.from], &self.ids[arc.to], service)
+    }
+
+    /// The arc of a step that has passed the checker.
+    pub fn arc(&self, step: &Step) -> Arc {
+        let arc = self.network.arc(step.edge - 1);
+        if self.ids[arc.from] == step.from { arc } else { arc.reversed() }
+    }
+
+    /// The cost of these steps, unless one takes an unknown edge.
+    pub fn length(&self, steps: &[Option<Edge>]) -> Option<Decimal> {
+        let costs = steps.iter().map(|step| step.map(|edge| i128::from(self.network.cost(edge).0)));
+        costs.sum::<Option<i128>>().map(|cost| Decimal::new(cost, self.unit.decimals))
+    }
+
+    /// Follows a walk and notes each break in it. Gives its edges, `None` for an unknown one.
+    pub fn trace(
+        &self,
+        route: &Route,
+        is_closed: bool,
+        violations: &mut Vec<String>,
+    ) -> Vec<Option<Edge>> {
         let mut edges = Vec::new();
-        for (index, step) in route.steps.iter().enumerate() {
-            let (number, from, to) = (index + 1, &step.from, &step.to);
+        for (step, number) in route.steps.iter().zip(1..) {
             let edge = step.edge.checked_sub(1).filter(|&edge| edge < self.network.size());
-            match edge.map(|edge| (edge, self.network.ends(edge))) {
-                None => violations
-                    .push(format!("step {number} takes edge {}, which does not exist", step.edge)),
-                Some((edge, (u, v))) => {
-                    if ![(u, v), (v, u)]
-                        .iter()
-                        .any(|&(u, v)| self.ids[u] == *from && self.ids[v] == *to)
-                    {
-                        let (from, to, edge) = (quoted(from), quoted(to), self.describe(edge));
-                        violations.push(format!(
-                            "step {number} goes from {from} to {to}, but takes {edge}"
-                        ));
-                    }
-                }
-            }
+            violations.extend(self.fault(step, edge).map(|fault| format!("step {number} {fault}")));
             edges.push(edge);
-            let next = route.steps.get(number).unwrap_or(&route.steps[0]);
-            if next.from != *to {
-                let (end, start) = (quoted(to), quoted(&next.from));
-                violations.push(match number < route.steps.len() {
-                    true => format!("the walk breaks: step {number} ends at {end}, and step {} starts at {start}", number + 1),
-                    false => format!("the walk is not closed: it starts at {start} and ends at {end}"),
-                });
+            if let Some(next) = route.steps.get(number).filter(|next| next.from != step.to) {
+                let (end, start, next) = (quoted(&step.to), quoted(&next.from), number + 1);
+                violations.push(format!(
+                    "the walk breaks: step {number} ends at {end}, and step {next} starts at {start}"
+                ));
+            }
+        }
+        if let Some((first, last)) = route.steps.first().zip(route.steps.last())
+            && is_closed
+            && first.from != last.to
+        {
+            let (start, end) = (quoted(&first.from), quoted(&last.to));
+            violations
+                .push(format!("the walk is not closed: it starts at {start} and ends at {end}"));
+        }
+        edges
+    }
+
+    /// As [`Self::trace`], for one of several routes, which starts and ends at the depot if there is one.
+    pub fn trace_trip(
+        &self,
+        route: &Route,
+        number: usize,
+        depot: Option<Vertex>,
+        violations: &mut Vec<String>,
+    ) -> Vec<Option<Edge>> {
+        let mut faults = Vec::new();
+        let edges = self.trace(route, false, &mut faults);
+        violations.extend(faults.iter().map(|fault| format!("route {number}: {fault}")));
+        if let (Some(depot), Some(first), Some(last)) =
+            (depot, route.steps.first(), route.steps.last())
+        {
+            for (verb, id) in [("starts", &first.from), ("ends", &last.to)] {
+                if *id != self.ids[depot] {
+                    let (id, depot) = (quoted(id), quoted(&self.ids[depot]));
+                    violations
+                        .push(format!("route {number} {verb} at {id}, not at the depot {depot}"));
+                }
             }
         }
         edges
+    }
+
+    fn fault(&self, step: &Step, edge: Option<Edge>) -> Option<String> {
+        let goes = || format!("goes from {} to {}", quoted(&step.from), quoted(&step.to));
+        let Some(edge) = edge else {
+            return Some(match step.edge {
+                0 => format!("{} along no edge", goes()),
+                number => format!("takes edge {number}, which does not exist"),
+            });
+        };
+        let (u, v) = self.network.ends(edge);
+        let fits = |(u, v): (Vertex, Vertex)| self.ids[u] == step.from && self.ids[v] == step.to;
+        (!fits((u, v)) && !fits((v, u)))
+            .then(|| format!("{}, but takes {}", goes(), self.describe(edge)))
     }
 }

@@ -32,7 +32,11 @@ impl Cooling {
     pub fn accepts(&mut self, candidate: Cost, current: Cost, random: &mut Random) -> bool {
         self.remaining -= 1;
         let temperature = self.first_temperature * self.remaining as f64 / self.length as f64;
-        let allowance = -temperature * (1.0 - random.random::<f64>()).ln();
-        candidate <= current + Cost(allowance as i64)
+        candidate <= current + Cost(allowance(temperature, random) as i64)
     }
+}
+
+/// How much worse than the current solution the next may be.
+pub(crate) fn allowance(temperature: f64, random: &mut Random) -> f64 {
+    -temperature * (1.0 - random.random::<f64>()).ln()
 }

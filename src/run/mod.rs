@@ -6,7 +6,7 @@ mod scoreboard;
 mod settings;
 pub(crate) mod team;
 
-pub(crate) use cooling::Cooling;
+pub(crate) use cooling::{Cooling, allowance};
 pub(crate) use outcome::gap_percent;
 pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
 pub(crate) use scoreboard::{Scoreboard, Stopped};

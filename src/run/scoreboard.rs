@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
 use crate::cost::{Cost, Decimal, Unit};
@@ -81,6 +81,10 @@ impl<'a, S> Scoreboard<'a, S> {
         self.settings
     }
 
+    pub fn time_left(&self) -> Duration {
+        self.settings.time_limit.saturating_sub(self.started.elapsed())
+    }
+
     /// Every loop that can take long calls this, and passes on the error.
     pub fn poll(&self) -> Result<(), Stopped> {
         self.parent.map_or(Ok(()), |poll| poll())?;
@@ -104,6 +108,10 @@ impl<'a, S> Scoreboard<'a, S> {
 
     pub fn best_cost(&self) -> Option<Cost> {
         self.score().cost()
+    }
+
+    pub fn bound(&self) -> Option<Cost> {
+        self.score().bound()
     }
 
     pub fn is_improved_by(&self, cost: Cost) -> bool {

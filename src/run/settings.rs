@@ -46,6 +46,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// For work that has no clock.
+    pub(crate) fn unlimited() -> Settings {
+        Settings::default().time_limit(Duration::MAX)
+    }
+
     /// Stop after this much wall time.
     pub fn time_limit(self, time_limit: Duration) -> Settings {
         Settings { time_limit, ..self }

@@ -1,6 +1,8 @@
 //! How each problem is solved.
 
+mod conduct;
 mod dominance;
+pub(crate) mod fleet;
 mod plan;
 pub(crate) mod postman;
 pub(crate) mod tour;

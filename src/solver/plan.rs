@@ -10,11 +10,13 @@ pub struct Plan<M, C, S> {
     pub(crate) reduce: bool,
     pub(crate) cuts: Vec<C>,
     pub(crate) initial: Option<S>,
+    /// The k of RFB(k).
+    pub(crate) k: Option<usize>,
 }
 
 impl<M, C: Copy, S> Plan<M, C, S> {
     pub(super) fn new(method: M, cuts: &[C]) -> Self {
-        Plan { method, reduce: true, cuts: cuts.to_vec(), initial: None }
+        Plan { method, reduce: true, cuts: cuts.to_vec(), initial: None, k: None }
     }
 
     /// Solve by this method.

@@ -1,10 +1,11 @@
 //! Edge lists: a CSV `from,to,cost`, and perhaps `demand` and `required`.
 
-use super::{Link, windy};
+use super::{Link, one_way, windy};
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 use crate::format::table::{Names, Row, Table, csv_text, heading};
 use crate::format::text::{Line, Text};
+use crate::problem::fleet::Cargo;
 use crate::problem::streets::Streets;
 
 /// What `--column` can name, each with its synonyms.
@@ -32,8 +33,7 @@ pub(super) fn parse(text: &Text, named: &[(String, String)]) -> Result<Vec<Link>
         chosen[index].as_deref().map_or(COLUMNS[index].to_vec(), |name| vec![name])
     });
     let table = Table::find(text, &[&names[0], &names[1]])?.ok_or_else(|| {
-        let cause =
-            "this is no network in the Valencia or prize-collecting layout, and no table of edges";
+        let cause = "this is no network in a benchmark layout, and no table of edges";
         let remedy = "start it with `from,to,cost`, or name its columns with --column from=NAME";
         Error::usage(cause, remedy).at_line(text.lines().next().map_or(1, |line| line.number))
     })?;
@@ -47,7 +47,7 @@ pub(super) fn parse(text: &Text, named: &[(String, String)]) -> Result<Vec<Link>
     };
     let [from, to, cost] = [0, 1, 2].map(|index| column(index).map(Option::unwrap_or_default));
     let (from, to, cost, demand, required) = (from?, to?, cost?, column(3)?, column(4)?);
-    let (cost_back, one_way) = (table.column(COST_BACK)?, table.column(ONE_WAY)?);
+    let (cost_back, direction) = (table.column(COST_BACK)?, table.column(ONE_WAY)?);
     let numbers =
         table.numbers(&[Some(cost), cost_back, demand].into_iter().flatten().collect::<Vec<_>>());
 
@@ -68,17 +68,17 @@ pub(super) fn parse(text: &Text, named: &[(String, String)]) -> Result<Vec<Link>
         {
             return Err(windy(cell, there, numbers.read(cell, "the cost")?));
         }
-        if let Some(cell) = filled(one_way).filter(|&cell| truth(cell).ok() != Some(false)) {
-            let remedy =
-                "only undirected networks are supported: remove the column to walk it both ways";
-            return Err(cell.error("the link is one-way", remedy));
+        if let Some(cell) = filled(direction).filter(|&cell| truth(cell).ok() != Some(false)) {
+            return Err(one_way(cell, "remove the column to walk it both ways"));
         }
-        let is_required = match (required, demand) {
-            (Some(column), _) => truth(row.cell(column))?,
-            (None, Some(column)) => amount(row.cell(column), "the demand")? > Decimal::default(),
-            (None, None) => true,
+        // Where the demand says what is required, it cannot be left blank.
+        let demand = if required.is_some() { filled(demand) } else { demand.map(|c| row.cell(c)) };
+        let demand = demand.map(|cell| amount(cell, "the demand")).transpose()?;
+        let is_required = match required {
+            Some(column) => truth(row.cell(column))?,
+            None => demand.is_none_or(|demand| demand > Decimal::default()),
         };
-        Ok(Link { line: row.line, ends: [id(from)?, id(to)?], cost: there, is_required })
+        Ok(Link { line: row.line, ends: [id(from)?, id(to)?], cost: there, demand, is_required })
     };
     table.rows().iter().map(link).collect()
 }
@@ -94,7 +94,7 @@ fn truth(cell: Line) -> Result<bool> {
     }
 }
 
-pub(crate) fn edge_list_text(streets: &Streets) -> String {
+pub(crate) fn edge_list_text(streets: &Streets, cargo: Option<&Cargo>) -> String {
     let row = |edge| {
         let ((u, v), cost) =
             (streets.network.ends(edge), streets.unit.express(streets.network.cost(edge)));
@@ -102,9 +102,12 @@ pub(crate) fn edge_list_text(streets: &Streets) -> String {
             streets.ids[u].clone(),
             streets.ids[v].clone(),
             cost.to_string(),
-            u8::from(streets.required[edge]).to_string(),
+            cargo.map_or(u8::from(streets.required[edge]).to_string(), |cargo| {
+                cargo.express(cargo.demands[edge]).to_string()
+            }),
         ]
     };
-    let header = ["from", "to", "cost", "required"].map(str::to_owned).to_vec();
+    let last = if cargo.is_some() { "demand" } else { "required" };
+    let header = ["from", "to", "cost", last].map(str::to_owned).to_vec();
     csv_text(std::iter::once(header).chain(streets.network.edges().map(row)))
 }

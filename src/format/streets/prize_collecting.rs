@@ -3,7 +3,7 @@
 //! `number of vertices : 11` is followed by `number of required edges 7` and `number of non required
 //! edges 6`, each with its lines `u v cost profit`.
 
-use super::{Link, check_count, numbered_vertex};
+use super::{Link, Listing, check_count, numbered_vertex};
 use crate::error::{Error, Result};
 use crate::format::text::{Line, Text};
 
@@ -14,7 +14,7 @@ pub(super) fn is_prize_collecting(text: &Text) -> bool {
     text.lines().take(30).any(|line| header(line, LISTS[0]).is_some())
 }
 
-pub(super) fn parse(text: &Text) -> Result<Vec<Link>> {
+pub(super) fn parse(text: &Text) -> Result<Listing> {
     let mut lines = text.lines().skip_while(|&line| header(line, ORDER).is_none()).peekable();
     let last = text.lines().last().map_or(1, |line| line.number);
     let expect = |line: Option<Line<'_>>, phrase: &str| {
@@ -47,12 +47,13 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Link>> {
                 line: line.number,
                 ends,
                 cost: cost.length("the cost")?,
+                demand: None,
                 is_required,
             });
         }
         check_count(count, kind, links.len() - before)?;
     }
-    Ok(links)
+    Ok(Listing { links, ..Listing::default() })
 }
 
 /// The last word of a line that starts with the phrase.

@@ -2,9 +2,11 @@
 //!
 //! `KEY : value` lines are followed by lists of edges, `( 1, 2) coste 13 demanda 1`.
 
-use super::{Link, check_count, numbered_vertex, windy};
-use crate::error::{Error, Result, quoted};
+use super::{Header, Link, Listing, check_count, field, numbered_vertex, opens_with, windy};
+use crate::error::{Result, quoted};
 use crate::format::text::{Line, Text};
+use crate::graph::Vertex;
+use crate::problem::fleet::Cargo;
 use crate::problem::streets::Streets;
 
 const ORDER: [&str; 2] = ["VERTICES", "NODES"];
@@ -15,15 +17,12 @@ const LISTS: [[&str; 2]; 2] =
     [["LISTA_ARISTAS_NOREQ", "EDGE_NOREQ_LIST"], ["LISTA_ARISTAS_REQ", "EDGE_REQ_LIST"]];
 
 pub(super) fn is_valencia(text: &Text) -> bool {
-    let keys = COUNTS.iter().flatten().chain(LISTS.iter().flatten());
-    text.lines().take(30).any(|line| keys.clone().any(|key| field(line, &[key]).is_some()))
+    opens_with(text, COUNTS.as_flattened()) || opens_with(text, LISTS.as_flattened())
 }
 
-pub(super) fn parse(text: &Text) -> Result<Vec<Link>> {
-    let header = |keys: &[&str]| text.lines().find_map(|line| field(line, keys));
-    let missing =
-        |key: &str| Error::usage(format!("there is no line `{key} : …`"), "add it").at_line(1);
-    let order = header(&ORDER).ok_or_else(|| missing(ORDER[0]))?.count("the number of vertices")?;
+pub(super) fn parse(text: &Text) -> Result<Listing> {
+    let header = Header::new(text);
+    let order = header.require(&ORDER)?.count("the number of vertices")?;
     let mut links = Vec::new();
     let mut is_required = None;
     for line in text.lines() {
@@ -49,20 +48,11 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Link>> {
     for (keys, (kind, is_required)) in COUNTS.iter().zip([("optional", false), ("required", true)])
     {
         let found = links.iter().filter(|link| link.is_required == is_required).count();
-        match header(keys) {
-            Some(line) => check_count(line, kind, found)?,
-            None if found == 0 => {}
-            None => return Err(missing(keys[0])),
+        if found > 0 || header.get(keys)?.is_some() {
+            check_count(header.require(keys)?, kind, found)?;
         }
     }
-    Ok(links)
-}
-
-/// The value of a line with one of these keys.
-fn field<'a>(line: Line<'a>, keys: &[&str]) -> Option<Line<'a>> {
-    let (key, value) = line.text.split_once(':').unwrap_or((line.text, ""));
-    let matches = keys.iter().any(|known| known.eq_ignore_ascii_case(key.trim()));
-    matches.then_some(Line { text: value.trim(), ..line })
+    header.listing(links, order)
 }
 
 fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
@@ -80,11 +70,11 @@ fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
         names.iter().any(|name| name.eq_ignore_ascii_case(word.text))
     };
     let words: Vec<Line> = Line { text: rest, ..line }.words().collect();
-    let priced = match &words[..] {
+    let (priced, demand) = match &words[..] {
         [priced @ .., key, demand] if is(key, ["demanda", "demand"]) => {
-            demand.length("the demand").map(|_| priced)?
+            (priced, Some(demand.length("the demand")?))
         }
-        priced => priced,
+        priced => (priced, None),
     };
     let (there, back) = match priced {
         [key, cost] if is(key, ["coste", "cost"]) => (cost, cost),
@@ -93,26 +83,35 @@ fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
     };
     match (there.length("the cost")?, back.length("the cost")?) {
         (cost, back) if cost == back => {
-            Ok(Link { line: line.number, ends: [u?, v?], cost, is_required })
+            Ok(Link { line: line.number, ends: [u?, v?], cost, demand, is_required })
         }
         (there, back) => Err(windy(line, there, back)),
     }
 }
 
 /// The ids must be numbers. Required edges move to the front, as the layout has them.
-pub(crate) fn valencia_text(name: &str, streets: &Streets) -> String {
+pub(crate) fn valencia_text(
+    name: &str,
+    streets: &Streets,
+    cargo: Option<&Cargo>,
+    depot: Option<Vertex>,
+) -> String {
     let (network, required) = (&streets.network, streets.required.count_ones(..));
     let mut text = format!(
         "NOMBRE : {name}\nVERTICES : {}\nARISTAS_REQ : {required}\nARISTAS_NOREQ : {}\n",
         network.order(),
         network.size() - required
     );
+    text.extend(cargo.map(|cargo| format!("CAPACIDAD : {}\n", cargo.express(cargo.capacity))));
     for is_required in [true, false] {
         text += &format!("{} :\n", LISTS[usize::from(is_required)][0]);
         for edge in network.edges().filter(|&edge| streets.required[edge] == is_required) {
             let ((u, v), cost) = (network.ends(edge), streets.unit.express(network.cost(edge)));
-            text += &format!("( {}, {})  coste {cost}\n", streets.ids[u], streets.ids[v]);
+            text += &format!("( {}, {})  coste {cost}", streets.ids[u], streets.ids[v]);
+            let demand = cargo.filter(|_| is_required).map(|c| c.express(c.demands[edge]));
+            text += &demand.map_or("\n".to_owned(), |demand| format!("  demanda {demand}\n"));
         }
     }
+    text.extend(depot.map(|depot| format!("DEPOSITO : {}\n", streets.ids[depot])));
     text
 }

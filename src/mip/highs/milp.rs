@@ -4,12 +4,12 @@ use std::ffi::{CString, c_char, c_int, c_void};
 use std::io;
 use std::path::Path;
 
-use highs::Model;
+use highs::{HighsModelStatus, Model};
 use highs_sys::*;
 
 use super::{accepted, int};
 
-pub(in crate::mip) enum Event {
+pub(crate) enum Event {
     /// The columns' values in a new best solution.
     Solution(Vec<f64>),
     Progress {
@@ -39,7 +39,11 @@ pub(in crate::mip) fn solve_milp(mut model: Model, mut watcher: Watcher) {
     }
     if let Ok(bound) = solved.double_info_value(c"mip_dual_bound") {
         let nodes = solved.int_info_value(c"mip_node_count").unwrap_or(0).max(0) as u64;
-        watcher(Event::Progress { bound, nodes });
+        let is_empty = matches!(
+            solved.status(),
+            HighsModelStatus::Infeasible | HighsModelStatus::ObjectiveBound
+        );
+        watcher(Event::Progress { bound: if is_empty { f64::INFINITY } else { bound }, nodes });
     }
 }
 

@@ -8,7 +8,8 @@ mod lp;
 mod milp;
 
 pub(super) use lp::{Basis, BasisStatus, Lp, LpStatus, Vector};
-pub(super) use milp::{Event, solve_milp, write_model};
+pub(crate) use milp::Event;
+pub(super) use milp::{solve_milp, write_model};
 
 use highs_sys::{HighsInt, STATUS_ERROR};
 

@@ -18,7 +18,7 @@ impl Instance {
             violations.push(format!("there are {count} routes, and a postman has one"));
         }
         let steps: Vec<Option<Edge>> =
-            walks.flat_map(|route| streets.trace(route, &mut violations)).collect();
+            walks.flat_map(|route| streets.trace(route, true, &mut violations)).collect();
         let walked = vertex_set(network.size(), steps.iter().flatten().copied());
 
         if let Some(depot) = self.depot.filter(|_| !steps.is_empty())
@@ -39,13 +39,6 @@ impl Instance {
             uncovered.ones().map(|edge| format!("{} is not covered", streets.describe(edge))),
         );
 
-        let cost = steps
-            .iter()
-            .map(|step| step.map(|edge| i128::from(network.cost(edge).0)))
-            .sum::<Option<i128>>();
-        Check {
-            objective: cost.map(|cost| crate::cost::Decimal::new(cost, streets.unit.decimals)),
-            violations,
-        }
+        Check { objective: streets.length(&steps), violations }
     }
 }

@@ -92,7 +92,7 @@ impl Definition {
 /// α times the mean cost, rounded half up.
 pub(super) fn radius_for(alpha: Decimal, network: &Network) -> Cost {
     const PLACES: u32 = 9;
-    let total: Cost = network.edges().map(|edge| network.cost(edge)).sum();
+    let total = network.total_cost();
     let divisor = network.size() as i128 * 10i128.pow(PLACES);
     let product = alpha.round_scaled(PLACES).saturating_mul(total.0.into());
     Cost(i64::try_from(product.saturating_add(divisor / 2) / divisor).unwrap_or(i64::MAX))

@@ -3,7 +3,7 @@
 use super::definition::radius_for;
 use super::{Definition, Reach};
 use crate::cost::{Cost, Decimal};
-use crate::error::{Error, Result, quoted};
+use crate::error::Result;
 use crate::graph::{Dijkstra, Edge, EdgeSet, Network, Vertex, VertexSet, vertex_set};
 use crate::problem::streets::Streets;
 
@@ -43,12 +43,7 @@ impl Instance {
         };
         let is_target = |&edge: &Edge| !definition.required_only || streets.required[edge];
         let targets = vertex_set(network.size(), network.edges().filter(is_target));
-        let depot = definition.depot.as_ref().map(|id| {
-            streets.ids.iter().position(|known| known == id).ok_or_else(|| {
-                let remedy = format!("give --depot an id such as {}", quoted(&streets.ids[0]));
-                Error::usage(format!("no edge ends at the depot {}", quoted(id)), remedy)
-            })
-        });
+        let depot = definition.depot.as_deref().map(|id| streets.depot(id));
         Ok(Instance { name, rule, targets, depot: depot.transpose()?, streets })
     }
 

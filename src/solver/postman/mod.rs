@@ -17,16 +17,16 @@ pub use plan::{CutFamily, Method, Plan};
 
 use self::grh::Grh;
 use self::heuristic::{Annealer, Shared};
-use self::reduce::{Failure, Reduction};
+use self::reduce::Reduction;
 use self::reduced::Reduced;
 use self::walk::Walk;
-use crate::cost::Cost;
+use super::conduct::{Halt, conduct};
 use crate::error::Result;
 use crate::graph::PathTable;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
-use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped, team};
+use crate::run::{Outcome, Scoreboard, Settings, Stopped, team};
 
 type Board<'a> = Scoreboard<'a, Walk>;
 
@@ -40,35 +40,23 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
         let unit = self.streets.unit;
         let board = Board::new(settings, unit, |walk| self.check(&walk.steps(self)).verdict(unit));
-        let mut refusal = Ok(());
-        match reduce::usable_edges(self) {
-            Err(reason) => board.prove_infeasible(reason),
-            Ok(usable) => {
-                if plan.method == Method::Grh {
-                    grh::check_size(self.network())?;
-                }
-                if let Some(initial) = &plan.initial {
-                    self.check(initial).require_feasible()?;
-                    board.offer(Walk::of_routes(self, initial));
-                }
-                // However soon the run ends, it has this much.
-                board.offer(Walk::everything_twice(self, &usable));
-                if plan.method.has_bound() {
-                    board.raise_bound(Cost::ZERO, BoundBasis::Exact);
-                }
-                // GRH is defined on all targets.
-                let apply_rules = plan.reduce && plan.method != Method::Grh;
-                board.guard(|| match reduce::reduce(self, usable, apply_rules, || board.poll()) {
-                    Ok((reduced, _)) => run(&reduced, plan, &board),
-                    Err(Failure::Stopped) => Err(Stopped),
-                    Err(Failure::Refused(error)) => {
-                        refusal = Err(error);
-                        Ok(())
-                    }
-                });
+        let outcome = conduct(board, plan.method.has_bound(), |board| {
+            let usable = reduce::usable_edges(self).map_err(Halt::Infeasible)?;
+            if plan.method == Method::Grh {
+                grh::check_size(self.network())?;
             }
-        }
-        refusal.map(|()| board.finish().map(|walk| walk.routes(self)))
+            if let Some(initial) = &plan.initial {
+                self.check(initial).require_feasible()?;
+                board.offer(Walk::of_routes(self, initial));
+            }
+            // However soon the run ends, it has this much.
+            board.offer(Walk::everything_twice(self, &usable));
+            // GRH is defined on all targets.
+            let apply_rules = plan.reduce && plan.method != Method::Grh;
+            let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
+            Ok(run(&reduced, plan, board)?)
+        });
+        Ok(outcome?.map(|walk| walk.routes(self)))
     }
 
     /// Why no single walk can cover everything, if that is so.

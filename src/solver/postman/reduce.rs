@@ -6,21 +6,11 @@ use crate::error::{Error, Result, quoted};
 use crate::graph::{Edge, EdgeSet, vertex_set};
 use crate::problem::postman::Instance;
 use crate::run::Stopped;
+use crate::solver::conduct::Halt;
 use crate::solver::dominance::drop_dominated;
 
 /// All cover sets together may hold this many edges: about half a gigabyte.
 const MAX_ENTRIES: usize = 30_000_000;
-
-pub(super) enum Failure {
-    Stopped,
-    Refused(Error),
-}
-
-impl From<Stopped> for Failure {
-    fn from(Stopped: Stopped) -> Failure {
-        Failure::Stopped
-    }
-}
 
 /// What the rules did. Edges are given by their position, from 1.
 pub(crate) struct Reduction {
@@ -71,10 +61,7 @@ pub(super) fn usable_edges(instance: &Instance) -> std::result::Result<EdgeSet, 
 
 pub(super) fn reduce_fully(instance: &Instance, apply_rules: bool) -> Result<(Reduced, Reduction)> {
     let usable = usable_edges(instance).expect("the instance is feasible");
-    reduce(instance, usable, apply_rules, || Ok(())).map_err(|failure| match failure {
-        Failure::Refused(error) => error,
-        Failure::Stopped => unreachable!("nothing stops it"),
-    })
+    reduce(instance, usable, apply_rules, || Ok(())).map_err(Halt::into_error)
 }
 
 pub(super) fn reduce(
@@ -82,7 +69,7 @@ pub(super) fn reduce(
     mut usable: EdgeSet,
     apply_rules: bool,
     poll: impl Fn() -> std::result::Result<(), Stopped>,
-) -> std::result::Result<(Reduced, Reduction), Failure> {
+) -> std::result::Result<(Reduced, Reduction), Halt> {
     let mut network = instance.network().clone();
     let mut coverers: Vec<Vec<Edge>> = vec![Vec::new(); network.size()];
     let (mut coverage, mut entries) = (instance.coverage(), 0);
@@ -93,7 +80,7 @@ pub(super) fn reduce(
         covered.into_iter().for_each(|target| coverers[target].push(edge));
         if entries > MAX_ENTRIES {
             let cause = format!("the cover sets hold more than {MAX_ENTRIES} edges in all");
-            return Err(Failure::Refused(Error::usage(
+            return Err(Halt::Refused(Error::usage(
                 cause,
                 "give a smaller radius, or fewer targets",
             )));

@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::*;
-use crate::cost::{Decimal, Unit};
+use crate::cost::{Cost, Decimal, Unit};
 use crate::graph::{Edge, Network, vertex_set};
 use crate::problem::postman::Definition;
 use crate::problem::streets::Streets;
@@ -161,7 +161,11 @@ fn the_compact_model_equals_brute_force() {
         if let Some(optimum) = brute_force(&instance).filter(|&optimum| optimum < 10_000.into()) {
             let settings = Settings::default();
             let board = Scoreboard::new(&settings, Unit::WHOLE, |(): &()| Ok(Cost::MAX_EDGE));
-            instance.compact_model(seed % 2 == 0).unwrap().solve(&board, None, |_| ()).unwrap();
+            instance
+                .compact_model(seed % 2 == 0)
+                .unwrap()
+                .solve(&board, Default::default(), |_| Some(()))
+                .unwrap();
             assert_eq!(board.finish().lower_bound, Some(optimum), "seed {seed}");
         }
     }

@@ -1,8 +1,8 @@
 //! A closed walk as the number of times that it takes each edge. The order hardly matters.
 
 use crate::graph::{Edge, EdgeSet};
+use crate::problem::Routes;
 use crate::problem::postman::Instance;
-use crate::problem::{Routes, Step};
 
 /// It may have one entry more than the instance has edges, for the depot's loop.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,15 +43,12 @@ impl Walk {
 
     /// The steps in an order that can be driven, with none marked as service.
     pub fn steps(&self, instance: &Instance) -> Routes {
-        let (network, ids) = (instance.network(), &instance.streets.ids);
+        let network = instance.network();
         let first = self.edges().next().filter(|&edge| edge < network.size());
         let start = instance.depot.or(first.map(|edge| network.ends(edge).0));
         let tour =
             start.map(|start| network.euler_tour(&self.times, start, |_| 0)).unwrap_or_default();
-        Routes::new([tour
-            .iter()
-            .map(|arc| Step::new(arc.edge + 1, &ids[arc.from], &ids[arc.to], false))
-            .collect()])
+        Routes::new([tour.iter().map(|&arc| instance.streets.step(arc, false)).collect()])
     }
 
     /// As [`Self::steps`], with those marked that cover something new.

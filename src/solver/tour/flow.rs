@@ -10,7 +10,7 @@ use super::{Board, short};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
-use crate::mip::CompactModel;
+use crate::mip::{CompactModel, Limits};
 use crate::run::Stopped;
 
 /// The model has two columns and two rows for each pair, and HiGHS needs gigabytes beyond this.
@@ -31,15 +31,15 @@ pub(super) fn solve(reduced: &Reduced, board: &Board) -> std::result::Result<(),
     let FlowModel { model, arcs } = FlowModel::new(reduced);
     // HiGHS completes a start whose integer columns are given.
     let start = board.best().map(|tour| start(&reduced.project(&tour), reduced, &arcs, &model));
-    model.solve(board, start, |values| {
+    model.solve(board, Limits { start, ..Limits::default() }, |values| {
         let mut next = vec![None; reduced.order()];
         for (&(from, to), _) in arcs.iter().zip(values).filter(|&(_, &x)| x > 0.5) {
             next[from] = Some(to);
         }
         let first = next.iter().position(Option::is_some);
         let onwards = |&vertex: &Vertex| next[vertex].filter(|&to| Some(to) != first);
-        reduced
-            .lift(&std::iter::successors(first, onwards).take(reduced.order()).collect::<Vec<_>>())
+        let tour = std::iter::successors(first, onwards).take(reduced.order());
+        Some(reduced.lift(&tour.collect::<Vec<_>>()))
     })
 }
 

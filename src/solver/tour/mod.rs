@@ -20,11 +20,11 @@ use self::grasp::Grasp;
 use self::heuristic::IteratedSearch;
 use self::neighbours::Neighbours;
 use self::reduced::{Kept, Reduced};
-use crate::cost::Cost;
+use super::conduct::{Halt, conduct};
 use crate::error::Result;
 use crate::mip::CompactModel;
 use crate::problem::tour::{Instance, Role, Tour};
-use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped, team};
+use crate::run::{Outcome, Scoreboard, Settings, Stopped, team};
 
 type Board<'a> = Scoreboard<'a, Tour>;
 
@@ -36,29 +36,21 @@ impl Instance {
     /// If the plan's initial tour is infeasible, or the instance is too large for [`Method::Flow`].
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tour>> {
         let board = Board::new(settings, self.unit, |tour| self.check(tour).verdict(self.unit));
-        if let Err(reason) = self.feasibility() {
-            board.prove_infeasible(reason);
-            return Ok(board.finish());
-        }
-        if let Some(initial) = &plan.initial {
-            self.check(initial).require_feasible()?;
-            board.offer(initial.clone());
-        }
-        // However soon the run ends, it has this much.
-        board.offer(self.visit_everything());
-        if plan.method.has_bound() {
-            board.raise_bound(Cost::ZERO, BoundBasis::Exact);
-        }
-        let mut refusal = Ok(());
-        board.guard(|| {
+        conduct(board, plan.method.has_bound(), |board| {
+            self.feasibility().map_err(Halt::Infeasible)?;
+            if let Some(initial) = &plan.initial {
+                self.check(initial).require_feasible()?;
+                board.offer(initial.clone());
+            }
+            // However soon the run ends, it has this much.
+            board.offer(self.visit_everything());
             let (reduced, _) = reduce::reduce(self, plan.reduce, || board.poll())?;
             board.tally("vertices_after_reduction", reduced.order() as u64);
             if plan.method == Method::Flow {
-                refusal = flow::check_size(&reduced);
+                flow::check_size(&reduced)?;
             }
-            if refusal.is_ok() { run(&reduced, plan, &board) } else { Ok(()) }
-        });
-        refusal.map(|()| board.finish())
+            Ok(run(&reduced, plan, board)?)
+        })
     }
 
     /// What each reduction rule does to a feasible instance, and what they leave of it.

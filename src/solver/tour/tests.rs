@@ -3,6 +3,7 @@
 use rand::Rng;
 
 use super::*;
+use crate::cost::Cost;
 use crate::cost::Decimal;
 use crate::format::Text;
 use crate::graph::Vertex;

@@ -5,7 +5,7 @@
 
 use super::cut::{Cut, Presence};
 use crate::cost::Cost;
-use crate::graph::{Dijkstra, Edge, Network};
+use crate::graph::Edge;
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::solver::postman::CutFamily;
 use crate::solver::postman::reduced::Reduced;
@@ -42,7 +42,7 @@ impl<'a> Model<'a> {
             reduced,
             columns,
             forced_cost: reduced.forced_cost(),
-            cost_step: closed_walk_divisor(network),
+            cost_step: network.closed_walk_divisor(),
         }
     }
 }
@@ -126,29 +126,4 @@ impl Formulation for Model<'_> {
     fn branching_weight(&self, column: Column) -> f64 {
         1.0 + self.cost(column).as_f64()
     }
-}
-
-/// A number that divides the cost of every closed walk: 2 in a grid of unit costs, for one.
-///
-/// With any heights h on the vertices, a closed walk costs Σ (c_uv + h_u − h_v) over its steps.
-/// Distances from a root make those terms 0 or 2c along a spanning tree.
-fn closed_walk_divisor(network: &Network) -> Cost {
-    let (mut heights, mut search) = (vec![None; network.order()], Dijkstra::new(network));
-    for root in 0..network.order() {
-        if heights[root].is_none() {
-            search.start([root]).for_each(|(vertex, distance)| heights[vertex] = Some(distance.0));
-        }
-    }
-    let terms = network.edges().flat_map(|edge| {
-        let (u, v) = network.ends(edge);
-        let rise = heights[u].unwrap_or(0) - heights[v].unwrap_or(0);
-        [network.cost(edge).0 + rise, network.cost(edge).0 - rise]
-    });
-    let divisor = terms.fold(0, |mut a, mut b| {
-        while b != 0 {
-            (a, b) = (b, a % b);
-        }
-        a
-    });
-    Cost(divisor.max(1))
 }

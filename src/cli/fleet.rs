@@ -1,0 +1,133 @@
+//! `carp` and `ocarp` on the command line.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::args::{InstanceOptions, SearchOptions};
+use super::generate::Generate;
+use super::problem::{Approach, Problem, ProblemName, implied, outline_routes};
+use super::reduce::Reduction;
+use crate::cost::Unit;
+use crate::error::{Error, Result};
+use crate::fleet::{Definition, Instance, Method, Plan};
+use crate::format::sol::sol_text;
+use crate::format::solution::Submitted;
+use crate::format::streets::{edge_list_text, valencia_text};
+use crate::mip::CompactModel;
+use crate::problem::fleet::Cargo;
+use crate::problem::{Check, Routes};
+use crate::report::Record;
+use crate::run::{Outcome, Settings};
+
+impl Problem for Instance {
+    type Solution = Routes;
+    type Plan = Plan;
+
+    const SOLUTION_FORMS: &[&str] = &["json", "sol"];
+    const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
+
+    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
+        let (base, own) = match problem {
+            ProblemName::Ocarp => (Definition::ocarp(), None),
+            _ => (Definition::carp(), Some("depot")),
+        };
+        let common = ["capacity", "vehicles", "extra_vehicles", "column", "decimals"];
+        options.allow_only(problem, &[&common[..], own.as_slice()].concat())?;
+        let definition = match (options.vehicles, options.extra_vehicles) {
+            (None, None) => base,
+            (Some(vehicles), None) => base.vehicles(vehicles),
+            (None, Some(extra)) => base.extra_vehicles(extra),
+            _ => {
+                return Err(Error::usage(
+                    "--vehicles and --extra-vehicles both size the fleet",
+                    "give one",
+                ));
+            }
+        };
+        let definition = Definition {
+            capacity: options.capacity,
+            depot: options.depot.clone(),
+            columns: options.columns()?,
+            decimals: options.decimals,
+            ..definition
+        };
+        Instance::read(path, &definition)
+    }
+
+    fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
+        let is_table = form == "csv";
+        request.options.allow_only(request.problem, if is_table { &[] } else { &["capacity"] })?;
+        let streets = request.streets(0.7)?;
+        let cargo = Cargo::random(&streets, request.options.capacity, request.seed)?;
+        Ok(match is_table {
+            true => edge_list_text(&streets, Some(&cargo)),
+            false => valencia_text(name, &streets, Some(&cargo), Some(0)),
+        })
+    }
+
+    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
+        let method: Method = method.parse()?;
+        Ok(Approach {
+            plan: options.plan(method)?,
+            method: method.name(),
+            has_bound: method.has_bound(),
+        })
+    }
+
+    fn name(&self) -> &str {
+        self.name()
+    }
+
+    fn unit(&self) -> Unit {
+        self.streets.unit
+    }
+
+    fn implied_options(&self) -> BTreeMap<String, Value> {
+        let values = [
+            ("capacity", json!(self.capacity())),
+            ("depot", json!(self.depot())),
+            ("vehicles", json!(self.vehicles())),
+        ];
+        implied(values, self.unit())
+    }
+
+    fn solve(
+        &self,
+        plan: &Plan,
+        initial: Option<Routes>,
+        settings: &Settings,
+    ) -> Result<Outcome<Routes>> {
+        self.solve(&Plan { initial, ..plan.clone() }, settings)
+    }
+
+    fn read_solution(&self, path: &Path) -> Result<Submitted<Routes>> {
+        self.read_submitted(path)
+    }
+
+    fn check(&self, routes: &Routes) -> Check {
+        self.check(routes)
+    }
+
+    fn outline(&self, routes: &Routes) -> (&'static str, String) {
+        outline_routes(routes)
+    }
+
+    fn render(&self, _: &str, routes: &Routes, record: &Record) -> String {
+        sol_text(&self.streets, routes, record.objective)
+    }
+
+    fn infeasibility(&self) -> Option<String> {
+        self.infeasibility()
+    }
+
+    fn reduction(&self) -> Result<Reduction> {
+        let needs = format!("The demands need at least {} vehicles.", self.fewest_vehicles());
+        Ok(Reduction::of_tasks(&self.streets, &needs))
+    }
+
+    fn model(&self, _: bool) -> Result<CompactModel> {
+        self.compact_model()
+    }
+}

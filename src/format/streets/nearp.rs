@@ -1,0 +1,52 @@
+//! The layout of the node, edge and arc routing instances, as far as it holds only edges.
+//!
+//! `KEY: value` lines are followed by tables whose rows start with their kind and number: `E1` and
+//! `NrE1` for edges, `A1` and `NrA1` for arcs, and `N1` for required vertices.
+
+use super::{Header, Link, Listing, check_count, numbered_vertex, one_way, opens_with};
+use crate::error::{Result, quoted};
+use crate::format::text::{Line, Text};
+
+const REQUIRED: [&str; 1] = ["#Required E"];
+
+pub(super) fn is_nearp(text: &Text) -> bool {
+    opens_with(text, &REQUIRED)
+}
+
+pub(super) fn parse(text: &Text) -> Result<Listing> {
+    let header = Header::new(text);
+    let order = header.require(&["#Nodes"])?.count("the number of vertices")?;
+    let mut links = Vec::new();
+    for line in text.lines() {
+        let words: Vec<Line> = line.words().collect();
+        let kind = words[0].text.trim_end_matches(|c: char| c.is_ascii_digit());
+        let (u, v, cost, demand) = match (kind.to_ascii_uppercase().as_str(), &words[1..]) {
+            _ if kind == words[0].text => continue,
+            ("E", &[u, v, cost, demand, _]) => (u, v, cost, Some(demand.length("the demand")?)),
+            ("NRE", &[u, v, cost]) => (u, v, cost, None),
+            ("A" | "NRA", _) => return Err(one_way(line, "list it as an edge")),
+            ("N", _) => {
+                let remedy = "only edges can be required: make it a loop of cost 0";
+                return Err(line.error("this is a required vertex", remedy));
+            }
+            _ => {
+                let cause = format!("{} is no edge", quoted(line.text));
+                return Err(line.error(cause, "write `E1 u v cost demand cost` or `NrE1 u v cost`"));
+            }
+        };
+        let ends = [numbered_vertex(u, order)?, numbered_vertex(v, order)?];
+        let (cost, is_required) = (cost.length("the cost")?, demand.is_some());
+        links.push(Link { line: line.number, ends, cost, demand, is_required });
+    }
+    let required = links.iter().filter(|link| link.is_required).count();
+    check_count(header.require(&REQUIRED)?, "required", required)?;
+    check_count(header.require(&["#Edges"])?, "listed", links.len())?;
+    for key in ["#Arcs", "#Required N"] {
+        if let Some(line) = header.get(&[key])?.filter(|line| line.text != "0") {
+            let cause =
+                format!("the header states {key} {}, and the file lists none", quoted(line.text));
+            return Err(line.error(cause, "correct it, or check that the file is whole"));
+        }
+    }
+    header.listing(links, order)
+}

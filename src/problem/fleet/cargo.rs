@@ -1,0 +1,56 @@
+//! What there is to carry, and how much a vehicle takes.
+
+use rand::Rng;
+
+use crate::cost::{Cost, Decimal, Load, Unit};
+use crate::error::{Error, Result};
+use crate::problem::streets::Streets;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cargo {
+    /// For each edge. One that is not required has none.
+    pub demands: Vec<Load>,
+    pub capacity: Load,
+    unit: Unit,
+}
+
+impl Cargo {
+    pub fn new(demands: &[Decimal], capacity: Decimal) -> Result<Cargo> {
+        if capacity <= Decimal::default() {
+            return Err(Error::usage(format!("the capacity is {capacity}"), "make it positive"));
+        }
+        let all = demands.iter().chain([&capacity]);
+        let unit = Unit { decimals: all.map(|amount| amount.decimals()).max().unwrap_or(0) };
+        let load = |&amount: &Decimal| match unit.floor(amount) {
+            units if units <= Cost::MAX_EDGE => Ok(Load(units.0)),
+            _ => Err(Error::usage(
+                format!("the load {amount} cannot be kept to {} decimals", unit.decimals),
+                "round the demands, or use a larger unit",
+            )),
+        };
+        Ok(Cargo {
+            demands: demands.iter().map(load).collect::<Result<_>>()?,
+            capacity: load(&capacity)?,
+            unit,
+        })
+    }
+
+    /// Demands from 1 to 20 on the required edges, and by default room for about 10 of them.
+    pub fn random(streets: &Streets, capacity: Option<Decimal>, seed: u64) -> Result<Cargo> {
+        let (mut random, capacity) = (crate::run::random(seed, 1), capacity.unwrap_or(100.into()));
+        let largest = capacity.floor_scaled(0).clamp(1, 20) as i64;
+        let demands = streets.network.edges().map(|edge| match streets.required[edge] {
+            true => Decimal::from(random.random_range(1..=largest)),
+            false => Decimal::default(),
+        });
+        Cargo::new(&demands.collect::<Vec<_>>(), capacity)
+    }
+
+    pub fn total(&self) -> Load {
+        self.demands.iter().copied().sum()
+    }
+
+    pub fn express(&self, load: Load) -> Decimal {
+        Decimal::new(load.0.into(), self.unit.decimals)
+    }
+}

@@ -1,0 +1,58 @@
+//! A validated instance.
+
+use super::{Cargo, FleetSize};
+use crate::cost::Decimal;
+use crate::error::Result;
+use crate::graph::Vertex;
+use crate::problem::streets::Streets;
+
+/// An instance of the capacitated arc routing problem, or of its open form.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    name: String,
+    pub(crate) streets: Streets,
+    pub(crate) cargo: Cargo,
+    /// Open routes have none.
+    pub(crate) depot: Option<Vertex>,
+    vehicles: Option<usize>,
+}
+
+impl Instance {
+    pub(crate) fn new(
+        name: String,
+        streets: Streets,
+        cargo: Cargo,
+        depot: Option<Vertex>,
+        fleet: FleetSize,
+    ) -> Result<Instance> {
+        streets.check_fleet_costs()?;
+        let needed =
+            cargo.total().vehicles(cargo.capacity).max(usize::from(!streets.required.is_clear()));
+        let vehicles = match fleet {
+            FleetSize::Free => None,
+            FleetSize::AtMost(vehicles) => Some(vehicles),
+            FleetSize::Extra(extra) => Some(needed.saturating_add(extra)),
+        };
+        Ok(Instance { name, streets, cargo, depot, vehicles })
+    }
+
+    /// The file's name, without folder and extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The most demand that a route may serve.
+    pub fn capacity(&self) -> Decimal {
+        self.cargo.express(self.cargo.capacity)
+    }
+
+    /// The depot's id. Open routes have none.
+    pub fn depot(&self) -> Option<&str> {
+        self.depot.map(|depot| self.streets.ids[depot].as_str())
+    }
+
+    /// The most routes that there may be, if there is a limit.
+    pub fn vehicles(&self) -> Option<usize> {
+        self.vehicles
+    }
+}

@@ -1,0 +1,58 @@
+//! The neighbourhoods of ng-routes (Baldacci, Mingozzi and Roberti).
+//!
+//! A route may serve a task again only after one whose neighbourhood does not hold it.
+
+use crate::solver::fleet::atlas::Atlas;
+use crate::solver::fleet::tasks::Task;
+
+const FIRST_SIZE: usize = 8;
+const MAX_SIZE: usize = 24;
+
+/// Tasks by their position in the neighbourhood of the last one served, which is first.
+pub(super) type Remembered = u32;
+
+pub(super) struct Neighbourhoods {
+    members: Vec<Vec<Task>>,
+    /// For each two tasks, the bit of the second in the neighbourhood of the first, or 0.
+    bits: Vec<Vec<Remembered>>,
+}
+
+impl Neighbourhoods {
+    pub fn new(atlas: &Atlas) -> Self {
+        let count = atlas.ends.len();
+        let mut all =
+            Neighbourhoods { members: vec![Vec::new(); count], bits: vec![vec![0; count]; count] };
+        for (task, near) in atlas.neighbours.iter().enumerate() {
+            near.iter().take(FIRST_SIZE).for_each(|&other| _ = all.admit(task, other as Task));
+        }
+        all
+    }
+
+    pub fn has_room(&self, task: Task, other: Task) -> bool {
+        self.bits[task][other] != 0 || self.members[task].len() < MAX_SIZE
+    }
+
+    /// Makes `task` remember `other`, if there is room.
+    pub fn admit(&mut self, task: Task, other: Task) {
+        if self.bits[task][other] == 0 && self.has_room(task, other) {
+            self.bits[task][other] = 1 << self.members[task].len();
+            self.members[task].push(other);
+        }
+    }
+
+    #[inline]
+    pub fn holds(&self, at: Task, remembered: Remembered, task: Task) -> bool {
+        remembered & self.bits[at][task] != 0
+    }
+
+    /// What is left of the memory at one task in the neighbourhood of the next.
+    #[inline]
+    pub fn carry(&self, from: Task, mut remembered: Remembered, to: Task) -> Remembered {
+        let (members, bits, mut carried) = (&self.members[from], &self.bits[to], 0);
+        while remembered != 0 {
+            carried |= bits[members[remembered.trailing_zeros() as usize]];
+            remembered &= remembered - 1;
+        }
+        carried
+    }
+}

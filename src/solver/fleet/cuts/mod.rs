@@ -1,0 +1,132 @@
+//! The odd and capacity cut relaxation. See `formulations/fleet-cuts.md`.
+
+mod model;
+mod roads;
+mod separate;
+mod shore;
+mod tightest;
+
+use std::rc::Rc;
+
+use rand::Rng;
+
+pub(super) use self::model::{Column, Model, Row};
+pub(super) use self::roads::{Crossing, Roads};
+pub(super) use self::separate::Separator;
+use super::atlas::Atlas;
+use super::split::split;
+use super::tasks::Service;
+use super::{Board, CutFamily};
+use crate::mip::{Effort, Oracle, Point, TOLERANCE, branch_and_cut};
+use crate::run::team::Pause;
+use crate::run::{ROUNDING_STREAM, Random, Stopped, random};
+
+/// An integer point gets Euler tours with about this many steps in all.
+const ROUNDING_STEPS: usize = 20_000;
+
+/// How far to go towards the relaxation's optimum.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Depth {
+    Branchings(usize),
+    /// All the way, with exact separation at the root.
+    Exhaustive,
+}
+
+/// Raises the bound, and gives the cuts that were tight at the root.
+pub(super) fn solve(
+    atlas: &Atlas,
+    families: &[CutFamily],
+    depth: Depth,
+    board: &Board,
+    pause: Pause,
+) -> Result<Vec<Crossing>, Stopped> {
+    board.poll()?;
+    let most_branchings = if let Depth::Branchings(most) = depth { most } else { usize::MAX };
+    let (roads, mut root_cuts) = (Roads::new(atlas.fleet), Vec::new());
+    let model = &Model::new(&roads, most_branchings);
+    let oracle = FleetOracle {
+        model,
+        atlas,
+        roads: &roads,
+        separator: Separator::new(&roads, families, depth == Depth::Exhaustive, board),
+        root_cuts: &mut root_cuts,
+        board,
+        random: random(board.settings().seed, ROUNDING_STREAM),
+    };
+    branch_and_cut(model, oracle, board, pause)?;
+    Ok(root_cuts.iter().filter_map(|row| row.crossing()).cloned().collect())
+}
+
+struct FleetOracle<'a> {
+    atlas: &'a Atlas<'a>,
+    roads: &'a Roads<'a>,
+    model: &'a Model<'a>,
+    separator: Separator<'a>,
+    root_cuts: &'a mut Vec<Rc<Row>>,
+    board: &'a Board<'a>,
+    random: Random,
+}
+
+impl FleetOracle<'_> {
+    /// The tasks in the order of a random walk that takes each edge so many `times`. Where the
+    /// degrees are odd or the edges fall apart, it jumps.
+    fn giant_tour(&mut self, times: &[u32]) -> Vec<Service> {
+        let (fleet, network) = (self.atlas.fleet, &self.roads.network);
+        let (mut left, mut tour) = (fleet.streets.required.clone(), Vec::new());
+        let mut start = Some(self.roads.base);
+        while let Some(vertex) = start {
+            for arc in network.euler_tour(times, vertex, |ways| self.random.random_range(0..ways)) {
+                if left.contains(arc.edge) {
+                    left.remove(arc.edge);
+                    tour.push(fleet.service(arc));
+                }
+            }
+            start = left.minimum().map(|edge| network.ends(edge).0);
+        }
+        tour
+    }
+}
+
+impl Oracle<Model<'_>> for FleetOracle<'_> {
+    fn separate(
+        &mut self,
+        point: &Point<Column>,
+        binding: &[Rc<Row>],
+        effort: Effort,
+    ) -> Result<Vec<Row>, Stopped> {
+        if effort == Effort::Thorough {
+            *self.root_cuts = binding.to_vec();
+        }
+        let tight: Vec<&Crossing> = binding.iter().filter_map(|row| row.crossing()).collect();
+        let cuts = self.separator.separate(
+            &self.model.deadheading(point.iter().copied()),
+            &tight,
+            effort,
+        )?;
+        Ok(cuts.into_iter().map(Row::Crossing).collect())
+    }
+
+    fn round(&mut self, point: &Point<Column>, effort: Effort) -> Result<(), Stopped> {
+        let (atlas, tasks) = (self.atlas, self.atlas.ends.len());
+        let is_integer = point.iter().all(|(_, value)| (value - value.round()).abs() <= TOLERANCE);
+        let tries = if is_integer {
+            1 + ROUNDING_STEPS / tasks
+        } else {
+            usize::from(effort == Effort::Thorough)
+        };
+        let served = self.roads.demands.iter().map(|demand| u32::from(demand.is_some()));
+        let times = self
+            .model
+            .deadheading(point.iter().copied())
+            .into_iter()
+            .zip(served)
+            .map(|(z, served)| z.round() as u32 + served);
+        let times: Vec<u32> = times.collect();
+        for _ in 0..tries {
+            self.board.poll()?;
+            let routes = split(atlas, &self.giant_tour(&times), atlas.fleet.most_routes);
+            routes.inspect(|routes| atlas.offer(routes, self.board));
+        }
+        Ok(())
+    }
+}

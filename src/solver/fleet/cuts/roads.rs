@@ -1,0 +1,76 @@
+//! The network as the relaxation sees it, and the cuts on it.
+//!
+//! Open routes become closed ones through a hub, which is joined to each vertex at no cost.
+
+use crate::cost::{Cost, Load};
+use crate::graph::{Edge, Network, Vertex, VertexSet, complement, vertex_set};
+use crate::solver::fleet::CutFamily;
+use crate::solver::fleet::packing::fewest_vehicles;
+use crate::solver::fleet::tasks::Fleet;
+
+pub(crate) struct Roads<'a> {
+    pub fleet: &'a Fleet<'a>,
+    /// The instance's edges, and after them the hub's.
+    pub network: Network,
+    /// The depot or the hub.
+    pub base: Vertex,
+    /// For each edge, if it is a task.
+    pub demands: Vec<Option<Load>>,
+}
+
+/// z(δ(S)) ≥ `least`, where z counts deadheading and S does not hold the base.
+///
+/// Each vehicle that serves a task touching S crosses twice, and all vehicles together cross an even
+/// number of times. The tasks in δ(S) account for one crossing each, and z for the rest.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Crossing {
+    pub shore: VertexSet,
+    pub edges: Vec<Edge>,
+    pub least: i64,
+    pub family: CutFamily,
+}
+
+impl<'a> Roads<'a> {
+    pub fn new(fleet: &'a Fleet<'a>) -> Self {
+        let mut network = fleet.network().clone();
+        let base = fleet.depot.unwrap_or_else(|| {
+            let ends = vertex_set(network.order(), network.all_ends(fleet.edges.iter().copied()));
+            let hub = network.add_vertex();
+            ends.ones().for_each(|end| _ = network.add_edge(end, hub, Cost::ZERO));
+            hub
+        });
+        let mut demands = vec![None; network.size()];
+        fleet.tasks().for_each(|task| demands[fleet.edges[task]] = Some(fleet.demands[task]));
+        Roads { fleet, network, base, demands }
+    }
+
+    /// The edge between the hub and the end of a task.
+    pub fn spoke(&self, end: Vertex) -> Edge {
+        self.network.incident(end).last().expect("the hub's edges come last").0
+    }
+
+    /// Whether an odd number of tasks leave the vertex.
+    pub fn is_odd(&self, vertex: Vertex) -> bool {
+        let exits = self.network.incident(vertex).iter();
+        exits.filter(|&&(edge, other)| other != vertex && self.demands[edge].is_some()).count() % 2
+            == 1
+    }
+
+    /// The strongest cut of these families around either shore, if it asks for anything.
+    pub fn crossing(&self, shore: VertexSet, families: &[CutFamily]) -> Option<Crossing> {
+        let shore = if shore[self.base] { complement(&shore) } else { shore };
+        let (mut edges, mut demands) = (Vec::new(), Vec::new());
+        for vertex in shore.ones() {
+            for &(edge, other) in self.network.incident(vertex) {
+                edges.extend((!shore[other]).then_some(edge));
+                demands.extend(self.demands[edge].filter(|_| !shore[other] || vertex <= other));
+            }
+        }
+        let tasks = edges.iter().filter(|&&edge| self.demands[edge].is_some()).count() as i64;
+        let vehicles = fewest_vehicles(&mut demands, self.fleet.capacity) as i64;
+        let sides = [(2 * vehicles - tasks, CutFamily::Capacity), (tasks % 2, CutFamily::Odd)];
+        let sides = sides.into_iter().filter(|side| side.0 > 0 && families.contains(&side.1));
+        let (least, family) = sides.max_by_key(|side| side.0)?;
+        Some(Crossing { shore, edges, least, family })
+    }
+}

@@ -1,0 +1,53 @@
+//! One annealing, from hot to cold. Epochs get longer, so that a good answer comes early.
+
+use std::time::{Duration, Instant};
+
+use crate::run::Scoreboard;
+
+/// Steps for each task: in the first epoch, and from where they grow only slowly.
+const FIRST_SWEEPS: usize = 20;
+const FULL_SWEEPS: usize = 2000;
+/// An epoch that the clock hurries ends after this share of the time that was left.
+const TIME_SHARE: f64 = 0.97;
+
+pub(crate) struct Epoch {
+    pub number: usize,
+    tasks: usize,
+    length: usize,
+    pub steps: usize,
+    /// Its start, and the time that it may take if the clock is allowed to matter.
+    clock: Option<(Instant, Duration)>,
+}
+
+impl Epoch {
+    pub fn first<S>(tasks: usize, board: &Scoreboard<S>) -> Epoch {
+        Epoch { number: 0, tasks, length: FIRST_SWEEPS * tasks, steps: 0, clock: clock(board) }
+    }
+
+    pub fn next<S>(&self, board: &Scoreboard<S>) -> Epoch {
+        let full = FULL_SWEEPS.min(40 * self.tasks) * self.tasks;
+        let length = (10 * self.length).min(full.max(self.length + self.length / 30));
+        Epoch { number: self.number + 1, length, steps: 0, clock: clock(board), ..*self }
+    }
+
+    /// From 0 to 1, and beyond once it is over.
+    pub fn progress(&self) -> f64 {
+        let by_time = self
+            .clock
+            .map_or(0.0, |(start, span)| start.elapsed().as_secs_f64() / span.as_secs_f64());
+        (self.steps as f64 / self.length as f64).max(by_time)
+    }
+
+    /// Whether it has had all its steps.
+    pub fn is_complete(&self) -> bool {
+        self.steps >= self.length
+    }
+}
+
+/// A run on one thread that may end on a proof, a gap or a count has to be repeatable.
+fn clock<S>(board: &Scoreboard<S>) -> Option<(Instant, Duration)> {
+    let settings = board.settings();
+    let may_hurry =
+        settings.iterations.is_none() && (settings.threads > 1 || board.bound().is_none());
+    may_hurry.then(|| (Instant::now(), board.time_left().mul_f64(TIME_SHARE)))
+}

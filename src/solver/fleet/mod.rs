@@ -1,0 +1,157 @@
+//! Solves capacitated arc routing, from a depot or with open routes.
+
+mod atlas;
+mod columns;
+mod cuts;
+mod heuristic;
+mod packing;
+mod plan;
+mod published;
+mod rfb;
+mod split;
+mod start;
+mod tasks;
+#[cfg(test)]
+pub(super) mod tests;
+mod triples;
+
+pub use plan::{CutFamily, Method, Plan};
+
+use self::atlas::Atlas;
+use self::cuts::Depth;
+use self::heuristic::{Annealer, SharedPool};
+use self::published::{Genetic, Hga, PathScanning, Rule};
+use self::tasks::Fleet;
+use super::conduct::{Halt, conduct};
+use crate::error::Result;
+use crate::mip::CompactModel;
+use crate::problem::Routes;
+use crate::problem::fleet::Instance;
+use crate::problem::trips::{Navigator, Trips, trips_of};
+use crate::run::team::{self, Pause, Work};
+use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped};
+
+type Board<'a> = Scoreboard<'a, Trips>;
+
+impl Instance {
+    /// Finds routes and, unless the plan names a heuristic alone, a lower bound.
+    ///
+    /// # Errors
+    ///
+    /// If the plan's initial routes are infeasible, if its method is not one for this problem, or if
+    /// the instance is too large for it.
+    pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
+        plan.validate(self.depot.is_none())?;
+        let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
+            let fleet = Fleet::new(self).map_err(Halt::Infeasible)?;
+            Atlas::check_size(&fleet)?;
+            if let Some(initial) = &plan.initial {
+                self.check(initial).require_feasible()?;
+                board.offer(trips_of(initial, &self.streets));
+            }
+            run(&fleet, plan, board)
+        });
+        Ok(outcome?.map(|trips| self.routes(&trips)))
+    }
+
+    fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
+        let unit = self.streets.unit;
+        Board::new(settings, unit, move |trips| self.check(&self.routes(trips)).verdict(unit))
+    }
+
+    fn routes(&self, trips: &Trips) -> Routes {
+        Navigator::new(&self.streets, self.depot).routes(trips)
+    }
+
+    /// Why there plainly is no solution, if that is so.
+    pub(crate) fn infeasibility(&self) -> Option<String> {
+        Fleet::new(self).err()
+    }
+
+    /// The fewest vehicles that the demands of such an instance could fit into.
+    pub(crate) fn fewest_vehicles(&self) -> usize {
+        Fleet::new(self).map_or(0, |fleet| fleet.fewest_routes)
+    }
+
+    /// The exact flow model of such an instance.
+    pub(crate) fn compact_model(&self) -> Result<CompactModel> {
+        let (fleet, settings) = (Fleet::new(self).expect("it is feasible"), Settings::unlimited());
+        Atlas::check_size(&fleet)?;
+        let atlas = Atlas::new(&fleet, &self.board(&settings)).expect("nothing stops it");
+        rfb::check_size(&atlas, rfb::exact_k(&atlas))?;
+        Ok(rfb::Rfb::new(&atlas, rfb::exact_k(&atlas), &[]).model)
+    }
+}
+
+fn run(fleet: &Fleet, plan: &Plan, board: &Board) -> std::result::Result<(), Halt> {
+    board.tally("fewest_vehicles", fleet.fewest_routes as u64);
+    start::offer_first(fleet, board);
+    if plan.method.has_bound() {
+        board.raise_bound(fleet.service_cost(), BoundBasis::Exact);
+    }
+    if plan.method == Method::Columns {
+        columns::check_size(fleet)?;
+    }
+    if fleet.tasks().is_empty() {
+        return Ok(());
+    }
+    let (atlas, pool) = (&Atlas::new(fleet, board)?, SharedPool::default());
+    let heuristic = |random| Annealer::new(atlas, &pool, board, random);
+    let scan = |rule| team::search(board, |random| PathScanning::new(atlas, rule, board, random));
+    match plan.method {
+        Method::Auto => {
+            team::search_and_prove(board, heuristic, |pause| prove(atlas, plan, board, pause))
+        }
+        Method::BranchAndCut | Method::Columns | Method::Rfb => {
+            if plan.method == Method::Rfb {
+                rfb::check_size(atlas, plan.k.unwrap_or(0))?;
+            }
+            prove(atlas, plan, board, &mut |_| ())?
+        }
+        Method::Heuristic => team::search(board, heuristic),
+        Method::PathScanning => scan(Rule::Zhang),
+        Method::PsEfficiency => scan(Rule::Efficiency),
+        Method::Genetic => team::search(board, |random| Genetic::new(atlas, board, random)),
+        Method::Hga => team::search(board, |random| Hga::new(atlas, board, random)),
+    }
+    Ok(())
+}
+
+/// Runs the method's relaxations, each tighter and dearer than the one before.
+fn prove(
+    atlas: &Atlas,
+    plan: &Plan,
+    board: &Board,
+    pause: Pause,
+) -> std::result::Result<(), Stopped> {
+    /// Routes of more tasks than this are slow to price, and cuts bound them well.
+    const SHORT_ROUTE: usize = 12;
+    let (fleet, method) = (atlas.fleet, plan.method);
+    start::settle_feasibility(fleet, board, pause)?;
+    let is_small = columns::check_size(fleet).is_ok();
+    let depth = match method {
+        Method::BranchAndCut => Depth::Exhaustive,
+        Method::Auto if !is_small => Depth::Branchings(usize::MAX),
+        Method::Auto if fleet.tasks().len() > SHORT_ROUTE * fleet.fewest_routes => {
+            Depth::Branchings(1000)
+        }
+        Method::Auto => Depth::Branchings(30),
+        _ => Depth::Branchings(0),
+    };
+    let cuts = cuts::solve(atlas, &plan.cuts, depth, board, pause)?;
+    if is_small && matches!(method, Method::Auto | Method::Columns) {
+        // On one thread the heuristic gets a head start, as it may end the run at once.
+        pause(20_000_000 * fleet.tasks().len() as Work);
+        columns::solve(atlas, &plan.cuts, &cuts, board, pause)?;
+    }
+    match (method, plan.k) {
+        (Method::Rfb, Some(k)) => rfb::solve(atlas, k, &cuts, board),
+        (Method::Rfb, None) => rfb::solve_growing(atlas, &cuts, board),
+        (Method::Auto, _) if is_small => {
+            // HiGHS takes no turns, so on one thread the heuristic has to finish first.
+            pause(Work::MAX / 2);
+            rfb::solve_growing(atlas, &cuts, board)
+        }
+        _ => Ok(()),
+    }
+}

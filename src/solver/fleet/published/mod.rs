@@ -1,0 +1,27 @@
+//! The published heuristics, as baselines. Where a paper is silent, these are our reconstructions.
+
+mod genetic;
+mod hga;
+mod scanning;
+
+pub(super) use genetic::Genetic;
+pub(super) use hga::Hga;
+pub(super) use scanning::{PathScanning, Rule};
+
+use crate::cost::Cost;
+use crate::solver::fleet::Board;
+
+/// Counts the iterations since the board's best last changed.
+#[derive(Default)]
+struct Stagnation {
+    best: Option<Cost>,
+    iterations: usize,
+}
+
+impl Stagnation {
+    fn record(&mut self, board: &Board) {
+        let best = board.best_cost();
+        self.iterations = if best == self.best { self.iterations + 1 } else { 0 };
+        self.best = best;
+    }
+}
