@@ -37,13 +37,19 @@ class Harness:
         return self.call("solve", problem, file, *limits, *options)
 
     def bench(
-        self, name: str, problem: str, files: Iterable[Path], *options: object, seconds: float | None = None
+        self,
+        name: str,
+        problem: str,
+        files: Iterable[Path],
+        *options: object,
+        seconds: float | None = None,
+        threads: int = THREADS,
     ) -> list[dict[str, str]]:
         """Runs `tourbound bench` into a folder of its own. A contradiction fails the script at its end."""
         folder = self.out / name
         known = self.data / "best-known" / f"{problem}.csv"
         command: list[object] = [self.binary, "bench", problem, *files, "--out", folder, "--quiet", *options]
-        command += ["--time-limit", seconds or self.seconds, "--threads", THREADS]
+        command += ["--time-limit", seconds or self.seconds, "--threads", threads]
         command += ["--best-known", known] if known.exists() else []
         print(f"\n{name}\n", flush=True)
         finished = subprocess.run([str(word) for word in command], check=False)

@@ -1,6 +1,7 @@
 //! The command line, used as a script or a person would use it.
 
 mod bench;
+mod fleets;
 mod limits;
 mod network_input;
 mod outputs;

@@ -14,7 +14,7 @@ use crate::solver::fleet::tasks::{Service, Task};
 /// This share of the steps starts by crossing two routes.
 const CROSS_SHARE: f64 = 0.3;
 /// The penalty steers towards this share of feasible drafts, by so much after so many steps.
-const FEASIBLE_SHARE: f64 = 0.15;
+const FEASIBLE_SHARE: f64 = 0.08;
 const PENALTY_FACTOR: f64 = 1.02;
 const PENALTY_PERIOD: u32 = 100;
 
@@ -50,8 +50,9 @@ impl<'a> Chain<'a> {
         // Long routes far from the depot settle their layout at a temperature of that distance's order.
         let remoteness =
             fleet.tasks().map(|task| atlas.remoteness(task).as_f64()).sum::<f64>() / count;
-        let hot = scale.max(0.8 * remoteness * (count / draft.trips.len() as f64 / 50.0).min(1.0));
-        let temperatures = (hot, (0.05 * scale).max(0.008 * hot));
+        let hot = (0.7 * scale)
+            .max(0.8 * remoteness * (count / draft.trips.len() as f64 / 50.0).min(1.0));
+        let temperatures = (hot, (0.07 * scale).max(0.008 * hot));
         Chain { draft, scale, temperatures, penalty, steps: 0, feasible: 0, removed, random }
     }
 

@@ -6,8 +6,8 @@ use super::draft::{Draft, Place};
 use crate::run::Random;
 use crate::solver::fleet::tasks::Task;
 
-const MEAN_REMOVED: f64 = 10.0;
-const LONGEST_STRING: f64 = 8.0;
+const MEAN_REMOVED: f64 = 12.0;
+const LONGEST_STRING: f64 = 6.0;
 /// The chance that the run which a string spares goes on.
 const SPARE_ANOTHER: f64 = 0.9;
 
