@@ -29,6 +29,7 @@ mod mip;
 mod problem;
 mod report;
 mod run;
+mod search;
 mod solver;
 
 pub use cost::Decimal;
@@ -51,6 +52,22 @@ pub use solver::Plan;
 pub mod fleet {
     pub use crate::problem::fleet::{Definition, Instance};
     pub use crate::solver::fleet::{CutFamily, Method, Plan};
+}
+
+/// Routing for network covering: vehicles of limited range walk every required edge.
+///
+/// ```
+/// use tourbound::inspection::{Definition, Instance, Plan};
+///
+/// let definition = Definition::rnc_max_length(1000).depot("Depot");
+/// let instance = Instance::read("instances/village.csv", &definition)?;
+/// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+/// assert_eq!(outcome.objective, Some(2.into()));
+/// # Ok::<(), tourbound::Error>(())
+/// ```
+pub mod inspection {
+    pub use crate::problem::inspection::{Definition, Instance};
+    pub use crate::solver::inspection::{CutFamily, Method, Plan};
 }
 
 /// Closed walks in a street network: the covering, the rural and the Chinese postman.

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 const LAYERS: [&[&str]; 6] = [
     &["choice", "cost", "error", "graph", "run"],
-    &["mip"],
+    &["mip", "search"],
     &["problem"],
     &["format", "report"],
     &["solver"],
-    &["cli", "fleet", "lib", "main", "postman", "tour"],
+    &["cli", "fleet", "inspection", "lib", "main", "postman", "tour"],
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
@@ -29,7 +29,7 @@ fn imports_point_downwards() {
             let imported = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
             let is_upwards = layer(imported) > Some(layer(module).unwrap());
             assert!(
-                !is_upwards && (module, imported) != ("problem", "mip"),
+                !is_upwards && !(module == "problem" && LAYERS[1].contains(&imported)),
                 "{path:?} uses {imported}"
             );
         }

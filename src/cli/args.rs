@@ -48,18 +48,22 @@ pub(super) struct InstanceOptions {
     /// ccpp: only the file's required edges need to be covered
     #[arg(long)]
     pub required_only: bool,
-    /// ccpp, rpp, cpp, carp: routes start and end at this vertex [default for carp: the file's]
+    /// ccpp, rpp, cpp, carp, rnc: routes start and end at this vertex [default for carp, rnc: the file's]
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     pub depot: Option<String>,
     /// carp, ocarp: the most demand that a route may serve [default: the file's]
     #[arg(long, value_name = "Q", allow_negative_numbers = true, value_parser = decimal)]
     pub capacity: Option<Decimal>,
-    /// carp, ocarp: the most routes [default: for carp any number, for ocarp demand / Q rounded up]
+    /// carp, ocarp: the most routes [default: for carp any number, for ocarp demand / Q rounded up].
+    /// rnc: make the longest of this many routes as short as possible
     #[arg(long, value_name = "M")]
     pub vehicles: Option<usize>,
     /// carp, ocarp: the most routes are demand / Q rounded up, plus K
     #[arg(long, value_name = "K")]
     pub extra_vehicles: Option<usize>,
+    /// rnc: use the fewest routes of at most this length [default: the file's]
+    #[arg(long, value_name = "L", allow_negative_numbers = true, value_parser = decimal)]
+    pub max_length: Option<Decimal>,
     /// Name an edge list's column for from, to, cost, demand or required [may repeat]
     #[arg(long, value_name = "cost=NAME")]
     pub column: Vec<String>,
@@ -83,6 +87,7 @@ impl InstanceOptions {
             ("capacity", json!(self.capacity)),
             ("vehicles", json!(self.vehicles)),
             ("extra_vehicles", json!(self.extra_vehicles)),
+            ("max_length", json!(self.max_length)),
             ("column", json!(Some(&self.column).filter(|named| !named.is_empty()))),
             ("decimals", json!(self.decimals)),
         ];
@@ -151,7 +156,7 @@ pub(super) struct SearchOptions {
     #[arg(long)]
     pub no_reduce: bool,
     /// Tighten the LP with these cut families only, or `none`. Tours: connectivity, cover, blossom,
-    /// comb. Postmen: cover, edge, parity, domino. Fleets: odd, capacity
+    /// comb. Postmen: cover, edge, parity, domino. Fleets: odd, capacity. rnc: odd, vehicles
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub cuts: Option<Vec<String>>,
     /// rfb: link each task directly to those at its N nearest vertices [default: growing]
@@ -202,7 +207,7 @@ impl SearchOptions {
 pub(super) struct Choice {
     /// auto, branch-and-cut, or heuristic, which gives no bound. Also flow, grasp1 and grasp2 for
     /// tours; grh for postmen; columns and rfb for fleets, with path-scanning, ps-efficiency and genetic for carp,
-    /// and hga for ocarp
+    /// and hga for ocarp. rnc has auto, exact, heuristic and tabu
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub method: String,
     /// The seed of all random choices

@@ -4,6 +4,7 @@ mod check;
 mod export;
 mod fleet;
 mod generate;
+mod inspection;
 mod postman;
 mod problem;
 mod progress;
@@ -31,6 +32,7 @@ Examples:
   tourbound solve carp instances/gritting.dat -o routes.sol
   tourbound check carp instances/gritting.dat instances/gritting.sol --bound
   tourbound solve ocarp instances/gritting.dat --extra-vehicles 1
+  tourbound solve rnc instances/village.csv --depot Depot --max-length 1000
 
 Exit codes: 0 an answer, 1 rejected, 2 bad usage or input, 3 infeasible, 4 no solution found,
 70 internal error.";

@@ -37,6 +37,8 @@ pub(super) enum ProblemName {
     Carp,
     /// Open capacitated arc routing: a limited number of such routes, which start and end anywhere
     Ocarp,
+    /// Routing for network covering: the fewest routes of limited length along every required edge
+    Rnc,
 }
 
 impl ProblemName {
@@ -50,12 +52,14 @@ impl ProblemName {
             ProblemName::Cpp => "cpp",
             ProblemName::Carp => "carp",
             ProblemName::Ocarp => "ocarp",
+            ProblemName::Rnc => "rnc",
         }
     }
 }
 
 pub(super) fn dispatch(command: &impl Command) -> Result<Exit> {
     match command.problem() {
+        ProblemName::Rnc => command.run::<crate::inspection::Instance>(),
         ProblemName::Carp | ProblemName::Ocarp => command.run::<crate::fleet::Instance>(),
         ProblemName::Ccpp | ProblemName::Rpp | ProblemName::Cpp => {
             command.run::<crate::postman::Instance>()

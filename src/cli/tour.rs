@@ -48,6 +48,9 @@ impl Problem for Instance {
     }
 
     fn generate(request: &Generate, name: &str, _: &str) -> Result<String> {
+        if request.required_share.is_some() {
+            return Err(Error::usage("--required-share applies to networks only", "leave it out"));
+        }
         let (count, options) = (request.vertices, &request.options);
         Sites::check_count(count)?;
         let points = generate::random_points(count, request.seed);

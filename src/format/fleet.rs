@@ -13,7 +13,7 @@ impl Instance {
     /// Reads a CSV edge list or a benchmark network, told apart by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let name = super::instance_name(path);
         Unit::check_decimals(definition.decimals)?;
         Text::read(path, |text| {
             let (mut streets, listing) =

@@ -2,6 +2,7 @@
 
 pub(crate) mod best_known;
 mod fleet;
+mod inspection;
 pub(crate) mod output;
 mod points;
 mod postman;
@@ -17,3 +18,8 @@ pub(crate) mod tsplib;
 pub use points::Point;
 pub(crate) use table::csv_text;
 pub(crate) use text::Text;
+
+/// An instance is named after its file.
+fn instance_name(path: &std::path::Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}

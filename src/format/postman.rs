@@ -15,7 +15,7 @@ impl Instance {
     /// Reads a CSV edge list or a benchmark network, told apart by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let name = super::instance_name(path);
         definition.validate()?;
         Text::read(path, |text| {
             let (streets, _) = streets::parse(text, &definition.columns, definition.decimals)?;

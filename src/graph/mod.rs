@@ -28,6 +28,15 @@ pub(crate) fn vertex_set(order: usize, members: impl IntoIterator<Item = Vertex>
     set
 }
 
+/// Removes an element, and says whether it was there.
+pub(crate) fn take(set: &mut EdgeSet, element: usize) -> bool {
+    let was_there = set.contains(element);
+    if was_there {
+        set.remove(element);
+    }
+    was_there
+}
+
 pub(crate) fn complement(set: &VertexSet) -> VertexSet {
     let mut rest = set.clone();
     rest.toggle_range(..);

@@ -112,6 +112,21 @@ impl Network {
         labels
     }
 
+    /// The same edges at other costs.
+    pub fn with_costs(&self, cost: impl Fn(Edge) -> Cost) -> Network {
+        let edges = self.edges.iter().enumerate().map(|(edge, &(u, v, _))| (u, v, cost(edge)));
+        Network { edges: edges.collect(), incident: self.incident.clone() }
+    }
+
+    /// For each edge, the cost of a cheapest closed walk from `depot` that takes it.
+    pub fn round_trips(&self, depot: Vertex) -> Vec<Option<Cost>> {
+        let mut distances = vec![None; self.order()];
+        Dijkstra::new(self)
+            .start([depot])
+            .for_each(|(vertex, distance)| distances[vertex] = Some(distance));
+        self.edges.iter().map(|&(u, v, cost)| Some(distances[u]? + cost + distances[v]?)).collect()
+    }
+
     /// A number that divides the cost of every closed walk: 2 in a grid of unit costs, for one.
     ///
     /// With any heights h on the vertices, a closed walk costs Σ (c_uv + h_u − h_v) over its steps.

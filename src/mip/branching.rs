@@ -20,7 +20,7 @@ pub(super) fn is_fractional<F: Formulation>(
     column: F::Column,
     value: f64,
 ) -> bool {
-    (value - value.round()).abs() > TOLERANCE && !formulation.is_generated(column)
+    (value - value.round()).abs() > TOLERANCE && !formulation.is_implied(column)
 }
 
 pub(super) struct Branch<Column> {

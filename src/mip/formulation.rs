@@ -93,6 +93,11 @@ pub(crate) trait Formulation {
     /// A guess at how much branching on a column moves the bound, until that is measured.
     fn branching_weight(&self, column: Self::Column) -> f64;
 
+    /// Whether a fractional value of the column is no reason to branch.
+    fn is_implied(&self, column: Self::Column) -> bool {
+        self.is_generated(column)
+    }
+
     /// Whether it has columns that are too many even to be candidates, and that it makes up on demand.
     fn generates(&self) -> bool {
         false

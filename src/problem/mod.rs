@@ -4,6 +4,7 @@
 
 mod distances;
 pub(crate) mod fleet;
+pub(crate) mod inspection;
 pub(crate) mod postman;
 mod routes;
 pub(crate) mod streets;

@@ -160,6 +160,18 @@ impl<'a, S> Scoreboard<'a, S> {
         *total = Decimal::new(total.floor_scaled(0) + i128::from(count), 0);
     }
 
+    /// Takes over a subproblem's counters and its internal error, and gives its number of LPs.
+    pub fn absorb<T>(&self, part: Outcome<T>) -> u64 {
+        part.internal_error.into_iter().for_each(|fault| self.fail(fault));
+        let count =
+            |name: &str| part.statistics.get(name).map_or(0, |count| count.floor_scaled(0) as u64);
+        self.count_nodes(count("nodes"));
+        let counters =
+            part.statistics.keys().filter(|name| !["nodes", "root_bound"].contains(&name.as_str()));
+        counters.for_each(|name| self.tally(name, count(name)));
+        count("lp_solves")
+    }
+
     /// Sets a statistic that is a cost.
     pub fn note(&self, name: &str, cost: Cost) {
         self.score().statistics.insert(name.to_owned(), self.unit.express(cost));

@@ -46,6 +46,16 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// For a part of this run, which has the run's clock and no gap of its own.
+    pub(crate) fn of_subproblem(&self) -> Settings {
+        Settings {
+            seed: self.seed,
+            iterations: self.iterations,
+            threads: 1,
+            ..Settings::unlimited()
+        }
+    }
+
     /// For work that has no clock.
     pub(crate) fn unlimited() -> Settings {
         Settings::default().time_limit(Duration::MAX)

@@ -3,6 +3,7 @@
 mod conduct;
 mod dominance;
 pub(crate) mod fleet;
+pub(crate) mod inspection;
 mod plan;
 pub(crate) mod postman;
 pub(crate) mod tour;

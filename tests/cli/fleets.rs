@@ -46,7 +46,7 @@ fn every_layout_gives_the_same_answer() {
     assert_eq!([&result["status"], &result["objective"]], [&json!("optimal"), &json!(26)]);
     desk.refuses("solve carp kite --depot a", &["no capacity", "--capacity"]);
     desk.refuses("solve carp kite --capacity 1", &["no depot", "--depot"]);
-    desk.refuses("solve carp village.csv --capacity 1", &["line 2", "no demand"]);
+    desk.refuses("solve carp village.csv --capacity 1", &["line 3", "no demand"]);
 }
 
 #[test]
@@ -75,7 +75,11 @@ fn options_that_do_not_apply_are_refused() {
 fn what_cannot_be_done_is_named() {
     let desk = kite();
     desk.write("islands.csv", "from,to,cost,demand\na,b,1,1\nc,d,1,1\n");
-    desk.write("bins.csv", "from,to,cost,demand\na,a,1,3\na,a,1,3\na,a,1,3\na,a,1,5\na,a,1,6\n");
+    // Even demands cannot fill an odd capacity.
+    desk.write(
+        "bins.csv",
+        format!("from,to,cost,demand\n{}", "a,a,1,4\na,a,1,4\na,a,1,6\n".repeat(3)),
+    );
     for (line, words) in [
         ("carp kite --capacity 3", "edge 3 (`3` to `4`) has demand 4, above the capacity 3"),
         (
@@ -84,7 +88,7 @@ fn what_cannot_be_done_is_named() {
         ),
         ("carp islands.csv --capacity 5 --depot a", "edge 2 (`c` to `d`) cannot be reached"),
         ("ocarp islands.csv --capacity 5", "separate parts"),
-        ("ocarp bins.csv --capacity 10", "keeps 2 vehicles within"),
+        ("ocarp bins.csv --capacity 21", "keeps 2 vehicles within"),
     ] {
         let result = desk.run(&format!("solve {line} --json")).exits(3).json();
         assert!(result["message"].as_str().unwrap().contains(words), "{result}");

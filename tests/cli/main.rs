@@ -2,6 +2,7 @@
 
 mod bench;
 mod fleets;
+mod inspections;
 mod limits;
 mod network_input;
 mod outputs;

@@ -29,5 +29,5 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
     let capacity = capacity.length("the capacity")?;
     let has = |id: &str| links.iter().flat_map(|link| &link.ends).any(|end| end == id);
     let depot = if has(&order.to_string()) && !has("0") { "1" } else { "0" };
-    Ok(Listing { links, capacity: Some(capacity), depot: Some(depot.to_owned()) })
+    Ok(Listing { links, capacity: Some(capacity), max_length: None, depot: Some(depot.to_owned()) })
 }

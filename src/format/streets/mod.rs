@@ -33,6 +33,7 @@ struct Link {
 pub(super) struct Listing {
     links: Vec<Link>,
     pub capacity: Option<Decimal>,
+    pub max_length: Option<Decimal>,
     depot: Option<String>,
 }
 
@@ -169,6 +170,10 @@ impl<'a> Header<'a> {
         Ok(Listing {
             links,
             capacity: capacity.map(|value| value.length("the capacity")).transpose()?,
+            max_length: self
+                .get(&["MAX_LENGTH"])?
+                .map(|value| value.length("the length"))
+                .transpose()?,
             depot: depot.map(|value| numbered_vertex(value, order)).transpose()?,
         })
     }

@@ -1,16 +1,16 @@
 //! Solves capacitated arc routing, from a depot or with open routes.
 
-mod atlas;
+pub(super) mod atlas;
 mod columns;
-mod cuts;
-mod heuristic;
+pub(super) mod cuts;
+pub(super) mod heuristic;
 mod packing;
 mod plan;
 mod published;
 mod rfb;
 mod split;
 mod start;
-mod tasks;
+pub(super) mod tasks;
 #[cfg(test)]
 pub(super) mod tests;
 mod triples;
@@ -31,7 +31,7 @@ use crate::problem::trips::{Navigator, Trips, trips_of};
 use crate::run::team::{self, Pause, Work};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped};
 
-type Board<'a> = Scoreboard<'a, Trips>;
+pub(super) type Board<'a> = Scoreboard<'a, Trips>;
 
 impl Instance {
     /// Finds routes and, unless the plan names a heuristic alone, a lower bound.

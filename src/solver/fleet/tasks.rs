@@ -3,7 +3,7 @@
 use super::packing;
 use crate::cost::{Cost, Load};
 use crate::error::quoted;
-use crate::graph::{Arc, Edge, Network, Vertex};
+use crate::graph::{Arc, Edge, Network, Vertex, take};
 use crate::problem::fleet::Instance;
 use crate::problem::streets::Streets;
 use crate::problem::trips::Trips;
@@ -48,24 +48,16 @@ impl<'a> Fleet<'a> {
     /// Fails with the reason if there plainly is no solution.
     pub fn new(instance: &'a Instance) -> Result<Fleet<'a>, String> {
         let (streets, cargo) = (&instance.streets, &instance.cargo);
-        let edges: Vec<Edge> = streets.required.ones().collect();
-        let mut fleet = Fleet {
-            streets,
-            demands: edges.iter().map(|&edge| cargo.demands[edge]).collect(),
-            capacity: cargo.capacity,
-            depot: instance.depot,
-            most_routes: instance.vehicles().unwrap_or(usize::MAX).min(edges.len()),
-            fewest_routes: 0,
-            components: streets.network.component_labels(streets.network.edges()),
-            edges,
-        };
+        let mut fleet = Fleet::unladen(streets, instance.depot)?;
+        fleet.demands = fleet.edges.iter().map(|&edge| cargo.demands[edge]).collect();
+        fleet.capacity = cargo.capacity;
+        fleet.most_routes = fleet.most_routes.min(instance.vehicles().unwrap_or(usize::MAX));
         let capacity = instance.capacity();
         fleet.rule_out(|task| {
             let demand = cargo.express(fleet.demands[task]);
             (demand > capacity)
                 .then(|| format!("has demand {demand}, above the capacity {capacity}"))
         })?;
-        fleet.check_reach()?;
         fleet.fewest_routes = packing::fewest_routes(&fleet);
         if fleet.fewest_routes > fleet.most_routes {
             let (needed, total) = (fleet.fewest_routes, cargo.express(cargo.total()));
@@ -78,6 +70,22 @@ impl<'a> Fleet<'a> {
             ));
         }
         Ok(fleet)
+    }
+
+    /// With no demands and any number of vehicles. Fails if the depot cannot reach a task.
+    pub fn unladen(streets: &'a Streets, depot: Option<Vertex>) -> Result<Fleet<'a>, String> {
+        let edges: Vec<Edge> = streets.required.ones().collect();
+        let fleet = Fleet {
+            streets,
+            demands: vec![Load::ZERO; edges.len()],
+            capacity: Load(1),
+            depot,
+            most_routes: edges.len(),
+            fewest_routes: edges.len().min(1),
+            components: streets.network.component_labels(streets.network.edges()),
+            edges,
+        };
+        fleet.check_reach().map(|()| fleet)
     }
 
     fn check_reach(&self) -> Result<(), String> {
@@ -145,8 +153,7 @@ impl<'a> Fleet<'a> {
             if !std::mem::replace(&mut is_seen[from], true) {
                 for &(edge, to) in network.incident(from) {
                     stack.push(to);
-                    if left[edge] {
-                        left.remove(edge);
+                    if take(&mut left, edge) {
                         walk.push(self.service(Arc { edge, from, to }));
                     }
                 }

@@ -78,11 +78,7 @@ impl<'a> Ways<'a> {
         lengths: Vec<Cost>,
         board: &Board,
     ) -> Result<Self, Stopped> {
-        let streets = atlas.fleet.network();
-        let mut network = Network::with_order(streets.order());
-        for edge in streets.edges() {
-            network.add_edge(streets.ends(edge).0, streets.ends(edge).1, lengths[edge]);
-        }
+        let network = atlas.fleet.network().with_costs(|edge| lengths[edge]);
         Ok(Ways {
             atlas,
             roads,

@@ -10,9 +10,9 @@ use std::rc::Rc;
 
 use rand::Rng;
 
-pub(super) use self::model::{Column, Model, Row};
-pub(super) use self::roads::{Crossing, Roads};
-pub(super) use self::separate::Separator;
+pub(crate) use self::model::{Column, Model, Row};
+pub(crate) use self::roads::{Crossing, Roads};
+pub(crate) use self::separate::Separator;
 use super::atlas::Atlas;
 use super::split::split;
 use super::tasks::Service;
@@ -76,8 +76,7 @@ impl FleetOracle<'_> {
         let mut start = Some(self.roads.base);
         while let Some(vertex) = start {
             for arc in network.euler_tour(times, vertex, |ways| self.random.random_range(0..ways)) {
-                if left.contains(arc.edge) {
-                    left.remove(arc.edge);
+                if crate::graph::take(&mut left, arc.edge) {
                     tour.push(fleet.service(arc));
                 }
             }

@@ -64,6 +64,10 @@ impl<'a> Model<'a> {
         Side::AtLeast(self.offset)
     }
 
+    pub fn position(&self, column: Column, index: &[Option<u32>]) -> Option<usize> {
+        index[self.slot(column)].map(|position| position as usize)
+    }
+
     pub fn index_of(&self, columns: impl Iterator<Item = Option<Column>>) -> Vec<Option<u32>> {
         let mut index = vec![None; self.roads.network.size() + self.roads.network.order()];
         for (column, position) in columns.zip(0..) {

@@ -1,9 +1,9 @@
-//! The Markov chain of the annealing: a draft, and the price of overload that keeps it near feasible.
+//! The Markov chain of the annealing: a draft, and the price of excess that keeps it near feasible.
 
 use rand::Rng;
 
 use super::cross::Cross;
-use super::draft::Draft;
+use super::draft::{Draft, Limit};
 use super::recreate::recreate;
 use super::ruin::ruin;
 use crate::cost::Load;
@@ -24,7 +24,7 @@ pub(crate) struct Chain<'a> {
     scale: f64,
     /// The first and the last temperature of an annealing.
     temperatures: (f64, f64),
-    penalty: f64,
+    pub penalty: f64,
     /// The steps since the penalty changed, and those that ended feasible.
     steps: u32,
     feasible: u32,
@@ -33,8 +33,12 @@ pub(crate) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
+    pub fn of_fleet(atlas: &'a Atlas, random: Random) -> Self {
+        Chain::new(atlas, Limit::Load(atlas.fleet.capacity), atlas.fleet.most_routes, random)
+    }
+
     /// Starts from greedy insertion.
-    pub fn new(atlas: &'a Atlas, mut random: Random) -> Self {
+    pub fn new(atlas: &'a Atlas, limit: Limit, most_trips: usize, mut random: Random) -> Self {
         let (fleet, count) = (atlas.fleet, atlas.ends.len() as f64);
         let stride = |task: Task| {
             let next = atlas.neighbours[task].get(1).map_or(task, |&next| next as Task);
@@ -42,9 +46,13 @@ impl<'a> Chain<'a> {
                 + atlas.gap(task, next).min(fleet.network().total_cost()).as_f64()
         };
         let scale = (fleet.tasks().map(stride).sum::<f64>() / count).max(1.0);
-        let penalty =
-            10.0 * scale / (fleet.demands.iter().copied().sum::<Load>().as_f64() / count).max(1.0);
-        let (mut draft, mut removed) = (Draft::new(atlas, &[]), fleet.tasks().collect::<Vec<_>>());
+        let mean_demand = fleet.demands.iter().copied().sum::<Load>().as_f64() / count;
+        let penalty = match limit {
+            Limit::Load(_) => 10.0 * scale / mean_demand.max(1.0),
+            Limit::Length(_) => 1e4 * scale,
+        };
+        let (mut draft, mut removed) =
+            (Draft::new(atlas, limit, most_trips), fleet.tasks().collect::<Vec<_>>());
         recreate(&mut draft, &mut removed, penalty, f64::INFINITY, &mut random);
         draft.commit();
         // Long routes far from the depot settle their layout at a temperature of that distance's order.
@@ -57,7 +65,21 @@ impl<'a> Chain<'a> {
     }
 
     pub fn restart(&mut self, routes: &[Vec<Service>]) {
-        self.draft = Draft::new(self.draft.atlas, routes);
+        self.draft = self.draft.with_routes(routes);
+    }
+
+    /// Changes the limits. The shortest routes beyond `most_trips` are shared out among the others.
+    pub fn tighten(&mut self, limit: Limit, most_trips: usize) {
+        let (atlas, mut routes) = (self.draft.atlas, self.draft.routes());
+        routes.sort_by_cached_key(|route| -atlas.cost(route));
+        self.removed = routes
+            .drain(most_trips.min(routes.len())..)
+            .flatten()
+            .map(|service| service.task)
+            .collect();
+        self.draft = Draft::new(atlas, limit, most_trips).with_routes(&routes);
+        recreate(&mut self.draft, &mut self.removed, self.penalty, f64::INFINITY, &mut self.random);
+        self.draft.commit();
     }
 
     /// Falls geometrically as `progress` goes from 0 to 1.

@@ -1,4 +1,4 @@
-//! A solution under repair: routes that may be overloaded, and changes that can be taken back.
+//! A solution under repair: routes that may exceed their limit, and changes that can be taken back.
 
 use std::ops::Range;
 
@@ -14,31 +14,52 @@ pub(crate) struct Place {
     pub position: u32,
 }
 
+/// What a route may not exceed.
+#[derive(Clone, Copy)]
+pub(crate) enum Limit {
+    Load(Load),
+    Length(Cost),
+}
+
+/// By how much routes exceed the limit, in its units.
+type Excess = i64;
+
 pub(crate) struct Draft<'a> {
     pub atlas: &'a Atlas<'a>,
     /// Some may be empty.
     pub trips: Vec<Trip>,
     pub places: Vec<Option<Place>>,
     pub cost: Cost,
-    overload: Load,
+    pub limit: Limit,
+    most_trips: usize,
+    excess: Excess,
     /// The trips changed since the last commit, and what they were.
     pub changed: Vec<usize>,
     originals: Vec<Trip>,
-    committed: (Cost, Load),
+    committed: (Cost, Excess),
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(atlas: &'a Atlas<'a>, routes: &[Vec<Service>]) -> Self {
-        let mut draft = Draft {
+    /// With no task served.
+    pub fn new(atlas: &'a Atlas<'a>, limit: Limit, most_trips: usize) -> Self {
+        Draft {
             atlas,
-            trips: routes.iter().map(|_| Trip::default()).collect(),
+            trips: Vec::new(),
             places: vec![None; atlas.ends.len()],
             cost: Cost::ZERO,
-            overload: Load::ZERO,
+            limit,
+            most_trips,
+            excess: 0,
             changed: Vec::new(),
             originals: Vec::new(),
             committed: Default::default(),
-        };
+        }
+    }
+
+    /// Other routes under the same limits.
+    pub fn with_routes(&self, routes: &[Vec<Service>]) -> Self {
+        let mut draft = Draft::new(self.atlas, self.limit, self.most_trips);
+        draft.trips.resize_with(routes.len(), Trip::default);
         for (trip, route) in routes.iter().enumerate() {
             draft.splice(trip, 1..1, &route.iter().map(|service| service.task).collect::<Vec<_>>());
             draft.commit();
@@ -55,27 +76,26 @@ impl<'a> Draft<'a> {
     }
 
     #[inline]
-    pub fn excess(&self, load: Load) -> Load {
-        (load - self.atlas.fleet.capacity).max(Load::ZERO)
-    }
-
-    pub fn fits(&self, trip: &Trip) -> bool {
-        self.excess(trip.load) == Load::ZERO
+    pub fn excess(&self, trip: &Trip) -> Excess {
+        match self.limit {
+            Limit::Load(capacity) => (trip.load - capacity).0.max(0),
+            Limit::Length(length) => (trip.cost() - length).0.max(0),
+        }
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.overload == Load::ZERO
+        self.excess == 0
     }
 
-    /// The cost, with each unit of overload at this price.
+    /// The cost, with each unit of excess at this price.
     pub fn score(&self, penalty: f64) -> f64 {
-        self.cost.as_f64() + penalty * self.overload.as_f64()
+        self.cost.as_f64() + penalty * self.excess as f64
     }
 
     /// An empty trip, unless the whole fleet is in use.
     pub fn spare_trip(&mut self) -> Option<usize> {
         self.trips.iter().rposition(|trip| trip.len() == 0).or_else(|| {
-            (self.trips.len() < self.atlas.fleet.most_routes).then(|| {
+            (self.trips.len() < self.most_trips).then(|| {
                 self.trips.push(Trip::default());
                 self.trips.len() - 1
             })
@@ -93,16 +113,17 @@ impl<'a> Draft<'a> {
         for stop in &self.trips[index].stops[positions.clone()] {
             self.places[stop.task as Task].take_if(|place| place.trip == index as u32);
         }
-        let (first, before) = (positions.start, (self.trips[index].cost(), self.trips[index].load));
+        let (first, before) =
+            (positions.start, (self.trips[index].cost(), self.excess(&self.trips[index])));
         self.trips[index].splice(self.atlas, positions, tasks);
         self.cost += self.trips[index].cost() - before.0;
-        self.overload += self.excess(self.trips[index].load) - self.excess(before.1);
+        self.excess += self.excess(&self.trips[index]) - before.1;
         self.locate(index, first);
     }
 
     pub fn commit(&mut self) {
         self.changed.clear();
-        self.committed = (self.cost, self.overload);
+        self.committed = (self.cost, self.excess);
     }
 
     pub fn roll_back(&mut self) {
@@ -110,7 +131,7 @@ impl<'a> Draft<'a> {
             std::mem::swap(&mut self.trips[index], &mut self.originals[self.changed.len()]);
             self.locate(index, 1);
         }
-        (self.cost, self.overload) = self.committed;
+        (self.cost, self.excess) = self.committed;
     }
 
     fn locate(&mut self, index: usize, first: usize) {

@@ -14,9 +14,9 @@ mod trip;
 
 use std::sync::{Mutex, PoisonError};
 
-use self::chain::Chain;
-use self::draft::Draft;
-use self::epoch::Epoch;
+pub(crate) use self::chain::Chain;
+pub(crate) use self::draft::Limit;
+pub(crate) use self::epoch::Epoch;
 use self::pool::Pool;
 use super::Board;
 use super::atlas::Atlas;
@@ -25,7 +25,7 @@ use crate::cost::Cost;
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Stopped};
 
-const STEP_WORK: Work = 4000;
+pub(crate) const STEP_WORK: Work = 4000;
 /// Routes go to the pool from drafts that score within this factor of the best solution.
 const POOL_BAR: f64 = 1.01;
 /// With more tasks, set partitioning is too slow to help.
@@ -51,7 +51,7 @@ pub(super) struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub fn new(atlas: &'a Atlas, shared: &'a SharedPool, board: &'a Board, random: Random) -> Self {
-        let mut chain = Chain::new(atlas, random);
+        let mut chain = Chain::of_fleet(atlas, random);
         if let Some(trips) = board.best().filter(|_| !board.is_improved_by(chain.draft.cost)) {
             chain.restart(&atlas.fleet.services(&trips));
         }
@@ -77,7 +77,12 @@ impl<'a> Annealer<'a> {
         let (atlas, board) = (self.atlas, self.board);
         let (Some(trips), Some(cutoff)) = (board.best(), board.best_cost()) else { return 0 };
         for routes in self.best.iter().map(|best| &best.1).chain([&atlas.fleet.services(&trips)]) {
-            Draft::new(atlas, routes).trips.iter().for_each(|trip| self.pool.add(atlas, trip, 0.0));
+            self.chain
+                .draft
+                .with_routes(routes)
+                .trips
+                .iter()
+                .for_each(|trip| self.pool.add(atlas, trip, 0.0));
         }
         let routes = {
             let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);

@@ -28,7 +28,7 @@ impl Pool {
     pub(super) fn add_changes(&mut self, draft: &Draft, merit: f64) {
         let changed = draft.changed.iter().map(|&index| &draft.trips[index]);
         changed
-            .filter(|trip| trip.len() > 0 && draft.fits(trip))
+            .filter(|trip| trip.len() > 0 && draft.excess(trip) == 0)
             .for_each(|trip| self.add(draft.atlas, trip, merit));
     }
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::draft::Draft;
+use super::draft::{Draft, Limit};
 use super::trip::{Stop, approach};
 use crate::run::Random;
 use crate::solver::fleet::tasks::Task;
@@ -65,9 +65,12 @@ fn cheapest_gap(
         let forth = approach(p, a.ends, a.before) + approach(q, b.ends, b.after);
         forth.min(approach(q, a.ends, a.before) + approach(p, b.ends, b.after))
     };
-    let fine = |index: usize| {
-        let load = draft.trips[index].load;
-        penalty * (draft.excess(load + demand) - draft.excess(load)).as_f64()
+    // What the task's load costs a trip, wherever it goes.
+    let fine = |index: usize| match draft.limit {
+        Limit::Load(capacity) => {
+            penalty * (draft.trips[index].load + demand - capacity).min(demand).0.max(0) as f64
+        }
+        Limit::Length(_) => 0.0,
     };
     let (mut least, mut best) = (room, None);
     let mut consider = |index: usize, fine: f64, positions: std::ops::Range<usize>| {
@@ -76,10 +79,15 @@ fn cheapest_gap(
             return;
         }
         let trip = &draft.trips[index];
-        let base = fine - trip.deadheading().as_f64();
+        let (mut base, mut free) = (fine - trip.deadheading().as_f64(), f64::INFINITY);
+        if let Limit::Length(length) = draft.limit {
+            base -= penalty * draft.excess(trip) as f64;
+            free = (length - trip.cost() + trip.deadheading()).as_f64() - saving;
+        }
         let pairs = trip.stops[positions.start - 1..positions.end].windows(2);
         for (pair, position) in pairs.zip(positions) {
-            let rise = base + between(&pair[0], &pair[1]).as_f64();
+            let deadheading = between(&pair[0], &pair[1]).as_f64();
+            let rise = base + deadheading + penalty * (deadheading - free).max(0.0);
             if rise < least && (best.is_none() || !random.random_bool(BLINK)) {
                 (least, best) = (rise, Some((index, position)));
             }

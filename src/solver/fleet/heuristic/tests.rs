@@ -21,7 +21,7 @@ fn best_cost(atlas: &Atlas, route: &[Service]) -> Cost {
 fn a_draft_knows_its_cost_and_overload_through_steps_and_roll_backs() {
     for seed in 0..300 {
         with_atlas(&tiny_instance(seed, 12), |atlas, _| {
-            let (mut chain, fleet) = (Chain::new(atlas, random(seed, 0)), atlas.fleet);
+            let (mut chain, fleet) = (Chain::of_fleet(atlas, random(seed, 0)), atlas.fleet);
             for _ in 0..30 {
                 chain.step(chain.temperature(0.0), |_, _| ());
                 let routes = chain.draft.routes();
@@ -44,7 +44,7 @@ fn a_cross_costs_what_it_predicts() {
     for seed in 0..300 {
         with_atlas(&tiny_instance(seed, 14), |atlas, _| {
             let (mut draft, mut random) =
-                (Chain::new(atlas, random(seed, 0)).draft, random(seed, 1));
+                (Chain::of_fleet(atlas, random(seed, 0)).draft, random(seed, 1));
             for _ in 0..20 {
                 let cross =
                     Cross::near(&mut draft, random.random_range(atlas.fleet.tasks()), &mut random);

@@ -1,0 +1,140 @@
+//! `rnc` on the command line.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::args::{InstanceOptions, SearchOptions};
+use super::generate::Generate;
+use super::problem::{Approach, Problem, ProblemName, implied, outline_routes};
+use super::reduce::{Reduction, Rule};
+use super::tell;
+use crate::cost::Unit;
+use crate::error::{Error, Result};
+use crate::format::sol::sol_text;
+use crate::format::solution::Submitted;
+use crate::format::streets::{edge_list_text, valencia_text};
+use crate::inspection::{Definition, Instance, Method, Plan};
+use crate::mip::CompactModel;
+use crate::problem::inspection::grid;
+use crate::problem::{Check, Routes};
+use crate::report::Record;
+use crate::run::{Outcome, Settings};
+
+impl Problem for Instance {
+    type Solution = Routes;
+    type Plan = Plan;
+
+    const SOLUTION_FORMS: &[&str] = &["json", "sol"];
+    const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
+
+    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
+        options.allow_only(problem, &["depot", "max_length", "vehicles", "column", "decimals"])?;
+        let definition = match (options.max_length, options.vehicles) {
+            (None, None) => Definition::rnc(),
+            (Some(length), None) => Definition::rnc_max_length(length),
+            (None, Some(vehicles)) => Definition::rnc_vehicles(vehicles),
+            _ => {
+                return Err(Error::usage(
+                    "--max-length and --vehicles ask two questions",
+                    "give one",
+                ));
+            }
+        };
+        let (depot, columns, decimals) =
+            (options.depot.clone(), options.columns()?, options.decimals);
+        Instance::read(path, &Definition { depot, columns, decimals, ..definition })
+    }
+
+    fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
+        request.options.allow_only(request.problem, &[])?;
+        let side = request.order()?.isqrt();
+        if side * side != request.vertices {
+            let remedy = format!("give a square number, such as {}", (side + 1).pow(2));
+            return Err(Error::usage(
+                format!("a grid cannot have {} vertices", request.vertices),
+                remedy,
+            ));
+        }
+        let (streets, depot, length) =
+            grid(side, request.required_share.unwrap_or(1.0), request.seed);
+        if form != "csv" {
+            return Ok(valencia_text(name, &streets, None, Some(depot))
+                + &format!("MAX_LENGTH : {}\n", length.0));
+        }
+        tell(&format!("solve it with --depot {} --max-length {}", streets.ids[depot], length.0));
+        Ok(edge_list_text(&streets, None))
+    }
+
+    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
+        let method: Method = method.parse()?;
+        Ok(Approach {
+            plan: options.plan(method)?,
+            method: method.name(),
+            has_bound: method.has_bound(),
+        })
+    }
+
+    fn name(&self) -> &str {
+        self.name()
+    }
+
+    fn unit(&self) -> Unit {
+        self.unit()
+    }
+
+    fn implied_options(&self) -> BTreeMap<String, Value> {
+        implied(
+            [("depot", json!(self.depot())), ("max_length", json!(self.max_length()))],
+            self.streets.unit,
+        )
+    }
+
+    fn solve(
+        &self,
+        plan: &Plan,
+        initial: Option<Routes>,
+        settings: &Settings,
+    ) -> Result<Outcome<Routes>> {
+        self.solve(&Plan { initial, ..plan.clone() }, settings)
+    }
+
+    fn read_solution(&self, path: &Path) -> Result<Submitted<Routes>> {
+        self.read_submitted(path)
+    }
+
+    fn check(&self, routes: &Routes) -> Check {
+        self.check(routes)
+    }
+
+    fn outline(&self, routes: &Routes) -> (&'static str, String) {
+        outline_routes(routes)
+    }
+
+    fn render(&self, _: &str, routes: &Routes, record: &Record) -> String {
+        sol_text(&self.streets, routes, record.objective)
+    }
+
+    fn infeasibility(&self) -> Option<String> {
+        self.infeasibility()
+    }
+
+    fn reduction(&self) -> Result<Reduction> {
+        let (network, (vertices, edges)) = (&self.streets.network, self.reduction());
+        let effect = "vertices dropped, as neither the depot nor on a required edge";
+        Ok(Reduction {
+            before: vec![("vertices", network.order()), ("edges", network.size())],
+            after: vec![("vertices", vertices.len()), ("edges", edges)],
+            rules: vec![Rule { rule: "bypassed", effect, count: network.order() - vertices.len() }],
+            kept: json!({"vertices": vertices}),
+            remark: Some(
+                "Shortest paths take their place. Only tabu searches this graph.".to_owned(),
+            ),
+        })
+    }
+
+    fn model(&self, _: bool) -> Result<CompactModel> {
+        self.compact_model()
+    }
+}

@@ -1,0 +1,43 @@
+//! Reads instances of routing for network covering, and their routes.
+
+use std::path::Path;
+
+use super::solution::Submitted;
+use super::{Text, instance_name, sol, streets};
+use crate::cost::Unit;
+use crate::error::{Error, Result};
+use crate::problem::Routes;
+use crate::problem::inspection::{Definition, Goal, Instance, Question};
+
+impl Instance {
+    /// Reads a CSV edge list or a benchmark network, told apart by content.
+    pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
+        let path = path.as_ref();
+        Unit::check_decimals(definition.decimals)?;
+        Text::read(path, |text| {
+            let (mut streets, listing) =
+                streets::parse(text, &definition.columns, definition.decimals)?;
+            let missing = || {
+                Error::usage("the file states no MAX_LENGTH", "give --max-length L or --vehicles M")
+            };
+            let goal = match definition.question {
+                Question::ShortestRoutes(vehicles) => Goal::ShortestRoutes { vehicles },
+                Question::FewestVehicles(length) => Goal::FewestVehicles {
+                    max_length: length.or(listing.max_length).ok_or_else(missing)?,
+                },
+            };
+            let depot = listing.choose_depot(definition.depot.as_deref(), &mut streets)?;
+            Instance::new(instance_name(path), streets, depot, goal)
+        })
+    }
+
+    /// Reads routes from a result file, a bare JSON solution, or a `.sol` file. Where a file lists
+    /// only the tasks, shortest paths join them.
+    pub fn read_routes(&self, path: impl AsRef<Path>) -> Result<Routes> {
+        Ok(self.read_submitted(path.as_ref())?.solution)
+    }
+
+    pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Routes>> {
+        sol::read(path, &self.streets, Some(self.depot), None)
+    }
+}

@@ -1,0 +1,54 @@
+//! Which covering problem to pose on a network.
+
+use crate::cost::Decimal;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Question {
+    /// Without a length, the file's.
+    FewestVehicles(Option<Decimal>),
+    ShortestRoutes(usize),
+}
+
+/// Which problem to pose on the network of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Definition {
+    pub(crate) question: Question,
+    pub(crate) depot: Option<String>,
+    pub(crate) columns: Vec<(String, String)>,
+    pub(crate) decimals: Option<u32>,
+}
+
+impl Definition {
+    /// The fewest routes that cover the required edges, within the `MAX_LENGTH` that the file states.
+    pub fn rnc() -> Definition {
+        let question = Question::FewestVehicles(None);
+        Definition { question, depot: None, columns: Vec::new(), decimals: None }
+    }
+
+    /// The fewest routes of at most this length. The objective is their number.
+    pub fn rnc_max_length(length: impl Into<Decimal>) -> Definition {
+        Definition { question: Question::FewestVehicles(Some(length.into())), ..Definition::rnc() }
+    }
+
+    /// At most this many routes. The objective is the length of the longest.
+    pub fn rnc_vehicles(vehicles: usize) -> Definition {
+        Definition { question: Question::ShortestRoutes(vehicles), ..Definition::rnc() }
+    }
+
+    /// The depot's id, in place of the file's.
+    pub fn depot(self, id: impl Into<String>) -> Definition {
+        Definition { depot: Some(id.into()), ..self }
+    }
+
+    /// In an edge list, `heading` is the column for `from`, `to`, `cost`, `demand` or `required`.
+    pub fn column(mut self, meaning: &str, heading: &str) -> Definition {
+        self.columns.push((meaning.to_owned(), heading.to_owned()));
+        self
+    }
+
+    /// Round costs up to this many decimals. By default they are kept exactly.
+    pub fn decimals(self, decimals: u32) -> Definition {
+        Definition { decimals: Some(decimals), ..self }
+    }
+}

@@ -1,0 +1,3 @@
+//! Local search that knows no problem.
+
+pub(crate) mod itinerary;

@@ -1,0 +1,153 @@
+//! Bounds and proofs for network covering. See `formulations/inspection.md`.
+//!
+//! Each search asks for the least total length of routes that meet one target. If that exceeds
+//! vehicles × length, none do.
+
+mod model;
+mod oracle;
+mod ranges;
+mod walks;
+
+use self::model::Model;
+use self::oracle::CoverOracle;
+use super::CutFamily;
+use super::target::{Scale, Target};
+use crate::cost::{Cost, Unit};
+use crate::graph::Edge;
+use crate::mip::branch_and_cut;
+use crate::run::team::{Pause, Work};
+use crate::run::{BoundBasis, Scoreboard, Stopped};
+use crate::solver::fleet::Board;
+use crate::solver::fleet::atlas::Atlas;
+use crate::solver::fleet::cuts::Roads;
+use crate::solver::fleet::tasks::{Service, Task};
+
+const RELAXED_BRANCHINGS: usize = 1500;
+/// The walks take two columns for each vehicle and edge. Beyond this many, their LP is too slow.
+const MAX_WALK_COLUMNS: usize = 200_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// The relaxation, with so many branchings.
+    Relaxed(usize),
+    Complete,
+}
+
+pub(super) struct Prover<'a> {
+    atlas: &'a Atlas<'a>,
+    roads: Roads<'a>,
+    scale: Scale,
+    families: &'a [CutFamily],
+    board: &'a Board<'a>,
+}
+
+pub(super) fn solve(
+    atlas: &Atlas,
+    scale: Scale,
+    families: &[CutFamily],
+    board: &Board,
+    pause: Pause,
+) -> Result<(), Stopped> {
+    let prover = Prover::new(atlas, scale, families, board);
+    // On one thread the heuristic goes first, since a tighter target gives a better bound.
+    pause(2_000_000 * atlas.ends.len() as Work);
+    prover.climb(Stage::Relaxed(0), pause)?;
+    prover.climb(Stage::Relaxed(RELAXED_BRANCHINGS), pause)?;
+    prover.climb(Stage::Complete, pause)
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(
+        atlas: &'a Atlas,
+        scale: Scale,
+        families: &'a [CutFamily],
+        board: &'a Board,
+    ) -> Self {
+        Prover { atlas, roads: Roads::new(atlas.fleet), scale, families, board }
+    }
+
+    /// Bisects between the bound and the least objective that this stage cannot rule out.
+    pub fn climb(&self, stage: Stage, pause: Pause) -> Result<(), Stopped> {
+        let mut undecided = Cost(i64::MAX);
+        loop {
+            self.board.poll()?;
+            let (bound, best) =
+                self.board.bound().zip(self.board.best_cost()).expect("a run starts with both");
+            let top = best.min(undecided);
+            if bound >= top {
+                return Ok(());
+            }
+            // A limit on the vehicles hardly changes the relaxation, so one root serves for all.
+            let is_once = stage == Stage::Relaxed(0) && self.scale.length.is_some();
+            let value = match stage {
+                _ if is_once => top,
+                Stage::Relaxed(_) if self.scale.length.is_some() => bound + Cost(1),
+                _ => bound + Cost((top - bound).0 / 2 + 1).min(top - bound),
+            };
+            self.search(self.scale.below(value), stage, pause)?;
+            if is_once {
+                return Ok(());
+            } else if self.board.bound() < Some(value) && self.board.best_cost() >= Some(value) {
+                undecided = value - Cost(1);
+            }
+        }
+    }
+
+    fn search(&self, target: Target, stage: Stage, pause: Pause) -> Result<(), Stopped> {
+        let (board, beyond) = (self.board, target.length * target.vehicles as i64 + Cost(1));
+        let publish = |total| board.raise_bound(self.scale.bound(target, total), BoundBasis::Exact);
+        let model = match stage {
+            Stage::Relaxed(branchings) => Model::new(&self.roads, target, branchings, None),
+            Stage::Complete
+                if 2 * target.vehicles * self.roads.network.size() > MAX_WALK_COLUMNS =>
+            {
+                return Ok(());
+            }
+            Stage::Complete => match self.far_apart(target) {
+                pinned if pinned.len() > target.vehicles => return Ok(publish(beyond)),
+                pinned => Model::new(&self.roads, target, usize::MAX, Some(pinned)),
+            },
+        };
+        let is_met =
+            || board.best_cost().is_some_and(|best| best < self.scale.bound(target, beyond));
+        let poll =
+            || if stage != Stage::Relaxed(0) && is_met() { Err(Stopped) } else { board.poll() };
+        // The tree has a board of its own, whose one solution stands for missing the target.
+        let settings = board.settings().of_subproblem();
+        let inner = Scoreboard::new(&settings, Unit::WHOLE, |(): &()| Ok(beyond)).within(&poll);
+        inner.offer(());
+        let relay = &mut |work| {
+            inner.bound().into_iter().for_each(publish);
+            pause(work);
+        };
+        let searched =
+            branch_and_cut(&model, CoverOracle::new(&model, self.families, board), &inner, relay);
+        relay(0);
+        log::debug!(
+            "{target:?}: total at least {:?} of {}, {:?}",
+            inner.bound(),
+            beyond.0 - 1,
+            board.time_left()
+        );
+        let solves = board.absorb(inner.finish());
+        searched.or_else(|Stopped| board.admit(solves))
+    }
+
+    /// Tasks of which no route can cover two, chosen greedily from the farthest.
+    fn far_apart(&self, target: Target) -> Vec<Edge> {
+        let (atlas, mut chosen) = (self.atlas, Vec::<Task>::new());
+        let mut tasks: Vec<Task> = atlas.fleet.tasks().collect();
+        tasks.sort_by_key(|&task| -atlas.cost(&Service::both(task)[..1]));
+        let fit = |a, b| {
+            Service::both(a)
+                .iter()
+                .any(|&a| Service::both(b).iter().any(|&b| atlas.cost(&[a, b]) <= target.length))
+        };
+        for task in tasks {
+            if !chosen.iter().any(|&other| fit(task, other)) {
+                chosen.push(task);
+            }
+        }
+        chosen.into_iter().map(|task| atlas.fleet.edges[task]).collect()
+    }
+}

@@ -1,0 +1,165 @@
+//! Solves routing for network covering as a fleet problem with a length limit.
+//!
+//! Each required edge is a task of one route. That loses nothing, since a route that deadheads a task
+//! can serve it at no cost.
+
+mod compact;
+mod exact;
+mod heuristic;
+mod plan;
+mod reduce;
+mod tabu;
+mod target;
+#[cfg(test)]
+mod tests;
+
+pub use plan::{CutFamily, Method, Plan};
+
+use self::heuristic::Squeezer;
+use self::reduce::Reduced;
+use self::tabu::Tabu;
+use self::target::Scale;
+use super::conduct::{Halt, conduct};
+use super::fleet::Board;
+use super::fleet::atlas::Atlas;
+use super::fleet::tasks::Fleet;
+use crate::cost::Cost;
+use crate::error::{Error, Result};
+use crate::graph::take;
+use crate::mip::CompactModel;
+use crate::problem::Routes;
+use crate::problem::inspection::{Goal, Instance};
+use crate::problem::trips::{Navigator, Trips, trips_of};
+use crate::run::{BoundBasis, Outcome, Settings, team};
+
+impl Instance {
+    /// Finds routes and, unless the plan names a heuristic alone, a lower bound.
+    ///
+    /// # Errors
+    ///
+    /// If the plan's initial routes are infeasible, if the instance is too large, or if
+    /// [`Method::Tabu`] gets no length limit.
+    pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
+        if plan.method == Method::Tabu && self.max_length().is_none() {
+            return Err(Error::usage("tabu needs a length limit", "use --method heuristic"));
+        }
+        let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
+            let fleet = self.fleet().map_err(Halt::Infeasible)?;
+            Atlas::check_size(&fleet)?;
+            if let Some(initial) = &plan.initial {
+                self.check(initial).require_feasible()?;
+                board.offer(trips_of(&self.credit(initial.clone()), &self.streets));
+            }
+            board.offer(self.first_trips(&fleet));
+            if fleet.tasks().is_empty() { Ok(()) } else { self.run(&fleet, plan, board) }
+        });
+        Ok(outcome?.map(|trips| self.routes(&trips)))
+    }
+
+    /// Why there is no solution, if that is so.
+    pub(crate) fn infeasibility(&self) -> Option<String> {
+        self.fleet().err()
+    }
+
+    /// The ids of the reduced graph's vertices, and its number of edges.
+    pub(crate) fn reduction(&self) -> (Vec<&str>, usize) {
+        let reduced = Reduced::new(self, true, || Ok(())).expect("nothing stops it");
+        (
+            reduced.vertices.iter().map(|&vertex| self.streets.ids[vertex].as_str()).collect(),
+            reduced.network.size(),
+        )
+    }
+
+    /// Of a feasible instance. A short run of the heuristic says how many vehicles it needs.
+    pub(crate) fn compact_model(&self) -> Result<CompactModel> {
+        let settings = Settings::unlimited().threads(1).iterations(100);
+        let known = self.solve(&Plan::default().method(Method::Heuristic), &settings)?.objective;
+        let known = self.unit().floor(known.expect("the instance is feasible"));
+        compact::model(self, Scale::new(self).below(known + Cost(1)))
+    }
+
+    fn run(&self, fleet: &Fleet, plan: &Plan, board: &Board) -> std::result::Result<(), Halt> {
+        let scale = Scale::new(self);
+        if let (Method::Tabu, Some(length)) = (plan.method, scale.length) {
+            let reduced = Reduced::new(self, plan.reduce, || board.poll())?;
+            team::search(board, |random| Tabu::new(fleet, &reduced, length, board, random));
+            return Ok(());
+        }
+        if plan.method.has_bound() {
+            let target = scale.below(board.best_cost().unwrap_or_default() + Cost(1));
+            board.raise_bound(scale.bound(target, fleet.service_cost()), BoundBasis::Exact);
+            if scale.length.is_none() {
+                board.raise_bound(
+                    self.farthest(fleet).map_or(Cost::ZERO, |farthest| farthest.0),
+                    BoundBasis::Exact,
+                );
+            }
+        }
+        let atlas = &Atlas::new(fleet, board)?;
+        let heuristic = |random| Squeezer::new(atlas, scale, board, random);
+        let prove = |pause: team::Pause| exact::solve(atlas, scale, &plan.cuts, board, pause);
+        match plan.method {
+            Method::Auto => team::search_and_prove(board, heuristic, prove),
+            Method::Exact => prove(&mut |_| ())?,
+            Method::Heuristic | Method::Tabu => team::search(board, heuristic),
+        }
+        Ok(())
+    }
+
+    fn fleet(&self) -> std::result::Result<Fleet<'_>, String> {
+        let fleet = Fleet::unladen(&self.streets, Some(self.depot))?;
+        let Some((needed, edge)) = self.farthest(&fleet) else { return Ok(fleet) };
+        let (needed, edge) = (self.streets.unit.express(needed), self.streets.describe(edge));
+        match self.goal {
+            Goal::FewestVehicles { max_length } if needed > max_length => Err(format!(
+                "no route of length {max_length} can cover {edge}; the least --max-length that reaches every required edge is {needed}"
+            )),
+            Goal::ShortestRoutes { vehicles: 0 } => {
+                Err(format!("there is no vehicle to cover {edge}"))
+            }
+            _ => Ok(fleet),
+        }
+    }
+
+    /// The longest of the shortest routes through each required edge, and that edge.
+    fn farthest(&self, fleet: &Fleet) -> Option<(Cost, usize)> {
+        let round_trips = self.streets.network.round_trips(self.depot);
+        fleet.edges.iter().filter_map(|&edge| Some((round_trips[edge]?, edge))).max()
+    }
+
+    /// However soon the run ends, it has this much.
+    fn first_trips(&self, fleet: &Fleet) -> Trips {
+        let mut arcs: Vec<_> =
+            fleet.depth_first().into_iter().map(|service| fleet.arc(service)).collect();
+        let Some(vehicles) = self.vehicles() else {
+            // The routes to the far edges cover many of the near ones.
+            let round_trips = self.streets.network.round_trips(self.depot);
+            arcs.sort_by_key(|arc| std::cmp::Reverse(round_trips[arc.edge]));
+            return arcs.into_iter().map(|arc| vec![arc]).collect();
+        };
+        arcs.chunks(arcs.len().div_ceil(vehicles.max(1)).max(1)).map(<[_]>::to_vec).collect()
+    }
+
+    fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
+        Board::new(settings, self.unit(), |trips| {
+            self.check(&self.routes(trips)).verdict(self.unit())
+        })
+    }
+
+    fn routes(&self, trips: &Trips) -> Routes {
+        self.credit(Navigator::new(&self.streets, Some(self.depot)).routes(trips))
+    }
+
+    /// Marks the first step along each required edge as its service, and drops routes that have none.
+    fn credit(&self, mut routes: Routes) -> Routes {
+        let mut uncovered = self.streets.required.clone();
+        routes.routes.retain_mut(|route| {
+            route
+                .steps
+                .iter_mut()
+                .for_each(|step| step.service = take(&mut uncovered, step.edge - 1));
+            route.steps.iter().any(|step| step.service)
+        });
+        routes
+    }
+}

@@ -1,0 +1,58 @@
+//! Both objectives as one question: can so many routes of at most this length cover everything?
+
+use crate::cost::Cost;
+use crate::problem::inspection::{Goal, Instance};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Target {
+    pub vehicles: usize,
+    pub length: Cost,
+}
+
+/// Translates between objective values and targets.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    /// What the instance fixes. The objective stands in for the other.
+    vehicles: Option<usize>,
+    pub length: Option<Cost>,
+    /// Every route's length is a multiple of this.
+    step: Cost,
+}
+
+impl Scale {
+    pub fn new(instance: &Instance) -> Scale {
+        let (streets, step) = (&instance.streets, instance.streets.network.closed_walk_divisor());
+        let (vehicles, length) = match instance.goal {
+            Goal::ShortestRoutes { vehicles } => {
+                (Some(vehicles.min(streets.required.count_ones(..))), None)
+            }
+            // One route that takes each edge twice covers all that can be covered.
+            Goal::FewestVehicles { max_length } => {
+                (None, Some(streets.unit.floor(max_length).min(streets.network.total_cost() * 2)))
+            }
+        };
+        Scale { vehicles, length, step }
+    }
+
+    /// What a solution meets if its objective is below `value`, which is positive.
+    pub fn below(self, value: Cost) -> Target {
+        let length = self.length.unwrap_or(value - Cost(1));
+        Target {
+            vehicles: self.vehicles.unwrap_or(value.0 as usize - 1),
+            length: self.step * (length.0 / self.step.0),
+        }
+    }
+
+    /// The least objective of any solution, if those that meet the target are at least `total` long
+    /// in all, and there is a task.
+    pub fn bound(self, target: Target, total: Cost) -> Cost {
+        let share = |parts: i64| {
+            if parts > 0 { (total.0 + parts - 1) / parts } else { i64::from(total.0 > 0) << 62 }
+        };
+        match self.length {
+            Some(_) => Cost(share(target.length.0).min(target.vehicles as i64 + 1).max(1)),
+            None => (self.step * share(target.vehicles as i64 * self.step.0))
+                .min(target.length + self.step),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Every method against brute force, on seeded tiny multigraphs.
+
+use rand::Rng;
+
+use super::exact::{Prover, Stage};
+use super::*;
+use crate::cost::Decimal;
+use crate::graph::Dijkstra;
+use crate::problem::inspection::grid;
+use crate::run::{Status, random};
+use crate::solver::fleet::tests::{best_partition, route_costs, tiny_streets};
+
+/// Either objective. Most limits are a little above the least that reaches everything.
+fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
+    let mut random = random(seed, 1);
+    let streets = tiny_streets(&mut random, most_edges, &[2, 9, 9, 100, 1_000_000_000]);
+    let depot = random.random_range(0..streets.network.order());
+    let round_trips = streets.network.round_trips(depot);
+    let least =
+        streets.required.ones().filter_map(|edge| round_trips[edge]).max().unwrap_or_default();
+    let goal = match random.random_bool(0.5) {
+        true => Goal::ShortestRoutes { vehicles: random.random_range(1..=20) / 5 },
+        false => Goal::FewestVehicles {
+            max_length: (least.0 * random.random_range(19..=35) / 20).into(),
+        },
+    };
+    Instance::new("tiny".into(), streets, depot, goal).unwrap()
+}
+
+fn brute_force(instance: &Instance) -> Option<Decimal> {
+    let lengths = route_costs(&instance.streets, Some(instance.depot));
+    let optimum = match instance.goal {
+        Goal::ShortestRoutes { vehicles } => best_partition(&lengths, vehicles, i64::max),
+        Goal::FewestVehicles { max_length } => {
+            let counts = lengths.iter().map(|length| {
+                length.filter(|&length| Decimal::from(length) <= max_length).map(|_| 1)
+            });
+            best_partition(&counts.collect::<Vec<_>>(), usize::MAX, |a, b| a + b)
+        }
+    };
+    optimum.map(Decimal::from)
+}
+
+fn solve(instance: &Instance, plan: Plan, settings: Settings) -> Outcome<Routes> {
+    let outcome = instance.solve(&plan, &settings.threads(1)).unwrap();
+    assert_eq!(outcome.internal_error, None);
+    outcome
+}
+
+#[test]
+fn both_objectives_equal_brute_force_with_and_without_the_heuristic() {
+    for seed in 0..900 {
+        let instance = tiny_instance(seed, 11);
+        let plan = match seed % 3 {
+            0 => Plan::default(),
+            _ => Plan::default()
+                .method(Method::Exact)
+                .cuts(CutFamily::ALL[..seed as usize / 3 % 3].to_vec()),
+        };
+        let (outcome, optimum) =
+            (solve(&instance, plan, Settings::default()), brute_force(&instance));
+        let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+        assert_eq!((outcome.status, outcome.objective), (status, optimum), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_relaxation_never_passes_the_optimum_and_often_meets_it() {
+    let mut met = 0;
+    for seed in 0..400 {
+        let (instance, settings) = (tiny_instance(seed, 11), Settings::default());
+        let Some(fleet) = instance.fleet().ok().filter(|fleet| !fleet.tasks().is_empty()) else {
+            continue;
+        };
+        let board = instance.board(&settings);
+        board.offer(instance.first_trips(&fleet));
+        board.raise_bound(Cost::ZERO, BoundBasis::Exact);
+        if let Ok(atlas) = Atlas::new(&fleet, &board) {
+            _ = Prover::new(&atlas, Scale::new(&instance), CutFamily::ALL, &board)
+                .climb(Stage::Relaxed(100), &mut |_| ());
+        }
+        let (bound, optimum) = (board.finish().lower_bound, brute_force(&instance));
+        assert!(bound.is_some() && bound <= optimum, "seed {seed}");
+        met += usize::from(bound == optimum);
+    }
+    assert!(met > 150, "{met}");
+}
+
+#[test]
+fn the_reduced_graph_keeps_all_distances() {
+    for seed in 0..1000 {
+        let instance = tiny_instance(seed, 20);
+        let reduced = Reduced::new(&instance, seed % 4 > 0, || Ok(())).unwrap();
+        for (source, &original) in reduced.vertices.iter().enumerate() {
+            let mut ours: Vec<_> = Dijkstra::new(&reduced.network)
+                .start([source])
+                .map(|(v, d)| (reduced.vertices[v], d))
+                .collect();
+            let mut theirs: Vec<_> = Dijkstra::new(&instance.streets.network)
+                .start([original])
+                .filter(|(v, _)| reduced.vertices.contains(v))
+                .collect();
+            ours.sort();
+            theirs.sort();
+            assert_eq!(ours, theirs, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn heuristics_give_checked_routes_and_ours_finds_the_optimum() {
+    for seed in 0..200 {
+        let instance = tiny_instance(seed, 10);
+        let run = |method, iterations| {
+            solve(
+                &instance,
+                Plan::default().method(method),
+                Settings::default().iterations(iterations),
+            )
+        };
+        assert_eq!(run(Method::Heuristic, 100).objective, brute_force(&instance), "seed {seed}");
+        if instance.max_length().is_some() {
+            assert!(run(Method::Tabu, 1).objective >= brute_force(&instance), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn tabu_comes_near_the_optimum_on_a_grid() {
+    let (streets, depot, length) = grid(5, 1.0, 0);
+    let instance = Instance::new(
+        "grid".into(),
+        streets,
+        depot,
+        Goal::FewestVehicles { max_length: length.0.into() },
+    )
+    .unwrap();
+    let objective = |method| {
+        solve(&instance, Plan::default().method(method), Settings::default())
+            .objective
+            .unwrap()
+            .to_f64()
+    };
+    assert!(objective(Method::Tabu) <= objective(Method::Heuristic) + 1.0);
+}
