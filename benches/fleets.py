@@ -13,7 +13,9 @@ def files(harness: Harness, *sets: str) -> list[Path]:
 def beside_hgs(harness: Harness, name: str, seconds: float) -> None:
     known = {row["instance"]: row for row in read_csv(harness.data / "best-known/carp.csv")}
     options = ("--methods", "heuristic")
-    rows = harness.bench(f"heuristic-{name}", "carp", files(harness, name), *options, seconds=seconds, threads=1)
+    rows = harness.bench(
+        f"heuristic-{name}", "carp", files(harness, name), *options, seconds=seconds, threads=1
+    )
     pairs = [(row, known[row["instance"]]) for row in rows]
     ours = mean(int(row["objective"]) / int(best["upper"]) for row, best in pairs)
     theirs = mean(int(best["hgs_carp"]) / int(best["upper"]) for _, best in pairs)
@@ -37,7 +39,11 @@ def small(harness: Harness) -> None:
 def published(harness: Harness) -> None:
     three = [harness.data / f"carp/{name}.dat" for name in ("gdb/gdb10", "val/val1A", "egl/egl-s1-A")]
     for problem, methods in (("carp", "path-scanning,genetic,ps-efficiency"), ("ocarp", "hga")):
-        options = ["--methods", f"{methods},heuristic", *(("--extra-vehicles", 0) if problem == "ocarp" else ())]
+        options = [
+            "--methods",
+            f"{methods},heuristic",
+            *(("--extra-vehicles", 0) if problem == "ocarp" else ()),
+        ]
         rows = harness.bench(f"published-{problem}", problem, three, *options, seconds=5)
         print_header("instance", "method", "cost")
         for row in rows:

@@ -20,7 +20,9 @@ def proofs(harness: Harness) -> None:
     for side in (4, 5, 10, 15, 20, 30):
         for share in (0.5, 1):
             results = [harness.solve("rnc", file) for file in grids(harness, side, share)]
-            lists = [", ".join(str(result[key]) for result in results) for key in ("objective", "lower_bound")]
+            lists = [
+                ", ".join(str(result[key]) for result in results) for key in ("objective", "lower_bound")
+            ]
             seconds, megabytes = (max(result[key] for result in results) for key in ("wall", "megabytes"))
             print_row(f"{side}×{side}", share, *lists, f"{seconds:.1f}", f"{megabytes:.0f}")
 

@@ -28,10 +28,8 @@ fn imports_point_downwards() {
         for rest in code.split("crate::").skip(1) {
             let imported = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
             let is_upwards = layer(imported) > Some(layer(module).unwrap());
-            assert!(
-                !is_upwards && !(module == "problem" && LAYERS[1].contains(&imported)),
-                "{path:?} uses {imported}"
-            );
+            let is_biased = module == "problem" && LAYERS[1].contains(&imported);
+            assert!(!is_upwards && !is_biased, "{path:?} uses {imported}");
         }
     }
 }

@@ -55,7 +55,7 @@ pub(super) fn enumerate(
         for ((served, site), prefix) in layer {
             let index = steps.len() as u32;
             steps.push(prefix.step);
-            if index % 256 == 0 {
+            if index.is_multiple_of(256) {
                 board.poll()?;
             }
             if steps.len() + longer.len() > most {

@@ -23,7 +23,7 @@ impl Neighbourhoods {
         let mut all =
             Neighbourhoods { members: vec![Vec::new(); count], bits: vec![vec![0; count]; count] };
         for (task, near) in atlas.neighbours.iter().enumerate() {
-            near.iter().take(FIRST_SIZE).for_each(|&other| _ = all.admit(task, other as Task));
+            near.iter().take(FIRST_SIZE).for_each(|&other| all.admit(task, other as Task));
         }
         all
     }

@@ -14,7 +14,7 @@ const SPARE_ANOTHER: f64 = 0.9;
 /// Takes strings around `seed` out of the draft, and adds their tasks to `removed`.
 pub(super) fn ruin(draft: &mut Draft, seed: Task, removed: &mut Vec<Task>, random: &mut Random) {
     let mean_length = draft.places.len() as f64 / draft.trips.len() as f64;
-    let longest = mean_length.min(LONGEST_STRING).max(1.0);
+    let longest = mean_length.clamp(1.0, LONGEST_STRING);
     let most_strings = 4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0;
     let strings = 1 + (random.random::<f64>() * most_strings) as usize;
     let mut ruined = [u32::MAX; 2 * MEAN_REMOVED as usize];

@@ -104,7 +104,10 @@ impl<'a> Prover<'a> {
                 return Ok(());
             }
             Stage::Complete => match self.far_apart(target) {
-                pinned if pinned.len() > target.vehicles => return Ok(publish(beyond)),
+                pinned if pinned.len() > target.vehicles => {
+                    publish(beyond);
+                    return Ok(());
+                }
                 pinned => Model::new(&self.roads, target, usize::MAX, Some(pinned)),
             },
         };
