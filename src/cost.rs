@@ -116,6 +116,22 @@ impl Unit {
         }
     }
 
+    /// The coarsest that keeps all these amounts exact.
+    pub fn fitting<'a>(amounts: impl IntoIterator<Item = &'a Decimal>) -> Unit {
+        Unit { decimals: amounts.into_iter().map(|amount| amount.decimals).max().unwrap_or(0) }
+    }
+
+    /// Of an amount that this unit keeps exact.
+    pub fn load(self, amount: Decimal) -> Result<Load> {
+        match self.floor(amount) {
+            units if units <= Cost::MAX_EDGE => Ok(Load(units.0)),
+            _ => Err(Error::usage(
+                format!("the load {amount} cannot be kept to {} decimals", self.decimals),
+                "round the demands, or use a larger unit",
+            )),
+        }
+    }
+
     /// The cost of an edge, rounded up.
     pub fn edge_cost(self, value: Decimal) -> Result<Cost> {
         let units = value.ceil_scaled(self.decimals);

@@ -36,7 +36,38 @@ pub use cost::Decimal;
 pub use error::{Error, Result};
 pub use problem::{Check, Route, Routes, Step};
 pub use run::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
-pub use solver::Plan;
+pub use solver::{NoCuts, Plan};
+
+/// The capacitated minimum spanning tree.
+///
+/// ```
+/// use tourbound::cmst::{Definition, Instance, Plan};
+///
+/// let instance = Instance::read("instances/cables.txt", &Definition::cmst(4))?;
+/// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+/// assert_eq!(outcome.objective, outcome.lower_bound);
+/// # Ok::<(), tourbound::Error>(())
+/// ```
+pub mod cmst {
+    pub use crate::problem::cmst::{Definition, Instance, Tree};
+    pub use crate::solver::cmst::{CutFamily, Method, Plan};
+}
+
+/// Examination timetabling, with limited seats.
+///
+/// ```
+/// use tourbound::exams::{Definition, Instance, Plan};
+///
+/// let instance = Instance::read("instances/college.stu", &Definition::periods(12).seats(40))?;
+/// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default().iterations(100))?;
+/// assert!(instance.check(&outcome.solution.unwrap()).is_feasible());
+/// # Ok::<(), tourbound::Error>(())
+/// ```
+pub mod exams {
+    pub use crate::problem::Assignment;
+    pub use crate::problem::exams::{Definition, Instance};
+    pub use crate::solver::exams::{Method, Plan};
+}
 
 /// Routes of vehicles with a capacity: from a depot, or starting and ending anywhere.
 ///
@@ -52,6 +83,22 @@ pub use solver::Plan;
 pub mod fleet {
     pub use crate::problem::fleet::{Definition, Instance};
     pub use crate::solver::fleet::{CutFamily, Method, Plan};
+}
+
+/// The generalised assignment problem.
+///
+/// ```
+/// use tourbound::gap::{Definition, Instance, Plan};
+///
+/// let instance = Instance::read("instances/crews.txt", &Definition::maximize())?;
+/// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+/// assert_eq!(outcome.objective, outcome.upper_bound);
+/// # Ok::<(), tourbound::Error>(())
+/// ```
+pub mod gap {
+    pub use crate::problem::Assignment;
+    pub use crate::problem::gap::{Definition, Instance};
+    pub use crate::solver::gap::{Method, Plan};
 }
 
 /// Routing for network covering: vehicles of limited range walk every required edge.
@@ -92,4 +139,45 @@ pub mod tour {
     pub use crate::format::Point;
     pub use crate::problem::tour::{Definition, Instance, Role, Tour};
     pub use crate::solver::tour::{CutFamily, Method, Plan};
+}
+
+/// Very large-scale neighbourhood search, derived from constraints and an objective.
+///
+/// A [`Model`](vlsn::Model) has variables and terms. A [`CycleSearch`](vlsn::CycleSearch) joins it
+/// to a move graph. Each can be replaced without touching the others.
+///
+/// ```
+/// use tourbound::vlsn::{Capacity, CycleSearch, Exchanges, Linear, Model, Partition};
+///
+/// // Three agents have room for one job each, and only a cycle of three moves helps.
+/// let costs = [[1, 9, 0], [0, 1, 9], [9, 0, 1]];
+/// let jobs = Partition::new(3, vec![vec![0], vec![1], vec![2]]);
+/// let graph = Exchanges::singles(&jobs);
+/// let room = Capacity::new(vec![1; 3], |_agent, _job| 1);
+/// let model = Model::new(jobs, room, Linear::new(|agent, job| costs[agent][job]));
+/// let mut search = CycleSearch::new(model, graph);
+/// assert_eq!(search.descend(), 1);
+/// assert_eq!(search.model().score().cost, 0);
+/// ```
+pub mod vlsn {
+    pub use crate::search::vlsn::{
+        Capacity, CycleSearch, Exchange, Exchanges, Groups, Linear, Model, MoveGraph, Pairs,
+        Partition, PerGroup, Permutation, Reassignments, Routing, Score, Shuffle, Term, Variables,
+        Weighted, dynasearch,
+    };
+}
+
+/// Vehicle routing with hard or soft time windows.
+///
+/// ```
+/// use tourbound::vrptw::{Definition, Instance, Plan};
+///
+/// let instance = Instance::read("instances/deliveries.txt", &Definition::type3(10))?;
+/// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default().iterations(50))?;
+/// assert!(instance.check(&outcome.solution.unwrap()).is_feasible());
+/// # Ok::<(), tourbound::Error>(())
+/// ```
+pub mod vrptw {
+    pub use crate::problem::vrptw::{Definition, Instance, Round, Schedule};
+    pub use crate::solver::vrptw::{Method, Plan};
 }

@@ -9,7 +9,19 @@ const LAYERS: [&[&str]; 6] = [
     &["problem"],
     &["format", "report"],
     &["solver"],
-    &["cli", "fleet", "inspection", "lib", "main", "postman", "tour"],
+    &[
+        "cli",
+        "cmst",
+        "exams",
+        "fleet",
+        "gap",
+        "inspection",
+        "lib",
+        "main",
+        "postman",
+        "tour",
+        "vrptw",
+    ],
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::problem::ProblemName;
+use super::problem::{PlanOf, Problem, ProblemName};
+use super::vrptw::Windows;
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 use crate::run::Settings;
@@ -19,12 +20,12 @@ pub(super) struct Input {
     #[arg(ignore_case = true)]
     pub problem: ProblemName,
     /// The instance: TSPLIB or a CSV `id,x,y,role` for tours; a CSV `from,to,cost` or a benchmark
-    /// network for postmen and fleets
+    /// network for postmen and fleets; the OR-Library's, Toronto's or Solomon's layout for the others
     pub file: PathBuf,
 }
 
 /// The options that define an instance.
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Instance")]
 pub(super) struct InstanceOptions {
     /// ctp, ccpp: a visit covers all within this distance [default for ctp: the file's]
@@ -51,7 +52,7 @@ pub(super) struct InstanceOptions {
     /// ccpp, rpp, cpp, carp, rnc: routes start and end at this vertex [default for carp, rnc: the file's]
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     pub depot: Option<String>,
-    /// carp, ocarp: the most demand that a route may serve [default: the file's]
+    /// carp, ocarp, cmst: the most demand of a route or a branch [default for routes: the file's]
     #[arg(long, value_name = "Q", allow_negative_numbers = true, value_parser = decimal)]
     pub capacity: Option<Decimal>,
     /// carp, ocarp: the most routes [default: for carp any number, for ocarp demand / Q rounded up].
@@ -64,6 +65,31 @@ pub(super) struct InstanceOptions {
     /// rnc: use the fewest routes of at most this length [default: the file's]
     #[arg(long, value_name = "L", allow_negative_numbers = true, value_parser = decimal)]
     pub max_length: Option<Decimal>,
+    /// cmst, gap: which instance of a file of several; in gap, its position from 1. bench takes a
+    /// list A,B and by default all
+    #[arg(long, value_name = "NAME")]
+    pub name: Option<String>,
+    /// gap: the first matrix holds profits, not costs
+    #[arg(long)]
+    pub maximize: bool,
+    /// exams: the number of periods
+    #[arg(long, value_name = "N")]
+    pub periods: Option<usize>,
+    /// exams: the seats in each period [default: any number]
+    #[arg(long, value_name = "N")]
+    pub seats: Option<usize>,
+    /// exams: the periods on each day; the list repeats [default: 3,3,3,3,3,1]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub days: Option<Vec<usize>>,
+    /// vrptw: type1 allows any lateness, and type3 --slack on both sides [default: hard]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    pub windows: Option<Windows>,
+    /// vrptw: a visit may be early or late by P percent of the time that the depot is open
+    #[arg(long, value_name = "P", allow_negative_numbers = true, value_parser = decimal)]
+    pub slack: Option<Decimal>,
+    /// vrptw: a vehicle may wait for W percent of that time [default: any time]
+    #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = decimal)]
+    pub max_wait: Option<Decimal>,
     /// Name an edge list's column for from, to, cost, demand or required [may repeat]
     #[arg(long, value_name = "cost=NAME")]
     pub column: Vec<String>,
@@ -88,6 +114,14 @@ impl InstanceOptions {
             ("vehicles", json!(self.vehicles)),
             ("extra_vehicles", json!(self.extra_vehicles)),
             ("max_length", json!(self.max_length)),
+            ("name", json!(self.name)),
+            ("maximize", json!(self.maximize.then_some(true))),
+            ("periods", json!(self.periods)),
+            ("seats", json!(self.seats)),
+            ("days", json!(self.days.as_ref().map(|days| listed(days)))),
+            ("windows", json!(self.windows)),
+            ("slack", json!(self.slack)),
+            ("max_wait", json!(self.max_wait)),
             ("column", json!(Some(&self.column).filter(|named| !named.is_empty()))),
             ("decimals", json!(self.decimals)),
         ];
@@ -132,6 +166,10 @@ impl InstanceOptions {
     }
 }
 
+fn listed(numbers: &[usize]) -> String {
+    numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+}
+
 fn flag(name: &str) -> String {
     format!("--{}", name.replace('_', "-"))
 }
@@ -156,12 +194,16 @@ pub(super) struct SearchOptions {
     #[arg(long)]
     pub no_reduce: bool,
     /// Tighten the LP with these cut families only, or `none`. Tours: connectivity, cover, blossom,
-    /// comb. Postmen: cover, edge, parity, domino. Fleets: odd, capacity. rnc: odd, vehicles
+    /// comb. Postmen: cover, edge, parity, domino. Fleets: odd, capacity. rnc: odd, vehicles.
+    /// cmst: capacity, root, multistar
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub cuts: Option<Vec<String>>,
     /// rfb: link each task directly to those at its N nearest vertices [default: growing]
     #[arg(long, value_name = "N")]
     pub k: Option<usize>,
+    /// exams: let a cycle's moves affect each other's deltas, to measure what checking that gains
+    #[arg(long)]
+    pub no_composition: bool,
     /// Show no progress
     #[arg(short, long)]
     pub quiet: bool,
@@ -182,16 +224,15 @@ impl SearchOptions {
         }
     }
 
-    pub fn plan<M, C, S>(&self, method: M) -> Result<Plan<M, C, S>>
-    where
-        Plan<M, C, S>: Default,
-        M: std::fmt::Display,
-        C: std::str::FromStr<Err = Error>,
-    {
+    pub fn plan<P: Problem>(&self, method: &str) -> Result<PlanOf<P>> {
+        let method: P::Method = method.parse()?;
         if self.k.is_some() && method.to_string() != "rfb" {
             return Err(Error::usage(format!("--k does not apply to {method}"), "leave it out"));
+        } else if self.no_composition && !P::MAY_SKIP_COMPOSITION {
+            return Err(Error::usage("--no-composition is for exams only", "leave it out"));
         }
-        let mut plan = Plan { method, reduce: !self.no_reduce, k: self.k, ..Plan::default() };
+        let (reduce, is_compositional) = (!self.no_reduce, !self.no_composition);
+        let mut plan = Plan { reduce, k: self.k, is_compositional, ..Plan::new(method, P::CUTS) };
         if let Some(names) = &self.cuts {
             let names =
                 names.iter().map(|name| name.trim()).filter(|name| !["", "none"].contains(name));
@@ -205,9 +246,8 @@ impl SearchOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub(super) struct Choice {
-    /// auto, branch-and-cut, or heuristic, which gives no bound. Also flow, grasp1 and grasp2 for
-    /// tours; grh for postmen; columns and rfb for fleets, with path-scanning, ps-efficiency and genetic for carp,
-    /// and hga for ocarp. rnc has auto, exact, heuristic and tabu
+    /// auto is the best hybrid, and a heuristic alone gives no bound. An unknown name lists the
+    /// problem's methods
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub method: String,
     /// The seed of all random choices

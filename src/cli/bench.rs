@@ -60,13 +60,10 @@ impl Command for Bench {
     }
 
     fn run<P: Problem>(&self) -> Result<Exit> {
-        let approaches = self.methods.iter().map(|method| P::approach(method, &self.search));
-        let approaches: Vec<_> = approaches.collect::<Result<_>>()?;
+        let plans = self.methods.iter().map(|method| self.search.plan::<P>(method));
+        let plans: Vec<_> = plans.collect::<Result<_>>()?;
         let best_known = self.best_known.as_deref().map(BestKnown::read).transpose()?;
-        // A bad file should show now, and not after an hour of runs.
-        for file in &self.files {
-            P::load(self.problem, file, &self.options)?;
-        }
+        let instances = self.instances::<P>()?;
         std::fs::create_dir_all(&self.out).map_err(|error| {
             Error::usage(format!("cannot make the folder: {error}"), "choose another")
                 .in_file(&self.out)
@@ -76,22 +73,15 @@ impl Command for Bench {
 
         let search = SearchOptions { quiet: true, ..self.search.clone() };
         let (mut entries, mut exit) = (Vec::new(), Exit::Answer);
-        let runs = self
-            .files
-            .iter()
-            .flat_map(|file| approaches.iter().map(move |approach| (file, approach)));
-        let runs = runs.flat_map(|(file, approach)| {
-            self.seeds.iter().map(move |&seed| (file, approach, seed))
-        });
-        for (file, approach, seed) in runs.take_while(|_| !INTERRUPT.load(Ordering::Relaxed)) {
-            let job = Job {
-                problem: self.problem,
-                options: &self.options,
-                search: &search,
-                started: Instant::now(),
-            };
-            let instance = P::load(self.problem, file, &self.options)?;
-            let (run, outcome) = match job.run(&instance, approach, seed, None) {
+        let runs = instances.iter().flat_map(|source| plans.iter().map(move |plan| (source, plan)));
+        let runs = runs.flat_map(|run| self.seeds.iter().map(move |&seed| (run, seed)));
+        for (((file, options), plan), seed) in
+            runs.take_while(|_| !INTERRUPT.load(Ordering::Relaxed))
+        {
+            let (problem, started) = (self.problem, Instant::now());
+            let job = Job { problem, options, search: &search, started, is_bound_only: false };
+            let instance = P::load(problem, file, options)?;
+            let (run, outcome) = match job.run(&instance, plan, seed) {
                 Ok(finished) => finished,
                 Err(refusal) => {
                     exit = exit.max(complain(&refusal.in_file(file)));
@@ -116,9 +106,30 @@ impl Command for Bench {
 }
 
 impl Bench {
+    /// Each file, once for each instance in it. A bad one shows now, and not after an hour of runs.
+    fn instances<P: Problem>(&self) -> Result<Vec<(&PathBuf, InstanceOptions)>> {
+        let mut instances = Vec::new();
+        for file in &self.files {
+            let names = match &self.options.name {
+                Some(names) => names.split(',').map(|name| Some(name.to_owned())).collect(),
+                None => match P::names(file)? {
+                    several if several.len() > 1 => several.into_iter().map(Some).collect(),
+                    _ => vec![None],
+                },
+            };
+            for name in names {
+                let options = InstanceOptions { name, ..self.options.clone() };
+                P::load(self.problem, file, &options)?;
+                instances.push((file, options));
+            }
+        }
+        Ok(instances)
+    }
+
     /// Looks the run up in the table, and reports it.
     fn entry(&self, record: Record, best_known: Option<&BestKnown>) -> Entry {
-        let (run, options) = (&record.run, self.options.typed());
+        let (run, options) =
+            (&record.run, InstanceOptions { name: None, ..self.options.clone() }.typed());
         let known = best_known.and_then(|table| table.get(&run.instance, &options));
         if !self.search.quiet {
             tell(&format!(
@@ -127,7 +138,7 @@ impl Bench {
                 run.method,
                 run.seed,
                 value_or_dash(record.objective),
-                value_or_dash(record.lower_bound),
+                value_or_dash(record.lower_bound.or(record.upper_bound)),
                 record.seconds,
                 if best_known.is_some() && known.is_none() {
                     "; not in the best-known table"

@@ -1,5 +1,6 @@
 //! `check`: is a solution feasible, what does it cost, and how far can it be from optimal?
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -41,6 +42,8 @@ struct Verdict {
     objective: Option<Decimal>,
     violations: Vec<String>,
     #[serde(flatten)]
+    measures: BTreeMap<&'static str, Decimal>,
+    #[serde(flatten)]
     claim: Option<Claim>,
     #[serde(flatten)]
     quality: Option<Quality>,
@@ -56,6 +59,8 @@ struct Claim {
 #[derive(Serialize)]
 struct Quality {
     lower_bound: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upper_bound: Option<Decimal>,
     gap_percent: Option<f64>,
     bound_basis: Option<BoundBasis>,
     /// The best cost that the search for the bound came across.
@@ -69,14 +74,15 @@ impl Command for Check {
 
     fn run<P: Problem>(&self) -> Result<Exit> {
         let started = Instant::now();
-        let approach = P::approach(&self.choice.method, &self.search)?;
-        require_bound(&approach)?;
+        let mut plan = self.search.plan::<P>(&self.choice.method)?;
+        require_bound::<P>(&plan)?;
         let instance = P::load(self.problem(), &self.input.file, &self.options)?;
         let submitted = instance.read_solution(&self.solution)?;
         let check = instance.check(&submitted.solution);
         let (feasible, objective) = (check.is_feasible(), check.objective);
         let mut exit = if feasible { Exit::Answer } else { Exit::Rejected };
 
+        let measures = P::measures(&submitted.solution).into_iter().collect();
         let mut quality = None;
         if self.bound {
             let job = Job {
@@ -84,13 +90,16 @@ impl Command for Check {
                 options: &self.options,
                 search: &self.search,
                 started,
+                is_bound_only: true,
             };
-            let initial = feasible.then_some(submitted.solution);
-            let (_, outcome) = job.run(&instance, &approach, self.choice.seed, initial)?;
+            plan.initial = feasible.then_some(submitted.solution);
+            let (_, outcome) = job.run(&instance, &plan, self.choice.seed)?;
+            let bound = outcome.lower_bound.or(outcome.upper_bound);
             exit = if outcome.internal_error.is_some() { Exit::Internal } else { exit };
             quality = Some(Quality {
                 lower_bound: outcome.lower_bound,
-                gap_percent: gap_percent(objective.filter(|_| feasible), outcome.lower_bound),
+                gap_percent: gap_percent(objective.filter(|_| feasible), bound).map(f64::abs),
+                upper_bound: outcome.upper_bound,
                 bound_basis: outcome.bound_basis,
                 best_objective: outcome.objective,
             });
@@ -98,7 +107,8 @@ impl Command for Check {
         let claim = submitted
             .claimed
             .map(|cost| Claim { claimed_objective: cost, claim_matches: Some(cost) == objective });
-        let verdict = Verdict { feasible, objective, violations: check.violations, claim, quality };
+        let verdict =
+            Verdict { feasible, objective, violations: check.violations, measures, claim, quality };
         print(&if self.json {
             format!("{:#}\n", serde_json::json!(verdict))
         } else {
@@ -114,7 +124,7 @@ impl Verdict {
         let quality = self.quality.as_ref();
         let better = quality
             .and_then(|q| q.best_objective)
-            .filter(|&best| !self.feasible || Some(best) < self.objective);
+            .filter(|&best| !self.feasible || Some(best) != self.objective);
         let facts = [
             ("cost", self.objective.map(|cost| cost.to_string())),
             (
@@ -123,14 +133,16 @@ impl Verdict {
                     .map(|claim| format!("{}, which is not the cost", claim.claimed_objective)),
             ),
             ("lower bound", quality.and_then(|q| q.lower_bound).map(|bound| bound.to_string())),
+            ("upper bound", quality.and_then(|q| q.upper_bound).map(|bound| bound.to_string())),
             ("gap", quality.and_then(|q| q.gap_percent).map(percent)),
             ("we found", better.map(|cost| cost.to_string())),
         ];
+        let measures = self.measures.iter().map(|(&name, value)| (name, Some(value.to_string())));
         let violations =
             self.violations.iter().map(|violation| ("violation", Some(violation.clone())));
         fact_sheet(
             if self.feasible { "feasible" } else { "infeasible" },
-            facts.into_iter().chain(violations),
+            facts.into_iter().chain(measures).chain(violations),
         )
     }
 }

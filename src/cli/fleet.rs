@@ -5,13 +5,13 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::{InstanceOptions, SearchOptions};
+use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Approach, Problem, ProblemName, implied, outline_routes};
+use super::problem::{Problem, ProblemName, implied, outline_routes};
 use super::reduce::Reduction;
 use crate::cost::Unit;
 use crate::error::{Error, Result};
-use crate::fleet::{Definition, Instance, Method, Plan};
+use crate::fleet::{CutFamily, Definition, Instance, Method, Plan};
 use crate::format::sol::sol_text;
 use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
@@ -23,8 +23,11 @@ use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
     type Solution = Routes;
-    type Plan = Plan;
+    type Method = Method;
+    type Cut = CutFamily;
 
+    const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const CUTS: &[CutFamily] = CutFamily::ALL;
     const SOLUTION_FORMS: &[&str] = &["json", "sol"];
     const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
 
@@ -67,15 +70,6 @@ impl Problem for Instance {
         })
     }
 
-    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
-        let method: Method = method.parse()?;
-        Ok(Approach {
-            plan: options.plan(method)?,
-            method: method.name(),
-            has_bound: method.has_bound(),
-        })
-    }
-
     fn name(&self) -> &str {
         self.name()
     }
@@ -93,13 +87,8 @@ impl Problem for Instance {
         implied(values, self.unit())
     }
 
-    fn solve(
-        &self,
-        plan: &Plan,
-        initial: Option<Routes>,
-        settings: &Settings,
-    ) -> Result<Outcome<Routes>> {
-        self.solve(&Plan { initial, ..plan.clone() }, settings)
+    fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
+        self.solve(plan, settings)
     }
 
     fn read_solution(&self, path: &Path) -> Result<Submitted<Routes>> {

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::{InstanceOptions, SearchOptions};
+use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Approach, Problem, ProblemName, implied, outline_routes};
+use super::problem::{Problem, ProblemName, implied, outline_routes};
 use super::reduce::{Reduction, Rule};
 use super::tell;
 use crate::cost::Unit;
@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::format::sol::sol_text;
 use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
-use crate::inspection::{Definition, Instance, Method, Plan};
+use crate::inspection::{CutFamily, Definition, Instance, Method, Plan};
 use crate::mip::CompactModel;
 use crate::problem::inspection::grid;
 use crate::problem::{Check, Routes};
@@ -24,8 +24,11 @@ use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
     type Solution = Routes;
-    type Plan = Plan;
+    type Method = Method;
+    type Cut = CutFamily;
 
+    const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const CUTS: &[CutFamily] = CutFamily::ALL;
     const SOLUTION_FORMS: &[&str] = &["json", "sol"];
     const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
 
@@ -67,15 +70,6 @@ impl Problem for Instance {
         Ok(edge_list_text(&streets, None))
     }
 
-    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
-        let method: Method = method.parse()?;
-        Ok(Approach {
-            plan: options.plan(method)?,
-            method: method.name(),
-            has_bound: method.has_bound(),
-        })
-    }
-
     fn name(&self) -> &str {
         self.name()
     }
@@ -91,13 +85,8 @@ impl Problem for Instance {
         )
     }
 
-    fn solve(
-        &self,
-        plan: &Plan,
-        initial: Option<Routes>,
-        settings: &Settings,
-    ) -> Result<Outcome<Routes>> {
-        self.solve(&Plan { initial, ..plan.clone() }, settings)
+    fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
+        self.solve(plan, settings)
     }
 
     fn read_solution(&self, path: &Path) -> Result<Submitted<Routes>> {

@@ -1,8 +1,11 @@
 mod args;
 mod bench;
 mod check;
+mod cmst;
+mod exams;
 mod export;
 mod fleet;
+mod gap;
 mod generate;
 mod inspection;
 mod postman;
@@ -11,6 +14,7 @@ mod progress;
 mod reduce;
 mod solve;
 mod tour;
+mod vrptw;
 
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -33,6 +37,10 @@ Examples:
   tourbound check carp instances/gritting.dat instances/gritting.sol --bound
   tourbound solve ocarp instances/gritting.dat --extra-vehicles 1
   tourbound solve rnc instances/village.csv --depot Depot --max-length 1000
+  tourbound solve cmst instances/cables.txt --capacity 4
+  tourbound solve gap instances/crews.txt --maximize
+  tourbound solve exams instances/college.stu --periods 12 --seats 40
+  tourbound solve vrptw instances/deliveries.txt --windows type3 --slack 10
 
 Exit codes: 0 an answer, 1 rejected, 2 bad usage or input, 3 infeasible, 4 no solution found,
 70 internal error.";

@@ -5,24 +5,26 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::{InstanceOptions, SearchOptions};
+use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Approach, Problem, ProblemName, implied, outline};
+use super::problem::{Problem, ProblemName, implied, outline};
 use super::reduce::{Reduction, Rule};
 use crate::cost::Unit;
 use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
-use crate::postman::{Definition, Instance, Method, Plan};
+use crate::postman::{CutFamily, Definition, Instance, Method, Plan};
 use crate::problem::{Check, Routes};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
     type Solution = Routes;
-    type Plan = Plan;
+    type Method = Method;
+    type Cut = CutFamily;
 
-    const SOLUTION_FORMS: &[&str] = &["json"];
+    const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const CUTS: &[CutFamily] = CutFamily::ALL;
     const INSTANCE_FORMS: &[&str] = &["csv", "dat", "txt"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
@@ -59,15 +61,6 @@ impl Problem for Instance {
         })
     }
 
-    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
-        let method: Method = method.parse()?;
-        Ok(Approach {
-            plan: options.plan(method)?,
-            method: method.name(),
-            has_bound: method.has_bound(),
-        })
-    }
-
     fn name(&self) -> &str {
         self.name()
     }
@@ -80,13 +73,8 @@ impl Problem for Instance {
         implied([("radius", json!(self.radius()))], self.unit())
     }
 
-    fn solve(
-        &self,
-        plan: &Plan,
-        initial: Option<Routes>,
-        settings: &Settings,
-    ) -> Result<Outcome<Routes>> {
-        self.solve(&Plan { initial, ..plan.clone() }, settings)
+    fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
+        self.solve(plan, settings)
     }
 
     fn read_solution(&self, path: &Path) -> Result<Submitted<Routes>> {

@@ -1,23 +1,26 @@
 //! What the commands need from a problem, and the one place where problems are registered.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::path::Path;
+use std::str::FromStr;
 
 use clap::ValueEnum;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Exit;
-use super::args::{InstanceOptions, SearchOptions};
+use super::args::InstanceOptions;
 use super::generate::Generate;
 use super::reduce::Reduction;
-use crate::cost::Unit;
-use crate::error::Result;
+use crate::cost::{Decimal, Unit};
+use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
 use crate::mip::CompactModel;
-use crate::problem::{Check, Routes};
+use crate::problem::{Assignment, Check, Routes};
 use crate::report::Record;
 use crate::run::{Outcome, Settings};
+use crate::solver::Plan;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum ProblemName {
@@ -39,26 +42,28 @@ pub(super) enum ProblemName {
     Ocarp,
     /// Routing for network covering: the fewest routes of limited length along every required edge
     Rnc,
+    /// Capacitated minimum spanning tree: no branch at the root carries more than a capacity
+    Cmst,
+    /// Generalised assignment: each job goes to an agent, within the agents' capacities
+    Gap,
+    /// Examination timetabling: no clashes, seats enough, and few exams in a row
+    Exams,
+    /// Vehicle routing with hard or soft time windows, for the fewest vehicles
+    Vrptw,
 }
 
 impl ProblemName {
-    pub fn name(self) -> &'static str {
-        match self {
-            ProblemName::Ctp => "ctp",
-            ProblemName::Tsp => "tsp",
-            ProblemName::Csp => "csp",
-            ProblemName::Ccpp => "ccpp",
-            ProblemName::Rpp => "rpp",
-            ProblemName::Cpp => "cpp",
-            ProblemName::Carp => "carp",
-            ProblemName::Ocarp => "ocarp",
-            ProblemName::Rnc => "rnc",
-        }
+    pub fn name(self) -> String {
+        self.to_possible_value().expect("none is hidden").get_name().to_owned()
     }
 }
 
 pub(super) fn dispatch(command: &impl Command) -> Result<Exit> {
     match command.problem() {
+        ProblemName::Cmst => command.run::<crate::cmst::Instance>(),
+        ProblemName::Gap => command.run::<crate::gap::Instance>(),
+        ProblemName::Exams => command.run::<crate::exams::Instance>(),
+        ProblemName::Vrptw => command.run::<crate::vrptw::Instance>(),
         ProblemName::Rnc => command.run::<crate::inspection::Instance>(),
         ProblemName::Carp | ProblemName::Ocarp => command.run::<crate::fleet::Instance>(),
         ProblemName::Ccpp | ProblemName::Rpp | ProblemName::Cpp => {
@@ -76,47 +81,57 @@ pub(super) trait Command {
     fn run<P: Problem>(&self) -> Result<Exit>;
 }
 
-/// A method with its options, as the user named it.
-pub(super) struct Approach<Plan> {
-    pub plan: Plan,
-    pub method: &'static str,
-    pub has_bound: bool,
-}
+pub(super) type PlanOf<P> =
+    Plan<<P as Problem>::Method, <P as Problem>::Cut, <P as Problem>::Solution>;
 
 /// An instance of a family of problems.
 pub(super) trait Problem: Sized {
     type Solution: Serialize + Clone;
-    type Plan;
+    type Method: Copy + Display + FromStr<Err = Error>;
+    type Cut: Copy + FromStr<Err = Error> + 'static;
 
+    const HAS_BOUND: fn(Self::Method) -> bool;
+    const CUTS: &[Self::Cut] = &[];
+    /// Whether it takes `--no-composition`.
+    const MAY_SKIP_COMPOSITION: bool = false;
     /// The extensions that `solve -o` takes, `json` first.
-    const SOLUTION_FORMS: &[&str];
+    const SOLUTION_FORMS: &[&str] = &["json"];
     /// The extensions that `generate -o` takes.
-    const INSTANCE_FORMS: &[&str];
+    const INSTANCE_FORMS: &[&str] = &["txt"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Self>;
 
-    /// The text of a random instance, in one of [`Self::INSTANCE_FORMS`].
-    fn generate(request: &Generate, name: &str, form: &str) -> Result<String>;
+    /// For a layout that can hold several instances: the `--name` of each.
+    fn names(_: &Path) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
 
-    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Self::Plan>>;
+    /// The text of a random instance, in one of [`Self::INSTANCE_FORMS`].
+    fn generate(_: &Generate, _name: &str, _form: &str) -> Result<String> {
+        Err(lacks("generator"))
+    }
 
     fn name(&self) -> &str;
 
-    fn unit(&self) -> Unit;
+    fn unit(&self) -> Unit {
+        Unit::WHOLE
+    }
 
     /// The values that define the instance, where the file or a default supplied them.
-    fn implied_options(&self) -> BTreeMap<String, Value>;
+    fn implied_options(&self) -> BTreeMap<String, Value> {
+        BTreeMap::new()
+    }
 
-    fn solve(
-        &self,
-        plan: &Self::Plan,
-        initial: Option<Self::Solution>,
-        settings: &Settings,
-    ) -> Result<Outcome<Self::Solution>>;
+    fn solve(&self, plan: &PlanOf<Self>, settings: &Settings) -> Result<Outcome<Self::Solution>>;
 
     fn read_solution(&self, path: &Path) -> Result<Submitted<Self::Solution>>;
 
     fn check(&self, solution: &Self::Solution) -> Check;
+
+    /// What `check` reports of a solution beside its objective.
+    fn measures(_: &Self::Solution) -> Vec<(&'static str, Decimal)> {
+        Vec::new()
+    }
 
     /// A solution in one line of the summary: what it is called, and the line.
     fn outline(&self, solution: &Self::Solution) -> (&'static str, String);
@@ -126,14 +141,24 @@ pub(super) trait Problem: Sized {
         record.json()
     }
 
-    /// Why there plainly is no solution, if that is so.
-    fn infeasibility(&self) -> Option<String>;
+    /// For `reduce` and `export`: why there plainly is no solution, if that is so.
+    fn infeasibility(&self) -> Option<String> {
+        None
+    }
 
     /// Of a feasible instance.
-    fn reduction(&self) -> Result<Reduction>;
+    fn reduction(&self) -> Result<Reduction> {
+        Err(lacks("reduction rules"))
+    }
 
     /// Of a feasible instance.
-    fn model(&self, reduce: bool) -> Result<CompactModel>;
+    fn model(&self, _reduce: bool) -> Result<CompactModel> {
+        Err(lacks("compact integer program"))
+    }
+}
+
+fn lacks(what: &str) -> Error {
+    Error::usage(format!("this problem has no {what}"), "it has solve, bound, check and bench")
 }
 
 /// Those of these options that have a value, and the costs' decimals.
@@ -155,6 +180,11 @@ pub(super) fn outline_routes(routes: &Routes) -> (&'static str, String) {
             used => format!("{used}, with {steps} steps in all (-o FILE saves them)"),
         },
     )
+}
+
+pub(super) fn outline_assignment(solution: &Assignment, things: &str) -> String {
+    let places: Vec<String> = solution.assignment.iter().map(|pair| pair.1.to_string()).collect();
+    outline(places.iter(), &format!("{} {things}", places.len()))
 }
 
 /// The first ids of a solution and, if there are more, its `size`.

@@ -59,13 +59,12 @@ impl Display {
             "{:7.1} s  cost {:>9}  bound {:>9}  gap {:>7}  nodes {}",
             self.started.elapsed().as_secs_f64(),
             value_or_dash(progress.objective),
-            value_or_dash(progress.lower_bound),
+            value_or_dash(progress.lower_bound.or(progress.upper_bound)),
             value_or_dash(progress.gap_percent().map(percent)),
             progress.nodes,
         );
         let is_due = self.last_row.is_none_or(|(when, shown)| {
-            let is_news =
-                (shown.objective, shown.lower_bound) != (progress.objective, progress.lower_bound);
+            let is_news = Progress { nodes: progress.nodes, ..shown } != progress;
             when.elapsed() >= if is_news { ROW_SPACING.0 } else { ROW_SPACING.1 }
         });
         let text = match (self.is_live, is_last) {

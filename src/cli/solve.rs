@@ -9,12 +9,12 @@ use clap::Args;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::args::{Choice, Input, InstanceOptions, SearchOptions};
-use super::problem::{Approach, Command, Problem, ProblemName};
+use super::problem::{Command, PlanOf, Problem, ProblemName};
 use super::{Exit, complain, output_form, print, progress, tell};
 use crate::error::{Error, Result};
 use crate::format::output;
 use crate::report::{Record, Run};
-use crate::run::{Outcome, Status};
+use crate::run::{Outcome, Settings, Status};
 
 /// Set by Ctrl-C or SIGTERM. Until it is first used, those end the process as usual.
 pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
@@ -70,19 +70,25 @@ impl Command for Solve {
 
     fn run<P: Problem>(&self) -> Result<Exit> {
         let started = Instant::now();
-        let approach = P::approach(&self.choice.method, &self.search)?;
+        let mut plan = self.search.plan::<P>(&self.choice.method)?;
         if self.is_bound_only {
-            require_bound(&approach)?;
+            require_bound::<P>(&plan)?;
         }
         let offered = if self.is_bound_only { &["json"] } else { P::SOLUTION_FORMS };
         let forms =
             self.output.iter().map(|path| output_form(path, offered, Some(&self.input.file)));
         let forms: Vec<&str> = forms.collect::<Result<_>>()?;
         let instance = P::load(self.problem(), &self.input.file, &self.options)?;
-        let job =
-            Job { problem: self.problem(), options: &self.options, search: &self.search, started };
-        let (run, mut outcome) =
-            job.run(&instance, &approach, self.choice.seed, self.initial(&instance)?)?;
+        plan.initial = self.initial(&instance)?;
+        let Solve { options, search, is_bound_only, .. } = self;
+        let job = Job {
+            problem: self.problem(),
+            options,
+            search,
+            started,
+            is_bound_only: *is_bound_only,
+        };
+        let (run, mut outcome) = job.run(&instance, &plan, self.choice.seed)?;
 
         let mut exit = exit_code(&outcome);
         if self.is_bound_only && outcome.status != Status::Infeasible {
@@ -122,6 +128,7 @@ pub(super) struct Job<'a> {
     pub search: &'a SearchOptions,
     /// From before the instance was read.
     pub started: Instant,
+    pub is_bound_only: bool,
 }
 
 impl Job<'_> {
@@ -129,23 +136,23 @@ impl Job<'_> {
     pub fn run<P: Problem>(
         &self,
         instance: &P,
-        approach: &Approach<P::Plan>,
+        plan: &PlanOf<P>,
         seed: u64,
-        initial: Option<P::Solution>,
     ) -> Result<(Run, Outcome<P::Solution>)> {
         let settings =
             self.search.settings(seed, self.started.elapsed()).interrupt(INTERRUPT.clone());
+        let settings = Settings { is_bound_only: self.is_bound_only, ..settings };
         let mut options = self.options.given();
         options.extend(instance.implied_options());
         let run = Run {
             problem: self.problem.name(),
             instance: instance.name().to_owned(),
             options,
-            method: approach.method.to_owned(),
+            method: plan.method.to_string(),
             seed,
             threads: settings.threads,
         };
-        let solve = |settings| instance.solve(&approach.plan, initial, &settings);
+        let solve = |settings| instance.solve(plan, &settings);
         let mut outcome = match self.search.quiet {
             true => solve(settings)?,
             false => progress::show(self.started, settings, solve)?,
@@ -155,9 +162,11 @@ impl Job<'_> {
     }
 }
 
-pub(super) fn require_bound<Plan>(approach: &Approach<Plan>) -> Result<()> {
-    let cause = || format!("{} is a heuristic, and gives no bound", approach.method);
-    approach.has_bound.then_some(()).ok_or_else(|| Error::usage(cause(), "leave out --method"))
+pub(super) fn require_bound<P: Problem>(plan: &PlanOf<P>) -> Result<()> {
+    let cause = || format!("{} is a heuristic, and gives no bound", plan.method);
+    P::HAS_BOUND(plan.method)
+        .then_some(())
+        .ok_or_else(|| Error::usage(cause(), "leave out --method"))
 }
 
 pub(super) fn exit_code<S>(outcome: &Outcome<S>) -> Exit {

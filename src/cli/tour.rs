@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::{InstanceOptions, SearchOptions};
+use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Approach, Problem, ProblemName, implied, outline};
+use super::problem::{Problem, ProblemName, implied, outline};
 use super::reduce::{Reduction, Rule};
 use crate::cost::Unit;
 use crate::error::{Error, Result};
@@ -19,12 +19,15 @@ use crate::problem::tour::{Sites, generate};
 use crate::report::{Record, tour_picture};
 use crate::run::{Outcome, Settings};
 use crate::solver::tour::Size;
-use crate::tour::{Definition, Instance, Method, Plan, Role, Tour};
+use crate::tour::{CutFamily, Definition, Instance, Method, Plan, Role, Tour};
 
 impl Problem for Instance {
     type Solution = Tour;
-    type Plan = Plan;
+    type Method = Method;
+    type Cut = CutFamily;
 
+    const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const CUTS: &[CutFamily] = CutFamily::ALL;
     const SOLUTION_FORMS: &[&str] = &["json", "tour", "svg"];
     const INSTANCE_FORMS: &[&str] = &["ctp", "tsp", "csp", "txt"];
 
@@ -70,15 +73,6 @@ impl Problem for Instance {
         Ok(tsplib::instance_text(name, &points, Some((&roles, radius))))
     }
 
-    fn approach(method: &str, options: &SearchOptions) -> Result<Approach<Plan>> {
-        let method: Method = method.parse()?;
-        Ok(Approach {
-            plan: options.plan(method)?,
-            method: method.name(),
-            has_bound: method.has_bound(),
-        })
-    }
-
     fn name(&self) -> &str {
         self.name()
     }
@@ -91,13 +85,8 @@ impl Problem for Instance {
         implied([("radius", json!(self.radius()))], self.unit)
     }
 
-    fn solve(
-        &self,
-        plan: &Plan,
-        initial: Option<Tour>,
-        settings: &Settings,
-    ) -> Result<Outcome<Tour>> {
-        self.solve(&Plan { initial, ..plan.clone() }, settings)
+    fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tour>> {
+        self.solve(plan, settings)
     }
 
     fn read_solution(&self, path: &Path) -> Result<Submitted<Tour>> {

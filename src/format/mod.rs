@@ -1,7 +1,11 @@
 //! Reads and writes files.
 
+mod assignment;
 pub(crate) mod best_known;
+mod cmst;
+mod exams;
 mod fleet;
+pub(crate) mod gap;
 mod inspection;
 pub(crate) mod output;
 mod points;
@@ -14,7 +18,9 @@ mod table;
 mod text;
 pub(crate) mod tour;
 pub(crate) mod tsplib;
+pub(crate) mod vrptw;
 
+pub(crate) use assignment::{read_assignment, read_tree};
 pub use points::Point;
 pub(crate) use table::csv_text;
 pub(crate) use text::Text;

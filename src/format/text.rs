@@ -101,6 +101,48 @@ impl<'a> Line<'a> {
     }
 }
 
+/// The words of some lines, for layouts in which line breaks mean nothing.
+pub(crate) struct Words<'a> {
+    rest: Box<dyn Iterator<Item = Line<'a>> + 'a>,
+    line: usize,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(lines: impl Iterator<Item = Line<'a>> + 'a) -> Self {
+        Words { rest: Box::new(lines.flat_map(Line::words)), line: 1 }
+    }
+
+    pub fn next(&mut self, what: &str) -> Result<Line<'a>> {
+        let word = self.rest.next().ok_or_else(|| self.ended(what))?;
+        self.line = word.number;
+        Ok(word)
+    }
+
+    /// So many numbers that are not negative.
+    pub fn lengths(&mut self, count: usize, noun: &str) -> Result<Vec<Decimal>> {
+        let what = format!("the {noun}");
+        let read = |position| match self.next(&what) {
+            Ok(word) => word.length(&what),
+            Err(_) => Err(self.ended(&format!("{noun} {position} of {count}"))),
+        };
+        (1..=count).map(read).collect()
+    }
+
+    /// Nothing may follow the `last` thing.
+    pub fn finish(mut self, last: &str) -> Result<()> {
+        self.rest.next().map_or(Ok(()), |word| {
+            let cause = format!("{} follows {last}", quoted(word.text));
+            Err(word.error(cause, "check the sizes that the file states"))
+        })
+    }
+
+    fn ended(&self, what: &str) -> Error {
+        let cause = format!("the numbers end before {what}");
+        Error::usage(cause, "check the stated sizes, and that it was saved whole")
+            .at_line(self.line)
+    }
+}
+
 fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |error| Error::usage(format!("cannot read it: {error}"), "check the path");
     let file = File::open(path).map_err(unreadable)?;

@@ -1,5 +1,6 @@
 //! Graph algorithms that know no problem.
 
+mod clique;
 mod contraction;
 mod flow;
 mod matching;
@@ -8,6 +9,7 @@ mod odd_cut;
 mod paths;
 mod t_join;
 
+pub(crate) use clique::large_clique;
 pub(crate) use contraction::{Contraction, Group};
 pub(crate) use flow::FlowNetwork;
 pub(crate) use network::{Arc, Edge, EdgeSet, Network};
@@ -26,6 +28,23 @@ pub(crate) fn vertex_set(order: usize, members: impl IntoIterator<Item = Vertex>
     let mut set = VertexSet::with_capacity(order);
     members.into_iter().for_each(|vertex| set.insert(vertex));
     set
+}
+
+/// Of so many things, the one at `centre` and then the nearest to it: `most` in all.
+pub(crate) fn nearest<D: Ord>(
+    count: usize,
+    centre: usize,
+    most: usize,
+    distance: impl Fn(usize) -> D,
+) -> Vec<u32> {
+    let key = |other: usize| (other != centre, distance(other), other as u32);
+    let mut all: Vec<_> = (0..count).map(key).collect();
+    if count > most {
+        all.select_nth_unstable(most);
+        all.truncate(most);
+    }
+    all.sort_unstable();
+    all.iter().map(|key| key.2).collect()
 }
 
 /// Removes an element, and says whether it was there.

@@ -22,6 +22,8 @@ pub(crate) struct Limits {
     /// Only cheaper solutions are of interest.
     pub cutoff: Option<Cost>,
     pub nodes: Option<u64>,
+    /// The model leaves out no solution, so that if it has none, neither has the problem.
+    pub is_whole: bool,
 }
 
 /// A minimisation with whole costs. Columns are numbered in the order in which they are added.
@@ -73,7 +75,7 @@ impl CompactModel {
         limits: Limits,
         decode: impl Fn(&[f64]) -> Option<S>,
     ) -> Result<(), Stopped> {
-        let (mut counted, cutoff) = (0, limits.cutoff);
+        let (mut counted, cutoff, is_whole) = (0, limits.cutoff, limits.is_whole);
         self.search(Limits { nodes: board.settings().iterations, ..limits }, board, |event| {
             match event {
                 Event::Solution(values) => {
@@ -85,6 +87,9 @@ impl CompactModel {
                     let bound = bound.min(cutoff.map_or(f64::INFINITY, Cost::as_f64));
                     if bound.is_finite() {
                         board.raise_bound(round_up(bound), BoundBasis::Floating);
+                    } else if bound > 0.0 && is_whole {
+                        board
+                            .prove_infeasible("HiGHS's exhaustive search found no solution".into());
                     }
                 }
             }

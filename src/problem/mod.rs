@@ -2,15 +2,22 @@
 //!
 //! Nothing here knows how a problem is solved.
 
+mod assignment;
+pub(crate) mod cmst;
 mod distances;
+pub(crate) mod exams;
 pub(crate) mod fleet;
+pub(crate) mod gap;
 pub(crate) mod inspection;
 pub(crate) mod postman;
 mod routes;
 pub(crate) mod streets;
 pub(crate) mod tour;
 pub(crate) mod trips;
+pub(crate) mod vrptw;
 
+pub use assignment::Assignment;
+pub(crate) use assignment::Roster;
 pub(crate) use distances::{Distances, Metric};
 pub use routes::{Route, Routes, Step};
 

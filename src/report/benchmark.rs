@@ -21,23 +21,30 @@ impl Entry {
     /// Why the run and the best-known table cannot both be right.
     pub fn contradiction(&self) -> Option<String> {
         let (record, Known { lower, upper }) = (&self.record, self.known);
-        match (record.objective.zip(lower), record.lower_bound.zip(upper), upper) {
-            (Some((cost, lower)), ..) if cost < lower => {
-                Some(format!("our cost {cost} is below the known lower bound {lower}"))
-            }
-            (_, Some((bound, upper)), _) if bound > upper => {
-                Some(format!("our bound {bound} is above the known solution {upper}"))
-            }
-            (.., Some(upper)) if record.status == Status::Infeasible => {
-                Some(format!("we call it infeasible, and a solution of {upper} is known"))
+        let (ours, known) = match record.run.is_maximising() {
+            true => ([record.objective, record.upper_bound], lower),
+            false => ([record.lower_bound, record.objective], upper),
+        };
+        match (ours[1].zip(lower), ours[0].zip(upper), known) {
+            (Some((most, lower)), ..) if most < lower => Some(format!(
+                "we put the optimum at {most} or below, and the table at {lower} or above"
+            )),
+            (_, Some((least, upper)), _) if least > upper => Some(format!(
+                "we put the optimum at {least} or above, and the table at {upper} or below"
+            )),
+            (.., Some(known)) if record.status == Status::Infeasible => {
+                Some(format!("we call it infeasible, and a solution of {known} is known"))
             }
             _ => None,
         }
     }
 
-    /// Percent above the best known solution.
+    /// Percent worse than the best known solution.
     fn excess(&self) -> Option<f64> {
-        gap_percent(self.record.objective, self.known.upper)
+        match self.record.run.is_maximising() {
+            true => gap_percent(self.record.objective, self.known.lower).map(|above| 0.0 - above),
+            false => gap_percent(self.record.objective, self.known.upper),
+        }
     }
 
     fn cells(&self) -> Vec<(&'static str, String)> {
@@ -48,7 +55,7 @@ impl Entry {
             |value: Option<f64>| value.map(|value| format!("{value:.3}")).unwrap_or_default();
         vec![
             ("schema", SCHEMA.to_string()),
-            ("problem", run.problem.to_owned()),
+            ("problem", run.problem.clone()),
             ("instance", run.instance.clone()),
             ("options", self.options.clone()),
             ("method", run.method.clone()),
@@ -58,6 +65,7 @@ impl Entry {
             ("stopped_by", word(record.stopped_by)),
             ("objective", exact(record.objective)),
             ("lower_bound", exact(record.lower_bound)),
+            ("upper_bound", exact(record.upper_bound)),
             ("gap_percent", rounded(record.gap_percent)),
             ("seconds", rounded(Some(record.seconds))),
             ("nodes", exact(record.statistics.get("nodes").copied())),
@@ -86,11 +94,15 @@ pub(crate) fn csv(entries: &[Entry]) -> String {
 
 /// The summary, any contradictions, and then each run. There must be an entry.
 pub(crate) fn markdown(entries: &[Entry]) -> String {
-    const HIDDEN: [&str; 7] =
-        ["schema", "problem", "options", "threads", "stopped_by", "root_bound", "contradiction"];
+    const HIDDEN: [&str; 6] =
+        ["schema", "problem", "options", "threads", "stopped_by", "root_bound"];
     let has_contradiction = entries.iter().any(|entry| entry.contradiction().is_some());
-    let is_shown =
-        |name: &str| !HIDDEN.contains(&name) || (name == "contradiction" && has_contradiction);
+    let is_maximising = entries[0].record.run.is_maximising();
+    let is_shown = |name: &str| match name {
+        "contradiction" => has_contradiction,
+        "lower_bound" | "upper_bound" => (name == "upper_bound") == is_maximising,
+        _ => !HIDDEN.contains(&name),
+    };
     let title = format!("{} {}", entries[0].record.run.problem, entries[0].options);
     format!(
         "# {}\n\n{}\n{}",

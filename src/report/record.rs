@@ -14,13 +14,28 @@ use crate::run::{BoundBasis, Outcome, Status, StoppedBy};
 /// What was solved, and how.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Run {
-    pub problem: &'static str,
+    pub problem: String,
     pub instance: String,
     /// The options that define the instance.
     pub options: BTreeMap<String, Value>,
     pub method: String,
     pub seed: u64,
     pub threads: usize,
+}
+
+impl Run {
+    pub fn is_maximising(&self) -> bool {
+        self.options.contains_key("maximize")
+    }
+
+    fn objective_name(&self) -> &'static str {
+        match self.problem.as_str() {
+            "vrptw" => "vehicles",
+            "rnc" if self.options.contains_key("max_length") => "vehicles",
+            _ if self.is_maximising() => "profit",
+            _ => "cost",
+        }
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -33,6 +48,8 @@ pub(crate) struct Record {
     pub stopped_by: StoppedBy,
     pub objective: Option<Decimal>,
     pub lower_bound: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper_bound: Option<Decimal>,
     pub gap_percent: Option<f64>,
     pub bound_basis: Option<BoundBasis>,
     pub seconds: f64,
@@ -53,6 +70,7 @@ impl Record {
             stopped_by: outcome.stopped_by,
             objective: outcome.objective,
             lower_bound: outcome.lower_bound,
+            upper_bound: outcome.upper_bound,
             gap_percent: outcome.gap_percent(),
             bound_basis: outcome.bound_basis,
             seconds: outcome.elapsed.as_micros() as f64 / 1e6,
@@ -72,7 +90,7 @@ impl Record {
         let state = match (self.status, self.stopped_by) {
             (Status::Unknown, StoppedBy::Proof) => "the bound is the optimum".to_owned(),
             (status, StoppedBy::Proof) => word(status),
-            (Status::Unknown, reason) if self.lower_bound.is_some() => {
+            (Status::Unknown, reason) if self.bound_basis.is_some() => {
                 stop_phrase(reason).to_owned()
             }
             (status, reason) => format!("{}, {}", word(status), stop_phrase(reason)),
@@ -80,8 +98,9 @@ impl Record {
         let caveat =
             if self.bound_basis == Some(BoundBasis::Floating) { " (floating point)" } else { "" };
         let facts = [
-            ("cost", self.objective.map(|cost| cost.to_string())),
+            (self.run.objective_name(), self.objective.map(|cost| cost.to_string())),
             ("lower bound", self.lower_bound.map(|bound| format!("{bound}{caveat}"))),
+            ("upper bound", self.upper_bound.map(|bound| format!("{bound}{caveat}"))),
             ("gap", self.gap_percent.map(percent)),
             ("time", Some(format!("{:.2} s", self.seconds))),
             ("because", self.message.clone()),

@@ -1,12 +1,14 @@
 //! One run of a solver: its limits, the scoreboard that all workers share, and the outcome.
 
 mod cooling;
+mod epoch;
 mod outcome;
 mod scoreboard;
 mod settings;
 pub(crate) mod team;
 
 pub(crate) use cooling::{Cooling, allowance};
+pub(crate) use epoch::Epoch;
 pub(crate) use outcome::gap_percent;
 pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
 pub(crate) use scoreboard::{Scoreboard, Stopped};

@@ -66,6 +66,8 @@ pub struct Outcome<S> {
     pub objective: Option<Decimal>,
     /// No solution costs less. A heuristic alone gives none.
     pub lower_bound: Option<Decimal>,
+    /// In a maximisation it takes the lower bound's place: no solution is worth more.
+    pub upper_bound: Option<Decimal>,
     /// How the bound was computed.
     pub bound_basis: Option<BoundBasis>,
     /// Wall time of the run.
@@ -80,9 +82,9 @@ pub struct Outcome<S> {
 }
 
 impl<S> Outcome<S> {
-    /// 100 (objective − bound) / bound: 0 if they are equal, `None` if only the bound is 0.
+    /// 100 |objective − bound| / bound: 0 if they are equal, `None` if only the bound is 0.
     pub fn gap_percent(&self) -> Option<f64> {
-        gap_percent(self.objective, self.lower_bound)
+        gap_percent(self.objective, self.lower_bound.or(self.upper_bound)).map(f64::abs)
     }
 
     pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Outcome<T> {
@@ -92,6 +94,7 @@ impl<S> Outcome<S> {
             stopped_by: self.stopped_by,
             objective: self.objective,
             lower_bound: self.lower_bound,
+            upper_bound: self.upper_bound,
             bound_basis: self.bound_basis,
             elapsed: self.elapsed,
             message: self.message,
@@ -109,6 +112,8 @@ pub struct Progress {
     pub objective: Option<Decimal>,
     /// The best bound so far.
     pub lower_bound: Option<Decimal>,
+    /// In a maximisation, the best bound so far.
+    pub upper_bound: Option<Decimal>,
     /// Nodes of the search tree solved so far.
     pub nodes: u64,
 }
@@ -116,7 +121,7 @@ pub struct Progress {
 impl Progress {
     /// As [`Outcome::gap_percent`].
     pub fn gap_percent(&self) -> Option<f64> {
-        gap_percent(self.objective, self.lower_bound)
+        gap_percent(self.objective, self.lower_bound.or(self.upper_bound)).map(f64::abs)
     }
 }
 

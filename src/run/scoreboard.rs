@@ -22,6 +22,10 @@ pub(crate) struct Scoreboard<'a, S> {
     checker: Box<Checker<'a, S>>,
     /// The poll of the run that this one serves.
     parent: Option<&'a (dyn Fn() -> Result<(), Stopped> + Sync)>,
+    /// In a maximisation, the objective is this less the cost.
+    ceiling: Option<Cost>,
+    /// Whether one solution is to replace another of the same cost.
+    tie_break: Option<fn(&S, &S) -> bool>,
     started: Instant,
     stop: OnceLock<StoppedBy>,
     score: Mutex<Score<S>>,
@@ -58,6 +62,8 @@ impl<'a, S> Scoreboard<'a, S> {
             unit,
             checker: Box::new(checker),
             parent: None,
+            ceiling: None,
+            tie_break: None,
             started: Instant::now(),
             stop: OnceLock::new(),
             score: Mutex::new(Score {
@@ -75,6 +81,16 @@ impl<'a, S> Scoreboard<'a, S> {
     /// Makes this the board of a subproblem, which stops when `poll` does.
     pub fn within(self, poll: &'a (dyn Fn() -> Result<(), Stopped> + Sync)) -> Self {
         Scoreboard { parent: Some(poll), ..self }
+    }
+
+    /// With a ceiling, the objective to report is that less the cost, and bounds are upper bounds.
+    pub fn falling_from(self, ceiling: Option<Cost>) -> Self {
+        Scoreboard { ceiling, ..self }
+    }
+
+    /// At equal cost, keeps the new solution if `is_better(new, old)`. A proof then ends no run.
+    pub fn breaking_ties(self, is_better: fn(&S, &S) -> bool) -> Self {
+        Scoreboard { tie_break: Some(is_better), ..self }
     }
 
     pub fn settings(&self) -> &Settings {
@@ -129,7 +145,10 @@ impl<'a, S> Scoreboard<'a, S> {
     pub fn offer(&self, solution: S) {
         match (self.checker)(&solution) {
             Ok(cost) => self.update(|score| {
-                if score.cost().is_none_or(|best| cost < best) {
+                let wins_tie = |old: &S| self.tie_break.is_some_and(|wins| wins(&solution, old));
+                let beats =
+                    |(old, best): &(S, Cost)| cost < *best || (cost == *best && wins_tie(old));
+                if score.best.as_ref().is_none_or(beats) {
                     score.best = Some((solution, cost));
                 }
             }),
@@ -194,12 +213,13 @@ impl<'a, S> Scoreboard<'a, S> {
     }
 
     pub fn finish(self) -> Outcome<S> {
-        let mut score = self.score.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut score = self.score();
         if score.fault.is_some() {
             (score.bound, score.infeasible) = (None, None);
         }
         if score.nodes > 0 {
-            score.statistics.insert("nodes".to_owned(), Decimal::new(score.nodes.into(), 0));
+            let nodes = Decimal::new(score.nodes.into(), 0);
+            score.statistics.insert("nodes".to_owned(), nodes);
         }
         let status = match score.cost() {
             Some(cost) if score.bound() == Some(cost) => Status::Optimal,
@@ -208,24 +228,27 @@ impl<'a, S> Scoreboard<'a, S> {
             None => Status::Unknown,
         };
         let stopped_by = match (status, self.stop.get()) {
+            (Status::Optimal, Some(&reason)) if self.tie_break.is_some() => reason,
             (Status::Optimal | Status::Infeasible, _) => StoppedBy::Proof,
             _ if score.fault.is_some() => StoppedBy::Done,
             (_, Some(&reason)) => reason,
             _ if score.out_of_iterations => StoppedBy::Iterations,
             _ => StoppedBy::Done,
         };
-        let bound = score.bound.filter(|_| status != Status::Infeasible);
+        score.bound = score.bound.filter(|_| status != Status::Infeasible);
+        let Progress { objective, lower_bound, upper_bound, .. } = self.progress(&score);
         Outcome {
             status,
             stopped_by,
-            objective: score.cost().map(|cost| self.unit.express(cost)),
-            solution: score.best.map(|(solution, _)| solution),
-            lower_bound: bound.map(|(bound, _)| self.unit.express(bound)),
-            bound_basis: bound.map(|(_, basis)| basis),
+            objective,
+            solution: score.best.take().map(|(solution, _)| solution),
+            lower_bound,
+            upper_bound,
+            bound_basis: score.bound.map(|(_, basis)| basis),
             elapsed: self.started.elapsed(),
-            message: score.infeasible,
-            internal_error: score.fault,
-            statistics: score.statistics,
+            message: score.infeasible.take(),
+            internal_error: score.fault.take(),
+            statistics: std::mem::take(&mut score.statistics),
         }
     }
 
@@ -233,14 +256,18 @@ impl<'a, S> Scoreboard<'a, S> {
         self.score.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn stop(&self, reason: StoppedBy) {
+    /// The first reason stands.
+    pub fn stop(&self, reason: StoppedBy) {
         self.stop.get_or_init(|| reason);
     }
 
     fn progress(&self, score: &Score<S>) -> Progress {
+        let express = |cost| self.unit.express(self.ceiling.map_or(cost, |most| most - cost));
+        let bound = score.bound().map(express);
         Progress {
-            objective: score.cost().map(|cost| self.unit.express(cost)),
-            lower_bound: score.bound().map(|bound| self.unit.express(bound)),
+            objective: score.cost().map(express),
+            lower_bound: bound.filter(|_| self.ceiling.is_none()),
+            upper_bound: bound.filter(|_| self.ceiling.is_some()),
             nodes: score.nodes,
         }
     }
@@ -251,20 +278,23 @@ impl<'a, S> Scoreboard<'a, S> {
         let before = self.progress(&score);
         change(&mut score);
         let now = self.progress(&score);
-        let infeasible = score.infeasible.is_some();
+        let (infeasible, cost, bound) = (score.infeasible.is_some(), score.cost(), score.bound());
         if let Some(observer) = self.settings.observer.as_ref().filter(|_| now != before) {
             observer(&now);
         }
         drop(score);
 
         let gap = now.gap_percent().zip(self.settings.gap_percent);
-        match (now.objective, now.lower_bound) {
+        match (cost, bound) {
             (Some(_), _) if infeasible => self.fail("an infeasible instance has a solution".into()),
             (None, _) if infeasible => self.stop(StoppedBy::Proof),
             (Some(cost), Some(bound)) if cost < bound => {
+                let [cost, bound] = [cost, bound].map(|value| self.unit.express(value));
                 self.fail(format!("a checked solution costs {cost}, below our bound of {bound}"));
             }
-            (Some(cost), Some(bound)) if cost == bound => self.stop(StoppedBy::Proof),
+            (Some(cost), Some(bound)) if cost == bound && self.tie_break.is_none() => {
+                self.stop(StoppedBy::Proof)
+            }
             _ if gap.is_some_and(|(gap, limit)| gap <= limit) => self.stop(StoppedBy::Gap),
             _ => {}
         }

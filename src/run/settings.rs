@@ -28,6 +28,8 @@ pub struct Settings {
     pub(crate) threads: usize,
     pub(crate) interrupt: Arc<AtomicBool>,
     pub(crate) observer: Option<Arc<Observer>>,
+    /// Nobody wants the solution, so a search that cannot help the bound may be left out.
+    pub(crate) is_bound_only: bool,
 }
 
 impl Default for Settings {
@@ -41,6 +43,7 @@ impl Default for Settings {
             threads: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
             interrupt: Arc::default(),
             observer: None,
+            is_bound_only: false,
         }
     }
 }

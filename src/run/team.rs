@@ -16,6 +16,16 @@ pub(crate) trait Heuristic {
     fn is_exhausted(&self) -> bool;
 }
 
+impl Heuristic for Box<dyn Heuristic + '_> {
+    fn iterate(&mut self) -> Result<Work, Stopped> {
+        self.as_mut().iterate()
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.as_ref().is_exhausted()
+    }
+}
+
 /// The exact search calls this after each step, with the work that the step took.
 pub(crate) type Pause<'a> = &'a mut dyn FnMut(Work);
 

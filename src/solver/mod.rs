@@ -1,11 +1,17 @@
 //! How each problem is solved.
 
+pub(crate) mod cmst;
 mod conduct;
 mod dominance;
+pub(crate) mod exams;
 pub(crate) mod fleet;
+pub(crate) mod gap;
 pub(crate) mod inspection;
 mod plan;
 pub(crate) mod postman;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tour;
+pub(crate) mod vrptw;
 
-pub use plan::Plan;
+pub use plan::{NoCuts, Plan};

@@ -1,5 +1,7 @@
 //! What a caller decides about how a problem is solved.
 
+use crate::error::{Error, quoted};
+
 /// A method `M` with its options: cut families `C` and a solution `S` to start from.
 ///
 /// Each problem's module names its own, such as [`tour::Plan`](crate::tour::Plan).
@@ -12,11 +14,19 @@ pub struct Plan<M, C, S> {
     pub(crate) initial: Option<S>,
     /// The k of RFB(k).
     pub(crate) k: Option<usize>,
+    pub(crate) is_compositional: bool,
 }
 
 impl<M, C: Copy, S> Plan<M, C, S> {
-    pub(super) fn new(method: M, cuts: &[C]) -> Self {
-        Plan { method, reduce: true, cuts: cuts.to_vec(), initial: None, k: None }
+    pub(crate) fn new(method: M, cuts: &[C]) -> Self {
+        Plan {
+            method,
+            reduce: true,
+            cuts: cuts.to_vec(),
+            initial: None,
+            k: None,
+            is_compositional: true,
+        }
     }
 
     /// Solve by this method.
@@ -37,5 +47,19 @@ impl<M, C: Copy, S> Plan<M, C, S> {
     /// Start from this feasible solution. The result is never worse.
     pub fn initial(self, solution: S) -> Self {
         Plan { initial: Some(solution), ..self }
+    }
+}
+
+/// The cut families of a problem that has none.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum NoCuts {}
+
+impl std::str::FromStr for NoCuts {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<NoCuts, Error> {
+        let cause = format!("{} is no cut family, as this problem has none", quoted(text));
+        Err(Error::usage(cause, "leave out --cuts"))
     }
 }

@@ -1,5 +1,6 @@
 //! The command line, used as a script or a person would use it.
 
+mod allocations;
 mod bench;
 mod fleets;
 mod inspections;

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 
-use crate::cost::{Cost, Decimal, Load, Unit};
+use crate::cost::{Decimal, Load, Unit};
 use crate::error::{Error, Result};
 use crate::problem::streets::Streets;
 
@@ -19,20 +19,9 @@ impl Cargo {
         if capacity <= Decimal::default() {
             return Err(Error::usage(format!("the capacity is {capacity}"), "make it positive"));
         }
-        let all = demands.iter().chain([&capacity]);
-        let unit = Unit { decimals: all.map(|amount| amount.decimals()).max().unwrap_or(0) };
-        let load = |&amount: &Decimal| match unit.floor(amount) {
-            units if units <= Cost::MAX_EDGE => Ok(Load(units.0)),
-            _ => Err(Error::usage(
-                format!("the load {amount} cannot be kept to {} decimals", unit.decimals),
-                "round the demands, or use a larger unit",
-            )),
-        };
-        Ok(Cargo {
-            demands: demands.iter().map(load).collect::<Result<_>>()?,
-            capacity: load(&capacity)?,
-            unit,
-        })
+        let unit = Unit::fitting(demands.iter().chain([&capacity]));
+        let demands = demands.iter().map(|&demand| unit.load(demand)).collect::<Result<_>>()?;
+        Ok(Cargo { demands, capacity: unit.load(capacity)?, unit })
     }
 
     /// Demands from 1 to 20 on the required edges, and by default room for about 10 of them.

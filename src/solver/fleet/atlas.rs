@@ -6,7 +6,7 @@ use super::Board;
 use super::tasks::{Fleet, Service, Task};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
-use crate::graph::{Dijkstra, Vertex};
+use crate::graph::{Dijkstra, Vertex, nearest};
 use crate::run::Stopped;
 
 /// The depot or the end of a task.
@@ -147,16 +147,8 @@ impl<'a> Atlas<'a> {
 
     /// By the distance between their middles.
     fn nearest(&self, task: Task) -> Vec<u32> {
-        let key = |other: Task| {
-            (other != task, self.gap(task, other) * 2 + self.costs[other], other as u32)
-        };
-        let mut all: Vec<_> = self.fleet.tasks().map(key).collect();
-        if all.len() > NEIGHBOURS {
-            all.select_nth_unstable(NEIGHBOURS);
-            all.truncate(NEIGHBOURS);
-        }
-        all.sort_unstable();
-        all.iter().map(|key| key.2).collect()
+        let distance = |other: Task| self.gap(task, other) * 2 + self.costs[other];
+        nearest(self.ends.len(), task, NEIGHBOURS, distance)
     }
 }
 

@@ -14,6 +14,7 @@ pub(super) mod tasks;
 #[cfg(test)]
 pub(super) mod tests;
 mod triples;
+mod vlsn;
 
 pub use plan::{CutFamily, Method, Plan};
 
@@ -109,6 +110,10 @@ fn run(fleet: &Fleet, plan: &Plan, board: &Board) -> std::result::Result<(), Hal
             prove(atlas, plan, board, &mut |_| ())?
         }
         Method::Heuristic => team::search(board, heuristic),
+        Method::Vlsn => {
+            let orders = &vlsn::orders(atlas);
+            team::search(board, |random| vlsn::annealer(atlas, orders, board, random))
+        }
         Method::PathScanning => scan(Rule::Zhang),
         Method::PsEfficiency => scan(Rule::Efficiency),
         Method::Genetic => team::search(board, |random| Genetic::new(atlas, board, random)),

@@ -18,6 +18,8 @@ choices! {
         Rfb = "rfb",
         /// Strings of tasks removed and inserted again under annealing. It gives no bound.
         Heuristic = "heuristic",
+        /// Reinsertions and cyclic exchanges, from the generic search. It gives no bound.
+        Vlsn = "vlsn",
         /// Zhang's path scanning, for routes from a depot. It gives no bound.
         PathScanning = "path-scanning",
         /// Arakaki and Usberti's path scanning, for routes from a depot. It gives no bound.

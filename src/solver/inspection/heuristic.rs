@@ -6,10 +6,10 @@
 use super::target::{Scale, Target};
 use crate::cost::Cost;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
+use crate::run::{Epoch, Random, Stopped};
 use crate::solver::fleet::Board;
 use crate::solver::fleet::atlas::Atlas;
-use crate::solver::fleet::heuristic::{Chain, Epoch, Limit, STEP_WORK};
+use crate::solver::fleet::heuristic::{Chain, Limit, STEP_WORK, SWEEPS};
 
 /// The price of a unit of excess length, which doubles in the course of an epoch. With one near 1, it
 /// would pay to join routes and save their ways home.
@@ -34,7 +34,7 @@ impl<'a> Squeezer<'a> {
         let Target { vehicles, length } = scale.below(record + Cost(1));
         let (chain, epoch) = (
             Chain::new(atlas, Limit::Length(length), vehicles, random),
-            Epoch::first(atlas.ends.len(), board),
+            Epoch::first(atlas.ends.len(), SWEEPS, board),
         );
         if chain.draft.is_feasible() {
             atlas

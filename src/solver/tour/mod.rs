@@ -12,6 +12,7 @@ mod reduced;
 mod short;
 #[cfg(test)]
 mod tests;
+mod vlsn;
 
 pub use plan::{CutFamily, Method, Plan};
 pub(crate) use reduce::{Reduction, Size};
@@ -20,6 +21,7 @@ use self::grasp::Grasp;
 use self::heuristic::IteratedSearch;
 use self::neighbours::Neighbours;
 use self::reduced::{Kept, Reduced};
+use self::vlsn::IteratedDynasearch;
 use super::conduct::{Halt, conduct};
 use crate::error::Result;
 use crate::mip::CompactModel;
@@ -46,8 +48,10 @@ impl Instance {
             board.offer(self.visit_everything());
             let (reduced, _) = reduce::reduce(self, plan.reduce, || board.poll())?;
             board.tally("vertices_after_reduction", reduced.order() as u64);
-            if plan.method == Method::Flow {
-                flow::check_size(&reduced)?;
+            match plan.method {
+                Method::Flow => flow::check_size(&reduced)?,
+                Method::Vlsn => vlsn::check_fit(&reduced)?,
+                _ => {}
             }
             Ok(run(&reduced, plan, board)?)
         })
@@ -102,6 +106,9 @@ fn run(reduced: &Reduced, plan: &Plan, board: &Board) -> std::result::Result<(),
         Method::Heuristic => {
             let neighbours = neighbours()?;
             team::search(board, |random| IteratedSearch::new(reduced, &neighbours, board, random));
+        }
+        Method::Vlsn => {
+            team::search(board, |random| IteratedDynasearch::new(reduced, board, random))
         }
         Method::Flow => flow::solve(reduced, board)?,
         Method::BranchAndCut => {

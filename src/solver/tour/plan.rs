@@ -14,6 +14,8 @@ choices! {
         Flow = "flow",
         /// Iterated Lin-Kernighan search that also chooses the vertices. It gives no bound.
         Heuristic = "heuristic",
+        /// Dynasearch and cyclic reassignments, where every vertex is visited. It gives no bound.
+        Vlsn = "vlsn",
         /// The GRASP of Motta, Ochi and Nogueira. It gives no bound.
         Grasp1 = "grasp1",
         /// Their reactive GRASP. It gives no bound.

@@ -152,7 +152,8 @@ fn a_warm_start_survives_the_reduction_and_is_never_worsened() {
         else {
             continue;
         };
-        for &method in Method::ALL {
+        let is_tsp = instance.vertices().all(|vertex| instance.role(vertex) == Role::Visit);
+        for &method in Method::ALL.iter().filter(|&&method| is_tsp || method != Method::Vlsn) {
             let plan = Plan::default().method(method).initial(best.clone());
             let outcome = solve(&instance, &plan, &Settings::default().threads(1).iterations(1));
             assert_eq!(outcome.objective, instance.check(&best).objective, "seed {seed}");
@@ -162,7 +163,9 @@ fn a_warm_start_survives_the_reduction_and_is_never_worsened() {
 
 #[test]
 fn one_thread_repeats_itself() {
-    for (seed, &method) in (0..).zip(Method::ALL.iter().filter(|&&method| method != Method::Flow)) {
+    for (seed, &method) in (0..)
+        .zip(Method::ALL.iter().filter(|method| ![Method::Flow, Method::Vlsn].contains(method)))
+    {
         let instance = (10 * seed..)
             .map(|seed| tiny_instance(seed, 90..=90))
             .find(|i| i.radius().is_none())
@@ -180,5 +183,17 @@ fn one_thread_repeats_itself() {
             (first.solution, first.lower_bound, first.statistics),
             (second.solution, second.lower_bound, second.statistics)
         );
+    }
+}
+
+#[test]
+fn vlsn_finds_the_shortest_tour_of_all_vertices() {
+    let is_tsp = |instance: &Instance| instance.vertices().all(|v| instance.role(v) == Role::Visit);
+    for (seed, instance) in
+        (0..).map(|seed| (seed, tiny_instance(seed, 1..=9))).filter(|i| is_tsp(&i.1)).take(60)
+    {
+        let settings = Settings::default().threads(1).iterations(100);
+        let outcome = solve(&instance, &Plan::default().method(Method::Vlsn), &settings);
+        assert_eq!(outcome.objective, brute_force(&instance), "seed {seed}");
     }
 }

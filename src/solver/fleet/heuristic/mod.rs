@@ -3,7 +3,6 @@
 mod chain;
 mod cross;
 mod draft;
-mod epoch;
 mod partition;
 mod pool;
 mod recreate;
@@ -16,16 +15,18 @@ use std::sync::{Mutex, PoisonError};
 
 pub(crate) use self::chain::Chain;
 pub(crate) use self::draft::Limit;
-pub(crate) use self::epoch::Epoch;
 use self::pool::Pool;
+pub(super) use self::trip::{Labels, approach, direct};
 use super::Board;
 use super::atlas::Atlas;
 use super::tasks::Service;
 use crate::cost::Cost;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
+use crate::run::{Epoch, Random, Stopped};
 
 pub(crate) const STEP_WORK: Work = 4000;
+/// A full epoch's steps for each task.
+pub(crate) const SWEEPS: usize = 2000;
 /// Routes go to the pool from drafts that score within this factor of the best solution.
 const POOL_BAR: f64 = 1.01;
 /// With more tasks, set partitioning is too slow to help.
@@ -55,7 +56,7 @@ impl<'a> Annealer<'a> {
         if let Some(trips) = board.best().filter(|_| !board.is_improved_by(chain.draft.cost)) {
             chain.restart(&atlas.fleet.services(&trips));
         }
-        let epoch = Epoch::first(atlas.ends.len(), board);
+        let epoch = Epoch::first(atlas.ends.len(), SWEEPS, board);
         Annealer {
             atlas,
             shared,

@@ -8,7 +8,7 @@ use crate::solver::fleet::atlas::{Atlas, DEPOT, Site};
 use crate::solver::fleet::tasks::{Service, Task};
 
 /// A cost for each end of a task.
-pub(super) type Labels = [Cost; 2];
+pub(crate) type Labels = [Cost; 2];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Stop {
@@ -92,9 +92,16 @@ impl Trip {
     }
 }
 
+/// These tasks in this order, in their best directions.
+pub(crate) fn direct(atlas: &Atlas, tasks: &[Task]) -> Vec<Service> {
+    let mut trip = Trip::default();
+    trip.splice(atlas, 1..1, tasks);
+    trip.services(atlas)
+}
+
 /// The least cost of getting to the site of `row` from a stop with these labels.
 #[inline]
-pub(super) fn approach(row: &[Cost], ends: [Site; 2], labels: Labels) -> Cost {
+pub(crate) fn approach(row: &[Cost], ends: [Site; 2], labels: Labels) -> Cost {
     (labels[0] + row[ends[0] as usize]).min(labels[1] + row[ends[1] as usize])
 }
 

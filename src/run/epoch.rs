@@ -2,17 +2,17 @@
 
 use std::time::{Duration, Instant};
 
-use crate::run::Scoreboard;
+use super::Scoreboard;
 
-/// Steps for each task: in the first epoch, and from where they grow only slowly.
+/// The first epoch's steps for each element.
 const FIRST_SWEEPS: usize = 20;
-const FULL_SWEEPS: usize = 2000;
 /// An epoch that the clock hurries ends after this share of the time that was left.
 const TIME_SHARE: f64 = 0.97;
 
 pub(crate) struct Epoch {
     pub number: usize,
-    tasks: usize,
+    /// From this length on, epochs grow only slowly.
+    full: usize,
     length: usize,
     pub steps: usize,
     /// Its start, and the time that it may take if the clock is allowed to matter.
@@ -20,13 +20,14 @@ pub(crate) struct Epoch {
 }
 
 impl Epoch {
-    pub fn first<S>(tasks: usize, board: &Scoreboard<S>) -> Epoch {
-        Epoch { number: 0, tasks, length: FIRST_SWEEPS * tasks, steps: 0, clock: clock(board) }
+    /// A full epoch has so many `sweeps` for each element, or fewer if those are few.
+    pub fn first<S>(elements: usize, sweeps: usize, board: &Scoreboard<S>) -> Epoch {
+        let full = sweeps.min(sweeps * elements / 50) * elements;
+        Epoch { number: 0, full, length: FIRST_SWEEPS * elements, steps: 0, clock: clock(board) }
     }
 
     pub fn next<S>(&self, board: &Scoreboard<S>) -> Epoch {
-        let full = FULL_SWEEPS.min(40 * self.tasks) * self.tasks;
-        let length = (10 * self.length).min(full.max(self.length + self.length / 30));
+        let length = (10 * self.length).min(self.full.max(self.length + self.length / 30));
         Epoch { number: self.number + 1, length, steps: 0, clock: clock(board), ..*self }
     }
 

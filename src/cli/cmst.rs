@@ -1,0 +1,80 @@
+//! `cmst` on the command line.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::args::InstanceOptions;
+use super::problem::{Problem, ProblemName, outline};
+use super::reduce::{Reduction, Rule};
+use crate::cmst::{CutFamily, Definition, Instance, Method, Plan, Tree};
+use crate::cost::Unit;
+use crate::error::{Error, Result};
+use crate::format::read_tree;
+use crate::format::solution::Submitted;
+use crate::problem::Check;
+use crate::run::{Outcome, Settings};
+
+impl Problem for Instance {
+    type Solution = Tree;
+    type Method = Method;
+    type Cut = CutFamily;
+
+    const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const CUTS: &[CutFamily] = CutFamily::ALL;
+
+    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
+        options.allow_only(problem, &["capacity", "name"])?;
+        let missing =
+            || Error::usage("cmst needs to know what a branch may carry", "give --capacity Q");
+        let capacity = options.capacity.ok_or_else(missing)?;
+        Instance::read(path, &Definition { capacity, name: options.name.clone() })
+    }
+
+    fn names(path: &Path) -> Result<Vec<String>> {
+        Instance::names(path)
+    }
+
+    fn name(&self) -> &str {
+        self.name()
+    }
+
+    fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tree>> {
+        self.solve(plan, settings)
+    }
+
+    fn read_solution(&self, path: &Path) -> Result<Submitted<Tree>> {
+        read_tree(path)
+    }
+
+    fn check(&self, tree: &Tree) -> Check {
+        self.check(tree)
+    }
+
+    fn outline(&self, tree: &Tree) -> (&'static str, String) {
+        let parents = tree.parent.iter().map(|(_, parent)| parent);
+        ("parents", outline(parents, &format!("{} vertices", tree.parent.len())))
+    }
+
+    fn infeasibility(&self) -> Option<String> {
+        self.infeasibility()
+    }
+
+    fn reduction(&self) -> Result<Reduction> {
+        let (root, all) = (self.root(), self.root().pow(2));
+        let tails = |head| (0..=root).filter(|&tail| self.is_useful(tail, head)).count();
+        let useful: usize = (0..root).map(tails).sum();
+        let effect = "arcs dropped, as too heavy for a branch or no cheaper than the root's";
+        Ok(Reduction {
+            before: vec![("arcs", all)],
+            after: vec![("arcs", useful)],
+            rules: vec![Rule { rule: "useless", effect, count: all - useful }],
+            kept: json!(null),
+            remark: None,
+        })
+    }
+}

@@ -1,0 +1,139 @@
+//! Reads capacitated spanning tree instances in the OR-Library's layout: a size and a full matrix,
+//! under a name if the file has several. A section named `priz…` lists demands.
+
+use std::path::Path;
+
+use super::text::{Line, Words};
+use super::{Text, instance_name, read_tree};
+use crate::cost::{Cost, Decimal, Unit};
+use crate::error::{Error, Result, quoted};
+use crate::problem::Roster;
+use crate::problem::cmst::{Definition, Instance, Tree};
+use crate::problem::fleet::Cargo;
+
+const MAX_SIZE: usize = 3000;
+
+struct Section<'a> {
+    /// Empty if it has no heading.
+    name: &'a str,
+    heading: Line<'a>,
+    lines: Vec<Line<'a>>,
+}
+
+impl Section<'_> {
+    fn is_demands(&self) -> bool {
+        self.name.to_lowercase().starts_with("priz")
+    }
+
+    fn numbers(&self) -> usize {
+        self.lines.iter().map(|line| line.words().count()).sum()
+    }
+
+    fn words(&self) -> Words<'_> {
+        Words::new(self.lines.iter().copied())
+    }
+}
+
+impl Instance {
+    /// Reads a file in the OR-Library's layout. Where the matrix has two costs for an edge, the
+    /// lesser counts. Without a list of demands, each is 1.
+    pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
+        let path = path.as_ref();
+        Text::read(path, |text| Instance::parse(&instance_name(path), text, definition))
+    }
+
+    /// Reads a tree from a result file or a bare JSON solution.
+    pub fn read_tree(&self, path: impl AsRef<Path>) -> Result<Tree> {
+        Ok(read_tree(path.as_ref())?.solution)
+    }
+
+    /// What picks each instance of a file.
+    pub(crate) fn names(path: &Path) -> Result<Vec<String>> {
+        Text::read(path, |text| Ok(names(&sections(text)).map(str::to_owned).collect()))
+    }
+
+    pub(crate) fn parse(file: &str, text: &Text, definition: &Definition) -> Result<Instance> {
+        let sections = sections(text);
+        let section = choose(&sections, definition.name.as_deref())?;
+        let name = if section.name.is_empty() { file } else { section.name };
+        let (order, entries) = matrix(section)?;
+        let listed =
+            sections.iter().find(|other| other.is_demands() && other.numbers() == order - 1);
+        let mut demands = match listed {
+            Some(listed) => listed.words().lengths(order - 1, "demand")?,
+            None if name.starts_with("cm") || sections.iter().any(Section::is_demands) => {
+                let cause = format!("no section named priz… lists {} demands", order - 1);
+                return Err(section.heading.error(cause, "add one to the file"));
+            }
+            None => vec![1.into(); order - 1],
+        };
+        demands.push(0.into());
+        let unit = Unit::fitting(&entries);
+        let cost = |at: usize| match (at / order, at % order) {
+            (u, v) if u == v => Ok(Cost::ZERO),
+            (u, v) => unit.edge_cost(entries[at].min(entries[v * order + u])),
+        };
+        Ok(Instance {
+            name: name.to_owned(),
+            vertices: Roster::counted("vertex", order),
+            costs: (0..entries.len()).map(cost).collect::<Result<_>>()?,
+            cargo: Cargo::new(&demands, definition.capacity)?,
+            unit,
+        })
+    }
+}
+
+fn sections(text: &Text) -> Vec<Section<'_>> {
+    let mut sections: Vec<Section> = Vec::new();
+    for line in text.lines().filter(|line| line.text.contains(|c| c != '-')) {
+        if line.text.starts_with(char::is_alphabetic) && line.words().count() == 1 {
+            sections.push(Section { name: stem(line.text), heading: line, lines: Vec::new() });
+        } else if let Some(section) = sections.last_mut() {
+            section.lines.push(line);
+        } else {
+            sections.push(Section { name: "", heading: line, lines: vec![line] });
+        }
+    }
+    sections
+}
+
+fn stem(name: &str) -> &str {
+    let is_extension = |end: &str| ["txt", "dat"].iter().any(|e| e.eq_ignore_ascii_case(end));
+    name.rsplit_once('.').filter(|(_, end)| is_extension(end)).map_or(name, |(stem, _)| stem)
+}
+
+fn names<'a>(sections: &'a [Section]) -> impl Iterator<Item = &'a str> {
+    sections.iter().filter(|section| !section.is_demands()).map(|section| section.name)
+}
+
+fn choose<'a, 'b>(sections: &'a [Section<'b>], name: Option<&str>) -> Result<&'a Section<'b>> {
+    let is_meant =
+        |section: &&Section| name.is_none_or(|name| section.name.eq_ignore_ascii_case(stem(name)));
+    let meant: Vec<_> = sections.iter().filter(|s| !s.is_demands()).filter(is_meant).collect();
+    let cause = match (&meant[..], name) {
+        ([only], _) => return Ok(only),
+        (_, Some(name)) => format!("the file has {} instances named {}", meant.len(), quoted(name)),
+        (_, None) => format!("the file has {} instances", meant.len()),
+    };
+    let offered: Vec<String> = names(sections).take(50).map(quoted).collect();
+    Err(Error::usage(cause, format!("choose with --name from: {}", offered.join(", "))))
+}
+
+/// The number of vertices, and the entries. The stated size may or may not count the root.
+fn matrix(section: &Section) -> Result<(usize, Vec<Decimal>)> {
+    let mut words = section.words();
+    let header = words.next("the size").map_err(|error| error.at_line(section.heading.number))?;
+    let size = header.count("the size")?;
+    if !(1..=MAX_SIZE).contains(&size) {
+        return Err(header.error(format!("the size is {size}"), format!("give 1 to {MAX_SIZE}")));
+    }
+    let listed = section.numbers() - 1;
+    let entries = words.lengths(listed.min((size + 1).pow(2)), "cost")?;
+    match [size, size + 1].into_iter().find(|order| order * order == listed) {
+        Some(order) => Ok((order, entries)),
+        None => Err(header.error(
+            format!("the size is {size}, and the matrix has {listed} entries"),
+            format!("give {}, or {} if the size counts the root", (size + 1).pow(2), size * size),
+        )),
+    }
+}

@@ -1,0 +1,124 @@
+//! A validated instance. Times and distances are both costs, in one unit.
+
+use super::{Definition, Windows};
+use crate::cost::{Cost, Decimal, Unit};
+use crate::error::{Error, Result};
+use crate::problem::fleet::Cargo;
+use crate::problem::{Distances, Roster};
+
+/// The depot, and then the customers by rising id.
+pub(crate) type Site = usize;
+
+pub(crate) const DEPOT: Site = 0;
+
+/// From when to when a service may start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Window {
+    pub open: Cost,
+    pub close: Cost,
+}
+
+/// A site as its file has it.
+pub(crate) struct Listed {
+    pub id: (usize, String),
+    pub point: [Decimal; 2],
+    pub demand: Decimal,
+    /// Ready time, due time, and the duration of the service.
+    pub times: [Decimal; 3],
+}
+
+/// An instance of vehicle routing with time windows.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    name: String,
+    pub(crate) sites: Roster,
+    /// Row by row.
+    travel: Vec<Cost>,
+    pub(crate) cargo: Cargo,
+    pub(crate) durations: Vec<Cost>,
+    /// The file's windows, and those that a service must keep to.
+    pub(crate) wishes: Vec<Window>,
+    pub(crate) windows: Vec<Window>,
+    /// Without a limit, the time that the depot is open.
+    pub(crate) max_wait: Cost,
+    pub(crate) unit: Unit,
+}
+
+impl Instance {
+    /// The table of travel times takes 200 MB at this size.
+    pub(crate) const MAX_SITES: usize = 5001;
+    /// Coordinates and times are at most this far from 0.
+    pub(crate) const MAX_NUMBER: i64 = 10_000_000;
+    const GRID: Unit = Unit { decimals: 6 };
+
+    /// `listed` is in the order of the sites.
+    pub(crate) fn new(
+        name: String,
+        listed: &[Listed],
+        capacity: Decimal,
+        definition: &Definition,
+    ) -> Result<Instance> {
+        let unit = Unit { decimals: definition.decimals.unwrap_or(3) };
+        if unit.decimals > Self::GRID.decimals {
+            return Err(Error::usage("--decimals is too large", "give at most 6"));
+        }
+        let points = listed.iter().map(|site| site.point.map(|x| Self::GRID.floor(x).0)).collect();
+        let step = 10u64.pow(Self::GRID.decimals - unit.decimals);
+        let (distances, count) = (Distances::Grid { points, step }, listed.len());
+        let ceil = |time: Decimal| Cost(time.ceil_scaled(unit.decimals) as i64);
+        let wish =
+            |site: &Listed| Window { open: ceil(site.times[0]), close: unit.floor(site.times[1]) };
+        let wishes: Vec<Window> = listed.iter().map(wish).collect();
+        let day = wishes[DEPOT];
+        let share = |percent: Decimal| {
+            let millionths = percent.clamp(0.into(), 100.into()).floor_scaled(4);
+            Cost((i128::from((day.close - day.open).0) * millionths / 1_000_000) as i64)
+        };
+        let widen = |(site, &wish): (Site, &Window)| match definition.windows {
+            _ if site == DEPOT => wish,
+            Windows::Hard => wish,
+            Windows::Type1 => Window { close: day.close.max(wish.close), ..wish },
+            Windows::Type3(slack) => {
+                Window { open: wish.open - share(slack), close: wish.close + share(slack) }
+            }
+        };
+        let on_road =
+            |(site, amount): (Site, Decimal)| if site == DEPOT { 0.into() } else { amount };
+        let demands: Vec<_> =
+            listed.iter().map(|site| site.demand).enumerate().map(on_road).collect();
+        let durations = listed.iter().map(|site| site.times[2]).enumerate().map(on_road);
+        Ok(Instance {
+            name,
+            sites: Roster::new("customer", listed.iter().map(|site| site.id.clone()).collect()),
+            travel: (0..count * count)
+                .map(|at| distances.between(at / count, at % count))
+                .collect(),
+            cargo: Cargo::new(&demands, capacity)?,
+            durations: durations.map(ceil).collect(),
+            windows: wishes.iter().enumerate().map(widen).collect(),
+            wishes,
+            max_wait: share(definition.max_wait.unwrap_or(100.into())),
+            unit,
+        })
+    }
+
+    /// The file's name, without folder and extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn customers(&self) -> std::ops::Range<Site> {
+        1..self.sites.len()
+    }
+
+    #[inline]
+    pub(crate) fn travel(&self, from: Site, to: Site) -> Cost {
+        self.travel[from * self.durations.len() + to]
+    }
+
+    /// From the start of one service to the arrival for the next.
+    #[inline]
+    pub(crate) fn lead(&self, from: Site, to: Site) -> Cost {
+        self.durations[from] + self.travel(from, to)
+    }
+}

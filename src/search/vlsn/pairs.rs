@@ -1,0 +1,102 @@
+//! A term on pairs of elements: clashes within a group, or closeness between groups.
+
+use std::ops::Range;
+
+use super::{Exchange, Partition, Term, Variables};
+
+/// The weight of all pairs of elements whose groups are partners.
+#[derive(Clone, Debug)]
+pub struct Pairs {
+    /// For each element, the others that it has a weight with, in rising order.
+    links: Vec<Vec<(usize, i64)>>,
+    /// For each group.
+    partners: Vec<Vec<usize>>,
+    /// For each group and element, the element's weight with the group's members.
+    totals: Vec<Vec<i64>>,
+}
+
+impl Pairs {
+    /// `weights` lists each pair of different elements at most once, and `partners` each pair of
+    /// groups. A group that is its own partner counts the pairs within it.
+    pub fn new(
+        partition: &Partition,
+        weights: impl IntoIterator<Item = (usize, usize, i64)>,
+        partners: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Pairs {
+        let mut pairs = Pairs {
+            links: vec![Vec::new(); partition.elements()],
+            partners: vec![Vec::new(); partition.count()],
+            totals: Vec::new(),
+        };
+        for (one, other, weight) in weights {
+            pairs.links[one].push((other, weight));
+            pairs.links[other].push((one, weight));
+        }
+        pairs.links.iter_mut().for_each(|links| links.sort_unstable());
+        for (one, other) in partners {
+            pairs.partners[one].push(other);
+            pairs.partners[other].extend((one != other).then_some(one));
+        }
+        pairs
+    }
+
+    /// The weight between an element and some others.
+    fn weight(&self, element: usize, others: &[usize]) -> i64 {
+        let links = &self.links[element];
+        let find = |other| links.binary_search_by_key(other, |link| link.0).ok();
+        others.iter().filter_map(find).map(|index| links[index].1).sum()
+    }
+
+    fn within(&self, elements: &[usize]) -> i64 {
+        (1..elements.len()).map(|index| self.weight(elements[index], &elements[..index])).sum()
+    }
+
+    fn add(&mut self, group: usize, elements: &[usize], sign: i64) {
+        let totals = &mut self.totals[group];
+        for &(other, weight) in elements.iter().flat_map(|&element| &self.links[element]) {
+            totals[other] += sign * weight;
+        }
+    }
+}
+
+impl Term<Partition> for Pairs {
+    fn value(&self, partition: &Partition) -> i64 {
+        let members = partition.members();
+        let from_both_sides = members.iter().zip(&self.partners).flat_map(|(own, partners)| {
+            let pairs = partners.iter().flat_map(|&other| own.iter().map(move |&e| (e, other)));
+            pairs.map(|(element, other)| self.weight(element, &members[other]))
+        });
+        from_both_sides.sum::<i64>() / 2
+    }
+
+    #[inline]
+    fn delta(&self, _: &Partition, Exchange { group, leaving, entering, .. }: Exchange) -> i64 {
+        let mut delta = 0;
+        for &partner in &self.partners[group] {
+            let sum = |elements: &[usize]| -> i64 {
+                elements.iter().map(|&element| self.totals[partner][element]).sum()
+            };
+            delta += sum(entering) - sum(leaving);
+            if partner == group && leaving.len() + entering.len() > 1 {
+                let across: i64 = entering.iter().map(|&new| self.weight(new, leaving)).sum();
+                delta += self.within(entering) + self.within(leaving) - across;
+            }
+        }
+        delta
+    }
+
+    #[inline]
+    fn inputs(&self, _: &Partition, step: Exchange, mut read: impl FnMut(Range<usize>)) {
+        self.partners[step.group].iter().for_each(|&partner| read(partner..partner + 1));
+    }
+
+    fn reset(&mut self, partition: &Partition) {
+        self.totals = vec![vec![0; partition.elements()]; partition.count()];
+        partition.members().iter().enumerate().for_each(|(group, all)| self.add(group, all, 1));
+    }
+
+    fn update(&mut self, _: &Partition, applied: Exchange) {
+        self.add(applied.group, applied.leaving, -1);
+        self.add(applied.group, applied.entering, 1);
+    }
+}

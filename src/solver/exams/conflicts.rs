@@ -1,0 +1,66 @@
+//! Which exams share students, and a first timetable.
+
+use std::collections::BTreeMap;
+
+use fixedbitset::FixedBitSet;
+
+use super::Board;
+use crate::problem::exams::Instance;
+
+pub(super) struct Conflicts {
+    /// For each exam: its students, and how many of them it shares with each other exam.
+    pub sizes: Vec<usize>,
+    pub shared: Vec<BTreeMap<usize, i64>>,
+}
+
+impl Conflicts {
+    pub fn new(instance: &Instance) -> Conflicts {
+        let count = instance.exams.len();
+        let (mut sizes, mut shared) = (vec![0; count], vec![BTreeMap::new(); count]);
+        for exams in &instance.students {
+            for &exam in exams {
+                sizes[exam] += 1;
+                for &other in exams.iter().filter(|&&other| other != exam) {
+                    *shared[exam].entry(other).or_default() += 1;
+                }
+            }
+        }
+        Conflicts { sizes, shared }
+    }
+
+    /// Each pair once, with its students.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize, i64)> {
+        let lower = |(exam, others): (usize, &'_ BTreeMap<usize, i64>)| {
+            others.range(..exam).map(|(&other, &count)| (exam, other, count)).collect::<Vec<_>>()
+        };
+        self.shared.iter().enumerate().flat_map(lower)
+    }
+
+    /// The exam with the most periods barred goes next, to the first period that can take it
+    /// (Brélaz). One that none can take is left out.
+    pub fn colour_by_saturation(
+        &self,
+        periods: usize,
+        seats: usize,
+        board: &Board,
+    ) -> Vec<Option<usize>> {
+        let count = self.sizes.len();
+        let (mut timetable, mut free) = (vec![None; count], vec![seats; periods]);
+        let mut barred = vec![FixedBitSet::with_capacity(periods); count];
+        let mut saturation = vec![0; count];
+        let mut waiting: Vec<usize> = (0..count).collect();
+        while board.poll().is_ok() {
+            let urgency = |&at: &usize| (saturation[waiting[at]], self.shared[waiting[at]].len());
+            let Some(at) = (0..waiting.len()).max_by_key(urgency) else { break };
+            let exam = waiting.swap_remove(at);
+            timetable[exam] =
+                barred[exam].zeroes().find(|&period| self.sizes[exam] <= free[period]);
+            let Some(period) = timetable[exam] else { continue };
+            free[period] -= self.sizes[exam];
+            for &other in self.shared[exam].keys() {
+                saturation[other] += usize::from(!barred[other].put(period));
+            }
+        }
+        timetable
+    }
+}

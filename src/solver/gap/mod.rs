@@ -1,0 +1,201 @@
+//! Solves the generalised assignment problem. See `formulations/assignment.md`.
+//!
+//! The search minimises regrets: by how much each job's agent is worse than its best. So one search
+//! serves costs and profits alike.
+
+#[cfg(test)]
+mod tests;
+
+use good_lp::{Expression, constraint, variable};
+
+use super::NoCuts;
+use super::conduct::{Halt, conduct};
+use crate::choice::choices;
+use crate::cost::{Cost, Load};
+use crate::error::Result;
+use crate::mip::{CompactModel, Limits};
+use crate::problem::Assignment;
+use crate::problem::gap::Instance;
+use crate::run::team::{self, Heuristic, Pause, Work};
+use crate::run::{BoundBasis, Outcome, Random, Scoreboard, Settings, Stopped};
+use crate::search::vlsn::{
+    Annealer, Capacity, CycleSearch, Exchanges, Linear, Model, Partition, Perturbation, Recipe,
+};
+
+choices! {
+    /// A way to assign jobs. It parses from, and prints as, its name on the command line.
+    pub enum Method ("method") {
+        /// The neighbourhood search beside the integer program.
+        Auto = "auto",
+        /// The integer program, solved by HiGHS.
+        Mip = "mip",
+        /// Ejection chains and cyclic exchanges under annealing. It gives no bound.
+        Vlsn = "vlsn",
+    }
+}
+
+impl Method {
+    pub(crate) fn has_bound(self) -> bool {
+        self != Method::Vlsn
+    }
+}
+
+/// The method for an assignment problem, and its options.
+pub type Plan = super::Plan<Method, NoCuts, Assignment>;
+
+impl Default for Plan {
+    /// [`Method::Auto`].
+    fn default() -> Plan {
+        Plan::new(Method::Auto, &[])
+    }
+}
+
+type Board<'a> = Scoreboard<'a, Assignment>;
+
+impl Instance {
+    /// Finds an assignment and, unless the plan names a heuristic alone, a bound.
+    ///
+    /// # Errors
+    ///
+    /// If the plan's initial assignment is infeasible.
+    pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Assignment>> {
+        // Costs that are to be minimised stay as they are, and profits become regrets.
+        let ideal: Cost = (0..self.jobs.len()).map(|job| self.best_value(job)).sum();
+        let checker = |solution: &Assignment| {
+            let value = self.check(solution).verdict(self.unit)?;
+            Ok(if self.is_maximising { ideal - value } else { value })
+        };
+        let board = Board::new(settings, self.unit, checker)
+            .falling_from(self.is_maximising.then_some(ideal));
+        conduct(board, plan.method.has_bound(), |board| {
+            self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
+            if let Some(initial) = &plan.initial {
+                self.check(initial).require_feasible()?;
+                board.offer(initial.clone());
+            }
+            if plan.method.has_bound() && !self.is_maximising {
+                board.raise_bound(ideal, BoundBasis::Exact);
+            }
+            let regrets = &self.regrets();
+            let heuristic = |random| self.annealer(regrets, board, random);
+            let costs = if self.is_maximising { regrets } else { &self.values };
+            let exact = |pause: Pause| self.prove(costs, board, pause);
+            match plan.method {
+                Method::Auto => team::search_and_prove(board, heuristic, exact),
+                Method::Mip => exact(&mut |_| ())?,
+                Method::Vlsn => team::search(board, heuristic),
+            }
+            Ok(())
+        })
+    }
+
+    /// Why there plainly is no solution, if that is so.
+    pub(crate) fn infeasibility(&self) -> Option<String> {
+        let mut needed = Load::ZERO;
+        for job in 0..self.jobs.len() {
+            match self.able_agents(job).map(|agent| self.weights[agent][job]).min() {
+                Some(weight) => needed += weight,
+                None => return Some(format!("job {} is above every agent's capacity", job + 1)),
+            }
+        }
+        let [needed, offered] =
+            [needed, self.capacities.iter().copied().sum()].map(|l| self.express(l));
+        (needed > offered).then(|| {
+            format!("the jobs weigh at least {needed}, and the capacities add up to {offered}")
+        })
+    }
+
+    /// The integer program, with profits as negative costs.
+    pub(crate) fn compact_model(&self) -> CompactModel {
+        let sign = if self.is_maximising { -1 } else { 1 };
+        self.program(|agent, job| self.values[agent][job] * sign)
+    }
+
+    fn able_agents(&self, job: usize) -> impl Iterator<Item = usize> {
+        self.agents().filter(move |&agent| self.weights[agent][job] <= self.capacities[agent])
+    }
+
+    fn best_value(&self, job: usize) -> Cost {
+        let values = self.agents().map(|agent| self.values[agent][job]);
+        if self.is_maximising { values.max() } else { values.min() }.expect("there is an agent")
+    }
+
+    fn regrets(&self) -> Vec<Vec<Cost>> {
+        let best: Vec<Cost> = (0..self.jobs.len()).map(|job| self.best_value(job)).collect();
+        let regret = |(value, best): (&Cost, &Cost)| Cost((*value - *best).0.abs());
+        self.values.iter().map(|row| row.iter().zip(&best).map(regret).collect()).collect()
+    }
+
+    /// Its columns go job by job, and agent by agent.
+    fn program(&self, cost: impl Fn(usize, usize) -> Cost) -> CompactModel {
+        let mut model = CompactModel::default();
+        let mut loads = vec![Expression::default(); self.agents().len()];
+        for job in 0..self.jobs.len() {
+            let mut agents = Expression::default();
+            for agent in self.agents() {
+                let name = format!("x_{}_{}", agent + 1, job + 1);
+                let takes = model.column(name, variable().binary(), cost(agent, job));
+                agents += takes;
+                loads[agent] += self.weights[agent][job].as_f64() * takes;
+            }
+            model.row(format!("job_{}", job + 1), constraint!(agents == 1));
+        }
+        for (agent, load) in loads.into_iter().enumerate() {
+            let capacity = self.capacities[agent].as_f64();
+            model.row(format!("agent_{}", agent + 1), constraint!(load <= capacity));
+        }
+        model
+    }
+
+    fn prove(
+        &self,
+        costs: &[Vec<Cost>],
+        board: &Board,
+        pause: Pause,
+    ) -> std::result::Result<(), Stopped> {
+        // HiGHS takes no turns, so on one thread the heuristic goes first.
+        pause(300_000 * (self.jobs.len() * self.agents().len()) as Work);
+        board.poll()?;
+        let decode = |values: &[f64]| {
+            let chosen = |job: &[f64]| job.iter().position(|&takes| takes > 0.5);
+            let agents: Option<Vec<_>> = values.chunks(self.agents().len()).map(chosen).collect();
+            // HiGHS's tolerance can hide a small overload.
+            Some(self.jobs.assignment(&agents?)).filter(|found| self.check(found).is_feasible())
+        };
+        let limits = Limits { cutoff: board.best_cost(), is_whole: true, ..Limits::default() };
+        self.program(|agent, job| costs[agent][job]).solve(board, limits, decode)
+    }
+
+    fn annealer<'a>(
+        &'a self,
+        regrets: &'a [Vec<Cost>],
+        board: &'a Board,
+        random: Random,
+    ) -> impl Heuristic {
+        let (jobs, agents) = (self.jobs.len(), self.agents().len());
+        let start =
+            board.best().map(|best| self.jobs.places(&best, ("agent", agents), &mut vec![]));
+        let partition = Partition::from_labels(agents, &start.unwrap_or(vec![None; jobs]));
+        let graph = Exchanges::singles(&partition);
+        let capacities = self.capacities.iter().map(|capacity| capacity.0).collect();
+        let model = Model::new(
+            partition,
+            Capacity::new(capacities, |agent, job| self.weights[agent][job].0),
+            Linear::new(|agent, job| regrets[agent][job].0),
+        );
+        let regret = regrets.iter().flatten().map(|regret| regret.as_f64()).sum::<f64>().max(1.0);
+        let weight = self.weights.iter().flatten().map(|load| load.as_f64()).sum::<f64>().max(1.0);
+        // About how much worse a job's second agent is than its first.
+        let step = regret / (jobs * agents * agents) as f64 * 2.0;
+        let recipe = Recipe {
+            perturbation: Perturbation::Ejection,
+            temperatures: [0.5 * step, 0.05 * step],
+            penalties: [0.02, 100.0 * jobs as f64].map(|factor| factor * regret / weight),
+            leeway: 0.15 * weight / jobs as f64,
+            sweeps: 50_000,
+        };
+        Annealer::new(CycleSearch::new(model, graph), recipe, board, random, |partition| {
+            board.offer(self.jobs.assignment(&partition.labels()))
+        })
+    }
+}

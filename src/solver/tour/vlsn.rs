@@ -1,0 +1,162 @@
+//! Tours as permutations: iterated dynasearch, with cyclic reassignments from each best tour.
+
+use std::ops::Range;
+
+use rand::Rng;
+
+use super::Board;
+use super::reduced::Reduced;
+use crate::cost::Cost;
+use crate::error::{Error, Result};
+use crate::graph::Vertex;
+use crate::run::team::{Heuristic, Work};
+use crate::run::{Cooling, Random, Stopped};
+use crate::search::vlsn::{
+    CycleSearch, Model, Permutation, Reassignments, Shuffle, Term, Variables,
+};
+
+const MAX_ORDER: usize = 2500;
+/// A kick swaps two runs of at most this length.
+const LONGEST_KICK: usize = 30;
+/// The first temperature of an epoch, as a share of the tour's mean edge.
+const HEAT: f64 = 0.3;
+/// The search is exhausted after this many epochs in a row without a better tour.
+const PATIENCE: usize = 10;
+
+pub(super) fn check_fit(reduced: &Reduced) -> Result<()> {
+    let cause = match reduced.order() {
+        _ if !reduced.forced.is_full() => "vlsn is for tours that visit every vertex".to_owned(),
+        order if order > MAX_ORDER => format!("vlsn takes at most {MAX_ORDER} vertices"),
+        _ => return Ok(()),
+    };
+    Err(Error::usage(cause, "use --method heuristic"))
+}
+
+pub(super) struct Length<'a>(pub &'a Reduced<'a>);
+
+impl Term<Permutation> for Length<'_> {
+    fn value(&self, tour: &Permutation) -> i64 {
+        let nexts = tour.order().iter().cycle().skip(1);
+        tour.order().iter().zip(nexts).map(|(&u, &v)| self.0.cost(u, v).0).sum()
+    }
+
+    #[inline]
+    fn delta(&self, tour: &Permutation, step: Shuffle) -> i64 {
+        let order = tour.order();
+        let at = |position: usize| *order.get(position).unwrap_or(&order[0]);
+        let link = |from: usize, to: usize| self.0.cost(at(from), at(to)).0;
+        let cut = |position: usize| link(position - 1, position);
+        match step {
+            Shuffle::Assign { position, element } => {
+                let [before, after] =
+                    [position - 1, position + 1].map(|p| self.0.cost(at(p), element).0);
+                before + after - cut(position) - cut(position + 1)
+            }
+            Shuffle::Reverse { start, end } => {
+                link(start - 1, end - 1) + link(end, start) - cut(start) - cut(end)
+            }
+            Shuffle::Rotate { start, middle, end } => {
+                let new = link(middle, start - 1) + link(end - 1, start) + link(end, middle - 1);
+                new - cut(start) - cut(middle) - cut(end)
+            }
+        }
+    }
+
+    #[inline]
+    fn inputs(&self, tour: &Permutation, step: Shuffle, mut read: impl FnMut(Range<usize>)) {
+        let Range { start, end } = tour.outputs(step);
+        read(start - 1..tour.count().min(end + 1));
+    }
+}
+
+pub(super) struct IteratedDynasearch<'a> {
+    reduced: &'a Reduced<'a>,
+    board: &'a Board<'a>,
+    random: Random,
+    search: CycleSearch<Permutation, (), Length<'a>, Reassignments>,
+    /// The tour that the next kick starts from.
+    current: Option<(Cost, Permutation)>,
+    cooling: Cooling,
+    fruitless_epochs: usize,
+}
+
+impl<'a> IteratedDynasearch<'a> {
+    pub fn new(reduced: &'a Reduced, board: &'a Board, mut random: Random) -> Self {
+        let mut order: Vec<Vertex> = reduced.vertices().collect();
+        order.swap(0, random.random_range(reduced.vertices()));
+        for next in 1..order.len() {
+            let nearest =
+                (next..order.len()).min_by_key(|&at| reduced.cost(order[next - 1], order[at]));
+            order.swap(next, nearest.unwrap_or(next));
+        }
+        let mut model = Model::new(Permutation::new(order), (), Length(reduced));
+        if let Some(best) = board.best().filter(|_| !board.is_improved_by(Cost(model.score().cost)))
+        {
+            model.assign(Permutation::new(reduced.project(&best)));
+        }
+        let graph = Reassignments::new(model.variables());
+        let (search, cooling) = (CycleSearch::new(model, graph), Cooling::default());
+        IteratedDynasearch {
+            reduced,
+            board,
+            random,
+            search,
+            current: None,
+            cooling,
+            fruitless_epochs: 0,
+        }
+    }
+
+    /// A double bridge, anywhere on the cycle.
+    fn kick(&mut self, tour: &Permutation) -> Permutation {
+        let mut order = tour.order().to_vec();
+        let (count, longest) = (order.len(), LONGEST_KICK.min(order.len() / 2).max(1));
+        order.rotate_left(self.random.random_range(0..count));
+        let [first, second] = [(); 2].map(|()| self.random.random_range(1..=longest));
+        order[..count.min(first + second)].rotate_left(first);
+        Permutation::new(order)
+    }
+
+    fn cost(&self) -> Cost {
+        Cost(self.search.model().score().cost)
+    }
+
+    fn descend(&mut self) -> std::result::Result<Work, Stopped> {
+        let (board, mut passes) = (self.board, 1);
+        while self.search.model_mut().dynasearch_until(|| board.poll())?.is_some()
+            || (board.is_improved_by(self.cost())
+                && self.search.improve_until(|| board.poll())?.is_some())
+        {
+            passes += 1;
+        }
+        Ok(passes * 20 * self.reduced.order().pow(2) as Work)
+    }
+}
+
+impl Heuristic for IteratedDynasearch<'_> {
+    fn iterate(&mut self) -> std::result::Result<Work, Stopped> {
+        let current = self.current.take();
+        if let Some((_, tour)) = &current {
+            let kicked = self.kick(tour);
+            self.search.model_mut().assign(kicked);
+        }
+        let work = self.descend();
+        let (cost, tour, order) =
+            (self.cost(), self.search.model().variables(), self.reduced.order());
+        if self.board.is_improved_by(cost) {
+            self.board.offer(self.reduced.lift(tour.order()));
+            self.fruitless_epochs = 0;
+        }
+        if self.cooling.remaining() == 0 {
+            self.cooling = Cooling::new(HEAT * cost.as_f64() / order as f64, 10 * order);
+            self.fruitless_epochs += 1;
+        }
+        let kept = current.filter(|old| !self.cooling.accepts(cost, old.0, &mut self.random));
+        self.current = kept.or_else(|| Some((cost, tour.clone())));
+        work
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.fruitless_epochs > PATIENCE
+    }
+}

@@ -1,0 +1,67 @@
+//! The fewest vehicles that load, time and the windows allow.
+
+use super::Board;
+use crate::cost::{Cost, Load};
+use crate::graph::{large_clique, vertex_set};
+use crate::problem::vrptw::{DEPOT, Instance, Site};
+use crate::run::Stopped;
+
+impl Instance {
+    /// Why there is no solution, if that is so. Otherwise each customer can have a vehicle.
+    pub(crate) fn infeasibility(&self) -> Option<String> {
+        let (cargo, show) = (&self.cargo, |time| self.unit.express(time));
+        self.customers().find_map(|site| {
+            let (earliest, latest) = (self.earliest(site), self.latest(site));
+            let fault = if cargo.demands[site] > cargo.capacity {
+                let [demand, capacity] = [cargo.demands[site], cargo.capacity].map(|l| cargo.express(l));
+                format!("has demand {demand}, above the capacity {capacity}")
+            } else if earliest > latest {
+                let (earliest, latest) = (show(earliest), show(latest));
+                format!("cannot be served before {earliest}, and its window and the way back allow no later than {latest}")
+            } else {
+                return None;
+            };
+            Some(format!("{} {fault}", self.sites.describe(site)))
+        })
+    }
+
+    /// No detour is shorter, since travel times keep the triangle inequality.
+    fn earliest(&self, site: Site) -> Cost {
+        self.windows[site].open.max(self.windows[DEPOT].open + self.lead(DEPOT, site))
+    }
+
+    fn latest(&self, site: Site) -> Cost {
+        self.windows[site].close.min(self.windows[DEPOT].close - self.lead(site, DEPOT))
+    }
+
+    /// Whether one route can serve both in this order. Others may come between, so a limit on
+    /// waiting rules nothing out.
+    fn may_precede(&self, first: Site, second: Site) -> bool {
+        let demands = &self.cargo.demands;
+        demands[first] + demands[second] <= self.cargo.capacity
+            && self.earliest(first) + self.lead(first, second) <= self.latest(second)
+    }
+}
+
+/// Of a feasible instance.
+pub(super) fn fewest_vehicles(instance: &Instance, board: &Board) -> Result<Cost, Stopped> {
+    let (order, day) = (instance.sites.len(), instance.windows[DEPOT]);
+    let mut rivals = vec![vertex_set(order, [])];
+    // Each customer takes its service, and the shortest way to any site that can come next.
+    let mut busy = Cost::ZERO;
+    for site in instance.customers() {
+        board.poll()?;
+        let others = instance.customers().filter(|&other| other != site);
+        let is_rival = |&other: &Site| {
+            !instance.may_precede(site, other) && !instance.may_precede(other, site)
+        };
+        rivals.push(vertex_set(order, others.clone().filter(is_rival)));
+        let nexts = others.filter(|&next| instance.may_precede(site, next));
+        busy +=
+            nexts.map(|next| instance.lead(site, next)).fold(instance.lead(site, DEPOT), Cost::min);
+    }
+    let by_time = Load(busy.0).vehicles(Load((day.close - day.open).0));
+    let by_load = instance.cargo.total().vehicles(instance.cargo.capacity);
+    let by_windows = large_clique(&rivals).len().min(instance.customers().len());
+    Ok(Cost(by_time.max(by_load).max(by_windows) as i64))
+}
