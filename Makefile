@@ -2,10 +2,12 @@
 
 # Solves a sample and draws it.
 demo: tools
-	cargo run --release --locked -- solve ctp instances/valley.ctp -o valley.svg
-	@echo "The picture is in valley.svg"
+	cargo run --release --locked -- solve ccpp instances/millbrook.osm --ignore-one-way \
+		--targets instances/meters.csv --radius 50 -o demo.html
+	@echo "Open demo.html in a browser"
 
-test: tools
+test:
+	@scripts/install-tools browser
 	cargo test --locked
 
 lint: tools

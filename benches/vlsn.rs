@@ -125,7 +125,7 @@ fn negative_cycle(weights: &[i64], group_of: &[usize], start: usize) -> Option<V
     Some(path.map(|index| labels[index].0).collect())
 }
 
-/// A descent on 200 exams of 1,500 students in 24 periods, three to a day.
+/// A descent on 200 exams of 1,500 students in 12 periods, three to a day.
 fn timetable(seed: u64, is_compositional: bool) -> (usize, i64) {
     let (mut random, mut shared) = (Pcg64Mcg::seed_from_u64(seed), BTreeMap::new());
     for _ in 0..1500 {
@@ -137,10 +137,10 @@ fn timetable(seed: u64, is_compositional: bool) -> (usize, i64) {
         }
     }
     let periods =
-        Partition::new(200, (0..24).map(|period| (period..200).step_by(24).collect()).collect());
+        Partition::new(200, (0..12).map(|period| (period..200).step_by(12).collect()).collect());
     let weights = shared.iter().map(|(&(one, other), &students)| (one, other, students));
-    let clashes = Pairs::new(&periods, weights.clone(), (0..24).map(|period| (period, period)));
-    let in_a_row = Pairs::new(&periods, weights, (0..24).filter(|p| p % 3 > 0).map(|p| (p - 1, p)));
+    let clashes = Pairs::new(&periods, weights.clone(), (0..12).map(|period| (period, period)));
+    let in_a_row = Pairs::new(&periods, weights, (0..12).filter(|p| p % 3 > 0).map(|p| (p - 1, p)));
     let graph = Exchanges::singles(&periods);
     let search = CycleSearch::new(Model::new(periods, clashes, in_a_row), graph);
     let mut search = search.compositional(is_compositional);
@@ -171,6 +171,7 @@ fn main() {
         ];
         assert_eq!(costs, [costs[0]; 3], "the three should take the same cycles");
     }
+    // Here a clash counts 1,000.
     measure("exams, compositional", |seed| timetable(seed, true));
     measure("exams, independent only", |seed| timetable(seed, false));
 }

@@ -193,6 +193,12 @@ impl Decimal {
         self.decimals
     }
 
+    /// For sums that stay within 18 digits.
+    pub(crate) fn plus(self, other: Decimal) -> Decimal {
+        let decimals = self.decimals.max(other.decimals);
+        Decimal::new(self.floor_scaled(decimals) + other.floor_scaled(decimals), decimals)
+    }
+
     pub(crate) fn is_negative(self) -> bool {
         self.digits < 0
     }

@@ -27,6 +27,7 @@ mod format;
 mod graph;
 mod mip;
 mod problem;
+mod proof;
 mod report;
 mod run;
 mod search;
@@ -34,7 +35,8 @@ mod solver;
 
 pub use cost::Decimal;
 pub use error::{Error, Result};
-pub use problem::{Check, Route, Routes, Step};
+pub use problem::{Check, Reading, Route, Routes, Step, Travel};
+pub use proof::Verification;
 pub use run::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
 pub use solver::{NoCuts, Plan};
 

@@ -7,7 +7,7 @@ const LAYERS: [&[&str]; 6] = [
     &["choice", "cost", "error", "graph", "run"],
     &["mip", "search"],
     &["problem"],
-    &["format", "report"],
+    &["format", "proof", "report"],
     &["solver"],
     &[
         "cli",
@@ -40,7 +40,7 @@ fn imports_point_downwards() {
         for rest in code.split("crate::").skip(1) {
             let imported = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
             let is_upwards = layer(imported) > Some(layer(module).unwrap());
-            let is_biased = module == "problem" && LAYERS[1].contains(&imported);
+            let is_biased = ["problem", "proof"].contains(&module) && LAYERS[1].contains(&imported);
             assert!(!is_upwards && !is_biased, "{path:?} uses {imported}");
         }
     }

@@ -6,7 +6,8 @@ use std::time::Instant;
 
 use clap::Args;
 
-use super::args::{InstanceOptions, SearchOptions};
+use super::args::SearchOptions;
+use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
 use super::solve::{INTERRUPT, Job};
 use super::{Exit, complain, print, tell};

@@ -1,19 +1,19 @@
 //! `check`: is a solution feasible, what does it cost, and how far can it be from optimal?
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
 use serde::Serialize;
 
-use super::args::{Choice, Input, InstanceOptions, SearchOptions};
+use super::args::{Choice, Input, SearchOptions};
+use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
 use super::solve::{Job, require_bound};
 use super::{Exit, print};
 use crate::cost::Decimal;
 use crate::error::Result;
-use crate::report::{fact_sheet, percent};
+use crate::report::{Notes, fact_sheet, note_facts, percent};
 use crate::run::{BoundBasis, gap_percent};
 
 #[derive(Args)]
@@ -42,7 +42,7 @@ struct Verdict {
     objective: Option<Decimal>,
     violations: Vec<String>,
     #[serde(flatten)]
-    measures: BTreeMap<&'static str, Decimal>,
+    notes: Notes,
     #[serde(flatten)]
     claim: Option<Claim>,
     #[serde(flatten)]
@@ -82,7 +82,7 @@ impl Command for Check {
         let (feasible, objective) = (check.is_feasible(), check.objective);
         let mut exit = if feasible { Exit::Answer } else { Exit::Rejected };
 
-        let measures = P::measures(&submitted.solution).into_iter().collect();
+        let notes = instance.notes(Some(&submitted.solution));
         let mut quality = None;
         if self.bound {
             let job = Job {
@@ -108,7 +108,7 @@ impl Command for Check {
             .claimed
             .map(|cost| Claim { claimed_objective: cost, claim_matches: Some(cost) == objective });
         let verdict =
-            Verdict { feasible, objective, violations: check.violations, measures, claim, quality };
+            Verdict { feasible, objective, violations: check.violations, notes, claim, quality };
         print(&if self.json {
             format!("{:#}\n", serde_json::json!(verdict))
         } else {
@@ -137,12 +137,11 @@ impl Verdict {
             ("gap", quality.and_then(|q| q.gap_percent).map(percent)),
             ("we found", better.map(|cost| cost.to_string())),
         ];
-        let measures = self.measures.iter().map(|(&name, value)| (name, Some(value.to_string())));
         let violations =
             self.violations.iter().map(|violation| ("violation", Some(violation.clone())));
         fact_sheet(
             if self.feasible { "feasible" } else { "infeasible" },
-            facts.into_iter().chain(measures).chain(violations),
+            facts.into_iter().chain(note_facts(&self.notes, 3)).chain(violations),
         )
     }
 }

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::args::InstanceOptions;
-use super::problem::{Problem, ProblemName, outline};
+use super::options::InstanceOptions;
+use super::problem::{Problem, ProblemName, Verifier, outline};
 use super::reduce::{Reduction, Rule};
 use crate::cmst::{CutFamily, Definition, Instance, Method, Plan, Tree};
 use crate::cost::Unit;
@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::format::read_tree;
 use crate::format::solution::Submitted;
 use crate::problem::Check;
+use crate::report::Drawing;
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
@@ -21,7 +22,9 @@ impl Problem for Instance {
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
         options.allow_only(problem, &["capacity", "name"])?;
@@ -53,6 +56,10 @@ impl Problem for Instance {
 
     fn check(&self, tree: &Tree) -> Check {
         self.check(tree)
+    }
+
+    fn draw(&self, tree: &Tree) -> Drawing {
+        Drawing::of_tree(self, tree)
     }
 
     fn outline(&self, tree: &Tree) -> (&'static str, String) {

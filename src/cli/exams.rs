@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::args::InstanceOptions;
+use super::options::InstanceOptions;
 use super::problem::{Problem, ProblemName, outline_assignment};
 use crate::error::{Error, Result};
 use crate::exams::{Assignment, Definition, Instance, Method, Plan};
 use crate::format::read_assignment;
 use crate::format::solution::Submitted;
 use crate::problem::Check;
+use crate::report::Drawing;
 use crate::run::{Outcome, Settings};
 use crate::solver::NoCuts;
 
@@ -42,6 +43,10 @@ impl Problem for Instance {
 
     fn check(&self, timetable: &Assignment) -> Check {
         self.check(timetable)
+    }
+
+    fn draw(&self, timetable: &Assignment) -> Drawing {
+        Drawing::of_timetable(self, timetable)
     }
 
     fn outline(&self, timetable: &Assignment) -> (&'static str, String) {

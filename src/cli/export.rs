@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{Input, InstanceOptions};
+use super::args::Input;
+use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
 use super::{Exit, output_form, tell};
 use crate::error::{Error, Result};
@@ -30,10 +31,8 @@ impl Command for Export {
     }
 
     fn run<P: Problem>(&self) -> Result<Exit> {
-        let forms = self
-            .output
-            .iter()
-            .map(|path| output_form(path, &["lp", "mps"], Some(&self.input.file)));
+        let forms =
+            self.output.iter().map(|path| output_form(path, &["lp", "mps"], &[&self.input.file]));
         let forms: Vec<&str> = forms.collect::<Result<_>>()?;
         let instance = P::load(self.problem(), &self.input.file, &self.options)?;
         if let Some(reason) = instance.infeasibility() {

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Problem, ProblemName, implied, outline_routes};
+use super::options::{InstanceOptions, NetworkOptions};
+use super::problem::{Problem, ProblemName, Verifier, implied, outline_routes, street_notes};
 use super::reduce::Reduction;
 use crate::cost::Unit;
 use crate::error::{Error, Result};
@@ -17,8 +17,9 @@ use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::problem::fleet::Cargo;
+use crate::problem::map::Frame;
 use crate::problem::{Check, Routes};
-use crate::report::Record;
+use crate::report::{Drawing, Notes, Record};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
@@ -27,8 +28,9 @@ impl Problem for Instance {
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
-    const SOLUTION_FORMS: &[&str] = &["json", "sol"];
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "gpx", "geojson", "csv", "sol"];
     const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
@@ -36,8 +38,11 @@ impl Problem for Instance {
             ProblemName::Ocarp => (Definition::ocarp(), None),
             _ => (Definition::carp(), Some("depot")),
         };
-        let common = ["capacity", "vehicles", "extra_vehicles", "column", "decimals"];
-        options.allow_only(problem, &[&common[..], own.as_slice()].concat())?;
+        let common = ["capacity", "vehicles", "extra_vehicles", "demand"];
+        options.allow_only(
+            problem,
+            &[&common[..], &NetworkOptions::COMMON, own.as_slice()].concat(),
+        )?;
         let definition = match (options.vehicles, options.extra_vehicles) {
             (None, None) => base,
             (Some(vehicles), None) => base.vehicles(vehicles),
@@ -52,8 +57,7 @@ impl Problem for Instance {
         let definition = Definition {
             capacity: options.capacity,
             depot: options.depot.clone(),
-            columns: options.columns()?,
-            decimals: options.decimals,
+            reading: options.streets.reading()?,
             ..definition
         };
         Instance::read(path, &definition)
@@ -99,12 +103,24 @@ impl Problem for Instance {
         self.check(routes)
     }
 
+    fn draw(&self, routes: &Routes) -> Drawing {
+        Drawing::of_routes(&self.streets, routes, Some(&self.cargo), self.depot.as_slice())
+    }
+
+    fn frame(&self) -> Option<Frame> {
+        self.streets.map.frame
+    }
+
+    fn notes(&self, routes: Option<&Routes>) -> Notes {
+        street_notes(&self.streets, routes)
+    }
+
     fn outline(&self, routes: &Routes) -> (&'static str, String) {
         outline_routes(routes)
     }
 
-    fn render(&self, _: &str, routes: &Routes, record: &Record) -> String {
-        sol_text(&self.streets, routes, record.objective)
+    fn render(&self, form: &str, routes: &Routes, record: &Record) -> Option<String> {
+        (form == "sol").then(|| sol_text(&self.streets, routes, record.objective))
     }
 
     fn infeasibility(&self) -> Option<String> {

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::args::InstanceOptions;
-use super::problem::{Problem, ProblemName, outline_assignment};
+use super::options::InstanceOptions;
+use super::problem::{Problem, ProblemName, Verifier, outline_assignment};
 use crate::cost::Unit;
 use crate::error::Result;
 use crate::format::read_assignment;
@@ -11,6 +11,7 @@ use crate::format::solution::Submitted;
 use crate::gap::{Assignment, Definition, Instance, Method, Plan};
 use crate::mip::CompactModel;
 use crate::problem::Check;
+use crate::report::Drawing;
 use crate::run::{Outcome, Settings};
 use crate::solver::NoCuts;
 
@@ -20,6 +21,7 @@ impl Problem for Instance {
     type Cut = NoCuts;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
         options.allow_only(problem, &["maximize", "name"])?;
@@ -51,6 +53,10 @@ impl Problem for Instance {
 
     fn check(&self, solution: &Assignment) -> Check {
         self.check(solution)
+    }
+
+    fn draw(&self, solution: &Assignment) -> Drawing {
+        Drawing::of_jobs(self, solution)
     }
 
     fn outline(&self, solution: &Assignment) -> (&'static str, String) {

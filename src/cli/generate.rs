@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::InstanceOptions;
+use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
 use super::{Exit, output_form};
 use crate::error::{Error, Result};
@@ -67,7 +67,7 @@ impl Command for Generate {
     }
 
     fn run<P: Problem>(&self) -> Result<Exit> {
-        let form = output_form(&self.output, P::INSTANCE_FORMS, None)?;
+        let form = output_form(&self.output, P::INSTANCE_FORMS, &[])?;
         let name = format!("{}{}-{}", self.problem.name(), self.vertices, self.seed);
         output::replace(&self.output, P::generate(self, &name, form)?.as_bytes())?;
         Ok(Exit::Answer)

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Problem, ProblemName, implied, outline_routes};
+use super::options::{InstanceOptions, NetworkOptions};
+use super::problem::{Problem, ProblemName, implied, outline_routes, street_notes};
 use super::reduce::{Reduction, Rule};
 use super::tell;
 use crate::cost::Unit;
@@ -18,8 +18,9 @@ use crate::format::streets::{edge_list_text, valencia_text};
 use crate::inspection::{CutFamily, Definition, Instance, Method, Plan};
 use crate::mip::CompactModel;
 use crate::problem::inspection::grid;
+use crate::problem::map::Frame;
 use crate::problem::{Check, Routes};
-use crate::report::Record;
+use crate::report::{Drawing, Notes, Record};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
@@ -29,11 +30,14 @@ impl Problem for Instance {
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
     const CUTS: &[CutFamily] = CutFamily::ALL;
-    const SOLUTION_FORMS: &[&str] = &["json", "sol"];
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "gpx", "geojson", "csv", "sol"];
     const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        options.allow_only(problem, &["depot", "max_length", "vehicles", "column", "decimals"])?;
+        options.allow_only(
+            problem,
+            &[&["depot", "max_length", "vehicles"][..], &NetworkOptions::COMMON].concat(),
+        )?;
         let definition = match (options.max_length, options.vehicles) {
             (None, None) => Definition::rnc(),
             (Some(length), None) => Definition::rnc_max_length(length),
@@ -45,9 +49,8 @@ impl Problem for Instance {
                 ));
             }
         };
-        let (depot, columns, decimals) =
-            (options.depot.clone(), options.columns()?, options.decimals);
-        Instance::read(path, &Definition { depot, columns, decimals, ..definition })
+        let (depot, reading) = (options.depot.clone(), options.streets.reading()?);
+        Instance::read(path, &Definition { depot, reading, ..definition })
     }
 
     fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
@@ -97,12 +100,24 @@ impl Problem for Instance {
         self.check(routes)
     }
 
+    fn draw(&self, routes: &Routes) -> Drawing {
+        Drawing::of_routes(&self.streets, routes, None, &[self.depot])
+    }
+
+    fn frame(&self) -> Option<Frame> {
+        self.streets.map.frame
+    }
+
+    fn notes(&self, routes: Option<&Routes>) -> Notes {
+        street_notes(&self.streets, routes)
+    }
+
     fn outline(&self, routes: &Routes) -> (&'static str, String) {
         outline_routes(routes)
     }
 
-    fn render(&self, _: &str, routes: &Routes, record: &Record) -> String {
-        sol_text(&self.streets, routes, record.objective)
+    fn render(&self, form: &str, routes: &Routes, record: &Record) -> Option<String> {
+        (form == "sol").then(|| sol_text(&self.streets, routes, record.objective))
     }
 
     fn infeasibility(&self) -> Option<String> {

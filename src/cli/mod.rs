@@ -7,13 +7,17 @@ mod export;
 mod fleet;
 mod gap;
 mod generate;
+mod inspect;
 mod inspection;
+mod options;
 mod postman;
 mod problem;
 mod progress;
 mod reduce;
+mod render;
 mod solve;
 mod tour;
+mod verify;
 mod vrptw;
 
 use std::io::{ErrorKind, Write};
@@ -33,6 +37,8 @@ Examples:
   tourbound check tsp instances/drill.tsp instances/drill.tour --bound
   tourbound solve ccpp instances/village.csv --radius 120 --depot Depot -o walk.json
   tourbound solve rpp instances/village.csv
+  tourbound inspect instances/millbrook.osm
+  tourbound solve cpp instances/millbrook.osm --network walk --largest-component -o walk.gpx
   tourbound solve carp instances/gritting.dat -o routes.sol
   tourbound check carp instances/gritting.dat instances/gritting.sol --bound
   tourbound solve ocarp instances/gritting.dat --extra-vehicles 1
@@ -61,6 +67,10 @@ enum Command {
     Bound(solve::Solve),
     /// Say whether a solution is feasible, what it costs and, with --bound, how good it is
     Check(check::Check),
+    /// Recheck a certificate in integer arithmetic, without an LP solver
+    Verify(verify::Verify),
+    /// Show what a network file holds, and what is wrong with it
+    Inspect(inspect::Inspect),
     /// Show what each reduction rule removes
     Reduce(reduce::Reduce),
     /// Write the problem as an integer program, in LP or MPS format
@@ -104,6 +114,8 @@ fn run(command: Command) -> Result<Exit> {
         Command::Solve(solve) => dispatch(&solve),
         Command::Bound(solve) => dispatch(&solve.bound_only()),
         Command::Check(check) => dispatch(&check),
+        Command::Verify(verify) => dispatch(&verify),
+        Command::Inspect(inspect) => inspect.run(),
         Command::Reduce(reduce) => dispatch(&reduce),
         Command::Export(export) => dispatch(&export),
         Command::Generate(generate) => dispatch(&generate),
@@ -133,15 +145,19 @@ fn complain(error: &Error) -> Exit {
 }
 
 /// Tests an output path before any work, and returns the form that its extension picks.
-fn output_form(path: &Path, forms: &[&'static str], input: Option<&Path>) -> Result<&'static str> {
+fn output_form(path: &Path, forms: &[&'static str], inputs: &[&Path]) -> Result<&'static str> {
     let extension = path.extension().unwrap_or_default();
     let Some(form) = forms.iter().find(|form| extension.eq_ignore_ascii_case(form)) else {
         let remedy = format!("end the name with .{}", forms.join(" or ."));
         return Err(Error::usage("this command writes no such form", remedy).in_file(path));
     };
+    probe_output(path, inputs).map(|()| *form)
+}
+
+fn probe_output(path: &Path, inputs: &[&Path]) -> Result<()> {
     let resolved = path.canonicalize().ok();
-    if resolved.is_some() && resolved == input.and_then(|input| input.canonicalize().ok()) {
+    if resolved.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == resolved) {
         return Err(Error::usage("this is the input file", "write to another").in_file(path));
     }
-    output::probe(path).map(|()| *form)
+    output::probe(path)
 }

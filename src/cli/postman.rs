@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Problem, ProblemName, implied, outline};
+use super::options::{InstanceOptions, NetworkOptions};
+use super::problem::{Problem, ProblemName, Verifier, implied, outline, street_notes};
 use super::reduce::{Reduction, Rule};
 use crate::cost::Unit;
 use crate::error::{Error, Result};
@@ -15,7 +15,9 @@ use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::postman::{CutFamily, Definition, Instance, Method, Plan};
+use crate::problem::map::Frame;
 use crate::problem::{Check, Routes};
+use crate::report::{Drawing, Notes, Role};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
@@ -24,31 +26,48 @@ impl Problem for Instance {
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "gpx", "geojson", "csv"];
     const INSTANCE_FORMS: &[&str] = &["csv", "dat", "txt"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        const COMMON: [&str; 3] = ["depot", "column", "decimals"];
-        let covering = ["alpha", "radius", "covers", "required_only"];
-        let own = if problem == ProblemName::Ccpp { &covering[..] } else { &[] };
-        options.allow_only(problem, &[&COMMON[..], own].concat())?;
-        let mut definition = match (problem, options.alpha, options.radius, &options.covers) {
+        let own: &[&str] = match (problem, &options.targets) {
+            (ProblemName::Ccpp, Some(_)) => &["targets", "radius"],
+            (ProblemName::Ccpp, None) => &["alpha", "radius", "covers", "required_only"],
+            _ => &[],
+        };
+        let mut allowed = [&["depot", "start", "end"][..], &NetworkOptions::COMMON, own].concat();
+        allowed.retain(|&name| {
+            name != "required" || (problem != ProblemName::Cpp && options.targets.is_none())
+        });
+        options.allow_only(problem, &allowed)?;
+        let base = match (problem, options.alpha, options.radius, &options.covers, &options.targets)
+        {
             (ProblemName::Rpp, ..) => Definition::rpp(),
             (ProblemName::Cpp, ..) => Definition::cpp(),
-            (_, Some(alpha), None, None) => Definition::ccpp_alpha(alpha),
-            (_, None, Some(radius), None) => Definition::ccpp_radius(radius),
-            (_, None, None, Some(covers)) => Definition::ccpp_covers(covers),
+            (_, _, Some(radius), _, Some(targets)) => Definition::ccpp_targets(targets, radius),
+            (.., Some(_)) => {
+                return Err(Error::usage("--targets needs a distance", "give --radius R"));
+            }
+            (_, Some(alpha), None, None, _) => Definition::ccpp_alpha(alpha),
+            (_, None, Some(radius), None, _) => Definition::ccpp_radius(radius),
+            (_, None, None, Some(covers), _) => Definition::ccpp_covers(covers),
             _ => {
                 let remedy = "give exactly one of --alpha A, --radius R and --covers FILE";
                 return Err(Error::usage("ccpp needs to know what an edge covers", remedy));
             }
         };
-        definition.columns = options.columns()?;
-        definition.required_only |= options.required_only;
-        Instance::read(
-            path,
-            &Definition { depot: options.depot.clone(), decimals: options.decimals, ..definition },
-        )
+        let definition = Definition {
+            required_only: base.required_only
+                || options.required_only
+                || !options.streets.required.is_empty(),
+            depot: options.depot.clone().or(options.start.clone()),
+            end: options.end.clone(),
+            reading: options.streets.reading()?,
+            ..base
+        };
+        Instance::read(path, &definition)
     }
 
     fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
@@ -83,6 +102,21 @@ impl Problem for Instance {
 
     fn check(&self, routes: &Routes) -> Check {
         self.check(routes)
+    }
+
+    fn draw(&self, routes: &Routes) -> Drawing {
+        let bases: Vec<_> = self.depot.into_iter().chain(self.end).collect();
+        let mut drawing = Drawing::of_routes(&self.streets, routes, None, &bases);
+        self.points.iter().for_each(|(id, position)| drawing.mark(Role::Target, *position, id));
+        drawing
+    }
+
+    fn frame(&self) -> Option<Frame> {
+        self.streets.map.frame
+    }
+
+    fn notes(&self, routes: Option<&Routes>) -> Notes {
+        street_notes(&self.streets, routes)
     }
 
     fn outline(&self, routes: &Routes) -> (&'static str, String) {

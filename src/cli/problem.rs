@@ -10,15 +10,18 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Exit;
-use super::args::InstanceOptions;
 use super::generate::Generate;
+use super::options::InstanceOptions;
 use super::reduce::Reduction;
-use crate::cost::{Decimal, Unit};
+use crate::cost::Unit;
 use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
 use crate::mip::CompactModel;
+use crate::problem::map::Frame;
+use crate::problem::streets::Streets;
 use crate::problem::{Assignment, Check, Routes};
-use crate::report::Record;
+use crate::proof::Verification;
+use crate::report::{Drawing, Notes, Record};
 use crate::run::{Outcome, Settings};
 use crate::solver::Plan;
 
@@ -84,6 +87,8 @@ pub(super) trait Command {
 pub(super) type PlanOf<P> =
     Plan<<P as Problem>::Method, <P as Problem>::Cut, <P as Problem>::Solution>;
 
+pub(super) type Verifier<P> = fn(&P, &Path) -> Result<Verification>;
+
 /// An instance of a family of problems.
 pub(super) trait Problem: Sized {
     type Solution: Serialize + Clone;
@@ -92,10 +97,11 @@ pub(super) trait Problem: Sized {
 
     const HAS_BOUND: fn(Self::Method) -> bool;
     const CUTS: &[Self::Cut] = &[];
+    const VERIFY: Option<Verifier<Self>> = None;
     /// Whether it takes `--no-composition`.
     const MAY_SKIP_COMPOSITION: bool = false;
     /// The extensions that `solve -o` takes, `json` first.
-    const SOLUTION_FORMS: &[&str] = &["json"];
+    const SOLUTION_FORMS: &[&str] = &["json", "html"];
     /// The extensions that `generate -o` takes.
     const INSTANCE_FORMS: &[&str] = &["txt"];
 
@@ -128,17 +134,24 @@ pub(super) trait Problem: Sized {
 
     fn check(&self, solution: &Self::Solution) -> Check;
 
-    /// What `check` reports of a solution beside its objective.
-    fn measures(_: &Self::Solution) -> Vec<(&'static str, Decimal)> {
-        Vec::new()
+    /// What a result or a verdict says beside the objective.
+    fn notes(&self, _: Option<&Self::Solution>) -> Notes {
+        Notes::new()
     }
 
     /// A solution in one line of the summary: what it is called, and the line.
     fn outline(&self, solution: &Self::Solution) -> (&'static str, String);
 
-    /// A solution in one of [`Self::SOLUTION_FORMS`].
-    fn render(&self, _form: &str, _solution: &Self::Solution, record: &Record) -> String {
-        record.json()
+    /// A solution in a form that is not made from its drawing.
+    fn render(&self, _form: &str, _: &Self::Solution, _: &Record) -> Option<String> {
+        None
+    }
+
+    fn draw(&self, solution: &Self::Solution) -> Drawing;
+
+    /// The kind of coordinates that a network has.
+    fn frame(&self) -> Option<Frame> {
+        None
     }
 
     /// For `reduce` and `export`: why there plainly is no solution, if that is so.
@@ -169,6 +182,17 @@ pub(super) fn implied<const N: usize>(
     let decimals = ("decimals", json!(Some(unit.decimals).filter(|&decimals| decimals > 0)));
     let known = values.into_iter().chain([decimals]).filter(|(_, value)| !value.is_null());
     known.map(|(name, value)| (name.to_owned(), value)).collect()
+}
+
+/// What `--largest-component` left out, and how often the routes go against a one-way street.
+pub(super) fn street_notes(streets: &Streets, routes: Option<&Routes>) -> Notes {
+    let routes = routes.filter(|_| streets.map.one_ways().next().is_some());
+    let count = |routes: &Routes| {
+        routes.routes.iter().map(|route| streets.wrong_ways(route)).sum::<usize>()
+    };
+    let violations = routes.map(|routes| ("one_way_violations", json!(count(routes))));
+    let left_out = streets.map.stranded.as_ref().map(|_| ("left_out", json!(streets.map.left_out)));
+    violations.into_iter().chain(left_out).collect()
 }
 
 pub(super) fn outline_routes(routes: &Routes) -> (&'static str, String) {

@@ -4,7 +4,8 @@ use clap::Args;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::args::{Input, InstanceOptions};
+use super::args::Input;
+use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
 use super::{Exit, print, tell};
 use crate::error::Result;

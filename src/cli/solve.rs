@@ -1,20 +1,22 @@
 //! `solve` and `bound`, and the run that `check` and `bench` make too.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, LazyLock};
 use std::time::Instant;
 
 use clap::Args;
+use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::args::{Choice, Input, InstanceOptions, SearchOptions};
+use super::args::{Choice, Input, SearchOptions};
+use super::options::InstanceOptions;
 use super::problem::{Command, PlanOf, Problem, ProblemName};
-use super::{Exit, complain, output_form, print, progress, tell};
+use super::{Exit, complain, output_form, print, probe_output, progress, render, tell};
 use crate::error::{Error, Result};
 use crate::format::output;
-use crate::report::{Record, Run};
-use crate::run::{Outcome, Settings, Status};
+use crate::report::{Notes, Record, Run};
+use crate::run::{BoundBasis, Outcome, Settings, Status};
 
 /// Set by Ctrl-C or SIGTERM. Until it is first used, those end the process as usual.
 pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
@@ -31,7 +33,8 @@ pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 pub(super) struct Solve {
     #[command(flatten)]
     input: Input,
-    /// Also write the result; the extension picks the form: .json, .sol, .tour or .svg [may repeat]
+    /// Also write the result; the extension picks the form: .json, .html, .svg, .gpx, .geojson, .csv,
+    /// .sol or .tour [may repeat]
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Print the result as JSON, and nothing else
@@ -40,6 +43,9 @@ pub(super) struct Solve {
     /// Start from this solution, in any format that `check` reads
     #[arg(long, value_name = "SOLUTION")]
     initial: Option<PathBuf>,
+    /// Write the proof of the bound, for `verify`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     options: InstanceOptions,
     #[command(flatten)]
@@ -71,14 +77,26 @@ impl Command for Solve {
     fn run<P: Problem>(&self) -> Result<Exit> {
         let started = Instant::now();
         let mut plan = self.search.plan::<P>(&self.choice.method)?;
-        if self.is_bound_only {
+        if self.is_bound_only || self.certificate.is_some() {
             require_bound::<P>(&plan)?;
         }
         let offered = if self.is_bound_only { &["json"] } else { P::SOLUTION_FORMS };
-        let forms =
-            self.output.iter().map(|path| output_form(path, offered, Some(&self.input.file)));
+        let inputs: Vec<&Path> = self.options.files().chain([self.input.file.as_path()]).collect();
+        let forms = self.output.iter().map(|path| output_form(path, offered, &inputs));
         let forms: Vec<&str> = forms.collect::<Result<_>>()?;
+        if let Some(path) = &self.certificate {
+            if self.output.contains(path) {
+                return Err(
+                    Error::usage("-o writes this file too", "give each its own").in_file(path)
+                );
+            }
+            probe_output(path, &[inputs, self.initial.as_deref().into_iter().collect()].concat())?;
+            plan.certificate = Some(path.clone());
+        }
         let instance = P::load(self.problem(), &self.input.file, &self.options)?;
+        for (path, form) in self.output.iter().zip(&forms) {
+            render::check_form(form, instance.frame()).map_err(|error| error.in_file(path))?;
+        }
         plan.initial = self.initial(&instance)?;
         let Solve { options, search, is_bound_only, .. } = self;
         let job = Job {
@@ -95,12 +113,17 @@ impl Command for Solve {
             (outcome.status, outcome.solution, outcome.objective) = (Status::Unknown, None, None);
             exit = if exit == Exit::NoSolution { Exit::Answer } else { exit };
         }
-        let record = Record::new(run, &outcome);
+        let mut notes = instance.notes(outcome.solution.as_ref());
+        notes.extend(self.certificate.iter().flat_map(|_| certificate_notes::<P>(&outcome)));
+        exit = outcome.certificate_error.iter().map(complain).fold(exit, Exit::max);
+        let record = Record { notes, ..Record::new(run, &outcome) };
+        let render =
+            outcome.solution.as_ref().map(|found| render::renderer(&instance, found, &record));
         let mut is_saved = true;
         for (path, form) in self.output.iter().zip(forms) {
-            let text = match (form, &outcome.solution) {
+            let text = match (form, &render) {
                 ("json", _) => record.json(),
-                (_, Some(solution)) => instance.render(form, solution, &record),
+                (_, Some(render)) => render(form),
                 (_, None) => {
                     tell(&format!("{} is not written: there is no solution", path.display()));
                     continue;
@@ -115,10 +138,31 @@ impl Command for Solve {
             print(&record.json())?;
             record.message.iter().for_each(|message| tell(message));
         } else {
-            print(&record.summary(outcome.solution.map(|solution| instance.outline(&solution))))?;
+            print(
+                &record
+                    .summary(outcome.solution.as_ref().map(|solution| instance.outline(solution))),
+            )?;
         }
         Ok(exit)
     }
+}
+
+/// The certified bound and, if that is not the run's bound, why.
+fn certificate_notes<P: Problem>(outcome: &Outcome<P::Solution>) -> Notes {
+    let reason = match outcome.certified_bound {
+        Some(bound) if Some(bound) == outcome.lower_bound.or(outcome.upper_bound) => None,
+        Some(_) if outcome.bound_basis == Some(BoundBasis::Floating) => {
+            Some("the rest is the word of HiGHS's MIP solver")
+        }
+        Some(_) => {
+            Some("the rest comes from branching over routes, which certificates do not cover")
+        }
+        None if P::VERIFY.is_none() => Some("this problem has no certificates"),
+        None if outcome.certificate_error.is_some() => Some("the certificate could not be written"),
+        None => Some("there is no bound to certify"),
+    };
+    let reason = reason.map(|reason| ("uncertified_because", json!(reason)));
+    [("certified_bound", json!(outcome.certified_bound))].into_iter().chain(reason).collect()
 }
 
 /// What stays the same over the runs of one command.

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::args::InstanceOptions;
 use super::generate::Generate;
-use super::problem::{Problem, ProblemName, implied, outline};
+use super::options::InstanceOptions;
+use super::problem::{Problem, ProblemName, Verifier, implied, outline};
 use super::reduce::{Reduction, Rule};
 use crate::cost::Unit;
 use crate::error::{Error, Result};
@@ -16,7 +16,7 @@ use crate::format::tsplib;
 use crate::mip::CompactModel;
 use crate::problem::Check;
 use crate::problem::tour::{Sites, generate};
-use crate::report::{Record, tour_picture};
+use crate::report::{Drawing, Record, tour_picture};
 use crate::run::{Outcome, Settings};
 use crate::solver::tour::Size;
 use crate::tour::{CutFamily, Definition, Instance, Method, Plan, Role, Tour};
@@ -27,8 +27,9 @@ impl Problem for Instance {
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
-    const SOLUTION_FORMS: &[&str] = &["json", "tour", "svg"];
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "csv", "tour"];
     const INSTANCE_FORMS: &[&str] = &["ctp", "tsp", "csp", "txt"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
@@ -46,7 +47,8 @@ impl Problem for Instance {
             _ => (Definition::ctp(), &["radius", "can_visit", "must_visit", "decimals"]),
         };
         options.allow_only(problem, allowed)?;
-        let &InstanceOptions { radius, can_visit, must_visit, decimals, .. } = options;
+        let &InstanceOptions { radius, can_visit, must_visit, .. } = options;
+        let decimals = options.streets.decimals;
         Instance::read(path, &Definition { radius, can_visit, must_visit, decimals, ..base })
     }
 
@@ -97,14 +99,19 @@ impl Problem for Instance {
         self.check(tour)
     }
 
+    fn draw(&self, tour: &Tour) -> Drawing {
+        Drawing::of_tour(self, tour)
+    }
+
     fn outline(&self, tour: &Tour) -> (&'static str, String) {
         ("tour", outline(tour.ids().iter(), &format!("{} stops", tour.ids().len())))
     }
 
-    fn render(&self, form: &str, tour: &Tour, record: &Record) -> String {
+    fn render(&self, form: &str, tour: &Tour, record: &Record) -> Option<String> {
         match form {
-            "svg" => tour_picture::draw(self, tour, record),
-            _ => tsplib::tour_text(self, tour, record.objective.unwrap_or_default()),
+            "svg" => Some(tour_picture::draw(self, tour, record)),
+            "tour" => Some(tsplib::tour_text(self, tour, record.objective.unwrap_or_default())),
+            _ => None,
         }
     }
 

@@ -4,15 +4,15 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use serde::Serialize;
+use serde_json::json;
 
-use super::args::InstanceOptions;
-use super::problem::{Problem, ProblemName};
-use crate::cost::Decimal;
+use super::options::InstanceOptions;
+use super::problem::{Problem, ProblemName, outline};
 use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
 use crate::format::vrptw::sol_text;
 use crate::problem::Check;
-use crate::report::Record;
+use crate::report::{Drawing, Notes, Record};
 use crate::run::{Outcome, Settings};
 use crate::solver::NoCuts;
 use crate::vrptw::{Definition, Instance, Method, Plan, Schedule};
@@ -31,7 +31,7 @@ impl Problem for Instance {
     type Cut = NoCuts;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
-    const SOLUTION_FORMS: &[&str] = &["json", "sol"];
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "csv", "sol"];
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
         options.allow_only(problem, &["windows", "slack", "max_wait", "decimals"])?;
@@ -44,7 +44,7 @@ impl Problem for Instance {
                 return Err(Error::usage(cause, "give both, or neither"));
             }
         };
-        let &InstanceOptions { max_wait, decimals, .. } = options;
+        let (max_wait, decimals) = (options.max_wait, options.streets.decimals);
         Instance::read(path, &Definition { max_wait, decimals, ..base })
     }
 
@@ -64,18 +64,23 @@ impl Problem for Instance {
         self.check(schedule)
     }
 
-    fn measures(schedule: &Schedule) -> Vec<(&'static str, Decimal)> {
-        let missed = Decimal::from(schedule.late_or_early as i64);
-        vec![("late_or_early", missed), ("distance", schedule.distance)]
+    fn notes(&self, schedule: Option<&Schedule>) -> Notes {
+        let totals = |all: &Schedule| {
+            [("late_or_early", json!(all.late_or_early)), ("distance", json!(all.distance))]
+        };
+        schedule.into_iter().flat_map(totals).collect()
+    }
+
+    fn draw(&self, schedule: &Schedule) -> Drawing {
+        Drawing::of_schedule(self, schedule)
     }
 
     fn outline(&self, schedule: &Schedule) -> (&'static str, String) {
-        let Schedule { routes, late_or_early, distance } = schedule;
-        let count = routes.len();
-        ("routes", format!("{count}, {distance} long, with {late_or_early} visits late or early"))
+        let visits = schedule.routes.iter().flat_map(|round| &round.visits);
+        ("visits", outline(visits, &format!("{} routes", schedule.routes.len())))
     }
 
-    fn render(&self, _: &str, schedule: &Schedule, _: &Record) -> String {
-        sol_text(schedule)
+    fn render(&self, form: &str, schedule: &Schedule, _: &Record) -> Option<String> {
+        (form == "sol").then(|| sol_text(schedule))
     }
 }

@@ -11,14 +11,19 @@ use crate::problem::Assignment;
 use crate::problem::cmst::Tree;
 
 pub(crate) fn read_assignment(path: &Path) -> Result<Submitted<Assignment>> {
-    let place = |value: &Value| id(value)?.parse().ok();
-    let decode = |solution: &Value| pairs(solution, "assignment", "3", place).map(Assignment::new);
-    Text::read(path, |text| parse_json(text, decode))
+    Text::read(path, |text| parse_json(text, assignment_from_json))
+}
+
+pub(crate) fn assignment_from_json(solution: &Value) -> Result<Assignment> {
+    pairs(solution, "assignment", "3", |value| id(value)?.parse().ok()).map(Assignment::new)
 }
 
 pub(crate) fn read_tree(path: &Path) -> Result<Submitted<Tree>> {
-    let decode = |solution: &Value| pairs(solution, "parent", "\"3\"", id).map(Tree::new);
-    Text::read(path, |text| parse_json(text, decode))
+    Text::read(path, |text| parse_json(text, tree_from_json))
+}
+
+pub(crate) fn tree_from_json(solution: &Value) -> Result<Tree> {
+    pairs(solution, "parent", "\"3\"", id).map(Tree::new)
 }
 
 fn pairs<T>(

@@ -3,27 +3,24 @@
 use std::path::Path;
 
 use super::solution::Submitted;
-use super::{Text, sol, streets};
-use crate::cost::Unit;
+use super::{sol, streets};
 use crate::error::{Error, Result};
 use crate::problem::Routes;
 use crate::problem::fleet::{Cargo, Definition, Instance};
 
 impl Instance {
-    /// Reads a CSV edge list or a benchmark network, told apart by content.
+    /// Reads an edge list, GeoJSON, OpenStreetMap data or a benchmark network, told apart by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
         let name = super::instance_name(path);
-        Unit::check_decimals(definition.decimals)?;
-        Text::read(path, |text| {
-            let (mut streets, listing) =
-                streets::parse(text, &definition.columns, definition.decimals)?;
+        let depot = definition.depot.as_deref();
+        streets::read(path, &definition.reading, depot.as_slice(), |mut streets, listing| {
             let demands = listing.demands()?;
             let missing = || Error::usage("the file states no capacity", "give --capacity Q");
             let capacity = definition.capacity.or(listing.capacity).ok_or_else(missing)?;
             let depot = match definition.is_open {
                 true => None,
-                false => Some(listing.choose_depot(definition.depot.as_deref(), &mut streets)?),
+                false => Some(listing.choose_depot(depot, &mut streets)?),
             };
             Instance::new(name, streets, Cargo::new(&demands, capacity)?, depot, definition.fleet)
         })

@@ -3,20 +3,17 @@
 use std::path::Path;
 
 use super::solution::Submitted;
-use super::{Text, instance_name, sol, streets};
-use crate::cost::Unit;
+use super::{instance_name, sol, streets};
 use crate::error::{Error, Result};
 use crate::problem::Routes;
 use crate::problem::inspection::{Definition, Goal, Instance, Question};
 
 impl Instance {
-    /// Reads a CSV edge list or a benchmark network, told apart by content.
+    /// Reads an edge list, GeoJSON, OpenStreetMap data or a benchmark network, told apart by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
-        Unit::check_decimals(definition.decimals)?;
-        Text::read(path, |text| {
-            let (mut streets, listing) =
-                streets::parse(text, &definition.columns, definition.decimals)?;
+        let depot = definition.depot.as_deref();
+        streets::read(path, &definition.reading, depot.as_slice(), |mut streets, listing| {
             let missing = || {
                 Error::usage("the file states no MAX_LENGTH", "give --max-length L or --vehicles M")
             };
@@ -26,7 +23,7 @@ impl Instance {
                     max_length: length.or(listing.max_length).ok_or_else(missing)?,
                 },
             };
-            let depot = listing.choose_depot(definition.depot.as_deref(), &mut streets)?;
+            let depot = listing.choose_depot(depot, &mut streets)?;
             Instance::new(instance_name(path), streets, depot, goal)
         })
     }

@@ -8,19 +8,22 @@ mod fleet;
 pub(crate) mod gap;
 mod inspection;
 pub(crate) mod output;
+mod places;
 mod points;
 mod postman;
-mod routes;
+pub(crate) mod routes;
 pub(crate) mod sol;
 pub(crate) mod solution;
 pub(crate) mod streets;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 pub(crate) mod tour;
 pub(crate) mod tsplib;
 pub(crate) mod vrptw;
 
-pub(crate) use assignment::{read_assignment, read_tree};
+pub(crate) use assignment::{assignment_from_json, read_assignment, read_tree, tree_from_json};
 pub use points::Point;
 pub(crate) use table::csv_text;
 pub(crate) use text::Text;

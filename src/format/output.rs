@@ -10,19 +10,45 @@ use crate::error::{Error, Result};
 
 /// Finds out now, before any long work, whether [`replace`] would succeed.
 pub(crate) fn probe(path: &Path) -> Result<()> {
-    stage(path).map(drop).map_err(|error| unwritable(path, &error))
+    Staged::new(path).map(drop)
 }
 
 /// Replaces the file in one step: a reader sees the old contents or the new.
 pub(crate) fn replace(path: &Path, contents: &[u8]) -> Result<()> {
-    let attempt = || {
-        let (mut staged, target) = stage(path)?;
-        staged.write_all(contents)?;
-        staged.as_file().sync_all()?;
-        staged.persist(target)?;
+    let mut staged = Staged::new(path)?;
+    staged
+        .write_all(contents)
+        .and_then(|()| staged.commit())
+        .map_err(|error| unwritable(path, &error))
+}
+
+/// A file's next contents. Unless they are committed, they vanish.
+pub(crate) struct Staged {
+    file: NamedTempFile,
+    target: PathBuf,
+}
+
+impl Staged {
+    pub fn new(path: &Path) -> Result<Staged> {
+        let (file, target) = stage(path).map_err(|error| unwritable(path, &error))?;
+        Ok(Staged { file, target })
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        self.file.as_file().sync_all()?;
+        self.file.persist(self.target)?;
         Ok(())
-    };
-    attempt().map_err(|error| unwritable(path, &error))
+    }
+}
+
+impl Write for Staged {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.as_file().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// A temporary file beside the real target of `path`, with the permissions that it should have.
@@ -46,6 +72,6 @@ fn stage(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
     Ok((staged, target))
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> Error {
+pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Error {
     Error::usage(format!("cannot write it: {error}"), "choose another path").in_file(path)
 }

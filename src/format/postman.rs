@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::places::Places;
 use super::solution::{self, Submitted};
 use super::table::{Table, no_header};
 use super::text::Line;
@@ -12,20 +13,26 @@ use crate::problem::Routes;
 use crate::problem::postman::{Definition, Instance, Reach};
 
 impl Instance {
-    /// Reads a CSV edge list or a benchmark network, told apart by content.
+    /// Reads an edge list, GeoJSON, OpenStreetMap data or a benchmark network, told apart by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
         let name = super::instance_name(path);
         definition.validate()?;
-        Text::read(path, |text| {
-            let (streets, _) = streets::parse(text, &definition.columns, definition.decimals)?;
+        let stops: Vec<&str> =
+            definition.depot.iter().chain(&definition.end).map(String::as_str).collect();
+        streets::read(path, &definition.reading, &stops, |streets, _| {
             let listed = match &definition.reach {
                 Reach::Listed(path) => {
                     Text::read(path, |text| parse_covers(text, streets.network.size()))?
                 }
                 _ => Vec::new(),
             };
-            Instance::new(name, streets, definition, listed)
+            let instance = Instance::new(name, streets, definition, listed)?;
+            let Reach::Points(path, radius) = &definition.reach else { return Ok(instance) };
+            let places = Places::read(path)?;
+            instance
+                .with_points(places.frame, places.listed, *radius)
+                .map_err(|error| error.in_file(path))
         })
     }
 

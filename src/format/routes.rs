@@ -6,7 +6,7 @@ use super::solution::id;
 use crate::error::{Error, Result};
 use crate::problem::{Routes, Step};
 
-pub(super) fn from_json(solution: &Value) -> Result<Routes> {
+pub(crate) fn from_json(solution: &Value) -> Result<Routes> {
     let malformed = |what: String| {
         Error::usage(
             what,

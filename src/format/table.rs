@@ -54,6 +54,7 @@ impl Table {
         };
         let Some((line, delimiter)) = tries.find(is_header) else { return Ok(None) };
 
+        text.check_rows()?;
         let lines_above = text.as_str().split_inclusive('\n').take(line.number - 1);
         let body = &text.as_str()[lines_above.map(str::len).sum()..];
         let mut rows = records(body, delimiter, line.number).filter(|row| !row.is_blank_from(0));
@@ -163,6 +164,9 @@ impl Numbers {
 
 /// A number with this decimal mark, and perhaps with its thousands grouped.
 fn read_number(text: &str, mark: char) -> Option<Decimal> {
+    if text.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && mark == '.')) {
+        return Decimal::parse(text);
+    }
     let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
     let groups: Vec<&str> =
         whole.split(|c: char| c.is_whitespace() || ".,'’".contains(c)).collect();

@@ -1,15 +1,19 @@
 //! The one text reader: encodings, line endings and line numbers.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
+use bzip2::bufread::MultiBzDecoder;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::bufread::MultiGzDecoder;
 
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 
 const MAX_BYTES: u64 = 512 << 20;
+/// A table, or a list of edges, has at most so many lines that are not blank.
+const MAX_ROWS: usize = 2_100_000;
 
 /// A file's text, with `\n` as its only line ending.
 pub(crate) struct Text(String);
@@ -33,8 +37,11 @@ impl Text {
         let declared = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
         let text = match declared.or_else(|| bare_utf16(&bytes)) {
             Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-            None => bytes.utf8_chunks().fold(String::new(), |text, chunk| {
-                text + chunk.valid() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+            None => String::from_utf8(bytes).unwrap_or_else(|error| {
+                error.as_bytes().utf8_chunks().fold(String::new(), |text, chunk| {
+                    let legacy = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
+                    text + chunk.valid() + &legacy.0
+                })
             }),
         };
         // DOS ended its files with Ctrl-Z.
@@ -48,7 +55,23 @@ impl Text {
         if text.trim().is_empty() {
             return Err(Error::usage("the file is empty", "check that it was saved whole"));
         }
-        Ok(Text(text.replace("\r\n", "\n").replace('\r', "\n")))
+        let is_unix = !text.contains('\r');
+        Ok(Text(if is_unix {
+            text.to_owned()
+        } else {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        }))
+    }
+
+    /// Call this before keeping anything for each line.
+    pub fn check_rows(&self) -> Result<()> {
+        let surplus = if self.0.len() > 2 * MAX_ROWS { self.lines().nth(MAX_ROWS) } else { None };
+        surplus.map_or(Ok(()), |line| {
+            Err(line.error(
+                format!("the file has more than {MAX_ROWS} rows"),
+                "give a smaller instance",
+            ))
+        })
     }
 
     pub fn as_str(&self) -> &str {
@@ -143,19 +166,36 @@ impl<'a> Words<'a> {
     }
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+/// A file's contents, unpacked if it is gzip or bzip2.
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |error| Error::usage(format!("cannot read it: {error}"), "check the path");
     let file = File::open(path).map_err(unreadable)?;
+    check_size(file.metadata().map_err(unreadable)?.len())?;
+    unpack(read_capped(file, unreadable)?)
+}
+
+pub(super) fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>> {
+    let damaged = |error| Error::usage(format!("cannot unpack it: {error}"), "download it again");
+    match bytes[..] {
+        [0x1f, 0x8b, ..] => read_capped(MultiGzDecoder::new(&bytes[..]), damaged),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+            read_capped(MultiBzDecoder::new(&bytes[..]), damaged)
+        }
+        _ => Ok(bytes),
+    }
+}
+
+fn read_capped(source: impl Read, explain: impl Fn(io::Error) -> Error) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let stated_size = file.metadata().map_err(unreadable)?.len();
-    if stated_size <= MAX_BYTES {
-        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    }
-    if stated_size.max(bytes.len() as u64) > MAX_BYTES {
-        let cause = format!("the file is larger than {} MB", MAX_BYTES >> 20);
-        return Err(Error::usage(cause, "give a smaller instance"));
-    }
-    Ok(bytes)
+    source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(explain)?;
+    check_size(bytes.len() as u64).map(|()| bytes)
+}
+
+fn check_size(bytes: u64) -> Result<()> {
+    let cause = || format!("the file holds more than {} MB", MAX_BYTES >> 20);
+    (bytes <= MAX_BYTES)
+        .then_some(())
+        .ok_or_else(|| Error::usage(cause(), "give a smaller instance"))
 }
 
 /// UTF-16 without a mark shows in the zero halves of its first characters.

@@ -54,7 +54,7 @@ impl Instance {
     }
 }
 
-fn tour_from_json(solution: &Value) -> Result<Tour> {
+pub(crate) fn tour_from_json(solution: &Value) -> Result<Tour> {
     let ids = solution["tour"].as_array().and_then(|ids| ids.iter().map(solution::id).collect());
     ids.map(|ids: Vec<String>| Tour::new(ids)).ok_or_else(|| {
         Error::usage(

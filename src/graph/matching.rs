@@ -158,24 +158,10 @@ impl Matching {
         self.now = 0;
     }
 
-    /// The sum of the duals, after a check from scratch that they are feasible.
-    /// Every perfect matching leaves each blossom at least once, and so costs at least this.
-    pub fn lower_bound(&self) -> Cost {
-        let dual = |blossom: Blossom| self.nodes[blossom].dual.at(0);
-        assert!((self.mate.len()..self.nodes.len()).all(|blossom| dual(blossom) >= 0));
-        for (u, edges) in self.adjacent.iter().enumerate() {
-            for &(v, cost) in edges.iter().filter(|edge| u < edge.0) {
-                // A blossom is newer than all inside it, so climbing the older end finds where they meet.
-                let (mut ends, mut crossed) = ([u, v], 0);
-                while ends[0] != ends[1] {
-                    let older = usize::from(ends[1] < ends[0]);
-                    crossed += dual(ends[older]);
-                    ends[older] = self.nodes[ends[older]].parent.unwrap_or(usize::MAX);
-                }
-                assert!(crossed <= cost, "the matching's duals are infeasible");
-            }
-        }
-        Cost(((0..self.nodes.len()).map(dual).sum::<i64>() + 1) / 2)
+    /// Each blossom's parent or −1, and its doubled dual.
+    pub fn duals(&self) -> [Vec<i128>; 2] {
+        let parents = self.nodes.iter().map(|node| node.parent.map_or(-1, |parent| parent as i128));
+        [parents.collect(), self.nodes.iter().map(|node| node.dual.at(0).into()).collect()]
     }
 
     fn top(&self, vertex: Vertex) -> Blossom {

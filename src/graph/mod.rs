@@ -15,7 +15,7 @@ pub(crate) use flow::FlowNetwork;
 pub(crate) use network::{Arc, Edge, EdgeSet, Network};
 pub(crate) use odd_cut::{OddCut, OddCuts, ParityEdge};
 pub(crate) use paths::{Dijkstra, PathTable};
-pub(crate) use t_join::TJoin;
+pub(crate) use t_join::{Gadget, TJoin};
 
 use petgraph::unionfind::UnionFind;
 

@@ -14,18 +14,15 @@ use crate::run::{Stopped, random};
 /// A vertex with more ends than this is split, because its free pairs grow with the square.
 const CLIQUE: usize = 6;
 
-pub(crate) struct TJoin {
-    pub edges: Vec<Edge>,
-    matching: Matching,
+/// The graph whose perfect matchings are the joins.
+pub(crate) struct Gadget {
+    links: Vec<(Vertex, Vertex, Cost)>,
+    /// A matching of free links, to start from.
+    mate: Vec<Option<Vertex>>,
 }
 
-impl TJoin {
-    /// Each component must hold an even number of `odd` vertices.
-    pub fn new(
-        network: &Network,
-        odd: &VertexSet,
-        poll: impl Fn() -> Result<(), Stopped>,
-    ) -> Result<TJoin, Stopped> {
+impl Gadget {
+    pub fn new(network: &Network, odd: &VertexSet) -> Gadget {
         let mut links: Vec<(Vertex, Vertex, Cost)> = Vec::new();
         let mut mate = vec![None; 2 * network.size()];
         let mut ends = vec![Vec::new(); network.order()];
@@ -57,12 +54,61 @@ impl TJoin {
             }
             pair_off(&ends, &mut links, &mut mate);
         }
+        Gadget { links, mate }
+    }
 
+    /// What every perfect matching costs at least, if these doubled duals are feasible. There is
+    /// one for each node and then for each blossom, with the later blossom that holds it, or −1.
+    /// A matching leaves each node once, and each odd set at least once.
+    pub fn least_cost(&self, parents: &[i128], duals: &[i128]) -> Option<i128> {
+        let (order, count) = (self.mate.len(), duals.len());
+        (parents.len() == count && count >= order).then_some(())?;
+        let mut sizes: Vec<usize> =
+            (0..count).map(|blossom| usize::from(blossom < order)).collect();
+        let parents: Vec<usize> =
+            parents.iter().map(|&up| up.try_into().unwrap_or(usize::MAX)).collect();
+        for (blossom, (&parent, &dual)) in parents.iter().zip(duals).enumerate() {
+            let is_allowed = blossom < order || dual == 0 || (dual > 0 && sizes[blossom] % 2 == 1);
+            (is_allowed && dual.unsigned_abs() < 1 << 80).then_some(())?;
+            if parent != usize::MAX {
+                (order.max(blossom + 1)..count).contains(&parent).then_some(())?;
+                sizes[parent] += sizes[blossom];
+            }
+        }
+        for &(u, v, cost) in &self.links {
+            // Climbing from the earlier end finds where the two meet.
+            let (mut ends, mut crossed) = ([u, v], 0);
+            while ends[0] != ends[1] {
+                let side = usize::from(ends[1] < ends[0]);
+                let earlier = &mut ends[side];
+                (crossed, *earlier) = (crossed + duals[*earlier], parents[*earlier]);
+            }
+            (crossed <= 2 * i128::from(cost.0)).then_some(())?;
+        }
+        Some((duals.iter().sum::<i128>() + 1).div_euclid(2))
+    }
+}
+
+pub(crate) struct TJoin {
+    pub edges: Vec<Edge>,
+    gadget: Gadget,
+    matching: Matching,
+}
+
+impl TJoin {
+    /// Each component must hold an even number of `odd` vertices.
+    pub fn new(
+        network: &Network,
+        odd: &VertexSet,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<TJoin, Stopped> {
+        let gadget = Gadget::new(network, odd);
+        let Gadget { links, mate } = &gadget;
         // Going through the network in order would push a front of long paths across it.
         let mut exposed: Vec<Vertex> =
             (0..mate.len()).filter(|&node| mate[node].is_none()).collect();
         exposed.shuffle(&mut random(0, 0));
-        let mut matching = Matching::new(&links, mate);
+        let mut matching = Matching::new(links, mate.clone());
         for node in exposed {
             if matching.mate[node].is_none() {
                 poll()?;
@@ -71,12 +117,19 @@ impl TJoin {
         }
         let is_in_join =
             |&edge: &Edge| !network.is_loop(edge) && matching.mate[2 * edge] == Some(2 * edge + 1);
-        Ok(TJoin { edges: network.edges().filter(is_in_join).collect(), matching })
+        Ok(TJoin { edges: network.edges().filter(is_in_join).collect(), gadget, matching })
     }
 
     /// No such set of edges is cheaper. It is recomputed in integers from the matching's duals.
     pub fn lower_bound(&self) -> Cost {
-        self.matching.lower_bound()
+        let [parents, duals] = self.duals();
+        Cost(self.gadget.least_cost(&parents, &duals).expect("the matching's duals are feasible")
+            as i64)
+    }
+
+    /// As [`Gadget::least_cost`] takes them.
+    pub fn duals(&self) -> [Vec<i128>; 2] {
+        self.matching.duals()
     }
 }
 

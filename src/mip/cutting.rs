@@ -27,9 +27,21 @@ const WORTH_PRICING: f64 = 0.15;
 pub(super) enum Verdict<F: Formulation> {
     /// Nothing better than the best known solution is in the node.
     Pruned,
+    /// Nothing at all is, as this ray shows.
+    Empty(Duals<F::Cut>),
     Open(Box<Optimum<F::Cut>>, Priced<F::Column>),
     /// HiGHS gave no usable answer.
     Unsolved,
+}
+
+/// Which columns the root's duals rule out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Elimination {
+    /// Too many would be left to list them.
+    None,
+    Some,
+    /// They prune the root.
+    All,
 }
 
 pub(super) struct Cutter<'a, F: Formulation, O, S> {
@@ -69,7 +81,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
     pub fn solve(
         &mut self,
         effort: Effort,
-        mut proved: impl FnMut(Cost),
+        mut proved: impl FnMut(Cost, &Duals<F::Cut>),
     ) -> Result<Verdict<F>, Stopped> {
         let (mut history, mut rounds) = (Vec::new(), 0);
         let (mut is_pricing, mut unloaded_at) = (false, f64::NEG_INFINITY);
@@ -173,19 +185,30 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         })
     }
 
-    /// Fixes columns for the whole tree by the root's duals. False if they now prune the root.
-    pub fn eliminate(&mut self, duals: &Duals<F::Cut>, cutoff: Cost) -> Result<bool, Stopped> {
+    /// Fixes columns for the whole tree by the root's duals.
+    pub fn eliminate(
+        &mut self,
+        duals: &Duals<F::Cut>,
+        cutoff: Cost,
+    ) -> Result<Elimination, Stopped> {
         self.domain.return_to_root();
         let priced = self.pricer.price(duals, &self.relaxation, &self.domain, Effort::Thorough)?;
         if priced.least_cost >= cutoff {
-            return Ok(false);
+            return Ok(Elimination::All);
+        } else if !self.pricer.eliminate(
+            duals,
+            &priced,
+            cutoff,
+            &self.relaxation,
+            &mut self.domain,
+        )? {
+            return Ok(Elimination::None);
         }
-        self.pricer.eliminate(duals, &priced, cutoff, &self.relaxation, &mut self.domain)?;
         self.relaxation.apply(&self.domain);
         // HiGHS takes an LP without columns for solved, whatever its rows say.
         let is_alive = |column| self.domain.range(self.formulation, column) != Range::ZERO;
         self.relaxation.retain_columns(|position, column| position == 0 || is_alive(column));
-        Ok(true)
+        Ok(Elimination::Some)
     }
 
     pub fn report(&self) {
@@ -209,10 +232,10 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         &mut self,
         optimum: &Optimum<F::Cut>,
         effort: Effort,
-        proved: &mut impl FnMut(Cost),
+        proved: &mut impl FnMut(Cost, &Duals<F::Cut>),
     ) -> Result<Priced<F::Column>, Stopped> {
         let priced = self.pricer.price(&optimum.duals, &self.relaxation, &self.domain, effort)?;
-        proved(priced.least_cost);
+        proved(priced.least_cost, &optimum.duals);
         (self.pause)(priced.work);
         Ok(priced)
     }
@@ -222,7 +245,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         let priced = self.pricer.price(ray, &self.relaxation, &self.domain, Effort::Thorough)?;
         Ok(if priced.bound > Fixed::ZERO {
             self.objective = f64::INFINITY;
-            Some(Verdict::Pruned)
+            Some(Verdict::Empty(ray.clone()))
         } else if priced.entering.is_empty() {
             Some(Verdict::Unsolved)
         } else {

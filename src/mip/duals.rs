@@ -16,6 +16,12 @@ pub(crate) struct Duals<Cut> {
     is_ray: bool,
 }
 
+impl<Cut> Clone for Duals<Cut> {
+    fn clone(&self) -> Self {
+        Duals { multipliers: self.multipliers.clone(), ..*self }
+    }
+}
+
 impl<Cut> Duals<Cut> {
     /// Rounds the multipliers suggested for rows, and drops those of the wrong sign.
     pub fn new(suggested: impl IntoIterator<Item = (Rc<Cut>, Side, f64)>, is_ray: bool) -> Self {
@@ -32,6 +38,10 @@ impl<Cut> Duals<Cut> {
 
     pub fn iter(&self) -> impl Iterator<Item = (&Cut, Fixed)> {
         self.multipliers.iter().map(|(cut, multiplier)| (&**cut, *multiplier))
+    }
+
+    pub fn shared(&self) -> &[(Rc<Cut>, Fixed)] {
+        &self.multipliers
     }
 
     pub fn is_ray(&self) -> bool {

@@ -37,6 +37,11 @@ impl Fixed {
         Fixed(1 << (FRACTION_BITS as i32 + exponent)) * count
     }
 
+    /// In steps of 2⁻³².
+    pub fn units(self) -> i128 {
+        self.0
+    }
+
     /// The next number up.
     pub fn successor(self) -> Fixed {
         self + Fixed(1)

@@ -9,6 +9,7 @@ mod duals;
 mod fixed;
 mod formulation;
 mod highs;
+mod journal;
 mod node;
 mod pool;
 mod pricing;
@@ -24,4 +25,5 @@ pub(crate) use formulation::{
     Effort, Formulation, Generated, MARGIN, Oracle, Point, Side, TOLERANCE,
 };
 pub(crate) use highs::Event;
-pub(crate) use tree::branch_and_cut;
+pub(crate) use journal::Entry;
+pub(crate) use tree::{branch_and_cut, branch_and_cut_on_record};

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::Formulation;
 use super::domain::Range;
+use super::journal::NodeId;
 use super::relaxation::WarmStart;
 use crate::cost::Cost;
 
@@ -25,6 +26,7 @@ impl<Column> Drop for Restrictions<Column> {
 }
 
 pub(super) struct Node<F: Formulation> {
+    pub id: NodeId,
     /// Proved for the whole subtree.
     pub bound: Cost,
     /// The expected objective of its LP.
@@ -46,7 +48,7 @@ pub(super) struct Origin<F: Formulation> {
 impl<F: Formulation> Node<F> {
     pub fn root() -> Self {
         let restrictions = Rc::new(Restrictions { ranges: Vec::new(), inherited: None });
-        Node { bound: Cost::ZERO, estimate: 0.0, restrictions, origin: None }
+        Node { id: 0, bound: Cost::ZERO, estimate: 0.0, restrictions, origin: None }
     }
 
     pub fn ranges(&self) -> impl Iterator<Item = (F::Column, Range)> {

@@ -99,7 +99,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
     }
 
     /// Reduced-cost fixing for the whole tree, by multipliers that prove `bound` in `domain`.
-    /// The domain must be at the root, and the least cost below `cutoff`.
+    /// The domain must be at the root, and the least cost below `cutoff`. False if too many survive.
     pub fn eliminate(
         &mut self,
         duals: &Duals<F::Cut>,
@@ -107,7 +107,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         cutoff: Cost,
         relaxation: &Relaxation<F>,
         domain: &mut Domain<F::Column>,
-    ) -> Result<(), Stopped> {
+    ) -> Result<bool, Stopped> {
         let slack = Fixed::from(cutoff - self.formulation.cost_step()) - priced.bound;
         let mut kept: Vec<(F::Column, Range)> = Vec::new();
         let mut keep = |column, reduced| {
@@ -130,7 +130,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
             self.survivors = Some((columns, index));
             domain.keep_only(kept);
         }
-        Ok(())
+        Ok(is_complete)
     }
 
     /// Visits the surviving columns whose reduced cost is below `threshold`, while `visit` says to

@@ -4,7 +4,8 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use super::branching::{Branch, Brancher, is_fractional};
-use super::cutting::{Cutter, Verdict};
+use super::cutting::{Cutter, Elimination, Verdict};
+use super::journal::{Entry, Journal, NodeId};
 use super::node::{Node, Origin, Restrictions};
 use super::pricing::Priced;
 use super::relaxation::Optimum;
@@ -26,6 +27,17 @@ pub(crate) fn branch_and_cut<'a, F: Formulation, S>(
     board: &'a Scoreboard<S>,
     pause: Pause<'a>,
 ) -> Result<(), Stopped> {
+    branch_and_cut_on_record(formulation, oracle, board, pause, None)
+}
+
+/// Tells the journal each step of the proof. The formulation must not generate columns.
+pub(crate) fn branch_and_cut_on_record<'a, F: Formulation, S>(
+    formulation: &'a F,
+    oracle: impl Oracle<F>,
+    board: &'a Scoreboard<S>,
+    pause: Pause<'a>,
+    journal: Option<Journal<'a, F>>,
+) -> Result<(), Stopped> {
     let mut tree = Tree {
         formulation,
         board,
@@ -36,6 +48,8 @@ pub(crate) fn branch_and_cut<'a, F: Formulation, S>(
         branchings_left: formulation.most_branchings(),
         root_duals: None,
         eliminated_at: None,
+        journal,
+        nodes: 1,
     };
     let result = tree.search();
     tree.cutter.report();
@@ -54,6 +68,8 @@ struct Tree<'a, F: Formulation, O, S> {
     root_duals: Option<Duals<F::Cut>>,
     /// The best cost when the root's duals last fixed columns.
     eliminated_at: Option<Cost>,
+    journal: Option<Journal<'a, F>>,
+    nodes: NodeId,
 }
 
 impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
@@ -67,23 +83,39 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
                 break;
             }
             let Some(node) = dive.take().or_else(|| self.open.pop()) else { break };
-            publish(self.board, [Some(node.bound), self.bound_elsewhere()]);
+            self.publish([Some(node.bound), self.bound_elsewhere()]);
             let is_capped = self.formulation.is_relaxation()
                 && self.unsolved.is_some_and(|cap| node.bound >= cap);
             if is_capped || !self.board.is_improved_by(node.bound) {
+                self.record(Entry::Close(node.id));
                 continue;
             }
             if !self.eliminate()? {
                 self.open.clear();
             } else if self.enter(&node, is_diving) {
                 dive = self.solve(node)?;
+            } else {
+                self.record(Entry::Bound(node.id, &Duals::new([], false)));
+                self.record(Entry::Close(node.id));
             }
         }
         if self.unsolved.is_none() && self.board.best_cost().is_none() {
             self.board.prove_infeasible("an exhaustive search found no solution".to_owned());
         }
-        publish(self.board, [None, self.unsolved]);
+        self.publish([None, self.unsolved]);
         Ok(())
+    }
+
+    fn record(&mut self, entry: Entry<F>) {
+        if let Some(journal) = &mut self.journal {
+            journal(entry);
+        }
+    }
+
+    fn publish(&mut self, open: [Option<Cost>; 2]) {
+        if let Some(bound) = publish(self.board, open) {
+            self.record(Entry::Proved(bound));
+        }
     }
 
     /// The least bound outside the node at hand.
@@ -96,7 +128,13 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
         match (&self.root_duals, self.board.best_cost()) {
             (Some(duals), Some(best)) if self.eliminated_at != Some(best) => {
                 self.eliminated_at = Some(best);
-                self.cutter.eliminate(duals, best)
+                let elimination = self.cutter.eliminate(duals, best)?;
+                if let Some(journal) =
+                    self.journal.as_mut().filter(|_| elimination != Elimination::None)
+                {
+                    journal(Entry::Fix(best - self.formulation.cost_step(), duals));
+                }
+                Ok(elimination != Elimination::All)
             }
             _ => Ok(true),
         }
@@ -121,64 +159,98 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
         let (board, elsewhere) = (self.board, self.bound_elsewhere());
         let is_root = node.origin.is_none();
         let effort = if is_root { Effort::Thorough } else { Effort::Quick };
-        let verdict = self.cutter.solve(effort, |bound| {
+        let (is_recorded, mut evidence) = (self.journal.is_some(), None);
+        let verdict = self.cutter.solve(effort, |bound, duals| {
+            if is_recorded && bound > node.bound {
+                evidence = Some(duals.clone());
+            }
             node.bound = node.bound.max(bound);
             publish(board, [Some(node.bound), elsewhere]);
         });
         if is_root {
             board.note("root_bound", board.best_cost().unwrap_or(node.bound).min(node.bound));
         }
-        let verdict = verdict?;
-        board.count_nodes(1);
+        let verdict = verdict.inspect(|_| self.observe(&node));
+        let branch = match &verdict {
+            Ok(Verdict::Open(optimum, _)) => self.choose_branch(&node, optimum),
+            _ => Ok(None),
+        };
+        // A branching records the last multipliers, and those are nearly always the best.
+        let is_needed = match (&verdict, &branch) {
+            (Ok(Verdict::Open(_, last)), Ok(Some(_))) => last.least_cost < node.bound,
+            _ => true,
+        };
+        if let Some(duals) = evidence.filter(|_| is_needed) {
+            self.record(Entry::Bound(node.id, &duals));
+        }
+        self.publish([Some(node.bound), elsewhere]);
+        match (verdict?, branch?) {
+            (Verdict::Open(optimum, priced), Some(branch)) => {
+                let children = self.children(&node, &branch, &optimum, &priced);
+                self.root_duals.get_or_insert(optimum.duals);
+                return Ok(self.plunge(children));
+            }
+            (Verdict::Open(..), None) => self.set_aside(&node),
+            (Verdict::Unsolved, _) => {
+                warn_of_trouble(node.bound);
+                self.set_aside(&node);
+            }
+            (Verdict::Empty(ray), _) => self.record(Entry::Bound(node.id, &ray)),
+            (Verdict::Pruned, _) => {}
+        }
+        self.record(Entry::Close(node.id));
+        Ok(None)
+    }
+
+    /// Counts a solved node, and learns from what its branching gained.
+    fn observe(&mut self, node: &Node<F>) {
+        self.board.count_nodes(1);
         if let Some(origin) = &node.origin {
             let gain = self.cutter.objective - origin.parent_objective;
             let room = self.cutter.room(origin.parent_objective);
             self.brancher.observe(origin.column, origin.shift, gain.min(room));
         }
-        let (optimum, priced) = match verdict {
-            Verdict::Pruned => return Ok(None),
-            Verdict::Unsolved => return Ok(self.give_up(&node)),
-            Verdict::Open(optimum, priced) => (optimum, priced),
-        };
+    }
 
+    /// `None` if the node is to stay as it is.
+    fn choose_branch(
+        &mut self,
+        node: &Node<F>,
+        optimum: &Optimum<F::Cut>,
+    ) -> Result<Option<Branch<F::Column>>, Stopped> {
         let mut point = self.cutter.relaxation.columns().iter().zip(&optimum.values);
         let is_integer = !point.any(|(&column, &x)| is_fractional(self.formulation, column, x));
         if self.branchings_left == 0 || (is_integer && self.formulation.is_relaxation()) {
-            return Ok(self.set_aside(&node));
+            return Ok(None);
         }
         self.branchings_left -= 1;
-
         let room = self.cutter.room(optimum.objective).max(1e-3);
-        let relaxation = &mut self.cutter.relaxation;
-        let Some(branch) = self.brancher.choose(relaxation, &optimum, room, board)? else {
-            return Ok(self.give_up(&node));
-        };
-        let [first, second] = self.children(&node, &branch, &optimum, &priced);
-        if is_root {
-            self.root_duals = Some(optimum.duals);
+        let branch =
+            self.brancher.choose(&mut self.cutter.relaxation, optimum, room, self.board)?;
+        if branch.is_none() {
+            warn_of_trouble(node.bound);
         }
+        Ok(branch)
+    }
+
+    /// Opens the children, but for the first if a dive should go on with it.
+    fn plunge(&mut self, [first, second]: [Node<F>; 2]) -> Option<Node<F>> {
         let lowest = self.open.peek().map_or(first.estimate, |best| best.estimate);
         self.open.push(second);
         if first.estimate <= lowest + DIVE_SHARE * self.cutter.room(lowest).max(0.0) {
-            return Ok(Some(first));
+            return Some(first);
         }
         self.open.push(first);
-        Ok(None)
-    }
-
-    fn give_up(&mut self, node: &Node<F>) -> Option<Node<F>> {
-        log::warn!("numerical trouble: a node with bound {} stays open", node.bound.0);
-        self.set_aside(node)
-    }
-
-    fn set_aside(&mut self, node: &Node<F>) -> Option<Node<F>> {
-        self.unsolved = Some(self.unsolved.map_or(node.bound, |least| least.min(node.bound)));
         None
+    }
+
+    fn set_aside(&mut self, node: &Node<F>) {
+        self.unsolved = Some(self.unsolved.map_or(node.bound, |least| least.min(node.bound)));
     }
 
     /// The more promising child comes first.
     fn children(
-        &self,
+        &mut self,
         parent: &Node<F>,
         branch: &Branch<F::Column>,
         optimum: &Optimum<F::Cut>,
@@ -187,9 +259,9 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
         let relaxation = &self.cutter.relaxation;
         let mut fixings = Vec::new();
         // The root's fixings hold everywhere, and are left to `eliminate`.
-        if let Some(best) = self.board.best_cost().filter(|_| parent.origin.is_some()) {
-            let slack =
-                (Fixed::from(best - self.formulation.cost_step()) - priced.bound).max(Fixed::ZERO);
+        let limit = self.board.best_cost().map(|best| best - self.formulation.cost_step());
+        if let Some(limit) = limit.filter(|_| parent.origin.is_some()) {
+            let slack = (Fixed::from(limit) - priced.bound).max(Fixed::ZERO);
             let columns = relaxation.columns().iter().zip(relaxation.ranges());
             for ((&column, &range), &reduced) in columns.zip(&priced.reduced) {
                 let narrowed = range.affordable(reduced, slack);
@@ -198,10 +270,26 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
                 }
             }
         }
+        if let Some(journal) = &mut self.journal {
+            let fixed: Vec<F::Column> = fixings.iter().map(|fixing| fixing.0).collect();
+            let (limit, split) =
+                (limit.unwrap_or_default(), (branch.column, branch.children[0].range.upper));
+            journal(Entry::Branch {
+                node: parent.id,
+                duals: &optimum.duals,
+                limit,
+                fixed: &fixed,
+                split,
+            });
+        }
         let inherited = Some(parent.restrictions.clone());
         let shared = Rc::new(Restrictions { ranges: fixings, inherited });
         let warm_start = Rc::new(relaxation.warm_start(&optimum.basis));
         let mut children = branch.children.map(|child| Node {
+            id: {
+                self.nodes += 1;
+                self.nodes - 1
+            },
             bound: parent.bound,
             estimate: optimum.objective + child.gain,
             restrictions: Rc::new(Restrictions {
@@ -221,8 +309,11 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
 }
 
 /// An optimum lies in a part of the tree that is still open, or is the best known solution.
-fn publish<S>(board: &Scoreboard<S>, open: [Option<Cost>; 2]) {
-    if let Some(bound) = open.into_iter().chain([board.best_cost()]).flatten().min() {
-        board.raise_bound(bound, BoundBasis::Exact);
-    }
+fn publish<S>(board: &Scoreboard<S>, open: [Option<Cost>; 2]) -> Option<Cost> {
+    let bound = open.into_iter().chain([board.best_cost()]).flatten().min();
+    bound.inspect(|&bound| board.raise_bound(bound, BoundBasis::Exact))
+}
+
+fn warn_of_trouble(bound: Cost) {
+    log::warn!("numerical trouble: a node with bound {} stays open", bound.0);
 }

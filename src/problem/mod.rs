@@ -9,16 +9,20 @@ pub(crate) mod exams;
 pub(crate) mod fleet;
 pub(crate) mod gap;
 pub(crate) mod inspection;
+pub(crate) mod map;
 pub(crate) mod postman;
+mod reading;
 mod routes;
 pub(crate) mod streets;
 pub(crate) mod tour;
+mod trace;
 pub(crate) mod trips;
 pub(crate) mod vrptw;
 
 pub use assignment::Assignment;
 pub(crate) use assignment::Roster;
 pub(crate) use distances::{Distances, Metric};
+pub use reading::{Reading, Travel};
 pub use routes::{Route, Routes, Step};
 
 use crate::cost::{Cost, Decimal, Unit};

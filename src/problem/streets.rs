@@ -1,10 +1,11 @@
-//! A network as a file gives it, and what it takes for steps to be a walk in it.
+//! A network as a file gives it.
 
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::{Route, Step};
-use crate::cost::{Cost, Decimal, Unit};
+use super::map::{Frame, Map, Projection, Traffic, metres, parse_position};
+use super::{Route, Routes, Step};
+use crate::cost::{Cost, Unit};
 use crate::error::{Error, Result, quoted};
 use crate::graph::{Arc, Edge, EdgeSet, Network, Vertex};
 
@@ -14,11 +15,18 @@ pub(crate) struct Streets {
     pub network: Network,
     pub required: EdgeSet,
     pub unit: Unit,
+    pub map: Map,
 }
 
 impl Streets {
     /// Walking each edge twice must not overflow, even at `Cost::MAX_EDGE`.
     pub const MAX_EDGES: usize = 2_000_000;
+    pub const MAX_VERTICES: usize = 2 * Self::MAX_EDGES;
+
+    /// With no names and no coordinates.
+    pub fn plain(ids: Vec<String>, network: Network, required: EdgeSet) -> Streets {
+        Streets { ids, network, required, unit: Unit::WHOLE, map: Map::default() }
+    }
 
     pub fn check_size(edges: usize) -> Result<()> {
         if (1..=Self::MAX_EDGES).contains(&edges) {
@@ -62,26 +70,99 @@ impl Streets {
         }
         let required = network.edges().filter(|_| random.random_bool(required_share));
         let required = crate::graph::vertex_set(network.size(), required);
-        Streets {
-            ids: (1..=order).map(|id| id.to_string()).collect(),
-            network,
-            required,
-            unit: Unit::WHOLE,
-        }
+        Streets::plain((1..=order).map(|id| id.to_string()).collect(), network, required)
     }
 
     /// How messages name an edge.
     pub fn describe(&self, edge: Edge) -> String {
         let (u, v) = self.network.ends(edge);
-        format!("edge {} ({} to {})", edge + 1, quoted(&self.ids[u]), quoted(&self.ids[v]))
+        let name = match self.map.street(edge).name.as_str() {
+            "" => String::new(),
+            name => format!("{}, ", quoted(name)),
+        };
+        format!("edge {} ({name}{} to {})", edge + 1, quoted(&self.ids[u]), quoted(&self.ids[v]))
     }
 
-    /// The vertex that `--depot` names.
-    pub fn depot(&self, id: &str) -> Result<Vertex> {
-        self.ids.iter().position(|known| known == id).ok_or_else(|| {
-            let remedy = format!("give --depot an id such as {}", quoted(&self.ids[0]));
-            Error::usage(format!("no edge ends at the depot {}", quoted(id)), remedy)
-        })
+    /// The vertex with this id, or the nearest to `LAT,LON`, for the option named `role`.
+    pub fn vertex(&self, id: &str, role: &str) -> Result<Vertex> {
+        /// A position farther from the streets is taken for a mistake.
+        const REACH: f64 = 1000.0;
+        if let Some(vertex) = self.ids.iter().position(|known| known == id) {
+            return Ok(vertex);
+        }
+        let Some(position) = parse_position(id).filter(|_| self.map.frame == Some(Frame::Earth))
+        else {
+            let remedy = format!("give --{role} an id such as {}", quoted(&self.ids[0]));
+            return Err(Error::usage(format!("no edge ends at the {role} {}", quoted(id)), remedy));
+        };
+        let (view, positions) = (Projection::around(position, Frame::Earth), &self.map.positions);
+        let distance = |&vertex: &Vertex| view.distance_to([positions[vertex]; 2]);
+        let kept = self.network.edges().filter(|&edge| !self.map.is_stranded(edge));
+        let nearest =
+            self.network.all_ends(kept).min_by(|u, v| distance(u).total_cmp(&distance(v)));
+        match nearest.map(|vertex| (vertex, metres(position, positions[vertex]))) {
+            Some((vertex, ..=REACH)) => Ok(vertex),
+            _ => Err(Error::usage(
+                format!("the {role} {} is more than {REACH} m from the streets", quoted(id)),
+                format!("put the latitude first, as in {},{}", positions[0][1], positions[0][0]),
+            )),
+        }
+    }
+
+    /// The edges of each component, the longest first.
+    pub fn components(&self) -> Vec<Vec<Edge>> {
+        let network = &self.network;
+        let (labels, mut parts) =
+            (network.component_labels(network.edges()), vec![Vec::new(); network.order()]);
+        network.edges().for_each(|edge| parts[labels[network.ends(edge).0]].push(edge));
+        parts.retain(|edges| !edges.is_empty());
+        parts.sort_by_cached_key(|edges| {
+            -edges.iter().map(|&edge| network.cost(edge)).sum::<Cost>()
+        });
+        parts
+    }
+
+    /// The other edges keep their numbers, and need no service.
+    pub fn keep_largest_component(&mut self) {
+        let others = self.components().into_iter().skip(1).flatten();
+        let stranded = crate::graph::vertex_set(self.network.size(), others);
+        self.required.difference_with(&stranded);
+        self.map.left_out = stranded.ones().map(|edge| self.describe(edge)).collect();
+        self.map.stranded = Some(stranded);
+    }
+
+    /// Whether it goes from its edge's first end to the second.
+    pub fn is_along(&self, arc: Arc) -> bool {
+        self.network.arc(arc.edge) == arc
+    }
+
+    pub fn is_wrong_way(&self, arc: Arc) -> bool {
+        match self.map.street(arc.edge).traffic {
+            Traffic::BothWays => false,
+            traffic => {
+                !self.network.is_loop(arc.edge)
+                    && self.is_along(arc) != (traffic == Traffic::Forwards)
+            }
+        }
+    }
+
+    /// The steps against a one-way street.
+    pub fn wrong_ways(&self, route: &Route) -> usize {
+        let known =
+            route.steps.iter().filter(|step| (1..=self.network.size()).contains(&step.edge));
+        known.filter(|step| self.is_wrong_way(self.arc(step))).count()
+    }
+
+    /// Turns round each route that then goes against fewer one-way streets.
+    pub fn heed_one_ways(&self, mut routes: Routes) -> Routes {
+        for route in routes.routes.iter_mut().filter(|route| self.wrong_ways(route) > 0) {
+            let back = |step: &Step| self.step(self.arc(step).reversed(), step.service);
+            let turned = Route { steps: route.steps.iter().rev().map(back).collect() };
+            if self.wrong_ways(&turned) < self.wrong_ways(route) {
+                *route = turned;
+            }
+        }
+        routes
     }
 
     pub fn step(&self, arc: Arc, service: bool) -> Step {
@@ -92,80 +173,5 @@ impl Streets {
     pub fn arc(&self, step: &Step) -> Arc {
         let arc = self.network.arc(step.edge - 1);
         if self.ids[arc.from] == step.from { arc } else { arc.reversed() }
-    }
-
-    /// The cost of these steps, unless one takes an unknown edge.
-    pub fn length(&self, steps: &[Option<Edge>]) -> Option<Decimal> {
-        let costs = steps.iter().map(|step| step.map(|edge| i128::from(self.network.cost(edge).0)));
-        costs.sum::<Option<i128>>().map(|cost| Decimal::new(cost, self.unit.decimals))
-    }
-
-    /// Follows a walk and notes each break in it. Gives its edges, `None` for an unknown one.
-    pub fn trace(
-        &self,
-        route: &Route,
-        is_closed: bool,
-        violations: &mut Vec<String>,
-    ) -> Vec<Option<Edge>> {
-        let mut edges = Vec::new();
-        for (step, number) in route.steps.iter().zip(1..) {
-            let edge = step.edge.checked_sub(1).filter(|&edge| edge < self.network.size());
-            violations.extend(self.fault(step, edge).map(|fault| format!("step {number} {fault}")));
-            edges.push(edge);
-            if let Some(next) = route.steps.get(number).filter(|next| next.from != step.to) {
-                let (end, start, next) = (quoted(&step.to), quoted(&next.from), number + 1);
-                violations.push(format!(
-                    "the walk breaks: step {number} ends at {end}, and step {next} starts at {start}"
-                ));
-            }
-        }
-        if let Some((first, last)) = route.steps.first().zip(route.steps.last())
-            && is_closed
-            && first.from != last.to
-        {
-            let (start, end) = (quoted(&first.from), quoted(&last.to));
-            violations
-                .push(format!("the walk is not closed: it starts at {start} and ends at {end}"));
-        }
-        edges
-    }
-
-    /// As [`Self::trace`], for one of several routes, which starts and ends at the depot if there is one.
-    pub fn trace_trip(
-        &self,
-        route: &Route,
-        number: usize,
-        depot: Option<Vertex>,
-        violations: &mut Vec<String>,
-    ) -> Vec<Option<Edge>> {
-        let mut faults = Vec::new();
-        let edges = self.trace(route, false, &mut faults);
-        violations.extend(faults.iter().map(|fault| format!("route {number}: {fault}")));
-        if let (Some(depot), Some(first), Some(last)) =
-            (depot, route.steps.first(), route.steps.last())
-        {
-            for (verb, id) in [("starts", &first.from), ("ends", &last.to)] {
-                if *id != self.ids[depot] {
-                    let (id, depot) = (quoted(id), quoted(&self.ids[depot]));
-                    violations
-                        .push(format!("route {number} {verb} at {id}, not at the depot {depot}"));
-                }
-            }
-        }
-        edges
-    }
-
-    fn fault(&self, step: &Step, edge: Option<Edge>) -> Option<String> {
-        let goes = || format!("goes from {} to {}", quoted(&step.from), quoted(&step.to));
-        let Some(edge) = edge else {
-            return Some(match step.edge {
-                0 => format!("{} along no edge", goes()),
-                number => format!("takes edge {number}, which does not exist"),
-            });
-        };
-        let (u, v) = self.network.ends(edge);
-        let fits = |(u, v): (Vertex, Vertex)| self.ids[u] == step.from && self.ids[v] == step.to;
-        (!fits((u, v)) && !fits((v, u)))
-            .then(|| format!("{}, but takes {}", goes(), self.describe(edge)))
     }
 }

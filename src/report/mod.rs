@@ -1,12 +1,18 @@
 //! Presents results: as JSON, as text for a person, as tables and as pictures.
 
 pub(crate) mod benchmark;
+mod drawing;
+pub(crate) mod html;
 mod layout;
 mod record;
+pub(crate) mod route_picture;
+mod sketches;
 mod svg;
 pub(crate) mod tour_picture;
+pub(crate) mod tracks;
 
-pub(crate) use record::{Record, Run, percent, value_or_dash};
+pub(crate) use drawing::{Drawing, Role};
+pub(crate) use record::{Notes, Record, Run, note_facts, percent, value_or_dash};
 
 /// A heading, and under it a line for each fact that is known.
 pub(crate) fn fact_sheet<'a>(

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::time::Duration;
 
 use serde::Serialize;
 use serde_json::Value;
@@ -9,7 +10,12 @@ use serde_json::Value;
 use super::fact_sheet;
 use crate::cost::Decimal;
 use crate::format::solution::SCHEMA;
-use crate::run::{BoundBasis, Outcome, Status, StoppedBy};
+use crate::run::{BoundBasis, Outcome, Progress, Status, StoppedBy};
+
+/// Further fields of a result or a verdict: numbers, or lists of text.
+pub(crate) type Notes = BTreeMap<&'static str, Value>;
+
+type Facts = Vec<(&'static str, Option<String>)>;
 
 /// What was solved, and how.
 #[derive(Clone, Debug, Serialize)]
@@ -28,7 +34,11 @@ impl Run {
         self.options.contains_key("maximize")
     }
 
-    fn objective_name(&self) -> &'static str {
+    pub fn title(&self) -> String {
+        format!("{} ({})", self.instance, self.problem)
+    }
+
+    pub fn objective_name(&self) -> &'static str {
         match self.problem.as_str() {
             "vrptw" => "vehicles",
             "rnc" if self.options.contains_key("max_length") => "vehicles",
@@ -40,8 +50,8 @@ impl Run {
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Record {
-    schema: u64,
-    version: &'static str,
+    pub schema: u64,
+    pub version: &'static str,
     #[serde(flatten)]
     pub run: Run,
     pub status: Status,
@@ -54,8 +64,12 @@ pub(crate) struct Record {
     pub bound_basis: Option<BoundBasis>,
     pub seconds: f64,
     pub message: Option<String>,
+    #[serde(flatten)]
+    pub notes: Notes,
     pub solution: Value,
     pub statistics: BTreeMap<String, Decimal>,
+    #[serde(skip)]
+    pub history: Vec<(Duration, Progress)>,
 }
 
 impl Record {
@@ -77,6 +91,8 @@ impl Record {
             message: internal.or_else(|| outcome.message.clone()),
             solution: serde_json::json!(outcome.solution),
             statistics: outcome.statistics.clone(),
+            notes: Notes::new(),
+            history: outcome.history.clone(),
         }
     }
 
@@ -84,33 +100,74 @@ impl Record {
         format!("{:#}\n", serde_json::json!(self))
     }
 
-    /// A few lines for a person, with the solution's name and outline last.
-    pub fn summary(&self, outline: Option<(&str, String)>) -> String {
-        let Run { problem, instance, method, .. } = &self.run;
-        let state = match (self.status, self.stopped_by) {
+    pub fn state(&self) -> String {
+        match (self.status, self.stopped_by) {
             (Status::Unknown, StoppedBy::Proof) => "the bound is the optimum".to_owned(),
             (status, StoppedBy::Proof) => word(status),
             (Status::Unknown, reason) if self.bound_basis.is_some() => {
                 stop_phrase(reason).to_owned()
             }
             (status, reason) => format!("{}, {}", word(status), stop_phrase(reason)),
-        };
+        }
+    }
+
+    /// The objective, the bound and the gap.
+    pub fn figures(&self) -> Facts {
         let caveat =
             if self.bound_basis == Some(BoundBasis::Floating) { " (floating point)" } else { "" };
-        let facts = [
+        vec![
             (self.run.objective_name(), self.objective.map(|cost| cost.to_string())),
             ("lower bound", self.lower_bound.map(|bound| format!("{bound}{caveat}"))),
             ("upper bound", self.upper_bound.map(|bound| format!("{bound}{caveat}"))),
             ("gap", self.gap_percent.map(percent)),
+        ]
+    }
+
+    /// With `listed` items of each list among the notes.
+    pub fn facts(&self, listed: usize) -> Facts {
+        let more = vec![
             ("time", Some(format!("{:.2} s", self.seconds))),
             ("because", self.message.clone()),
         ];
+        [self.figures(), more, note_facts(&self.notes, listed)].concat()
+    }
+
+    /// A few lines for a person, with the solution's name and outline last.
+    pub fn summary(&self, outline: Option<(&str, String)>) -> String {
+        let Run { problem, instance, method, .. } = &self.run;
         let outline = outline.map(|(name, line)| (name, Some(line)));
         fact_sheet(
-            &format!("{instance} ({problem}, {method}): {state}"),
-            facts.into_iter().chain(outline),
+            &format!("{instance} ({problem}, {method}): {}", self.state()),
+            self.facts(3).into_iter().chain(outline),
         )
     }
+}
+
+/// A list shows as its length and its first `listed` items.
+pub(crate) fn note_facts(notes: &Notes, listed: usize) -> Facts {
+    let fact = |(&field, value): (&&'static str, &Value)| {
+        let name = match field {
+            "one_way_violations" => "wrong way",
+            "left_out" => "left out",
+            "late_or_early" => "missed",
+            "certified_bound" => "certified",
+            "uncertified_because" => "as",
+            other => other,
+        };
+        let text = match value.as_array() {
+            None if value.is_null() => "nothing".to_owned(),
+            None => value.as_str().map_or_else(|| value.to_string(), str::to_owned),
+            Some(items) if items.is_empty() || listed == 0 => items.len().to_string(),
+            Some(items) => {
+                let first: Vec<&str> =
+                    items.iter().take(listed).filter_map(Value::as_str).collect();
+                let more = if items.len() > listed { ", … (--json lists all)" } else { "" };
+                format!("{}: {}{more}", items.len(), first.join(", "))
+            }
+        };
+        (name, Some(text))
+    };
+    notes.iter().map(fact).collect()
 }
 
 fn stop_phrase(reason: StoppedBy) -> &'static str {

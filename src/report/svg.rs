@@ -1,5 +1,7 @@
 //! A page with a title, a legend and a map, on which any problem can draw.
 
+use super::Record;
+
 const WIDTH: f64 = 900.0;
 const MARGIN: f64 = 30.0;
 const HEADER: f64 = 96.0;
@@ -10,9 +12,13 @@ pub(super) const ORANGE: &str = "#d55e00";
 pub(super) const INK: &str = "#222222";
 pub(super) const GREY: &str = "#8a8a8a";
 
+pub(super) const PALETTE: [&str; 6] = [BLUE, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", ORANGE];
+
+pub(super) const ESTIMATED: &str = "positions estimated from the distances";
+
 pub(super) struct Page {
-    /// Where each vertex is on the page.
-    pub places: Vec<[f64; 2]>,
+    /// Where the positions' origin is on the page.
+    origin: [f64; 2],
     /// Pixels per unit of the positions.
     pub scale: f64,
     height: f64,
@@ -23,23 +29,31 @@ pub(super) struct Page {
 
 impl Page {
     /// Fits the positions on the page, with their second coordinate pointing up.
-    pub fn new(positions: &[[f64; 2]]) -> Page {
-        let along = |axis: usize| positions.iter().map(move |position| position[axis]);
-        let [left, bottom] = [0, 1].map(|axis| along(axis).fold(f64::INFINITY, f64::min));
-        let [right, top] = [0, 1].map(|axis| along(axis).fold(f64::NEG_INFINITY, f64::max));
+    pub fn new(positions: impl Iterator<Item = [f64; 2]>) -> Page {
+        let frames = positions.map(|[x, y]| [x, y, x, y]);
+        let widen =
+            |[l, b, r, t]: [f64; 4], [x, y, ..]: [f64; 4]| [l.min(x), b.min(y), r.max(x), t.max(y)];
+        let [left, bottom, right, top] = frames.reduce(widen).unwrap_or_default();
         let extent = (right - left).max(top - bottom);
         let scale = if extent > 0.0 { (WIDTH - 2.0 * MARGIN) / extent } else { 1.0 };
         let indent = (WIDTH - scale * (right - left)) / 2.0;
-        let place =
-            |&[x, y]: &[f64; 2]| [indent + scale * (x - left), HEADER + MARGIN + scale * (top - y)];
         Page {
-            places: positions.iter().map(place).collect(),
+            origin: [indent - scale * left, HEADER + MARGIN + scale * top],
             scale,
             height: (HEADER + 2.0 * MARGIN + scale * (top - bottom)).ceil(),
             map: String::new(),
             legend: String::new(),
             legend_end: MARGIN,
         }
+    }
+
+    pub fn place(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        [self.origin[0] + self.scale * x, self.origin[1] - self.scale * y]
+    }
+
+    /// The left, top, width and height of the map.
+    pub fn bounds(&self) -> [f64; 4] {
+        [0.0, HEADER, WIDTH, self.height - HEADER]
     }
 
     pub fn draw(&mut self, element: &str) {
@@ -56,9 +70,15 @@ impl Page {
         self.legend_end += 40.0 + 7.0 * label.chars().count() as f64;
     }
 
-    pub fn finish(self, title: &str, subtitle: &str) -> String {
+    /// The title and the figures come from the record.
+    pub fn finish(self, record: &Record, remarks: impl IntoIterator<Item = String>) -> String {
+        let figures = record
+            .figures()
+            .into_iter()
+            .filter_map(|(name, fact)| Some(format!("{name} {}", fact?)));
+        let subtitle = figures.chain(remarks).collect::<Vec<_>>().join(" · ");
         let (title, subtitle, Page { height, map, legend, .. }) =
-            (escape(title), escape(subtitle), self);
+            (escape(&record.run.title()), escape(&subtitle), self);
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13" fill="{INK}">
 <title>{title}</title>
@@ -85,6 +105,16 @@ pub(super) fn polygon(corners: impl IntoIterator<Item = [f64; 2]>, style: &str) 
     format!(r#"<polygon points="{}" {style}/>"#, corners.join(" "))
 }
 
+/// The `d` of a path through these points.
+pub(super) fn trace(points: impl Iterator<Item = [f64; 2]>) -> String {
+    let commands = std::iter::once('M').chain(std::iter::repeat('L'));
+    commands.zip(points).map(|(command, [x, y])| format!("{command}{x:.2} {y:.2}")).collect()
+}
+
+pub(super) fn path(traces: &str, style: &str) -> String {
+    format!(r#"<path d="{traces}" fill="none" stroke-linejoin="round" {style}/>"#)
+}
+
 pub(super) fn label([x, y]: [f64; 2], text: &str) -> String {
     // A label at the right edge goes on the left of its vertex.
     let (x, anchor) = if x > 0.85 * WIDTH { (x - 7.0, "end") } else { (x + 7.0, "start") };
@@ -100,7 +130,7 @@ pub(super) fn with_tooltip(element: &str, text: &str) -> String {
     format!("<g><title>{}</title>{element}</g>", escape(text))
 }
 
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     let is_banned = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     text.replace(is_banned, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -1,7 +1,7 @@
 //! Draws a tour, the kinds of vertex, and what covers what.
 
 use super::svg::{self, BLUE, GREY, INK, ORANGE, Page};
-use super::{Record, layout, percent};
+use super::{Record, layout};
 use crate::graph::{Vertex, vertex_set};
 use crate::problem::tour::{Instance, Role, Tour};
 
@@ -43,12 +43,9 @@ impl Mark {
 pub(crate) fn draw(instance: &Instance, tour: &Tour, record: &Record) -> String {
     let order = instance.ids().len();
     let distance = |u, v| instance.distances.between(u, v);
-    let positions = instance
-        .positions
-        .clone()
-        .unwrap_or_else(|| layout::embed(order, |u, v| distance(u, v).as_f64()));
-    let mut page = Page::new(&positions);
-    let places = page.places.clone();
+    let positions = layout::of_sites(instance);
+    let mut page = Page::new(positions.iter().copied());
+    let places: Vec<[f64; 2]> = positions.iter().map(|&position| page.place(position)).collect();
     let stops: Vec<Vertex> = tour.ids().iter().filter_map(|id| instance.vertex(id)).collect();
     let visited = vertex_set(order, stops.iter().copied());
     let mark = |vertex: Vertex| match instance.role(vertex) {
@@ -97,13 +94,7 @@ pub(crate) fn draw(instance: &Instance, tour: &Tour, record: &Record) -> String 
     if !spokes.is_empty() {
         page.explain("covers", |at| dash(at, &spoke_style));
     }
-    let facts = [
-        record.objective.map(|cost| format!("cost {cost}")),
-        record.lower_bound.map(|bound| format!("lower bound {bound}")),
-        record.gap_percent.map(|gap| format!("gap {}", percent(gap))),
-        instance.radius().map(|radius| format!("radius {radius}")),
-        instance.positions.is_none().then(|| "positions estimated from the distances".to_owned()),
-    ];
-    let facts: Vec<String> = facts.into_iter().flatten().collect();
-    page.finish(&format!("{} ({})", instance.name(), record.run.problem), &facts.join(" · "))
+    let radius = instance.radius().map(|radius| format!("radius {radius}"));
+    let caveat = instance.positions.is_none().then(|| svg::ESTIMATED.to_owned());
+    page.finish(record, radius.into_iter().chain(caveat))
 }

@@ -11,7 +11,7 @@ pub(crate) use cooling::{Cooling, allowance};
 pub(crate) use epoch::Epoch;
 pub(crate) use outcome::gap_percent;
 pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
-pub(crate) use scoreboard::{Scoreboard, Stopped};
+pub(crate) use scoreboard::{Objective, Scoreboard, Stopped};
 pub use settings::Settings;
 
 /// The one random generator: fast, and the same on every platform.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::cost::Decimal;
+use crate::error::Error;
 
 /// What is known about the instance at the end of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -70,6 +71,10 @@ pub struct Outcome<S> {
     pub upper_bound: Option<Decimal>,
     /// How the bound was computed.
     pub bound_basis: Option<BoundBasis>,
+    /// The bound that the plan's certificate proves, if one was written.
+    pub certified_bound: Option<Decimal>,
+    /// Why the certificate could not be written to its end, as on a full disk.
+    pub certificate_error: Option<Error>,
     /// Wall time of the run.
     pub elapsed: Duration,
     /// Why the instance is infeasible.
@@ -79,6 +84,7 @@ pub struct Outcome<S> {
     pub internal_error: Option<String>,
     /// Counters for the curious, such as `nodes`. Which ones appear depends on method and version.
     pub statistics: BTreeMap<String, Decimal>,
+    pub(crate) history: Vec<(Duration, Progress)>,
 }
 
 impl<S> Outcome<S> {
@@ -96,10 +102,13 @@ impl<S> Outcome<S> {
             lower_bound: self.lower_bound,
             upper_bound: self.upper_bound,
             bound_basis: self.bound_basis,
+            certified_bound: self.certified_bound,
+            certificate_error: self.certificate_error,
             elapsed: self.elapsed,
             message: self.message,
             internal_error: self.internal_error,
             statistics: self.statistics,
+            history: self.history,
         }
     }
 }

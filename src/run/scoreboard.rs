@@ -16,14 +16,22 @@ pub(crate) struct Stopped;
 /// Gives a solution's cost, or what is wrong with it.
 type Checker<'a, S> = dyn Fn(&S) -> Result<Cost, String> + Sync + 'a;
 
+/// How the objective that users see follows from the cost that the search minimises.
+#[derive(Clone, Copy)]
+pub(crate) enum Objective {
+    /// Every solution costs at least this much.
+    CostLess(Cost),
+    /// A profit: this less the cost. Its bounds are upper bounds.
+    Profit(Cost),
+}
+
 pub(crate) struct Scoreboard<'a, S> {
     settings: &'a Settings,
     unit: Unit,
     checker: Box<Checker<'a, S>>,
     /// The poll of the run that this one serves.
     parent: Option<&'a (dyn Fn() -> Result<(), Stopped> + Sync)>,
-    /// In a maximisation, the objective is this less the cost.
-    ceiling: Option<Cost>,
+    objective: Objective,
     /// Whether one solution is to replace another of the same cost.
     tie_break: Option<fn(&S, &S) -> bool>,
     started: Instant,
@@ -39,6 +47,7 @@ struct Score<S> {
     fault: Option<String>,
     out_of_iterations: bool,
     statistics: BTreeMap<String, Decimal>,
+    history: Vec<(Duration, Progress)>,
 }
 
 impl<S> Score<S> {
@@ -62,7 +71,7 @@ impl<'a, S> Scoreboard<'a, S> {
             unit,
             checker: Box::new(checker),
             parent: None,
-            ceiling: None,
+            objective: Objective::CostLess(Cost::ZERO),
             tie_break: None,
             started: Instant::now(),
             stop: OnceLock::new(),
@@ -74,6 +83,7 @@ impl<'a, S> Scoreboard<'a, S> {
                 fault: None,
                 out_of_iterations: false,
                 statistics: BTreeMap::new(),
+                history: Vec::new(),
             }),
         }
     }
@@ -83,9 +93,8 @@ impl<'a, S> Scoreboard<'a, S> {
         Scoreboard { parent: Some(poll), ..self }
     }
 
-    /// With a ceiling, the objective to report is that less the cost, and bounds are upper bounds.
-    pub fn falling_from(self, ceiling: Option<Cost>) -> Self {
-        Scoreboard { ceiling, ..self }
+    pub fn reporting(self, objective: Objective) -> Self {
+        Scoreboard { objective, ..self }
     }
 
     /// At equal cost, keeps the new solution if `is_better(new, old)`. A proof then ends no run.
@@ -193,7 +202,7 @@ impl<'a, S> Scoreboard<'a, S> {
 
     /// Sets a statistic that is a cost.
     pub fn note(&self, name: &str, cost: Cost) {
-        self.score().statistics.insert(name.to_owned(), self.unit.express(cost));
+        self.score().statistics.insert(name.to_owned(), self.express(cost));
     }
 
     /// Ends the run on an internal error. The best solution survives; the bound does not.
@@ -245,10 +254,13 @@ impl<'a, S> Scoreboard<'a, S> {
             lower_bound,
             upper_bound,
             bound_basis: score.bound.map(|(_, basis)| basis),
+            certified_bound: None,
+            certificate_error: None,
             elapsed: self.started.elapsed(),
             message: score.infeasible.take(),
             internal_error: score.fault.take(),
             statistics: std::mem::take(&mut score.statistics),
+            history: std::mem::take(&mut score.history),
         }
     }
 
@@ -261,13 +273,20 @@ impl<'a, S> Scoreboard<'a, S> {
         self.stop.get_or_init(|| reason);
     }
 
+    fn express(&self, cost: Cost) -> Decimal {
+        self.unit.express(match self.objective {
+            Objective::CostLess(constant) => cost.max(constant) - constant,
+            Objective::Profit(most) => most - cost,
+        })
+    }
+
     fn progress(&self, score: &Score<S>) -> Progress {
-        let express = |cost| self.unit.express(self.ceiling.map_or(cost, |most| most - cost));
-        let bound = score.bound().map(express);
+        let bound = score.bound().map(|bound| self.express(bound));
+        let is_profit = matches!(self.objective, Objective::Profit(_));
         Progress {
-            objective: score.cost().map(express),
-            lower_bound: bound.filter(|_| self.ceiling.is_none()),
-            upper_bound: bound.filter(|_| self.ceiling.is_some()),
+            objective: score.cost().map(|cost| self.express(cost)),
+            lower_bound: bound.filter(|_| !is_profit),
+            upper_bound: bound.filter(|_| is_profit),
             nodes: score.nodes,
         }
     }
@@ -281,6 +300,14 @@ impl<'a, S> Scoreboard<'a, S> {
         let (infeasible, cost, bound) = (score.infeasible.is_some(), score.cost(), score.bound());
         if let Some(observer) = self.settings.observer.as_ref().filter(|_| now != before) {
             observer(&now);
+        }
+        if now != (Progress { nodes: now.nodes, ..before }) {
+            // Changes that follow each other within 2% of the time so far make one entry.
+            let time = self.started.elapsed();
+            match score.history.last_mut().filter(|last| time < last.0 + last.0 / 50) {
+                Some(last) => last.1 = now,
+                None => score.history.push((time, now)),
+            }
         }
         drop(score);
 

@@ -1,19 +1,11 @@
 //! A cover set that contains another is met whenever that one is, and can be dropped.
 
-use fixedbitset::FixedBitSet;
-
 use crate::run::Stopped;
 
 /// A set of vertices or edges, dense or sparse.
 pub(super) trait Members {
     /// In rising order.
     fn members(&self) -> impl Iterator<Item = usize>;
-}
-
-impl Members for FixedBitSet {
-    fn members(&self) -> impl Iterator<Item = usize> {
-        self.ones()
-    }
 }
 
 /// Of two equal sets the first stays. Members are below `universe`. Returns how many were dropped.

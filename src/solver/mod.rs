@@ -1,5 +1,6 @@
 //! How each problem is solved.
 
+mod certify;
 pub(crate) mod cmst;
 mod conduct;
 mod dominance;

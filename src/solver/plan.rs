@@ -1,5 +1,7 @@
 //! What a caller decides about how a problem is solved.
 
+use std::path::PathBuf;
+
 use crate::error::{Error, quoted};
 
 /// A method `M` with its options: cut families `C` and a solution `S` to start from.
@@ -15,6 +17,7 @@ pub struct Plan<M, C, S> {
     /// The k of RFB(k).
     pub(crate) k: Option<usize>,
     pub(crate) is_compositional: bool,
+    pub(crate) certificate: Option<PathBuf>,
 }
 
 impl<M, C: Copy, S> Plan<M, C, S> {
@@ -26,6 +29,7 @@ impl<M, C: Copy, S> Plan<M, C, S> {
             initial: None,
             k: None,
             is_compositional: true,
+            certificate: None,
         }
     }
 
@@ -42,6 +46,12 @@ impl<M, C: Copy, S> Plan<M, C, S> {
     /// Tighten the LP with these families only. The search stays exact, whichever they are.
     pub fn cuts(self, cuts: impl IntoIterator<Item = C>) -> Self {
         Plan { cuts: cuts.into_iter().collect(), ..self }
+    }
+
+    /// Write the proof of the bound to this file, for the instance's `verify`. A problem that has
+    /// no `verify` writes none, and neither does an infeasible instance.
+    pub fn certificate(self, path: impl Into<PathBuf>) -> Self {
+        Plan { certificate: Some(path.into()), ..self }
     }
 
     /// Start from this feasible solution. The result is never worse.

@@ -2,9 +2,13 @@
 
 mod allocations;
 mod bench;
+#[cfg(unix)]
+mod browser;
+mod certificates;
 mod fleets;
 mod inspections;
 mod limits;
+mod maps;
 mod network_input;
 mod outputs;
 mod postmen;

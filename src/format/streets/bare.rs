@@ -3,7 +3,7 @@
 //! The numbers of vertices and of edges are followed by edges `u v cost demand`, and then by the
 //! vehicles, the capacity and perhaps two bounds, one a line. The depot is the first vertex.
 
-use super::{Listing, check_count, demand_link};
+use super::{Listing, check_count, demand_link, stated_order};
 use crate::cost::Decimal;
 use crate::error::Result;
 use crate::format::text::{Line, Text};
@@ -17,7 +17,7 @@ pub(super) fn is_bare(text: &Text) -> bool {
 
 pub(super) fn parse(text: &Text) -> Result<Listing> {
     let lines: Vec<Line> = text.lines().collect();
-    let (order, body) = (lines[0].count("the number of vertices")?, &lines[2..]);
+    let (order, body) = (stated_order(lines[0])?, &lines[2..]);
     let singles = body.iter().rev().take_while(|line| line.words().count() == 1).count();
     let (edges, footer) = body.split_at(body.len() - singles);
     let links = edges.iter().map(|&line| demand_link(line, order)).collect::<Result<Vec<_>>>()?;
@@ -29,5 +29,10 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
     let capacity = capacity.length("the capacity")?;
     let has = |id: &str| links.iter().flat_map(|link| &link.ends).any(|end| end == id);
     let depot = if has(&order.to_string()) && !has("0") { "1" } else { "0" };
-    Ok(Listing { links, capacity: Some(capacity), max_length: None, depot: Some(depot.to_owned()) })
+    Ok(Listing {
+        links,
+        capacity: Some(capacity),
+        depot: Some(depot.to_owned()),
+        ..Listing::default()
+    })
 }

@@ -2,7 +2,7 @@
 //!
 //! `KEY : value` lines are followed by a line of headings, edges `u v cost demand`, and `END`.
 
-use super::{Header, Listing, check_count, demand_link, opens_with};
+use super::{Header, Listing, check_count, demand_link, opens_with, stated_order};
 use crate::error::Result;
 use crate::format::text::{Line, Text};
 
@@ -15,7 +15,7 @@ pub(super) fn is_course(text: &Text) -> bool {
 
 pub(super) fn parse(text: &Text) -> Result<Listing> {
     let header = Header::new(text);
-    let order = header.require(&["VERTICES"])?.count("the number of vertices")?;
+    let order = stated_order(header.require(&["VERTICES"])?)?;
     let is_edge =
         |line: &Line| !line.text.contains(':') && line.text.contains(|c: char| c.is_ascii_digit());
     let body = text.lines().take_while(|line| !line.text.eq_ignore_ascii_case("END"));

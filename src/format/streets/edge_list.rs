@@ -1,44 +1,25 @@
-//! Edge lists: a CSV `from,to,cost`, and perhaps `demand` and `required`.
+//! Edge lists: a CSV `from,to,cost`, and perhaps `demand`, `required`, `name` and `oneway`.
 
-use super::{Link, one_way, windy};
+use super::attributes::{COLUMNS, Meanings, ONE_WAY, traffic, truth};
+use super::{Link, Listing, windy};
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
+use crate::format::places::Places;
 use crate::format::table::{Names, Row, Table, csv_text, heading};
 use crate::format::text::{Line, Text};
+use crate::problem::Reading;
 use crate::problem::fleet::Cargo;
+use crate::problem::map::Street;
 use crate::problem::streets::Streets;
 
-/// What `--column` can name, each with its synonyms.
-const COLUMNS: [Names; 5] = [
-    &["from", "node1", "u", "source", "start_node", "from_node", "start"],
-    &["to", "node2", "v", "target", "end_node", "to_node", "end"],
-    &["cost", "distance", "length", "weight", "segment_length"],
-    &["demand"],
-    &["required"],
-];
 const COST_BACK: Names = &["reverse_cost", "cost_back"];
-const ONE_WAY: Names = &["oneway", "one_way"];
 
-pub(super) fn parse(text: &Text, named: &[(String, String)]) -> Result<Vec<Link>> {
-    let mut chosen: [Option<String>; 5] = Default::default();
-    for (meaning, name) in named {
-        let Some(index) = COLUMNS.iter().position(|names| names[0].eq_ignore_ascii_case(meaning))
-        else {
-            let cause = format!("--column does not know {}", quoted(meaning));
-            return Err(Error::usage(cause, "name from, to, cost, demand or required"));
-        };
-        chosen[index] = Some(heading(name));
-    }
-    let names: [Vec<&str>; 5] = std::array::from_fn(|index| {
-        chosen[index].as_deref().map_or(COLUMNS[index].to_vec(), |name| vec![name])
-    });
-    let table = Table::find(text, &[&names[0], &names[1]])?.ok_or_else(|| {
-        let cause = "this is no network in a benchmark layout, and no table of edges";
-        let remedy = "start it with `from,to,cost`, or name its columns with --column from=NAME";
-        Error::usage(cause, remedy).at_line(text.lines().next().map_or(1, |line| line.number))
-    })?;
+pub(super) fn parse(text: &Text, reading: &Reading) -> Result<Listing> {
+    let chosen = Meanings::new(reading)?;
+    let names: [Vec<&str>; 6] = std::array::from_fn(|index| chosen.names(index));
+    let table = Table::find(text, &[&names[0], &names[1]])?.ok_or_else(|| no_edges(text))?;
     let column = |index: usize| match table.sole_column(&names[index])? {
-        None if index < 3 || chosen[index].is_some() => {
+        None if index < 3 || chosen.is_chosen(index) => {
             let remedy = format!("name the right one with --column {}=NAME", COLUMNS[index][0]);
             Err(table
                 .header_error(format!("no column is named {}", quoted(names[index][0])), remedy))
@@ -48,6 +29,9 @@ pub(super) fn parse(text: &Text, named: &[(String, String)]) -> Result<Vec<Link>
     let [from, to, cost] = [0, 1, 2].map(|index| column(index).map(Option::unwrap_or_default));
     let (from, to, cost, demand, required) = (from?, to?, cost?, column(3)?, column(4)?);
     let (cost_back, direction) = (table.column(COST_BACK)?, table.column(ONE_WAY)?);
+    let name = if chosen.is_chosen(5) { column(5)? } else { table.column(&names[5])? };
+    let keys = reading.required.iter().map(|(key, _)| table.required_column(&[&heading(key)]));
+    let keys: Vec<usize> = keys.collect::<Result<_>>()?;
     let numbers =
         table.numbers(&[Some(cost), cost_back, demand].into_iter().flatten().collect::<Vec<_>>());
 
@@ -68,30 +52,38 @@ pub(super) fn parse(text: &Text, named: &[(String, String)]) -> Result<Vec<Link>
         {
             return Err(windy(cell, there, numbers.read(cell, "the cost")?));
         }
-        if let Some(cell) = filled(direction).filter(|&cell| truth(cell).ok() != Some(false)) {
-            return Err(one_way(cell, "remove the column to walk it both ways"));
-        }
+        let picked = reading.picks(|index, _| Some(row.cell(keys[index]).text));
         // Where the demand says what is required, it cannot be left blank.
-        let demand = if required.is_some() { filled(demand) } else { demand.map(|c| row.cell(c)) };
+        let may_be_blank = required.is_some() || picked.is_some();
+        let demand = if may_be_blank { filled(demand) } else { demand.map(|c| row.cell(c)) };
         let demand = demand.map(|cell| amount(cell, "the demand")).transpose()?;
-        let is_required = match required {
-            Some(column) => truth(row.cell(column))?,
-            None => demand.is_none_or(|demand| demand > Decimal::default()),
+        let is_required = match (picked, required) {
+            (Some(is_picked), _) => is_picked,
+            (None, Some(column)) => truth(row.cell(column))?,
+            (None, None) => demand.is_none_or(|demand| demand > Decimal::default()),
         };
-        Ok(Link { line: row.line, ends: [id(from)?, id(to)?], cost: there, demand, is_required })
+        let name = filled(name).map_or("", |cell| cell.text).to_owned();
+        let street = Street { name, bends: Vec::new(), traffic: traffic(filled(direction))? };
+        Ok(Link { street, ..Link::new(row.line, [id(from)?, id(to)?], there, demand, is_required) })
     };
-    table.rows().iter().map(link).collect()
+    Ok(Listing {
+        links: table.rows().iter().map(link).collect::<Result<_>>()?,
+        ..Listing::default()
+    })
 }
 
-fn truth(cell: Line) -> Result<bool> {
-    match cell.text.to_lowercase().as_str() {
-        "1" | "1.0" | "1,0" | "true" | "t" | "yes" | "y" => Ok(true),
-        "0" | "0.0" | "0,0" | "false" | "f" | "no" | "n" => Ok(false),
-        _ => Err(cell.error(
-            format!("`required` is {}", quoted(cell.text)),
-            "write 1 or 0, yes or no, true or false",
-        )),
-    }
+fn no_edges(text: &Text) -> Error {
+    let (cause, remedy) = match Places::parse(text) {
+        Ok(_) => (
+            "this lists points, and no edges",
+            "give it to --nodes or --targets, or name its ends with --column from=NAME",
+        ),
+        Err(_) => (
+            "this is no network in a benchmark layout, and no table of edges",
+            "start it with `from,to,cost`, or name its columns with --column from=NAME",
+        ),
+    };
+    Error::usage(cause, remedy).at_line(text.lines().next().map_or(1, |line| line.number))
 }
 
 pub(crate) fn edge_list_text(streets: &Streets, cargo: Option<&Cargo>) -> String {

@@ -1,37 +1,63 @@
 //! Networks, in the layouts that people have them in.
 
+mod attributes;
 mod bare;
 mod course;
 mod edge_list;
+mod geo;
 mod nearp;
 mod prize_collecting;
+pub(super) mod source;
 mod valencia;
 
 pub(crate) use edge_list::edge_list_text;
+pub(crate) use source::read;
 pub(crate) use valencia::valencia_text;
-
-use rustc_hash::FxHashMap;
 
 use super::Text;
 use super::text::Line;
-use crate::cost::{Decimal, Unit};
+use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
-use crate::graph::{Network, Vertex, vertex_set};
+use crate::graph::Vertex;
+use crate::problem::map::{Position, Street};
 use crate::problem::streets::Streets;
 
-/// An edge as a line of a file states it.
+/// An edge as a file states it.
+#[derive(Default)]
 struct Link {
-    line: usize,
+    line: Option<usize>,
     ends: [String; 2],
+    /// On the earth.
+    positions: Option<[Position; 2]>,
     cost: Decimal,
     demand: Option<Decimal>,
     is_required: bool,
+    street: Street,
+}
+
+impl Link {
+    fn new(
+        line: usize,
+        ends: [String; 2],
+        cost: Decimal,
+        demand: Option<Decimal>,
+        is_required: bool,
+    ) -> Link {
+        Link { line: Some(line), ends, cost, demand, is_required, ..Link::default() }
+    }
+
+    fn blame(&self, error: Error) -> Error {
+        self.line.into_iter().fold(error, Error::at_line)
+    }
 }
 
 /// What a file states.
 #[derive(Default)]
-pub(super) struct Listing {
+pub(crate) struct Listing {
+    pub layout: &'static str,
     links: Vec<Link>,
+    /// Features that are no streets.
+    pub skipped: usize,
     pub capacity: Option<Decimal>,
     pub max_length: Option<Decimal>,
     depot: Option<String>,
@@ -44,8 +70,8 @@ impl Listing {
             _ if !link.is_required => Ok(Decimal::default()),
             Some(demand) => Ok(demand),
             None => {
-                let remedy = "give it one; in a table, name the column with --column demand=NAME";
-                Err(Error::usage("this required edge has no demand", remedy).at_line(link.line))
+                let remedy = "give --demand length, or name the column with --column demand=NAME";
+                Err(link.blame(Error::usage("this required edge has no demand", remedy)))
             }
         };
         self.links.iter().map(demand).collect()
@@ -54,76 +80,14 @@ impl Listing {
     /// The depot that the user names, or else the file's, which may lie on no edge.
     pub fn choose_depot(&self, named: Option<&str>, streets: &mut Streets) -> Result<Vertex> {
         match (named, &self.depot) {
-            (Some(id), _) => streets.depot(id),
-            (None, Some(id)) => streets.depot(id).or_else(|_| {
+            (Some(id), _) => streets.vertex(id, "depot"),
+            (None, Some(id)) => streets.vertex(id, "depot").or_else(|_| {
                 streets.ids.push(id.clone());
+                streets.map.positions.extend(streets.map.positions.first().copied());
                 Ok(streets.network.add_vertex())
             }),
             (None, None) => Err(Error::usage("the file states no depot", "give --depot ID")),
         }
-    }
-}
-
-/// A benchmark layout: how to recognise it, and how to read it.
-type Layout = (fn(&Text) -> bool, fn(&Text) -> Result<Listing>);
-
-const LAYOUTS: [Layout; 5] = [
-    (valencia::is_valencia, valencia::parse),
-    (prize_collecting::is_prize_collecting, prize_collecting::parse),
-    (course::is_course, course::parse),
-    (nearp::is_nearp, nearp::parse),
-    (bare::is_bare, bare::parse),
-];
-
-/// `columns` name an edge list's columns, by meaning. Costs are rounded up to `decimals`.
-pub(super) fn parse(
-    text: &Text,
-    columns: &[(String, String)],
-    decimals: Option<u32>,
-) -> Result<(Streets, Listing)> {
-    let listing = match LAYOUTS.iter().find(|(recognises, _)| recognises(text)) {
-        None => Listing { links: edge_list::parse(text, columns)?, ..Listing::default() },
-        Some(_) if !columns.is_empty() => {
-            let cause = "this file is no table, and has no columns";
-            return Err(Error::usage(cause, "leave out --column"));
-        }
-        Some((_, parse)) => parse(text)?,
-    };
-    Ok((streets(&listing.links, decimals)?, listing))
-}
-
-fn streets(links: &[Link], decimals: Option<u32>) -> Result<Streets> {
-    Streets::check_size(links.len())?;
-    let needed = links.iter().map(|link| link.cost.decimals()).max().unwrap_or(0);
-    let unit = Unit { decimals: decimals.unwrap_or(needed) };
-    let (mut ids, mut vertex_of, mut network) =
-        (Vec::new(), FxHashMap::default(), Network::default());
-    for link in links {
-        let [u, v] = link.ends.each_ref().map(|id| {
-            *vertex_of.entry(id).or_insert_with(|| {
-                ids.push(id.clone());
-                network.add_vertex()
-            })
-        });
-        network.add_edge(
-            u,
-            v,
-            unit.edge_cost(link.cost).map_err(|error| error.at_line(link.line))?,
-        );
-    }
-    warn_of_twins(&ids);
-    let required = vertex_set(links.len(), network.edges().filter(|&edge| links[edge].is_required));
-    Ok(Streets { ids, network, required, unit })
-}
-
-/// Ids are text, but two that differ only in letter case or a full stop are likely a typing error.
-fn warn_of_twins(ids: &[String]) {
-    let mut spellings = FxHashMap::default();
-    let twin = |id| {
-        Some((spellings.insert(str::to_lowercase(id).trim_end_matches('.').to_owned(), id)?, id))
-    };
-    if let Some((one, other)) = ids.iter().map(String::as_str).find_map(twin) {
-        log::warn!("{} and {} are taken as two different vertices", quoted(one), quoted(other));
     }
 }
 
@@ -175,6 +139,7 @@ impl<'a> Header<'a> {
                 .map(|value| value.length("the length"))
                 .transpose()?,
             depot: depot.map(|value| numbered_vertex(value, order)).transpose()?,
+            ..Listing::default()
         })
     }
 }
@@ -193,7 +158,18 @@ fn demand_link(line: Line, order: usize) -> Result<Link> {
     let ends = [numbered_vertex(u, order)?, numbered_vertex(v, order)?];
     let (cost, demand) = (cost.length("the cost")?, demand.length("the demand")?);
     let is_required = demand > Decimal::default();
-    Ok(Link { line: line.number, ends, cost, demand: Some(demand), is_required })
+    Ok(Link::new(line.number, ends, cost, Some(demand), is_required))
+}
+
+/// A header's number of vertices.
+fn stated_order(value: Line) -> Result<usize> {
+    match value.count("the number of vertices")? {
+        order if order <= Streets::MAX_VERTICES => Ok(order),
+        order => Err(value.error(
+            format!("the header states {order} vertices"),
+            format!("a network has at most {}", Streets::MAX_VERTICES),
+        )),
+    }
 }
 
 /// The id of a vertex in a benchmark file, which may count from 0 or from 1.
@@ -217,10 +193,6 @@ fn check_count(header: Line, kind: &str, found: usize) -> Result<()> {
             Err(header.error(cause, "correct it, or check that the file is whole"))
         }
     }
-}
-
-fn one_way(line: Line, remedy: &str) -> Error {
-    line.error("the link is one-way", format!("only undirected networks are supported: {remedy}"))
 }
 
 fn windy(line: Line, there: Decimal, back: Decimal) -> Error {

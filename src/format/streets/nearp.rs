@@ -3,7 +3,7 @@
 //! `KEY: value` lines are followed by tables whose rows start with their kind and number: `E1` and
 //! `NrE1` for edges, `A1` and `NrA1` for arcs, and `N1` for required vertices.
 
-use super::{Header, Link, Listing, check_count, numbered_vertex, one_way, opens_with};
+use super::{Header, Link, Listing, check_count, numbered_vertex, opens_with, stated_order};
 use crate::error::{Result, quoted};
 use crate::format::text::{Line, Text};
 
@@ -15,7 +15,7 @@ pub(super) fn is_nearp(text: &Text) -> bool {
 
 pub(super) fn parse(text: &Text) -> Result<Listing> {
     let header = Header::new(text);
-    let order = header.require(&["#Nodes"])?.count("the number of vertices")?;
+    let order = stated_order(header.require(&["#Nodes"])?)?;
     let mut links = Vec::new();
     for line in text.lines() {
         let words: Vec<Line> = line.words().collect();
@@ -24,7 +24,10 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
             _ if kind == words[0].text => continue,
             ("E", &[u, v, cost, demand, _]) => (u, v, cost, Some(demand.length("the demand")?)),
             ("NRE", &[u, v, cost]) => (u, v, cost, None),
-            ("A" | "NRA", _) => return Err(one_way(line, "list it as an edge")),
+            ("A" | "NRA", _) => {
+                let remedy = "only undirected networks are supported: list it as an edge";
+                return Err(line.error("the link is one-way", remedy));
+            }
             ("N", _) => {
                 let remedy = "only edges can be required: make it a loop of cost 0";
                 return Err(line.error("this is a required vertex", remedy));
@@ -36,7 +39,7 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
         };
         let ends = [numbered_vertex(u, order)?, numbered_vertex(v, order)?];
         let (cost, is_required) = (cost.length("the cost")?, demand.is_some());
-        links.push(Link { line: line.number, ends, cost, demand, is_required });
+        links.push(Link::new(line.number, ends, cost, demand, is_required));
     }
     let required = links.iter().filter(|link| link.is_required).count();
     check_count(header.require(&REQUIRED)?, "required", required)?;

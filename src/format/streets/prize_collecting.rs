@@ -3,7 +3,7 @@
 //! `number of vertices : 11` is followed by `number of required edges 7` and `number of non required
 //! edges 6`, each with its lines `u v cost profit`.
 
-use super::{Link, Listing, check_count, numbered_vertex};
+use super::{Link, Listing, check_count, numbered_vertex, stated_order};
 use crate::error::{Error, Result};
 use crate::format::text::{Line, Text};
 
@@ -25,8 +25,7 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
         missing.at_line(line.map_or(last, |line| line.number))
     };
     let order = lines.next().and_then(|line| header(line, ORDER));
-    let order =
-        order.ok_or_else(|| expect(text.lines().next(), ORDER))?.count("the number of vertices")?;
+    let order = stated_order(order.ok_or_else(|| expect(text.lines().next(), ORDER))?)?;
     let mut links = Vec::new();
     for (phrase, (kind, is_required)) in
         LISTS.into_iter().zip([("required", true), ("optional", false)])
@@ -43,13 +42,7 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
             };
             profit.decimal("the profit")?;
             let ends = [numbered_vertex(u, order)?, numbered_vertex(v, order)?];
-            links.push(Link {
-                line: line.number,
-                ends,
-                cost: cost.length("the cost")?,
-                demand: None,
-                is_required,
-            });
+            links.push(Link::new(line.number, ends, cost.length("the cost")?, None, is_required));
         }
         check_count(count, kind, links.len() - before)?;
     }

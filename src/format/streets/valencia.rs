@@ -2,7 +2,9 @@
 //!
 //! `KEY : value` lines are followed by lists of edges, `( 1, 2) coste 13 demanda 1`.
 
-use super::{Header, Link, Listing, check_count, field, numbered_vertex, opens_with, windy};
+use super::{
+    Header, Link, Listing, check_count, field, numbered_vertex, opens_with, stated_order, windy,
+};
 use crate::error::{Result, quoted};
 use crate::format::text::{Line, Text};
 use crate::graph::Vertex;
@@ -22,7 +24,7 @@ pub(super) fn is_valencia(text: &Text) -> bool {
 
 pub(super) fn parse(text: &Text) -> Result<Listing> {
     let header = Header::new(text);
-    let order = header.require(&ORDER)?.count("the number of vertices")?;
+    let order = stated_order(header.require(&ORDER)?)?;
     let mut links = Vec::new();
     let mut is_required = None;
     for line in text.lines() {
@@ -83,7 +85,7 @@ fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
     };
     match (there.length("the cost")?, back.length("the cost")?) {
         (cost, back) if cost == back => {
-            Ok(Link { line: line.number, ends: [u?, v?], cost, demand, is_required })
+            Ok(Link::new(line.number, [u?, v?], cost, demand, is_required))
         }
         (there, back) => Err(windy(line, there, back)),
     }

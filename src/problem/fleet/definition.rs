@@ -1,6 +1,7 @@
 //! Which capacitated problem to pose on a network.
 
 use crate::cost::Decimal;
+use crate::problem::Reading;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FleetSize {
@@ -18,8 +19,7 @@ pub struct Definition {
     pub(crate) fleet: FleetSize,
     pub(crate) capacity: Option<Decimal>,
     pub(crate) depot: Option<String>,
-    pub(crate) columns: Vec<(String, String)>,
-    pub(crate) decimals: Option<u32>,
+    pub(crate) reading: Reading,
 }
 
 impl Definition {
@@ -31,8 +31,7 @@ impl Definition {
             fleet: FleetSize::Free,
             capacity: None,
             depot: None,
-            columns: Vec::new(),
-            decimals: None,
+            reading: Reading::default(),
         }
     }
 
@@ -47,7 +46,7 @@ impl Definition {
         Definition { capacity: Some(capacity.into()), ..self }
     }
 
-    /// The depot's id, in place of the file's. Open routes have no depot.
+    /// The depot's id or `LAT,LON`, in place of the file's. Open routes have no depot.
     pub fn depot(self, id: impl Into<String>) -> Definition {
         Definition { depot: Some(id.into()), ..self }
     }
@@ -62,14 +61,8 @@ impl Definition {
         Definition { fleet: FleetSize::Extra(extra), ..self }
     }
 
-    /// In an edge list, `heading` is the column for `from`, `to`, `cost`, `demand` or `required`.
-    pub fn column(mut self, meaning: &str, heading: &str) -> Definition {
-        self.columns.push((meaning.to_owned(), heading.to_owned()));
-        self
-    }
-
-    /// Round costs up to this many decimals. By default they are kept exactly.
-    pub fn decimals(self, decimals: u32) -> Definition {
-        Definition { decimals: Some(decimals), ..self }
+    /// How to take the network from its file.
+    pub fn reading(self, reading: Reading) -> Definition {
+        Definition { reading, ..self }
     }
 }

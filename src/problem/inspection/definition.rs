@@ -1,6 +1,7 @@
 //! Which covering problem to pose on a network.
 
 use crate::cost::Decimal;
+use crate::problem::Reading;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
@@ -15,15 +16,14 @@ pub(crate) enum Question {
 pub struct Definition {
     pub(crate) question: Question,
     pub(crate) depot: Option<String>,
-    pub(crate) columns: Vec<(String, String)>,
-    pub(crate) decimals: Option<u32>,
+    pub(crate) reading: Reading,
 }
 
 impl Definition {
     /// The fewest routes that cover the required edges, within the `MAX_LENGTH` that the file states.
     pub fn rnc() -> Definition {
         let question = Question::FewestVehicles(None);
-        Definition { question, depot: None, columns: Vec::new(), decimals: None }
+        Definition { question, depot: None, reading: Reading::default() }
     }
 
     /// The fewest routes of at most this length. The objective is their number.
@@ -36,19 +36,13 @@ impl Definition {
         Definition { question: Question::ShortestRoutes(vehicles), ..Definition::rnc() }
     }
 
-    /// The depot's id, in place of the file's.
+    /// The depot's id or `LAT,LON`, in place of the file's.
     pub fn depot(self, id: impl Into<String>) -> Definition {
         Definition { depot: Some(id.into()), ..self }
     }
 
-    /// In an edge list, `heading` is the column for `from`, `to`, `cost`, `demand` or `required`.
-    pub fn column(mut self, meaning: &str, heading: &str) -> Definition {
-        self.columns.push((meaning.to_owned(), heading.to_owned()));
-        self
-    }
-
-    /// Round costs up to this many decimals. By default they are kept exactly.
-    pub fn decimals(self, decimals: u32) -> Definition {
-        Definition { decimals: Some(decimals), ..self }
+    /// How to take the network from its file.
+    pub fn reading(self, reading: Reading) -> Definition {
+        Definition { reading, ..self }
     }
 }

@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use crate::cost::{Cost, Unit};
+use crate::cost::Cost;
 use crate::graph::{Edge, Network, Vertex, vertex_set};
 use crate::problem::streets::Streets;
 
@@ -26,5 +26,5 @@ pub(crate) fn grid(side: usize, required_share: f64, seed: u64) -> (Streets, Ver
     let least = edges.iter().filter_map(|&edge| round_trips[edge]).max().unwrap_or_default();
     let (ids, required) =
         ((1..=order).map(|id| id.to_string()).collect(), vertex_set(network.size(), edges));
-    (Streets { ids, network, required, unit: Unit::WHOLE }, depot, Cost(least.0 * 3 / 2))
+    (Streets::plain(ids, network, required), depot, Cost(least.0 * 3 / 2))
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::cost::{Cost, Decimal};
 use crate::error::{Error, Result};
 use crate::graph::Network;
+use crate::problem::Reading;
 
 /// What walking an edge covers besides that edge.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +14,8 @@ pub(crate) enum Reach {
     Alpha(Decimal),
     Radius(Decimal),
     Listed(PathBuf),
+    /// No edges, but the points of a file that are within a radius.
+    Points(PathBuf, Decimal),
 }
 
 /// Which problem to pose on the network of a file.
@@ -21,9 +24,10 @@ pub(crate) enum Reach {
 pub struct Definition {
     pub(crate) reach: Reach,
     pub(crate) required_only: bool,
+    /// Where the walk starts and, unless it has another end, ends.
     pub(crate) depot: Option<String>,
-    pub(crate) columns: Vec<(String, String)>,
-    pub(crate) decimals: Option<u32>,
+    pub(crate) end: Option<String>,
+    pub(crate) reading: Reading,
 }
 
 impl Definition {
@@ -33,8 +37,8 @@ impl Definition {
             reach: Reach::Nothing,
             required_only: false,
             depot: None,
-            columns: Vec::new(),
-            decimals: None,
+            end: None,
+            reading: Reading::default(),
         }
     }
 
@@ -60,32 +64,38 @@ impl Definition {
         Definition { reach: Reach::Listed(path.into()), ..Definition::cpp() }
     }
 
+    /// The covering postman problem on points: walk, for each point of a CSV `id,lat,lon` or
+    /// `id,x,y`, an edge that passes within the radius of it. The network needs coordinates too.
+    pub fn ccpp_targets(path: impl Into<PathBuf>, radius: impl Into<Decimal>) -> Definition {
+        Definition { reach: Reach::Points(path.into(), radius.into()), ..Definition::cpp() }
+    }
+
     /// Only the edges that the file marks as required need to be covered.
     pub fn required_only(self) -> Definition {
         Definition { required_only: true, ..self }
     }
 
-    /// The walk starts and ends at the vertex with this id. A file's own depot is not used.
+    /// The walk starts and ends at this id or `LAT,LON`. A file's own depot is not used.
     pub fn depot(self, id: impl Into<String>) -> Definition {
-        Definition { depot: Some(id.into()), ..self }
+        Definition { depot: Some(id.into()), end: None, ..self }
     }
 
-    /// In an edge list, `heading` is the column for `from`, `to`, `cost`, `demand` or `required`.
-    pub fn column(mut self, meaning: &str, heading: &str) -> Definition {
-        self.columns.push((meaning.to_owned(), heading.to_owned()));
-        self
+    /// The walk is open: it goes from one id or `LAT,LON` to another.
+    pub fn between(self, start: impl Into<String>, end: impl Into<String>) -> Definition {
+        Definition { depot: Some(start.into()), end: Some(end.into()), ..self }
     }
 
-    /// Round costs up to this many decimals. By default they are kept exactly.
-    pub fn decimals(self, decimals: u32) -> Definition {
-        Definition { decimals: Some(decimals), ..self }
+    /// How to take the network from its file.
+    pub fn reading(self, reading: Reading) -> Definition {
+        Definition { reading, ..self }
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        if matches!(self.reach, Reach::Alpha(value) | Reach::Radius(value) if value.is_negative()) {
+        if matches!(self.reach, Reach::Alpha(value) | Reach::Radius(value) | Reach::Points(_, value) if value.is_negative())
+        {
             return Err(Error::usage("the radius is negative", "give a number of 0 or more"));
         }
-        crate::cost::Unit::check_decimals(self.decimals)
+        Ok(())
     }
 }
 

@@ -1,11 +1,17 @@
 //! A validated instance, and what covers what in it.
 
+use fixedbitset::FixedBitSet;
+
 use super::definition::radius_for;
 use super::{Definition, Reach};
 use crate::cost::{Cost, Decimal};
-use crate::error::Result;
-use crate::graph::{Dijkstra, Edge, EdgeSet, Network, Vertex, VertexSet, vertex_set};
+use crate::error::{Error, Result, quoted};
+use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, vertex_set};
+use crate::problem::map::{Frame, Position, SegmentIndex};
 use crate::problem::streets::Streets;
+
+/// An edge or, in an instance that has points, a point.
+pub(crate) type Target = usize;
 
 #[derive(Clone, Debug)]
 enum Rule {
@@ -13,6 +19,8 @@ enum Rule {
     Radius(Cost),
     /// For each edge, those that it covers.
     Listed(Vec<Vec<Edge>>),
+    /// For each edge, the points within the radius.
+    Points(Vec<Vec<Target>>, Decimal),
 }
 
 /// An instance of the covering, the rural or the Chinese postman problem.
@@ -21,9 +29,11 @@ pub struct Instance {
     name: String,
     rule: Rule,
     pub(crate) streets: Streets,
-    /// The edges to be covered.
-    pub(crate) targets: EdgeSet,
+    pub(crate) targets: FixedBitSet,
+    pub(crate) points: Vec<(String, Position)>,
+    /// Where the walk starts and, unless it has another end, ends.
     pub(crate) depot: Option<Vertex>,
+    pub(crate) end: Option<Vertex>,
 }
 
 impl Instance {
@@ -36,15 +46,70 @@ impl Instance {
     ) -> Result<Instance> {
         let network = &streets.network;
         let rule = match definition.reach {
-            Reach::Nothing => Rule::Itself,
+            Reach::Nothing | Reach::Points(..) => Rule::Itself,
             Reach::Alpha(alpha) => Rule::Radius(radius_for(alpha, network)),
             Reach::Radius(radius) => Rule::Radius(streets.unit.floor(radius)),
             Reach::Listed(_) => Rule::Listed(listed),
         };
-        let is_target = |&edge: &Edge| !definition.required_only || streets.required[edge];
+        let is_target = |&edge: &Edge| match definition.required_only {
+            true => streets.required[edge],
+            false => !streets.map.is_stranded(edge),
+        };
         let targets = vertex_set(network.size(), network.edges().filter(is_target));
-        let depot = definition.depot.as_deref().map(|id| streets.depot(id));
-        Ok(Instance { name, rule, targets, depot: depot.transpose()?, streets })
+        let find =
+            |id: &Option<String>, role| id.as_ref().map(|id| streets.vertex(id, role)).transpose();
+        let depot =
+            find(&definition.depot, if definition.end.is_some() { "start" } else { "depot" })?;
+        let end = find(&definition.end, "end")?.filter(|&end| Some(end) != depot);
+        Ok(Instance { name, rule, targets, points: Vec::new(), depot, end, streets })
+    }
+
+    /// Makes these points the targets, in place of the edges.
+    pub(crate) fn with_points(
+        mut self,
+        frame: Frame,
+        points: Vec<(String, Position)>,
+        radius: Decimal,
+    ) -> Result<Instance> {
+        let (network, map) = (&self.streets.network, &self.streets.map);
+        if map.frame != Some(frame) {
+            let remedy = match map.frame {
+                None => "give the network's coordinates with --nodes FILE",
+                Some(Frame::Earth) => "give the points as lat and lon",
+                Some(Frame::Plane) => "give the points as x and y",
+            };
+            return Err(Error::usage(
+                "the points and the network have no common coordinates",
+                remedy,
+            ));
+        }
+        let segments = network.edges().flat_map(|edge| {
+            let shape = || map.shape(network.arc(edge));
+            shape().zip(shape().skip(1)).map(move |ends| (ends.into(), edge))
+        });
+        let (index, mut entries) = (SegmentIndex::new(frame, segments), 0);
+        let (mut covers, mut left_out) = (vec![Vec::new(); network.size()], Vec::new());
+        self.targets = vertex_set(points.len(), 0..points.len());
+        for (point, (id, position)) in points.iter().enumerate() {
+            let near = index.near(*position, radius.to_f64());
+            near.iter().for_each(|&(_, edge)| covers[edge].push(point));
+            entries += near.len();
+            Self::check_entries(entries)?;
+            if !near.is_empty() && near.iter().all(|&(_, edge)| map.is_stranded(edge)) {
+                self.targets.remove(point);
+                left_out.push(format!("target {}", quoted(id)));
+            }
+        }
+        self.streets.map.left_out.extend(left_out);
+        Ok(Instance { rule: Rule::Points(covers, radius), points, ..self })
+    }
+
+    /// All cover sets together may take about half a gigabyte.
+    pub(crate) fn check_entries(entries: usize) -> Result<()> {
+        const MOST: usize = 30_000_000;
+        let cause = || format!("the cover sets hold more than {MOST} edges in all");
+        let refusal = || Error::usage(cause(), "give a smaller radius, or fewer targets");
+        (entries <= MOST).then_some(()).ok_or_else(refusal)
     }
 
     /// The file's name, without folder and extension.
@@ -56,6 +121,7 @@ impl Instance {
     pub fn radius(&self) -> Option<Decimal> {
         match self.rule {
             Rule::Radius(radius) => Some(self.streets.unit.express(radius)),
+            Rule::Points(_, radius) => Some(radius),
             _ => None,
         }
     }
@@ -64,9 +130,29 @@ impl Instance {
         &self.streets.network
     }
 
-    /// Whether an edge can cover one that no path leads to.
+    /// Whether an edge can cover something that no path leads to.
     pub(crate) fn has_listed_covers(&self) -> bool {
-        matches!(self.rule, Rule::Listed(_))
+        matches!(self.rule, Rule::Listed(_) | Rule::Points(..))
+    }
+
+    /// The edge that a target is. A point is none.
+    pub(crate) fn edge_of(&self, target: Target) -> Option<Edge> {
+        (!matches!(self.rule, Rule::Points(..))).then_some(target)
+    }
+
+    pub(crate) fn describe(&self, target: Target) -> String {
+        match self.edge_of(target) {
+            Some(edge) => self.streets.describe(edge),
+            None => format!("target {}", quoted(&self.points[target].0)),
+        }
+    }
+
+    /// The cost and the edges of a shortest path between an open walk's ends.
+    pub(crate) fn way_home(&self) -> (Cost, Vec<Edge>) {
+        let Some(end) = self.end else { return Default::default() };
+        let mut search = Dijkstra::new(self.network());
+        let found = search.start(self.depot).find(|&(vertex, _)| vertex == end);
+        found.map(|(_, cost)| (cost, search.path(end).collect())).unwrap_or_default()
     }
 
     pub(crate) fn coverage(&self) -> Coverage<'_> {
@@ -85,14 +171,14 @@ pub(crate) struct Coverage<'a> {
 
 impl Coverage<'_> {
     /// The targets that walking `edge` covers, in rising order.
-    pub fn of(&mut self, edge: Edge) -> Vec<Edge> {
+    pub fn of(&mut self, edge: Edge) -> Vec<Target> {
         let mut covered = match &self.instance.rule {
             Rule::Itself => Vec::new(),
-            Rule::Listed(lists) => lists[edge].clone(),
+            Rule::Listed(lists) | Rule::Points(lists, _) => lists[edge].clone(),
             &Rule::Radius(radius) => self.within(radius, edge),
         };
-        covered.push(edge);
-        covered.retain(|&edge| self.instance.targets[edge]);
+        covered.extend(self.instance.edge_of(edge));
+        covered.retain(|&target| self.instance.targets[target]);
         covered.sort_unstable();
         covered.dedup();
         covered

@@ -4,6 +4,7 @@ use super::{Definition, Windows};
 use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result};
 use crate::problem::fleet::Cargo;
+use crate::problem::map::Position;
 use crate::problem::{Distances, Roster};
 
 /// The depot, and then the customers by rising id.
@@ -32,6 +33,7 @@ pub(crate) struct Listed {
 pub struct Instance {
     name: String,
     pub(crate) sites: Roster,
+    pub(crate) positions: Vec<Position>,
     /// Row by row.
     travel: Vec<Cost>,
     pub(crate) cargo: Cargo,
@@ -90,6 +92,7 @@ impl Instance {
         Ok(Instance {
             name,
             sites: Roster::new("customer", listed.iter().map(|site| site.id.clone()).collect()),
+            positions: listed.iter().map(|site| site.point.map(Decimal::to_f64)).collect(),
             travel: (0..count * count)
                 .map(|at| distances.between(at / count, at % count))
                 .collect(),

@@ -5,17 +5,18 @@ mod model;
 mod separate;
 mod start;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use self::model::Model;
 use self::separate::TreeOracle;
 use self::start::Vicinity;
+use super::certify::Scribe;
 use super::conduct::{Halt, conduct};
 use crate::choice::choices;
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::mip::branch_and_cut;
 use crate::problem::cmst::{Instance, Tree};
+use crate::proof::Kind;
 use crate::run::team::{self, Pause};
 use crate::run::{Outcome, Scoreboard, Settings};
 
@@ -71,6 +72,8 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tree>> {
         let checker = |parents: &Vec<Vertex>| self.check(&self.tree(parents)).verdict(self.unit);
         let board = Board::new(settings, self.unit, checker);
+        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
+        scribe.write(Kind::Reduce, Vec::new);
         let outcome = conduct(board, plan.method.has_bound(), |board| {
             self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
             if let Some(initial) = &plan.initial {
@@ -86,7 +89,12 @@ impl Instance {
             let heuristic = |random| heuristic::annealer(vicinity, board, random);
             let exact = |pause: Pause| {
                 let model = &Model::new(vicinity, plan.reduce);
-                branch_and_cut(model, TreeOracle::new(vicinity, &plan.cuts, board), board, pause)
+                scribe.branch_and_cut(
+                    model,
+                    TreeOracle::new(vicinity, &plan.cuts, board),
+                    board,
+                    pause,
+                )
             };
             match plan.method {
                 Method::Auto => team::search_and_prove(board, heuristic, exact),
@@ -95,7 +103,7 @@ impl Instance {
             }
             Ok(())
         });
-        Ok(outcome?.map(|parents| self.tree(&parents)))
+        Ok(scribe.seal(self, outcome?.map(|parents| self.tree(&parents))))
     }
 
     /// Why there is no solution, if that is so.

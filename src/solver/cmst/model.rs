@@ -6,6 +6,8 @@ use crate::cost::{Cost, Load};
 use crate::graph::{Vertex, VertexSet};
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::problem::cmst::Instance;
+use crate::proof::Lists;
+use crate::solver::certify::{Witnessed, list};
 
 /// The LP starts with the arcs from the root and from so many neighbours.
 const FIRST_NEIGHBOURS: usize = 6;
@@ -171,5 +173,20 @@ impl Formulation for Model<'_> {
 
     fn branching_weight(&self, link: Link) -> f64 {
         1.0 + self.cost(link).as_f64()
+    }
+}
+
+impl Witnessed for Model<'_> {
+    fn name(&self, (tail, head): Link) -> [usize; 2] {
+        [tail as Vertex, head as Vertex]
+    }
+
+    fn witness(&self, cut: &Cut) -> Lists {
+        match cut {
+            &Cut::Parent(vertex) => vec![vec![0], list([vertex])],
+            Cut::Set(CutFamily::Capacity, set) => vec![vec![1], list(set.ones())],
+            Cut::Set(CutFamily::Root, set) => vec![vec![2], list(set.ones())],
+            Cut::Set(CutFamily::Multistar, set) => vec![vec![3], list(set.ones())],
+        }
     }
 }

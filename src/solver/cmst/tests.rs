@@ -11,7 +11,7 @@ use crate::problem::cmst::Definition;
 use crate::solver::tests::{all_assignments, assert_proves, briefly, is_sound_and_best, text};
 
 /// With ties, zero costs, zero demands, and a root that is far or near.
-fn tiny(seed: u64, most: usize) -> Instance {
+pub(crate) fn tiny(seed: u64, most: usize) -> Instance {
     let mut random = crate::run::random(seed, 1);
     let (size, span) = (random.random_range(1..=most), [3, 30, 1000][seed as usize % 3]);
     let toll = random.random_range(0..=span);
@@ -24,7 +24,7 @@ fn tiny(seed: u64, most: usize) -> Instance {
     Instance::parse("", &file, &Definition::cmst(random.random_range(3..=9))).unwrap()
 }
 
-fn trees(instance: &Instance) -> impl Iterator<Item = (Vec<Vertex>, Decimal)> {
+pub(crate) fn trees(instance: &Instance) -> impl Iterator<Item = (Vec<Vertex>, Decimal)> {
     all_assignments(instance.root(), instance.root() + 1).filter_map(|parents| {
         let check = instance.check(&instance.tree(&parents));
         Some((parents, check.objective.filter(|_| check.is_feasible())?))

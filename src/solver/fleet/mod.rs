@@ -23,12 +23,14 @@ use self::cuts::Depth;
 use self::heuristic::{Annealer, SharedPool};
 use self::published::{Genetic, Hga, PathScanning, Rule};
 use self::tasks::Fleet;
+use super::certify::Scribe;
 use super::conduct::{Halt, conduct};
 use crate::error::Result;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::fleet::Instance;
 use crate::problem::trips::{Navigator, Trips, trips_of};
+use crate::proof::Kind;
 use crate::run::team::{self, Pause, Work};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped};
 
@@ -43,6 +45,7 @@ impl Instance {
     /// the instance is too large for it.
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
         plan.validate(self.depot.is_none())?;
+        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
         let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
             let fleet = Fleet::new(self).map_err(Halt::Infeasible)?;
             Atlas::check_size(&fleet)?;
@@ -50,9 +53,9 @@ impl Instance {
                 self.check(initial).require_feasible()?;
                 board.offer(trips_of(initial, &self.streets));
             }
-            run(&fleet, plan, board)
+            run(&fleet, plan, &scribe, board)
         });
-        Ok(outcome?.map(|trips| self.routes(&trips)))
+        Ok(scribe.seal(self, outcome?.map(|trips| self.streets.heed_one_ways(self.routes(&trips)))))
     }
 
     fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
@@ -84,10 +87,17 @@ impl Instance {
     }
 }
 
-fn run(fleet: &Fleet, plan: &Plan, board: &Board) -> std::result::Result<(), Halt> {
+fn run(
+    fleet: &Fleet,
+    plan: &Plan,
+    scribe: &Scribe,
+    board: &Board,
+) -> std::result::Result<(), Halt> {
     board.tally("fewest_vehicles", fleet.fewest_routes as u64);
     start::offer_first(fleet, board);
     if plan.method.has_bound() {
+        scribe.write(Kind::Reduce, Vec::new);
+        scribe.prove(fleet.service_cost());
         board.raise_bound(fleet.service_cost(), BoundBasis::Exact);
     }
     if plan.method == Method::Columns {
@@ -100,14 +110,14 @@ fn run(fleet: &Fleet, plan: &Plan, board: &Board) -> std::result::Result<(), Hal
     let heuristic = |random| Annealer::new(atlas, &pool, board, random);
     let scan = |rule| team::search(board, |random| PathScanning::new(atlas, rule, board, random));
     match plan.method {
-        Method::Auto => {
-            team::search_and_prove(board, heuristic, |pause| prove(atlas, plan, board, pause))
-        }
+        Method::Auto => team::search_and_prove(board, heuristic, |pause| {
+            prove(atlas, plan, scribe, board, pause)
+        }),
         Method::BranchAndCut | Method::Columns | Method::Rfb => {
             if plan.method == Method::Rfb {
                 rfb::check_size(atlas, plan.k.unwrap_or(0))?;
             }
-            prove(atlas, plan, board, &mut |_| ())?
+            prove(atlas, plan, scribe, board, &mut |_| ())?
         }
         Method::Heuristic => team::search(board, heuristic),
         Method::Vlsn => {
@@ -126,6 +136,7 @@ fn run(fleet: &Fleet, plan: &Plan, board: &Board) -> std::result::Result<(), Hal
 fn prove(
     atlas: &Atlas,
     plan: &Plan,
+    scribe: &Scribe,
     board: &Board,
     pause: Pause,
 ) -> std::result::Result<(), Stopped> {
@@ -143,7 +154,7 @@ fn prove(
         Method::Auto => Depth::Branchings(30),
         _ => Depth::Branchings(0),
     };
-    let cuts = cuts::solve(atlas, &plan.cuts, depth, board, pause)?;
+    let cuts = cuts::solve(atlas, &plan.cuts, depth, scribe, board, pause)?;
     if is_small && matches!(method, Method::Auto | Method::Columns) {
         // On one thread the heuristic gets a head start, as it may end the run at once.
         pause(20_000_000 * fleet.tasks().len() as Work);

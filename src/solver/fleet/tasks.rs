@@ -93,11 +93,12 @@ impl<'a> Fleet<'a> {
         let fault =
             || format!("cannot be reached from the depot {}", quoted(&self.streets.ids[depot]));
         self.rule_out(|task| (self.component(task) != self.components[depot]).then(fault))
+            .map_err(|faults| format!("{faults}; --largest-component leaves out what is cut off"))
     }
 
     /// Names the first tasks that have a fault, if any has.
     fn rule_out(&self, fault: impl Fn(Task) -> Option<String>) -> Result<(), String> {
-        const NAMED: usize = 5;
+        const NAMED: usize = 20;
         let mut faults = self.tasks().filter_map(|task| {
             fault(task).map(|fault| format!("{} {fault}", self.streets.describe(self.edges[task])))
         });

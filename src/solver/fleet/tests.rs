@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::*;
-use crate::cost::{Cost, Decimal, Load, Unit};
+use crate::cost::{Cost, Decimal, Load};
 use crate::graph::{Network, vertex_set};
 use crate::problem::fleet::{Cargo, FleetSize};
 use crate::problem::streets::Streets;
@@ -23,11 +23,11 @@ pub(crate) fn tiny_streets(random: &mut Random, most_edges: usize, spans: &[i64]
     }
     let required = vertex_set(size, network.edges().filter(|_| random.random_bool(0.75)));
     let ids = (0..network.order()).map(|vertex| vertex.to_string()).collect();
-    Streets { ids, network, required, unit: Unit::WHOLE }
+    Streets::plain(ids, network, required)
 }
 
 /// Either problem, with zero demands, demands that are too large, and fleets that are too small.
-pub(super) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
+pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
     let mut random = random(seed, 1);
     let streets = tiny_streets(&mut random, most_edges, &[2, 9, 9, 100, 1_000_000_000]);
     let capacity: i64 = [3, 10, 10, 25, 30_000][random.random_range(0..5)];
@@ -110,7 +110,7 @@ pub(crate) fn best_partition(
     best[values.len() - 1]
 }
 
-pub(super) fn brute_force(instance: &Instance) -> Option<Decimal> {
+pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
     let (cargo, mut costs) = (&instance.cargo, route_costs(&instance.streets, instance.depot));
     for (set, cost) in costs.iter_mut().enumerate() {
         let served =

@@ -3,12 +3,15 @@
 //! The search minimises regrets: by how much each job's agent is worse than its best. So one search
 //! serves costs and profits alike.
 
+mod relaxation;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use good_lp::{Expression, constraint, variable};
 
+use self::relaxation::{Relaxation, Silent};
 use super::NoCuts;
+use super::certify::Scribe;
 use super::conduct::{Halt, conduct};
 use crate::choice::choices;
 use crate::cost::{Cost, Load};
@@ -16,8 +19,9 @@ use crate::error::Result;
 use crate::mip::{CompactModel, Limits};
 use crate::problem::Assignment;
 use crate::problem::gap::Instance;
+use crate::proof::Kind;
 use crate::run::team::{self, Heuristic, Pause, Work};
-use crate::run::{BoundBasis, Outcome, Random, Scoreboard, Settings, Stopped};
+use crate::run::{Objective, Outcome, Random, Scoreboard, Settings, Stopped};
 use crate::search::vlsn::{
     Annealer, Capacity, CycleSearch, Exchanges, Linear, Model, Partition, Perturbation, Recipe,
 };
@@ -65,28 +69,40 @@ impl Instance {
             let value = self.check(solution).verdict(self.unit)?;
             Ok(if self.is_maximising { ideal - value } else { value })
         };
-        let board = Board::new(settings, self.unit, checker)
-            .falling_from(self.is_maximising.then_some(ideal));
-        conduct(board, plan.method.has_bound(), |board| {
+        let objective = if self.is_maximising {
+            Objective::Profit(ideal)
+        } else {
+            Objective::CostLess(Cost::ZERO)
+        };
+        let board = Board::new(settings, self.unit, checker).reporting(objective);
+        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
+        scribe.write(Kind::Reduce, Vec::new);
+        let outcome = conduct(board, plan.method.has_bound(), |board| {
             self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
             if let Some(initial) = &plan.initial {
                 self.check(initial).require_feasible()?;
                 board.offer(initial.clone());
             }
-            if plan.method.has_bound() && !self.is_maximising {
-                board.raise_bound(ideal, BoundBasis::Exact);
-            }
             let regrets = &self.regrets();
             let heuristic = |random| self.annealer(regrets, board, random);
             let costs = if self.is_maximising { regrets } else { &self.values };
-            let exact = |pause: Pause| self.prove(costs, board, pause);
+            let exact = |pause: Pause| {
+                scribe.branch_and_cut(
+                    &Relaxation { instance: self, costs },
+                    Silent,
+                    board,
+                    pause,
+                )?;
+                self.prove(costs, board, pause)
+            };
             match plan.method {
                 Method::Auto => team::search_and_prove(board, heuristic, exact),
                 Method::Mip => exact(&mut |_| ())?,
                 Method::Vlsn => team::search(board, heuristic),
             }
             Ok(())
-        })
+        });
+        Ok(scribe.seal(self, outcome?))
     }
 
     /// Why there plainly is no solution, if that is so.

@@ -8,7 +8,7 @@ use crate::format::gap::parse;
 use crate::problem::gap::Definition;
 use crate::solver::tests::{all_assignments, assert_proves, briefly, is_sound_and_best, text};
 
-fn tiny(seed: u64) -> (Instance, Option<Decimal>) {
+pub(crate) fn tiny(seed: u64) -> Instance {
     let mut random = crate::run::random(seed, 1);
     let (agents, jobs) = (random.random_range(1..=4), random.random_range(1..=6));
     let mut numbers = |count: usize, most: usize| -> String {
@@ -22,19 +22,22 @@ fn tiny(seed: u64) -> (Instance, Option<Decimal>) {
     let definition =
         if seed.is_multiple_of(2) { Definition::minimize() } else { Definition::maximize() };
     let file = text(&format!("{agents} {jobs}\n{}", tables.join("\n")));
-    let instance = parse(&file, "tiny", &definition).unwrap().remove(0);
-    let checks =
-        all_assignments(jobs, agents).map(|to| instance.check(&instance.jobs.assignment(&to)));
+    parse(&file, "tiny", &definition).unwrap().remove(0)
+}
+
+pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
+    let all = all_assignments(instance.jobs.len(), instance.agents().len());
+    let checks = all.map(|agents| instance.check(&instance.jobs.assignment(&agents)));
     let values = checks.filter(|check| check.is_feasible()).filter_map(|check| check.objective);
-    let optimum = if instance.is_maximising { values.max() } else { values.min() };
-    (instance, optimum)
+    if instance.is_maximising { values.max() } else { values.min() }
 }
 
 #[test]
 fn exact_methods_equal_brute_force() {
     let mut infeasible = 0;
     for seed in 0..300 {
-        let (instance, optimum) = tiny(seed);
+        let instance = tiny(seed);
+        let optimum = brute_force(&instance);
         let plan = Plan::default().method(if seed % 4 < 2 { Method::Auto } else { Method::Mip });
         assert_proves(&instance.solve(&plan, &briefly(seed)).unwrap(), optimum, seed);
         infeasible += usize::from(optimum.is_none() && instance.infeasibility().is_none());
@@ -45,7 +48,8 @@ fn exact_methods_equal_brute_force() {
 #[test]
 fn the_heuristic_nearly_always_finds_the_optimum() {
     let found = (0..300).filter(|&seed| {
-        let (instance, optimum) = tiny(seed);
+        let instance = tiny(seed);
+        let optimum = brute_force(&instance);
         let outcome = instance.solve(&Plan::default().method(Method::Vlsn), &briefly(seed));
         is_sound_and_best(&outcome.unwrap(), optimum, seed)
     });

@@ -53,7 +53,7 @@ impl Instance {
             board.offer(self.first_trips(&fleet));
             if fleet.tasks().is_empty() { Ok(()) } else { self.run(&fleet, plan, board) }
         });
-        Ok(outcome?.map(|trips| self.routes(&trips)))
+        Ok(outcome?.map(|trips| self.streets.heed_one_ways(self.routes(&trips))))
     }
 
     /// Why there is no solution, if that is so.

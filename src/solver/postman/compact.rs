@@ -9,7 +9,8 @@ use crate::cost::Cost;
 use crate::graph::{VertexSet, vertex_set};
 use crate::mip::CompactModel;
 
-pub(super) fn model(reduced: &Reduced) -> CompactModel {
+/// The instance has so many `edges`. One more only closes the walk, and costs nothing the first time.
+pub(super) fn model(reduced: &Reduced, edges: usize) -> CompactModel {
     let network = &reduced.network;
     let order = network.order() as f64;
     let mut model = CompactModel::default();
@@ -24,7 +25,8 @@ pub(super) fn model(reduced: &Reduced) -> CompactModel {
     let mut walked: Vec<Option<Variable>> = vec![None; network.size()];
     for edge in reduced.usable.ones() {
         let ((u, v), cost) = (network.ends(edge), network.cost(edge));
-        let x = *walked[edge].insert(model.column(name("x", edge), binary(), cost));
+        let once = if edge < edges { cost } else { Cost::ZERO };
+        let x = *walked[edge].insert(model.column(name("x", edge), binary(), once));
         model.row(name("first_end", edge), constraint!(visits[u] >= x));
         if u == v {
             continue;

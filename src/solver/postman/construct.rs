@@ -7,14 +7,24 @@ use super::reduced::Reduced;
 use super::walk::Walk;
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, EdgeSet, Network, TJoin, VertexSet, vertex_set};
+use crate::proof::Kind;
 use crate::run::{BoundBasis, Stopped};
+use crate::solver::certify::Scribe;
 
 /// Offers a first walk and, if `with_bound`, the bound that the forced edges give. True if that walk
 /// is optimal, as it is when they are connected and cover everything: the Chinese postman's case.
-pub(super) fn start(reduced: &Reduced, with_bound: bool, board: &Board) -> Result<bool, Stopped> {
+pub(super) fn start(
+    reduced: &Reduced,
+    with_bound: bool,
+    scribe: &Scribe,
+    board: &Board,
+) -> Result<bool, Stopped> {
     let join = parity_join(&reduced.network, &reduced.forced, board)?;
     if with_bound {
-        board.raise_bound(reduced.forced_cost() + join.lower_bound(), BoundBasis::Exact);
+        let bound = reduced.forced_cost() + join.lower_bound();
+        scribe.write(Kind::Join, || join.duals().into());
+        scribe.prove(bound);
+        board.raise_bound(bound, BoundBasis::Exact);
     }
     let is_optimal = reduced.is_spanned_by(&reduced.forced);
     board.offer(match is_optimal {

@@ -62,7 +62,7 @@ impl<'a> Grh<'a> {
     /// The set's target from its nearer end or, if no path leads there, an edge that covers it.
     fn approach(&self, set: SetId, from: Vertex) -> Option<Arc> {
         let (reduced, target) = (self.reduced, self.reduced.cover_sets[set].target);
-        let is_reachable = reduced.component_of(target) == reduced.component[from];
+        let is_reachable = reduced.reachable(set, from).any(|edge| edge == target);
         let arc = reduced.network.arc(if is_reachable {
             target
         } else {

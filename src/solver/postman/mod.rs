@@ -10,7 +10,7 @@ mod reduce;
 mod reduced;
 mod sequence;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod walk;
 
 pub use plan::{CutFamily, Method, Plan};
@@ -20,13 +20,15 @@ use self::heuristic::{Annealer, Shared};
 use self::reduce::Reduction;
 use self::reduced::Reduced;
 use self::walk::Walk;
+use super::certify::{Scribe, list};
 use super::conduct::{Halt, conduct};
 use crate::error::Result;
 use crate::graph::PathTable;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
-use crate::run::{Outcome, Scoreboard, Settings, Stopped, team};
+use crate::proof::Kind;
+use crate::run::{Objective, Outcome, Scoreboard, Settings, Stopped, team};
 
 type Board<'a> = Scoreboard<'a, Walk>;
 
@@ -38,9 +40,8 @@ impl Instance {
     /// If the plan's initial walk is infeasible, if the cover sets would not fit in memory, or if
     /// the network is too large for [`Method::Grh`].
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
-        let unit = self.streets.unit;
-        let board = Board::new(settings, unit, |walk| self.check(&walk.steps(self)).verdict(unit));
-        let outcome = conduct(board, plan.method.has_bound(), |board| {
+        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
+        let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
             let usable = reduce::usable_edges(self).map_err(Halt::Infeasible)?;
             if plan.method == Method::Grh {
                 grh::check_size(self.network())?;
@@ -54,9 +55,18 @@ impl Instance {
             // GRH is defined on all targets.
             let apply_rules = plan.reduce && plan.method != Method::Grh;
             let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
-            Ok(run(&reduced, plan, board)?)
+            let listed = &reduced.cover_sets[..reduced.cover_sets.len() - self.depot.iter().len()];
+            scribe.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
+            Ok(run(&reduced, plan, &scribe, board)?)
         });
-        Ok(outcome?.map(|walk| walk.routes(self)))
+        Ok(scribe.seal(self, outcome?.map(|walk| walk.routes(self))))
+    }
+
+    /// Its costs are those of closed walks.
+    fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
+        let (unit, closing) = (self.streets.unit, self.way_home().0);
+        let checker = move |walk: &Walk| Ok(self.check(&walk.steps(self)).verdict(unit)? + closing);
+        Board::new(settings, unit, checker).reporting(Objective::CostLess(closing))
     }
 
     /// Why no single walk can cover everything, if that is so.
@@ -74,11 +84,16 @@ impl Instance {
 
     /// The compact model of a feasible instance.
     pub(crate) fn compact_model(&self, reduce: bool) -> Result<CompactModel> {
-        Ok(compact::model(&reduce::reduce_fully(self, reduce)?.0))
+        Ok(compact::model(&reduce::reduce_fully(self, reduce)?.0, self.network().size()))
     }
 }
 
-fn run(reduced: &Reduced, plan: &Plan, board: &Board) -> std::result::Result<(), Stopped> {
+fn run(
+    reduced: &Reduced,
+    plan: &Plan,
+    scribe: &Scribe,
+    board: &Board,
+) -> std::result::Result<(), Stopped> {
     board.tally("cover_sets", reduced.cover_sets.len() as u64);
     board.tally("forced_edges", reduced.forced.count_ones(..) as u64);
     if reduced.cover_sets.is_empty() {
@@ -89,11 +104,12 @@ fn run(reduced: &Reduced, plan: &Plan, board: &Board) -> std::result::Result<(),
         team::search(board, |random| Grh::new(reduced, &paths, board, random));
         return Ok(());
     }
-    let is_settled = construct::start(reduced, plan.method.has_bound(), board)?;
+    let is_settled = construct::start(reduced, plan.method.has_bound(), scribe, board)?;
     let shared = Shared::default();
     let heuristic = |random| Annealer::new(reduced, &shared, board, random);
-    let prove =
-        |pause: team::Pause| exact::solve(reduced, &plan.cuts, Some(&shared.guide), board, pause);
+    let prove = |pause: team::Pause| {
+        exact::solve(reduced, &plan.cuts, Some(&shared.guide), scribe, board, pause)
+    };
     match plan.method {
         _ if is_settled => {}
         Method::BranchAndCut => prove(&mut |_| ())?,

@@ -9,8 +9,8 @@ use crate::solver::dominance::Members;
 pub(super) type SetId = usize;
 
 pub(super) struct CoverSet {
-    /// The edge to be covered.
-    pub target: Edge,
+    /// The edge, or the point, to be covered.
+    pub target: usize,
     /// The edges that cover it, in rising order.
     pub edges: Vec<Edge>,
 }
@@ -21,7 +21,8 @@ impl Members for CoverSet {
     }
 }
 
-/// A depot is a loop of cost 0 that has to be walked, so no method needs to know about it.
+/// An open walk is closed by a last edge that has to be walked, and costs as much as a shortest path
+/// between its ends. For a depot that is a loop of cost 0. So no method needs to know about either.
 pub(super) struct Reduced {
     pub network: Network,
     /// The edges of the components that can cover everything. Only listed covers give several.

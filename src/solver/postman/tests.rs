@@ -10,7 +10,7 @@ use crate::problem::streets::Streets;
 use crate::run::{Status, random};
 
 /// Any of the three problems, with loops, parallel edges, zero costs, and often several components.
-pub(super) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
+pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
     let mut random = random(seed, 1);
     let size = random.random_range(1..=most_edges);
     let mut network = Network::with_order(random.random_range(1 + size / 3..=1 + 2 * size / 3));
@@ -30,20 +30,20 @@ pub(super) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
     if random.random_bool(0.4) {
         definition = definition.depot(network.ends(random.random_range(0..size)).0.to_string());
     }
+    if seed % 4 == 3 {
+        let [start, end] =
+            [(); 2].map(|()| network.ends(random.random_range(0..size)).1.to_string());
+        definition = definition.between(start, end);
+    }
     let listed =
         (0..size).map(|_| (0..size).filter(|_| random.random_bool(0.25)).collect()).collect();
     let ids = (0..network.order()).map(|vertex| vertex.to_string()).collect();
-    Instance::new(
-        "tiny".into(),
-        Streets { ids, network, required, unit: Unit::WHOLE },
-        &definition,
-        listed,
-    )
-    .unwrap()
+    Instance::new("tiny".into(), Streets::plain(ids, network, required), &definition, listed)
+        .unwrap()
 }
 
 /// A street plan that is too large for brute force, and large enough for regions and branching.
-pub(super) fn town(seed: u64, order: usize) -> Instance {
+pub(crate) fn town(seed: u64, order: usize) -> Instance {
     let definition = match seed % 4 {
         0 => Definition::rpp(),
         alpha => Definition::ccpp_alpha(alpha as i64 + 1),
@@ -53,9 +53,9 @@ pub(super) fn town(seed: u64, order: usize) -> Instance {
         .unwrap()
 }
 
-/// Shortest paths over states (vertex, edges covered so far), from each start back to it. This
+/// Shortest paths over states (vertex, edges covered so far), from each start to the end. This
 /// assumes nothing about how often an edge is walked.
-pub(super) fn brute_force(instance: &Instance) -> Option<Decimal> {
+pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
     let (network, mut coverage) = (instance.network(), instance.coverage());
     let mask = |edges: Vec<Edge>| edges.into_iter().map(|edge| 1usize << edge).sum::<usize>();
     let covers: Vec<usize> = network.edges().map(|edge| mask(coverage.of(edge))).collect();
@@ -64,7 +64,7 @@ pub(super) fn brute_force(instance: &Instance) -> Option<Decimal> {
         let mut queue = std::collections::BTreeSet::from([(Cost::ZERO, start, 0)]);
         let mut seen = vec![false; network.order() << network.size()];
         while let Some((cost, vertex, covered)) = queue.pop_first() {
-            if (vertex, covered) == (start, all) {
+            if (vertex, covered) == (instance.end.unwrap_or(start), all) {
                 return Some(cost);
             } else if !std::mem::replace(&mut seen[vertex << network.size() | covered], true) {
                 let steps = network.incident(vertex).iter();

@@ -4,7 +4,7 @@ use crate::graph::{Edge, EdgeSet};
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
 
-/// It may have one entry more than the instance has edges, for the depot's loop.
+/// It may have one entry more than the instance has edges, for the edge that closes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Walk {
     /// 0, 1 or 2.
@@ -35,25 +35,30 @@ impl Walk {
         let labels = network.component_labels(usable.ones());
         let label = |edge| labels[network.ends(edge).0];
         let first = usable.minimum().filter(|_| !instance.targets.is_clear()).map(label);
-        Walk::with_depot(
-            instance,
-            usable.ones().filter(|&edge| Some(label(edge)) == first).flat_map(|edge| [edge; 2]),
-        )
+        let all = usable.ones().filter(|&edge| Some(label(edge)) == first);
+        Walk::with_depot(instance, all.flat_map(|edge| [edge; 2]).chain(instance.way_home().1))
     }
 
     /// The steps in an order that can be driven, with none marked as service.
     pub fn steps(&self, instance: &Instance) -> Routes {
         let network = instance.network();
         let first = self.edges().next().filter(|&edge| edge < network.size());
-        let start = instance.depot.or(first.map(|edge| network.ends(edge).0));
-        let tour =
-            start.map(|start| network.euler_tour(&self.times, start, |_| 0)).unwrap_or_default();
+        let mut times = self.times.clone();
+        if times.get(network.size()) == Some(&2) {
+            instance.way_home().1.into_iter().for_each(|edge| times[edge] += 1);
+        }
+        // A tour is listed backwards, towards where its search began.
+        let end = instance.end.or(instance.depot).or(first.map(|edge| network.ends(edge).0));
+        let tour = end.map(|end| network.euler_tour(&times, end, |_| 0)).unwrap_or_default();
         Routes::new([tour.iter().map(|&arc| instance.streets.step(arc, false)).collect()])
     }
 
     /// As [`Self::steps`], with those marked that cover something new.
     pub fn routes(&self, instance: &Instance) -> Routes {
         let (mut routes, mut coverage) = (self.steps(instance), instance.coverage());
+        if instance.end.is_none() {
+            routes = instance.streets.heed_one_ways(routes);
+        }
         let mut uncovered = instance.targets.clone();
         let mut left = uncovered.count_ones(..);
         for step in &mut routes.routes[0].steps {

@@ -11,7 +11,7 @@ mod reduce;
 mod reduced;
 mod short;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod vlsn;
 
 pub use plan::{CutFamily, Method, Plan};
@@ -22,10 +22,12 @@ use self::heuristic::IteratedSearch;
 use self::neighbours::Neighbours;
 use self::reduced::{Kept, Reduced};
 use self::vlsn::IteratedDynasearch;
+use super::certify::{Scribe, list};
 use super::conduct::{Halt, conduct};
 use crate::error::Result;
 use crate::mip::CompactModel;
 use crate::problem::tour::{Instance, Role, Tour};
+use crate::proof::Kind;
 use crate::run::{Outcome, Scoreboard, Settings, Stopped, team};
 
 type Board<'a> = Scoreboard<'a, Tour>;
@@ -38,7 +40,8 @@ impl Instance {
     /// If the plan's initial tour is infeasible, or the instance is too large for [`Method::Flow`].
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tour>> {
         let board = Board::new(settings, self.unit, |tour| self.check(tour).verdict(self.unit));
-        conduct(board, plan.method.has_bound(), |board| {
+        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
+        let outcome = conduct(board, plan.method.has_bound(), |board| {
             self.feasibility().map_err(Halt::Infeasible)?;
             if let Some(initial) = &plan.initial {
                 self.check(initial).require_feasible()?;
@@ -53,8 +56,10 @@ impl Instance {
                 Method::Vlsn => vlsn::check_fit(&reduced)?,
                 _ => {}
             }
-            Ok(run(&reduced, plan, board)?)
-        })
+            scribe.write(Kind::Reduce, || reduced.record.clone().map(list).into());
+            Ok(run(&reduced, plan, &scribe, board)?)
+        });
+        Ok(scribe.seal(self, outcome?))
     }
 
     /// What each reduction rule does to a feasible instance, and what they leave of it.
@@ -96,7 +101,12 @@ impl Instance {
     }
 }
 
-fn run(reduced: &Reduced, plan: &Plan, board: &Board) -> std::result::Result<(), Stopped> {
+fn run(
+    reduced: &Reduced,
+    plan: &Plan,
+    scribe: &Scribe,
+    board: &Board,
+) -> std::result::Result<(), Stopped> {
     let neighbours = || Neighbours::new(reduced, board);
     match plan.method {
         Method::Grasp1 | Method::Grasp2 => {
@@ -112,14 +122,14 @@ fn run(reduced: &Reduced, plan: &Plan, board: &Board) -> std::result::Result<(),
         }
         Method::Flow => flow::solve(reduced, board)?,
         Method::BranchAndCut => {
-            exact::solve(reduced, &neighbours()?, &plan.cuts, board, &mut |_| ())?
+            exact::solve(reduced, &neighbours()?, &plan.cuts, scribe, board, &mut |_| ())?
         }
         Method::Auto => {
             let neighbours = neighbours()?;
             team::search_and_prove(
                 board,
                 |random| IteratedSearch::new(reduced, &neighbours, board, random),
-                |pause| exact::solve(reduced, &neighbours, &plan.cuts, board, pause),
+                |pause| exact::solve(reduced, &neighbours, &plan.cuts, scribe, board, pause),
             );
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Rules i to iii keep every feasible tour. Rule iv keeps an optimal one.
 
-use super::reduced::Reduced;
+use super::reduced::{Need, Reduced};
 use crate::graph::{Vertex, VertexSet, vertex_set};
 use crate::problem::tour::{Instance, Role};
 use crate::run::Stopped;
@@ -52,15 +52,18 @@ pub(super) fn reduce(
         (report.useless, report.shortcuts) = state.drop_useless(&poll)?;
     }
     report.after = state.size();
-    Ok((Reduced::new(instance, &state.visitable, &state.forced, &state.cover_sets), report))
+    Ok((
+        Reduced::new(instance, &state.visitable, &state.forced, &state.cover_sets, state.removed),
+        report,
+    ))
 }
 
 struct State<'a> {
     instance: &'a Instance,
     visitable: VertexSet,
     forced: VertexSet,
-    /// For each target that is left, the vertices that cover it.
-    cover_sets: Vec<VertexSet>,
+    cover_sets: Vec<Need>,
+    removed: Vec<Vertex>,
 }
 
 impl<'a> State<'a> {
@@ -73,18 +76,15 @@ impl<'a> State<'a> {
             vertex_set(order, instance.vertices().filter(|&v| instance.role(v) != Role::Cover));
         let forced =
             vertex_set(order, instance.vertices().filter(|&v| instance.role(v) == Role::Visit));
-        let targets: Vec<Vertex> =
-            instance.vertices().filter(|&v| instance.needs_cover(v)).collect();
-        let mut cover_sets = vec![VertexSet::with_capacity(order); targets.len()];
+        let need = |target| Need { target, coverers: VertexSet::with_capacity(order) };
+        let mut cover_sets: Vec<Need> =
+            instance.vertices().filter(|&v| instance.needs_cover(v)).map(need).collect();
         for vertex in visitable.ones() {
             poll()?;
-            for (set, &target) in cover_sets.iter_mut().zip(&targets) {
-                if instance.covers(vertex, target) {
-                    set.insert(vertex);
-                }
-            }
+            let covered = cover_sets.iter_mut().filter(|need| instance.covers(vertex, need.target));
+            covered.for_each(|need| need.coverers.insert(vertex));
         }
-        Ok(State { instance, visitable, forced, cover_sets })
+        Ok(State { instance, visitable, forced, cover_sets, removed: Vec::new() })
     }
 
     fn size(&self) -> Size {
@@ -95,7 +95,9 @@ impl<'a> State<'a> {
 
     fn force_sole_coverers(&mut self) -> usize {
         let before = self.forced.count_ones(..);
-        for set in self.cover_sets.iter().filter(|set| set.count_ones(..) == 1) {
+        for set in
+            self.cover_sets.iter().map(|need| &need.coverers).filter(|set| set.count_ones(..) == 1)
+        {
             self.forced.union_with(set);
         }
         self.forced.count_ones(..) - before
@@ -103,7 +105,7 @@ impl<'a> State<'a> {
 
     fn drop_covered(&mut self) -> usize {
         let before = self.cover_sets.len();
-        self.cover_sets.retain(|set| set.is_disjoint(&self.forced));
+        self.cover_sets.retain(|need| need.coverers.is_disjoint(&self.forced));
         before - self.cover_sets.len()
     }
 
@@ -113,7 +115,7 @@ impl<'a> State<'a> {
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<(usize, usize), Stopped> {
         let mut useful = self.forced.clone();
-        self.cover_sets.iter().for_each(|set| useful.union_with(set));
+        self.cover_sets.iter().for_each(|need| useful.union_with(&need.coverers));
         if useful.is_clear() {
             // With nothing to do, a tour still needs one vertex.
             useful.extend(self.visitable.minimum());
@@ -129,6 +131,7 @@ impl<'a> State<'a> {
                     spared.push(vertex);
                 } else {
                     self.visitable.remove(vertex);
+                    self.removed.push(vertex);
                 }
             }
             if spared.len() == idle.len() {

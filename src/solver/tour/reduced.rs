@@ -7,12 +7,25 @@ use fixedbitset::FixedBitSet;
 use crate::cost::Cost;
 use crate::graph::{Vertex, VertexSet, vertex_set};
 use crate::problem::tour::{Instance, Tour};
+use crate::solver::dominance::Members;
 
 /// Up to this many vertices, distances are kept in a table (of 18 MB).
 const TABULATED: usize = 1500;
 
 /// A position in [`Reduced::cover_sets`].
 pub(super) type SetId = usize;
+
+/// A vertex to be covered, and those that cover it.
+pub(super) struct Need {
+    pub target: Vertex,
+    pub coverers: VertexSet,
+}
+
+impl Members for Need {
+    fn members(&self) -> impl Iterator<Item = usize> {
+        self.coverers.ones()
+    }
+}
 
 /// A reduced instance, in the input's ids.
 #[derive(serde::Serialize)]
@@ -25,7 +38,10 @@ pub(crate) struct Kept<'a> {
 pub(super) struct Reduced<'a> {
     pub instance: &'a Instance,
     /// Each vertex's number in the instance, rising.
-    original: Vec<Vertex>,
+    pub original: Vec<Vertex>,
+    /// For a certificate, in the instance's numbering: each cover set's target, and the vertices
+    /// that were removed, in order.
+    pub record: [Vec<Vertex>; 2],
     table: Vec<Cost>,
     pub forced: VertexSet,
     /// A tour visits at least one vertex of each.
@@ -40,7 +56,8 @@ impl<'a> Reduced<'a> {
         instance: &'a Instance,
         visitable: &VertexSet,
         forced: &VertexSet,
-        cover_sets: &[VertexSet],
+        needs: &[Need],
+        removed: Vec<Vertex>,
     ) -> Self {
         let original: Vec<Vertex> = visitable.ones().collect();
         let order = original.len();
@@ -48,7 +65,8 @@ impl<'a> Reduced<'a> {
         original.iter().enumerate().for_each(|(new, &old)| renumbered[old] = new);
         let renumber = |set: &VertexSet| set.ones().map(|old| renumbered[old]).collect::<Vec<_>>();
 
-        let cover_sets: Vec<Vec<Vertex>> = cover_sets.iter().map(renumber).collect();
+        let cover_sets: Vec<Vec<Vertex>> =
+            needs.iter().map(|need| renumber(&need.coverers)).collect();
         let mut sets_of = vec![FixedBitSet::with_capacity(cover_sets.len()); order];
         for (id, set) in cover_sets.iter().enumerate() {
             set.iter().for_each(|&vertex| sets_of[vertex].insert(id));
@@ -60,6 +78,7 @@ impl<'a> Reduced<'a> {
             table: pairs.map(|(u, v)| instance.distances.between(u, v)).collect(),
             forced: vertex_set(order, renumber(forced)),
             original,
+            record: [needs.iter().map(|need| need.target).collect(), removed],
             cover_sets,
             sets_of,
         }

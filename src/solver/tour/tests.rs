@@ -11,7 +11,7 @@ use crate::problem::tour::Definition;
 use crate::run::{Status, StoppedBy, random};
 
 /// Any of the three problems, with ties, zeros, huge costs, and distances that are no metric.
-pub(super) fn tiny_instance(seed: u64, orders: std::ops::RangeInclusive<usize>) -> Instance {
+pub(crate) fn tiny_instance(seed: u64, orders: std::ops::RangeInclusive<usize>) -> Instance {
     let mut random = random(seed, 1);
     let order = random.random_range(orders);
     let span: i64 = [3, 6, 100, 100, 1_000_000_000][random.random_range(0..5)];
@@ -42,7 +42,7 @@ pub(super) fn tiny_instance(seed: u64, orders: std::ops::RangeInclusive<usize>) 
 }
 
 /// Held and Karp's recursion over all subsets, of which the checker picks the feasible.
-pub(super) fn brute_force(instance: &Instance) -> Option<Decimal> {
+pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
     let stops: Vec<Vertex> =
         instance.vertices().filter(|&v| instance.role(v) != Role::Cover).collect();
     let cost = |i: usize, j: usize| instance.distances.between(stops[i], stops[j]);

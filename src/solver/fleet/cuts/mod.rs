@@ -17,9 +17,10 @@ use super::atlas::Atlas;
 use super::split::split;
 use super::tasks::Service;
 use super::{Board, CutFamily};
-use crate::mip::{Effort, Oracle, Point, TOLERANCE, branch_and_cut};
+use crate::mip::{Effort, Oracle, Point, TOLERANCE};
 use crate::run::team::Pause;
 use crate::run::{ROUNDING_STREAM, Random, Stopped, random};
+use crate::solver::certify::Scribe;
 
 /// An integer point gets Euler tours with about this many steps in all.
 const ROUNDING_STEPS: usize = 20_000;
@@ -37,6 +38,7 @@ pub(super) fn solve(
     atlas: &Atlas,
     families: &[CutFamily],
     depth: Depth,
+    scribe: &Scribe,
     board: &Board,
     pause: Pause,
 ) -> Result<Vec<Crossing>, Stopped> {
@@ -53,7 +55,7 @@ pub(super) fn solve(
         board,
         random: random(board.settings().seed, ROUNDING_STREAM),
     };
-    branch_and_cut(model, oracle, board, pause)?;
+    scribe.branch_and_cut(model, oracle, board, pause)?;
     Ok(root_cuts.iter().filter_map(|row| row.crossing()).cloned().collect())
 }
 

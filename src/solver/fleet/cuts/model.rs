@@ -4,6 +4,8 @@ use super::roads::{Crossing, Roads};
 use crate::cost::Cost;
 use crate::graph::{Edge, Vertex};
 use crate::mip::{Duals, Fixed, Formulation, Side};
+use crate::proof::Lists;
+use crate::solver::certify::{Witnessed, list};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Column {
@@ -189,6 +191,22 @@ impl Formulation for Model<'_> {
         1.0 + match column {
             Column::Deadhead(edge) => cost(edge),
             Column::Pairs(vertex) => network.incident(vertex).iter().map(|exit| cost(exit.0)).sum(),
+        }
+    }
+}
+
+impl Witnessed for Model<'_> {
+    fn name(&self, column: Column) -> [usize; 2] {
+        match column {
+            Column::Deadhead(edge) => [edge, 0],
+            Column::Pairs(vertex) => [vertex, 1],
+        }
+    }
+
+    fn witness(&self, row: &Row) -> Lists {
+        match row {
+            &Row::Even(vertex) => vec![list([0, vertex])],
+            Row::Crossing(cut) => vec![vec![1], list(cut.shore.ones())],
         }
     }
 }

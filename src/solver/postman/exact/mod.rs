@@ -19,9 +19,10 @@ use self::support::Support;
 use super::heuristic::Guide;
 use super::reduced::Reduced;
 use super::{Board, CutFamily, construct};
-use crate::mip::{Effort, Oracle, Point, branch_and_cut};
+use crate::mip::{Effort, Oracle, Point};
 use crate::run::team::Pause;
 use crate::run::{Random, SEPARATION_STREAM, Stopped, random};
+use crate::solver::certify::Scribe;
 
 /// With this many cuts of the earlier families in hand, the later ones can wait.
 const PLENTY: usize = 100;
@@ -31,11 +32,12 @@ pub(super) fn solve(
     reduced: &Reduced,
     families: &[CutFamily],
     guide: Option<&Guide>,
+    scribe: &Scribe,
     board: &Board,
     pause: Pause,
 ) -> Result<(), Stopped> {
     let oracle = PostmanOracle::new(reduced, families, guide, board);
-    branch_and_cut(&Model::new(reduced), oracle, board, pause)
+    scribe.branch_and_cut(&Model::new(reduced), oracle, board, pause)
 }
 
 struct PostmanOracle<'a> {

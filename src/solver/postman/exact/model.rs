@@ -7,6 +7,8 @@ use super::cut::{Cut, Presence};
 use crate::cost::Cost;
 use crate::graph::Edge;
 use crate::mip::{Duals, Fixed, Formulation, Side};
+use crate::proof::Lists;
+use crate::solver::certify::{Witnessed, list};
 use crate::solver::postman::CutFamily;
 use crate::solver::postman::reduced::Reduced;
 
@@ -125,5 +127,40 @@ impl Formulation for Model<'_> {
 
     fn branching_weight(&self, column: Column) -> f64 {
         1.0 + self.cost(column).as_f64()
+    }
+}
+
+impl Witnessed for Model<'_> {
+    fn name(&self, column: Column) -> [usize; 2] {
+        match column {
+            Column::Once(edge) => [edge, 0],
+            Column::Twice(edge) => [edge, 1],
+        }
+    }
+
+    fn witness(&self, cut: &Cut) -> Lists {
+        let evidence = |presence| match presence {
+            Presence::Edge(edge) => edge as i128,
+            Presence::CoverSet(set) => !(set as i128),
+        };
+        match cut {
+            &Cut::Walk(set) => vec![list([0, set])],
+            Cut::Connectivity { shore, presences: [inside, outside] } => {
+                vec![vec![1, evidence(*inside), evidence(*outside)], list(shore.ones())]
+            }
+            Cut::Parity { shore, odd, dominoes } => {
+                let dominoes = dominoes.iter().flat_map(|domino| {
+                    [
+                        list(domino.sets),
+                        list(domino.halves[0].ones()),
+                        list(domino.halves[1].ones()),
+                    ]
+                });
+                [vec![2], list(shore.ones()), list(odd.iter().copied())]
+                    .into_iter()
+                    .chain(dominoes)
+                    .collect()
+            }
+        }
     }
 }

@@ -146,19 +146,12 @@ fn solve_plainly(
     known: Option<Walk>,
 ) -> Outcome<Walk> {
     let (settings, model) = (Settings::default(), Model::new(reduced));
-    let board = Board::new(&settings, Unit::WHOLE, |walk| {
-        instance.check(&walk.steps(instance)).verdict(Unit::WHOLE)
-    });
+    let board = instance.board(&settings);
     let plain =
         Plain { oracle: PostmanOracle::new(reduced, families, None, &board), model: &model, known };
-    board.offer(Walk::new(
-        reduced.network.size(),
-        construct::complete(reduced, reduced.usable.ones(), &board)
-            .unwrap()
-            .edges()
-            .flat_map(|e| [e; 2]),
-    ));
-    board.guard(|| branch_and_cut(&model, plain, &board, &mut |_| ()));
+    let everything = construct::complete(reduced, reduced.usable.ones(), &board).unwrap();
+    board.offer(Walk::new(reduced.network.size(), everything.edges().flat_map(|edge| [edge; 2])));
+    board.guard(|| crate::mip::branch_and_cut(&model, plain, &board, &mut |_| ()));
     let outcome = board.finish();
     assert_eq!((&outcome.internal_error, outcome.status), (&None, Status::Optimal));
     outcome

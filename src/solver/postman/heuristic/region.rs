@@ -72,7 +72,14 @@ impl<'a> Regions<'a> {
         inner.offer(part.start.clone());
         let mut work = 100 * reduced.network.size() as Work;
         inner.guard(|| {
-            exact::solve(&part.reduced, CutFamily::ALL, None, &inner, &mut |step| work += 3 * step)
+            exact::solve(
+                &part.reduced,
+                CutFamily::ALL,
+                None,
+                &Default::default(),
+                &inner,
+                &mut |step| work += 3 * step,
+            )
         });
         let outcome = inner.finish();
         outcome.internal_error.into_iter().for_each(|fault| board.fail(fault));

@@ -9,6 +9,7 @@ mod support;
 #[cfg(test)]
 mod tests;
 mod tighten;
+mod witness;
 
 use std::rc::Rc;
 
@@ -20,9 +21,10 @@ use super::neighbours::Neighbours;
 use super::reduced::Reduced;
 use super::{Board, CutFamily, short};
 use crate::graph::Vertex;
-use crate::mip::{Effort, Oracle, Point, branch_and_cut};
+use crate::mip::{Effort, Oracle, Point};
 use crate::run::team::Pause;
 use crate::run::{ROUNDING_STREAM, Random, SEPARATION_STREAM, Stopped, random};
+use crate::solver::certify::Scribe;
 
 /// With this many of the cheap cuts in hand, the dearer ones can wait.
 const PLENTY: usize = 30;
@@ -31,6 +33,7 @@ pub(super) fn solve(
     reduced: &Reduced,
     neighbours: &Neighbours,
     families: &[CutFamily],
+    scribe: &Scribe,
     board: &Board,
     pause: Pause,
 ) -> Result<(), Stopped> {
@@ -39,7 +42,7 @@ pub(super) fn solve(
     oracle.search.round(&[], [], 0)?;
     board.poll()?;
     let tour = board.best().map_or_else(Vec::new, |tour| reduced.project(&tour));
-    branch_and_cut(&Model::new(reduced, neighbours, tour), oracle, board, pause)
+    scribe.branch_and_cut(&Model::new(reduced, neighbours, tour), oracle, board, pause)
 }
 
 struct TourOracle<'a> {

@@ -36,7 +36,7 @@ pub(super) struct Index {
 }
 
 pub(super) struct Model<'a> {
-    reduced: &'a Reduced<'a>,
+    pub reduced: &'a Reduced<'a>,
     neighbours: &'a Neighbours,
     /// Its edges make the first LP feasible.
     tour: Vec<Vertex>,
@@ -52,7 +52,7 @@ impl<'a> Model<'a> {
     }
 
     /// By the degree rows, x(δ(S)) = 2 y(S) − 2 x(E(S)).
-    fn is_written_inside(&self, shore: &VertexSet) -> bool {
+    pub fn is_written_inside(&self, shore: &VertexSet) -> bool {
         shore.count_ones(..) + 3 * shore.intersection_count(&self.reduced.forced) <= SMALL_SHORE
     }
 }

@@ -221,7 +221,7 @@ fn solve_plainly(
         board.offer(instance.visit_everything());
         board.guard(|| {
             short::offer_best(reduced, board)?;
-            branch_and_cut(&model, plain, board, &mut |_| ())
+            crate::mip::branch_and_cut(&model, plain, board, &mut |_| ())
         });
     })
 }

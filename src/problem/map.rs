@@ -1,0 +1,183 @@
+//! Where a network lies, and what its streets are called. No solver needs this.
+
+use std::sync::LazyLock;
+
+use geographiclib_rs::{Geodesic, InverseGeodesic};
+use rstar::primitives::{GeomWithData, Line};
+use rstar::{AABB, RTree};
+
+use crate::cost::Decimal;
+use crate::graph::{Arc, Edge, EdgeSet};
+
+/// x and y, or longitude and latitude.
+pub(crate) type Position = [f64; 2];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Frame {
+    Plane,
+    /// WGS 84, with distances in metres.
+    Earth,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Traffic {
+    #[default]
+    BothWays,
+    /// From the edge's first end to its second.
+    Forwards,
+    Backwards,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Street {
+    pub name: String,
+    /// The points between its ends, from the first end on.
+    pub bends: Vec<Position>,
+    pub traffic: Traffic,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Map {
+    /// `None` if there are no coordinates.
+    pub frame: Option<Frame>,
+    /// For each vertex.
+    pub positions: Vec<Position>,
+    /// For each edge, or none at all.
+    pub streets: Vec<Street>,
+    /// If only the largest component counts, the edges of the others.
+    pub stranded: Option<EdgeSet>,
+    /// What need not be served for that reason.
+    pub left_out: Vec<String>,
+}
+
+impl Map {
+    pub fn street(&self, edge: Edge) -> &Street {
+        static PLAIN: Street =
+            Street { name: String::new(), bends: Vec::new(), traffic: Traffic::BothWays };
+        self.streets.get(edge).unwrap_or(&PLAIN)
+    }
+
+    pub fn one_ways(&self) -> impl Iterator<Item = Edge> {
+        (0..self.streets.len()).filter(|&edge| self.streets[edge].traffic != Traffic::BothWays)
+    }
+
+    pub fn is_stranded(&self, edge: Edge) -> bool {
+        self.stranded.as_ref().is_some_and(|stranded| stranded[edge])
+    }
+
+    /// The points of an edge, from its first end to its second, if there are coordinates.
+    pub fn shape(&self, arc: Arc) -> impl Iterator<Item = Position> {
+        let bends = self.street(arc.edge).bends.iter();
+        self.positions
+            .get(arc.from)
+            .into_iter()
+            .chain(bends)
+            .chain(self.positions.get(arc.to))
+            .copied()
+    }
+}
+
+/// The position that `LAT,LON` names.
+pub(crate) fn parse_position(text: &str) -> Option<Position> {
+    let (latitude, longitude) = text.split_once(',')?;
+    let [x, y] = [longitude, latitude].map(|number| Decimal::parse(number.trim()));
+    Some([x?.to_f64(), y?.to_f64()]).filter(|&position| is_on_earth(position))
+}
+
+pub(crate) fn is_on_earth([longitude, latitude]: Position) -> bool {
+    longitude.abs() <= 180.0 && latitude.abs() <= 90.0
+}
+
+/// The geodesic distance. Over a short way a flat view errs by less than a millimetre, and is faster.
+pub(crate) fn metres(from: Position, to: Position) -> f64 {
+    static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+    if (0..2).any(|axis| (from[axis] - to[axis]).abs() > 0.01) {
+        return WGS84.inverse(from[1], from[0], to[1], to[0]);
+    }
+    let [x, y] = Projection::around([from[0], (from[1] + to[1]) / 2.0], Frame::Earth).flatten(to);
+    x.hypot(2.0 * y)
+}
+
+/// A flat view that is true to scale around its centre.
+#[derive(Clone, Copy)]
+pub(crate) struct Projection {
+    frame: Frame,
+    centre: Position,
+    scale: [f64; 2],
+}
+
+impl Projection {
+    pub fn around(centre: Position, frame: Frame) -> Projection {
+        const EQUATOR: f64 = 6_378_137.0;
+        const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
+        let (sine, cosine) = centre[1].to_radians().sin_cos();
+        let bulge = 1.0 - ECCENTRICITY_SQUARED * sine * sine;
+        let degree = EQUATOR.to_radians() / bulge.sqrt();
+        let scale = match frame {
+            Frame::Plane => [1.0; 2],
+            Frame::Earth => [degree * cosine, degree * (1.0 - ECCENTRICITY_SQUARED) / bulge],
+        };
+        Projection { frame, centre, scale }
+    }
+
+    pub fn flatten(self, [x, y]: Position) -> Position {
+        let east = x - self.centre[0];
+        let is_across_date_line = self.frame == Frame::Earth && east.abs() > 180.0;
+        let east = if is_across_date_line { east - 360f64.copysign(east) } else { east };
+        [east * self.scale[0], (y - self.centre[1]) * self.scale[1]]
+    }
+
+    /// From the centre to the nearest point of a segment.
+    pub fn distance_to(self, ends: [Position; 2]) -> f64 {
+        let [[x, y], [to_x, to_y]] = ends.map(|end| self.flatten(end));
+        let (dx, dy) = (to_x - x, to_y - y);
+        let along =
+            (-(x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        (x + along * dx).hypot(y + along * dy)
+    }
+
+    /// The corners of a box that holds all within this distance of the centre.
+    pub fn bounds(self, distance: f64) -> [Position; 2] {
+        [-1.001, 1.001]
+            .map(|side| [0, 1].map(|axis| self.centre[axis] + side * distance / self.scale[axis]))
+    }
+}
+
+/// Finds the segments near a point. Each carries a label.
+pub(crate) struct SegmentIndex<T> {
+    frame: Frame,
+    tree: RTree<GeomWithData<Line<Position>, T>>,
+}
+
+impl<T: Copy + Ord> SegmentIndex<T> {
+    pub fn new(frame: Frame, segments: impl Iterator<Item = ([Position; 2], T)>) -> Self {
+        let lines =
+            segments.map(|([from, to], label)| GeomWithData::new(Line::new(from, to), label));
+        SegmentIndex { frame, tree: RTree::bulk_load(lines.collect()) }
+    }
+
+    /// Those within the radius, with their distances, the nearest first.
+    pub fn near(&self, point: Position, radius: f64) -> Vec<(f64, T)> {
+        let view = Projection::around(point, self.frame);
+        let [low, high] = view.bounds(radius + 1e-9);
+        let boxed = self.tree.locate_in_envelope_intersecting(AABB::from_corners(low, high));
+        let measured =
+            boxed.map(|line| (view.distance_to([line.geom().from, line.geom().to]), line.data));
+        let mut near: Vec<_> = measured.filter(|found| found.0 <= radius + 1e-9).collect();
+        near.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        near
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_distances_are_within_a_millimetre_of_the_geodesic() {
+        for latitude in (-89..=89).map(f64::from) {
+            let exact: f64 = Geodesic::wgs84().inverse(latitude, 7.0, latitude + 0.0099, 7.0099);
+            assert!((metres([7.0, latitude], [7.0099, latitude + 0.0099]) - exact).abs() < 1e-3);
+        }
+    }
+}

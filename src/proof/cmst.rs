@@ -1,0 +1,138 @@
+//! Trees directed away from the root. The column `[i, j]` says whether i is j's parent.
+
+use serde_json::Value;
+
+use super::program::{Column, Program, Range, Row, no_such_row};
+use super::{Checked, Subject, Verification, index, lower_bound, members, require};
+use crate::cost::Cost;
+use crate::format::tree_from_json;
+use crate::graph::{Vertex, VertexSet, vertex_set};
+use crate::problem::Check;
+use crate::problem::cmst::Instance;
+
+impl Subject for Instance {
+    const FAMILY: i128 = 4;
+
+    fn features(&self) -> impl Iterator<Item = i64> {
+        let loads = self.cargo.demands.iter().chain([&self.cargo.capacity]).map(|load| load.0);
+        self.costs.iter().map(|cost| cost.0).chain(loads)
+    }
+
+    fn program(&self, _: &[Vec<i128>]) -> Checked<impl Program> {
+        Ok(Trees(self))
+    }
+
+    fn conclude(&self, bound: Cost) -> Verification {
+        lower_bound(self.unit.express(bound))
+    }
+
+    fn check_json(&self, solution: &Value) -> crate::Result<Check> {
+        Ok(self.check(&tree_from_json(solution)?))
+    }
+}
+
+struct Trees<'a>(&'a Instance);
+
+/// A row on the arcs into a set, by its family.
+enum Terms {
+    /// 1 for each.
+    Count(VertexSet),
+    /// k, and 1 more if the tail's demand is at most `room`.
+    Root { set: VertexSet, k: i128, room: i128 },
+    /// Q less the tail's demand, and for an arc out of the set, minus the head's.
+    Multistar(VertexSet),
+}
+
+impl Trees<'_> {
+    fn demand(&self, vertex: Vertex) -> i128 {
+        self.0.cargo.demands[vertex].0.into()
+    }
+
+    fn coefficient(&self, terms: &Terms, tail: Vertex, head: Vertex) -> i128 {
+        match (terms, terms.set()[tail], terms.set()[head]) {
+            (Terms::Count(_), false, true) => 1,
+            (Terms::Root { k, room, .. }, false, true) => {
+                k + i128::from(self.demand(tail) <= *room)
+            }
+            (Terms::Multistar(_), false, true) => {
+                i128::from(self.0.cargo.capacity.0) - self.demand(tail)
+            }
+            (Terms::Multistar(_), true, false) => -self.demand(head),
+            _ => 0,
+        }
+    }
+}
+
+impl Terms {
+    fn set(&self) -> &VertexSet {
+        let (Terms::Count(set) | Terms::Root { set, .. } | Terms::Multistar(set)) = self;
+        set
+    }
+}
+
+impl Program for Trees<'_> {
+    type Terms = Terms;
+
+    fn columns(&self) -> impl Iterator<Item = Column> {
+        let root = self.0.root() as u32;
+        (0..root).flat_map(move |head| (0..=root).map(move |tail| [tail, head]))
+    }
+
+    /// A subtree can hang from the root instead of from a vertex that is no nearer.
+    fn range(&self, [tail, head]: Column) -> Range {
+        let (tail, head, root) = (tail as Vertex, head as Vertex, self.0.root());
+        let may_pay = || {
+            let fits = self.demand(tail) + self.demand(head) <= self.0.cargo.capacity.0.into();
+            fits && self.0.costs_from(head)[tail] < self.0.costs_from(head)[root]
+        };
+        [0, (head < root && tail != head && (tail == root || (tail < root && may_pay()))).into()]
+    }
+
+    fn cost(&self, [tail, head]: Column) -> i64 {
+        self.0.costs_from(head as Vertex)[tail as Vertex].0
+    }
+
+    fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {
+        let (root, capacity) = (self.0.root(), i128::from(self.0.cargo.capacity.0));
+        let [head, set] = witness else { return no_such_row() };
+        let set = vertex_set(root + 1, members(set, root)?);
+        require(!set.is_clear(), "its set is empty")?;
+        let demand: i128 = set.ones().map(|vertex| self.demand(vertex)).sum();
+        let k = ((demand + capacity - 1) / capacity).max(1);
+        let (terms, side) = match index(head.first().copied().unwrap_or(-1), 4)? {
+            0 if set.count_ones(..) == 1 => (Terms::Count(set), 1),
+            1 => (Terms::Count(set), k),
+            2 => (Terms::Root { set, k, room: k * capacity - demand }, k * (k + 1)),
+            3 => (Terms::Multistar(set), demand),
+            _ => return no_such_row(),
+        };
+        Ok(Row {
+            terms,
+            side,
+            is_equation: head[0] == 0,
+            largest: 2 * capacity * k,
+            words: root / 64,
+        })
+    }
+
+    /// Only a row whose set holds the head gives an arc anything, and most if its tail is the root.
+    fn credits<'a>(&'a self, rows: Vec<(&'a Terms, i128)>) -> impl Fn(Column, i128) -> i128 {
+        let root = self.0.root();
+        let mut most = vec![0; root];
+        for &(terms, multiplier) in &rows {
+            terms
+                .set()
+                .ones()
+                .for_each(|head| most[head] += multiplier * self.coefficient(terms, root, head));
+        }
+        move |[tail, head], bar| match most[head as Vertex] {
+            most if most < bar => most,
+            _ => rows
+                .iter()
+                .map(|&(terms, times)| {
+                    times * self.coefficient(terms, tail as Vertex, head as Vertex)
+                })
+                .sum(),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Assignments. The column `[a, j]` says whether agent a takes job j. In a maximisation it costs
+//! the job's best profit less its profit with that agent.
+
+use serde_json::Value;
+
+use super::program::{Column, Program, Range, Row, no_such_row};
+use super::{Checked, Subject, Verification, index, lower_bound};
+use crate::cost::Cost;
+use crate::format::assignment_from_json;
+use crate::problem::Check;
+use crate::problem::gap::Instance;
+
+impl Subject for Instance {
+    const FAMILY: i128 = 5;
+
+    fn features(&self) -> impl Iterator<Item = i64> {
+        let loads = self.weights.iter().flatten().chain(&self.capacities).map(|load| load.0);
+        self.values
+            .iter()
+            .flatten()
+            .map(|value| value.0)
+            .chain(loads)
+            .chain([self.is_maximising.into()])
+    }
+
+    fn program(&self, _: &[Vec<i128>]) -> Checked<impl Program> {
+        Ok(Assignments { instance: self, best: best_profits(self) })
+    }
+
+    fn conclude(&self, bound: Cost) -> Verification {
+        match best_profits(self) {
+            None => lower_bound(self.unit.express(bound)),
+            Some(best) => {
+                let upper_bound = Some(self.unit.express(best.into_iter().sum::<Cost>() - bound));
+                Verification { upper_bound, ..Verification::default() }
+            }
+        }
+    }
+
+    fn check_json(&self, solution: &Value) -> crate::Result<Check> {
+        Ok(self.check(&assignment_from_json(solution)?))
+    }
+}
+
+fn best_profits(instance: &Instance) -> Option<Vec<Cost>> {
+    let best = |job: usize| instance.values.iter().map(|row| row[job]).max().unwrap_or_default();
+    instance.is_maximising.then(|| (0..instance.jobs.len()).map(best).collect())
+}
+
+struct Assignments<'a> {
+    instance: &'a Instance,
+    best: Option<Vec<Cost>>,
+}
+
+enum Terms {
+    /// It has one agent.
+    Job(usize),
+    /// Minus its load is at least minus its capacity.
+    Agent(usize),
+}
+
+impl Program for Assignments<'_> {
+    type Terms = Terms;
+
+    fn columns(&self) -> impl Iterator<Item = Column> {
+        let jobs = self.instance.jobs.len() as u32;
+        self.instance.agents().flat_map(move |agent| (0..jobs).map(move |job| [agent as u32, job]))
+    }
+
+    fn range(&self, [agent, job]: Column) -> Range {
+        [
+            0,
+            ((agent as usize) < self.instance.agents().len()
+                && (job as usize) < self.instance.jobs.len())
+            .into(),
+        ]
+    }
+
+    fn cost(&self, [agent, job]: Column) -> i64 {
+        let value = self.instance.values[agent as usize][job as usize];
+        self.best.as_ref().map_or(value, |best| best[job as usize] - value).0
+    }
+
+    fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {
+        let (terms, side) = match witness.first().map(Vec::as_slice) {
+            Some(&[0, job]) => (Terms::Job(index(job, self.instance.jobs.len())?), 1),
+            Some(&[1, agent]) => {
+                let agent = index(agent, self.instance.agents().len())?;
+                (Terms::Agent(agent), -self.instance.capacities[agent].0)
+            }
+            _ => return no_such_row(),
+        };
+        let is_equation = matches!(terms, Terms::Job(_));
+        Ok(Row {
+            terms,
+            side: side.into(),
+            is_equation,
+            largest: Cost::MAX_EDGE.0.into(),
+            words: 0,
+        })
+    }
+
+    fn credits<'a>(&'a self, rows: Vec<(&'a Terms, i128)>) -> impl Fn(Column, i128) -> i128 {
+        let (mut jobs, mut agents) =
+            (vec![0; self.instance.jobs.len()], vec![0; self.instance.agents().len()]);
+        for &(terms, multiplier) in &rows {
+            match *terms {
+                Terms::Job(job) => jobs[job] += multiplier,
+                Terms::Agent(agent) => agents[agent] += multiplier,
+            }
+        }
+        move |[agent, job], _| {
+            let (agent, job) = (agent as usize, job as usize);
+            jobs[job] - agents[agent] * i128::from(self.instance.weights[agent][job].0)
+        }
+    }
+}

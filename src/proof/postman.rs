@@ -1,0 +1,265 @@
+//! Closed walks that take no edge three times. The column `[e, 0]` is o_e, which says whether e is
+//! walked once, and `[e, 1]` is t_e, for twice. A forced edge has o = 1 − t, and only t.
+
+use serde_json::Value;
+
+use super::program::{
+    Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
+};
+use super::{Checked, Subject, Verification, index, lower_bound, members, require};
+use crate::cost::Cost;
+use crate::format::routes;
+use crate::graph::{Edge, EdgeSet, Gadget, Network, VertexSet, vertex_set};
+use crate::problem::Check;
+use crate::problem::postman::Instance;
+
+impl Subject for Instance {
+    const FAMILY: i128 = 2;
+
+    fn features(&self) -> impl Iterator<Item = i64> {
+        let marks = self.targets.ones().chain(self.depot).chain(self.end).map(|mark| mark as i64);
+        features(self.network())
+            .chain(marks)
+            .chain(self.radius().map(|radius| radius.floor_scaled(3) as i64))
+    }
+
+    fn program(&self, reductions: &[Vec<i128>]) -> Checked<impl Program> {
+        let [targets] = reductions else { return Err("it needs one list".to_owned()) };
+        Walks::new(self, targets)
+    }
+
+    fn conclude(&self, bound: Cost) -> Verification {
+        let closing = self.way_home().0;
+        lower_bound(self.streets.unit.express(bound.max(closing) - closing))
+    }
+
+    fn check_json(&self, solution: &Value) -> crate::Result<Check> {
+        Ok(self.check(&routes::from_json(solution)?))
+    }
+}
+
+pub(super) fn features(network: &Network) -> impl Iterator<Item = i64> {
+    network.edges().flat_map(|edge| {
+        [network.ends(edge).0 as i64, network.ends(edge).1 as i64, network.cost(edge).0]
+    })
+}
+
+/// The edges with one end in the set, and their other ends.
+pub(super) fn boundary(network: &Network, set: &VertexSet) -> impl Iterator<Item = (Edge, usize)> {
+    set.ones().flat_map(|vertex| network.incident(vertex)).copied().filter(|exit| !set[exit.1])
+}
+
+struct Walks {
+    /// With the edge that closes an open walk, or a loop at the depot, as its last.
+    network: Network,
+    /// A walk takes an edge of each: one for each listed target, and then that last edge alone.
+    sets: Vec<Vec<Edge>>,
+    forced: EdgeSet,
+    /// The edges that have o, and those that have t.
+    exists: [EdgeSet; 2],
+    divisor: i128,
+}
+
+/// A row in the making, on o and t.
+struct Draft<'a> {
+    walks: &'a Walks,
+    terms: Sparse,
+    side: i128,
+}
+
+impl Walks {
+    fn new(instance: &Instance, targets: &[i128]) -> Checked<Walks> {
+        let (mut network, mut coverage) = (instance.network().clone(), instance.coverage());
+        let (mut coverers, mut entries) = (vec![Vec::new(); instance.targets.len()], 0);
+        // A walk stays in a component from which every target can be covered.
+        let labels = network.component_labels(network.edges());
+        let mut edges: Vec<Edge> = network.edges().collect();
+        edges.sort_by_key(|&edge| labels[network.ends(edge).0]);
+        let mut usable = EdgeSet::with_capacity(network.size() + 1);
+        for part in edges.chunk_by(|&a, &b| labels[network.ends(a).0] == labels[network.ends(b).0])
+        {
+            if instance.depot.is_some_and(|depot| labels[depot] != labels[network.ends(part[0]).0])
+            {
+                continue;
+            }
+            let mut pairs = Vec::new();
+            for &edge in part {
+                pairs.extend(
+                    coverage.of(edge).into_iter().map(|target| (target as u32, edge as u32)),
+                );
+                Instance::check_entries(entries + pairs.len())
+                    .map_err(|error| error.to_string())?;
+            }
+            let covered = vertex_set(coverers.len(), pairs.iter().map(|pair| pair.0 as usize));
+            if covered.is_superset(&instance.targets) {
+                usable.extend(part.iter().copied());
+                entries += pairs.len();
+                pairs
+                    .into_iter()
+                    .for_each(|(target, edge)| coverers[target as usize].push(edge as Edge));
+            }
+        }
+        let count = coverers.len();
+        let mut sets = Vec::new();
+        for &target in targets {
+            sets.push(std::mem::take(&mut coverers[index(target, count)?]));
+            require(
+                !sets[sets.len() - 1].is_empty(),
+                "it lists something twice, or that needs no cover",
+            )?;
+        }
+        if let Some(start) = instance.depot {
+            sets.push(vec![network.add_edge(
+                start,
+                instance.end.unwrap_or(start),
+                instance.way_home().0,
+            )]);
+            usable.insert(network.size() - 1);
+        }
+        let forced =
+            vertex_set(network.size(), sets.iter().filter(|set| set.len() == 1).map(|set| set[0]));
+        // Going along an edge and back is of use only if that meets a set, or connects something.
+        let listed = vertex_set(network.size(), sets.iter().flatten().copied());
+        let pieces = network.component_labels(forced.ones());
+        let may_double = |&edge: &Edge| {
+            let (u, v) = network.ends(edge);
+            u != v && (listed[edge] || pieces[u] != pieces[v])
+        };
+        let once = vertex_set(network.size(), usable.ones().filter(|&edge| !forced[edge]));
+        let twice = vertex_set(network.size(), usable.ones().filter(may_double));
+        let divisor = network.closed_walk_divisor().0.into();
+        Ok(Walks { network, sets, forced, exists: [once, twice], divisor })
+    }
+
+    fn vertices(&self, list: &[i128]) -> Checked<VertexSet> {
+        Ok(vertex_set(self.network.order(), members(list, self.network.order())?))
+    }
+
+    fn touches(&self, edge: Edge, part: impl Fn(usize) -> bool) -> bool {
+        part(self.network.ends(edge).0) || part(self.network.ends(edge).1)
+    }
+}
+
+impl Draft<'_> {
+    /// Adds `once` × o + `twice` × t.
+    fn add(&mut self, edge: Edge, [mut once, mut twice]: [i32; 2]) -> Checked<()> {
+        if self.walks.forced[edge] {
+            (self.side, once, twice) = (self.side - i128::from(once), 0, twice - once);
+        }
+        let terms = [(2 * edge as u32, once), (2 * edge as u32 + 1, twice)];
+        self.terms.extend(terms.into_iter().filter(|term| term.1 != 0));
+        require(self.terms.len() < 1 << 25, "the row is too long")
+    }
+
+    /// Adds 2 (o + t) for the edges of a cover set that do not touch a part. If that is 0, the walk
+    /// touches the part.
+    fn add_away(&mut self, set: i128, part: impl Fn(usize) -> bool) -> Checked<()> {
+        let walks = self.walks;
+        let edges = walks.sets[index(set, walks.sets.len())?].iter();
+        edges
+            .filter(|&&edge| !walks.touches(edge, &part))
+            .try_for_each(|&edge| self.add(edge, [2, 2]))
+    }
+
+    /// z(δ(S)) ≥ 2 (w_in + w_out − 1).
+    fn connectivity(&mut self, shore: &VertexSet, evidence: [i128; 2]) -> Checked<()> {
+        let walks = self.walks;
+        boundary(&walks.network, shore).try_for_each(|(edge, _)| self.add(edge, [1, 2]))?;
+        self.side -= 2;
+        for (number, is_inside) in evidence.into_iter().zip([true, false]) {
+            let part = |vertex: usize| shore[vertex] == is_inside;
+            if number < 0 {
+                self.side += 2;
+                self.add_away(!number, part)?;
+            } else {
+                let edge = index(number, walks.network.size())?;
+                require(walks.touches(edge, part), "its evidence lies on the wrong side")?;
+                self.add(edge, [-2, -2])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Σ s_d + o(D ∖ F) + Σ_F (1 − o) ≥ 1: no term is negative, and their sum is odd.
+    fn parity(&mut self, shore: &VertexSet, odd: &[i128], dominoes: &[Vec<i128>]) -> Checked<()> {
+        let network = &self.walks.network;
+        let mut counted = vertex_set(network.size(), boundary(network, shore).map(|exit| exit.0));
+        for domino in dominoes.chunks(3) {
+            let [sets, a, b] = domino else { return no_such_row() };
+            let (a, b) = (self.walks.vertices(a)?, self.walks.vertices(b)?);
+            require(sets.len() == 3 && a.is_disjoint(&b), "a domino has no three parts")?;
+            boundary(network, &a).filter(|exit| b[exit.1]).for_each(|exit| counted.toggle(exit.0));
+            let mut between =
+                boundary(network, &a).chain(boundary(network, &b).filter(|exit| !a[exit.1]));
+            between.try_for_each(|(edge, _)| self.add(edge, [1, 2]))?;
+            self.add_away(sets[0], |v| a[v])?;
+            self.add_away(sets[1], |v| b[v])?;
+            self.add_away(sets[2], |v| !a[v] && !b[v])?;
+            self.side += 3;
+        }
+        require((odd.len() + dominoes.len() / 3) % 2 == 1, "its parity is even")?;
+        for edge in members(odd, network.size())? {
+            require(counted[edge], "an odd edge is not among those that it counts")?;
+            self.add(edge, [-2, 0])?;
+        }
+        self.side += 1 - odd.len() as i128;
+        counted.ones().try_for_each(|edge| self.add(edge, [1, 0]))
+    }
+}
+
+impl Program for Walks {
+    type Terms = Sparse;
+
+    fn columns(&self) -> impl Iterator<Item = Column> {
+        (0..2).flat_map(|k| self.exists[k as usize].ones().map(move |edge| [edge as u32, k]))
+    }
+
+    fn range(&self, [edge, k]: Column) -> Range {
+        [0, self.exists.get(k as usize).is_some_and(|edges| edges.contains(edge as Edge)).into()]
+    }
+
+    fn cost(&self, [edge, k]: Column) -> i64 {
+        self.network.cost(edge as Edge).0 * if k == 1 && !self.forced[edge as Edge] { 2 } else { 1 }
+    }
+
+    fn constant(&self) -> i128 {
+        self.forced.ones().map(|edge| i128::from(self.network.cost(edge).0)).sum()
+    }
+
+    fn divisor(&self) -> i128 {
+        self.divisor
+    }
+
+    fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Sparse>> {
+        let mut draft = Draft { walks: self, terms: Vec::new(), side: 0 };
+        let Some((head, rest)) = witness.split_first() else { return no_such_row() };
+        match (&head[..], rest) {
+            (&[0, set], []) => {
+                draft.side = 1;
+                self.sets[index(set, self.sets.len())?]
+                    .iter()
+                    .try_for_each(|&edge| draft.add(edge, [1, 1]))?
+            }
+            (&[1, inside, outside], [shore]) => {
+                draft.connectivity(&self.vertices(shore)?, [inside, outside])?
+            }
+            (&[2], [shore, odd, dominoes @ ..]) => {
+                draft.parity(&self.vertices(shore)?, odd, dominoes)?
+            }
+            _ => return no_such_row(),
+        }
+        Ok(sparse_row(draft.terms, draft.side, false))
+    }
+
+    fn credits<'a>(&'a self, rows: Vec<(&'a Sparse, i128)>) -> impl Fn(Column, i128) -> i128 {
+        sparse_credits(self.network.size(), &rows)
+    }
+
+    /// Beside the forced edges, a walk has a set of edges that makes their degrees even.
+    fn join(&self, parents: &[i128], duals: &[i128]) -> Checked<i128> {
+        let mut odd = VertexSet::with_capacity(self.network.order());
+        self.network.all_ends(self.forced.ones()).for_each(|end| odd.toggle(end));
+        let least = Gadget::new(&self.network, &odd).least_cost(parents, duals);
+        Ok(self.constant() + least.ok_or("its duals are not feasible")?)
+    }
+}

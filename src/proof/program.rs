@@ -1,0 +1,87 @@
+//! What the verifier needs of a problem: an integer program that keeps an optimal solution.
+
+use super::Checked;
+
+/// What the two numbers mean depends on the problem.
+pub(crate) type Column = [u32; 2];
+
+/// The least and the greatest value of a column. Neither is negative.
+pub(crate) type Range = [i64; 2];
+
+/// `terms` ≥ `side`, or = `side`.
+pub(crate) struct Row<Terms> {
+    pub terms: Terms,
+    pub side: i128,
+    pub is_equation: bool,
+    /// No column has a larger coefficient, without its sign.
+    pub largest: i128,
+    /// About how many words of memory it takes.
+    pub words: usize,
+}
+
+/// Minimises `constant` + Σ cost × column. Some optimal solution of the problem is a whole point
+/// within the ranges that keeps every row, unless it costs at least `outside`.
+pub(crate) trait Program {
+    type Terms;
+
+    /// Every column that can be positive, once.
+    fn columns(&self) -> impl Iterator<Item = Column>;
+
+    /// `[0, 0]` for any that does not exist.
+    fn range(&self, column: Column) -> Range;
+
+    /// Of a column that can be positive. Never negative.
+    fn cost(&self, column: Column) -> i64;
+
+    fn constant(&self) -> i128 {
+        0
+    }
+
+    /// It divides the cost of every solution.
+    fn divisor(&self) -> i128 {
+        1
+    }
+
+    /// The least cost of a solution that the program cannot express.
+    fn outside(&self) -> Option<i128> {
+        None
+    }
+
+    /// The row that a witness gives, if it meets its family's conditions.
+    fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Self::Terms>>;
+
+    /// For rows with their multipliers, a function from a column and a bar to the column's
+    /// Σ multiplier × coefficient. Where that is below the bar it may give more, up to the bar.
+    fn credits<'a>(&'a self, rows: Vec<(&'a Self::Terms, i128)>) -> impl Fn(Column, i128) -> i128;
+
+    /// The bound that a `join` step proves.
+    fn join(&self, _parents: &[i128], _duals: &[i128]) -> Checked<i128> {
+        Err("this problem has no such step".to_owned())
+    }
+}
+
+/// Coefficients on columns `[i, k]` with k below 2, by 2 i + k. Repeats add up.
+pub(super) type Sparse = Vec<(u32, i32)>;
+
+pub(super) fn sparse_row(terms: Sparse, side: i128, is_equation: bool) -> Row<Sparse> {
+    let largest = terms.iter().map(|term| i128::from(term.1).abs()).sum();
+    Row { words: terms.len(), terms, side, is_equation, largest }
+}
+
+/// With i below `count`.
+pub(super) fn sparse_credits(
+    count: usize,
+    rows: &[(&Sparse, i128)],
+) -> impl Fn(Column, i128) -> i128 + use<> {
+    let mut credits = vec![0; 2 * count];
+    for &(terms, multiplier) in rows {
+        terms
+            .iter()
+            .for_each(|&(slot, factor)| credits[slot as usize] += multiplier * i128::from(factor));
+    }
+    move |[i, k], _| credits[(2 * i + k) as usize]
+}
+
+pub(super) fn no_such_row<T>() -> Checked<T> {
+    Err("this is the witness of no row".to_owned())
+}

@@ -1,0 +1,277 @@
+//! Tours of three or more vertices. The column `[u, v]` with u < v is the edge x_uv, and `[v, v]`
+//! is y_v, which says whether v is visited.
+
+use fixedbitset::FixedBitSet;
+use serde_json::Value;
+
+use super::program::{Column, Program, Range, Row, no_such_row};
+use super::{Checked, Subject, Verification, index, lower_bound, members, require};
+use crate::cost::Cost;
+use crate::format::tour::tour_from_json;
+use crate::graph::{Vertex, VertexSet, vertex_set};
+use crate::problem::Check;
+use crate::problem::tour::{Instance, Role};
+
+impl Subject for Instance {
+    const FAMILY: i128 = 1;
+
+    fn features(&self) -> impl Iterator<Item = i64> {
+        let of = |v: Vertex| {
+            [self.distances.between(v / 2, v).0, self.role(v) as i64, self.covers(v / 2, v).into()]
+        };
+        self.vertices().flat_map(of).chain(self.radius().map(|radius| self.unit.floor(radius).0))
+    }
+
+    fn program(&self, reductions: &[Vec<i128>]) -> Checked<impl Program> {
+        let [targets, removed] = reductions else { return Err("it needs two lists".to_owned()) };
+        Tours::new(self, targets, removed)
+    }
+
+    fn conclude(&self, bound: Cost) -> Verification {
+        lower_bound(self.unit.express(bound))
+    }
+
+    fn check_json(&self, solution: &Value) -> crate::Result<Check> {
+        Ok(self.check(&tour_from_json(solution)?))
+    }
+}
+
+struct Tours<'a> {
+    instance: &'a Instance,
+    visitable: VertexSet,
+    forced: VertexSet,
+    /// The vertices that cover each listed target.
+    sets: Vec<VertexSet>,
+}
+
+/// Σ x(δ(S)) over the shores, x(δ(v)) for the star, and single columns with their coefficients.
+#[derive(Default)]
+struct Terms {
+    /// Each says whether it is written as 2 y(S) − 2 x(E(S)), which the degree rows make equal.
+    shores: Vec<(Vec<u32>, bool)>,
+    star: Option<Vertex>,
+    /// The coefficients of edges here are negative.
+    singles: Vec<(Column, i64)>,
+}
+
+fn edge(u: Vertex, v: Vertex) -> Column {
+    [u.min(v) as u32, u.max(v) as u32]
+}
+
+impl<'a> Tours<'a> {
+    fn new(instance: &'a Instance, targets: &[i128], removed: &[i128]) -> Checked<Self> {
+        let order = instance.ids().len();
+        let having = |test: &dyn Fn(Vertex) -> bool| {
+            vertex_set(order, instance.vertices().filter(|&v| test(v)))
+        };
+        let visitable = having(&|v| instance.role(v) != Role::Cover);
+        let coverers = |target| having(&|v| visitable[v] && instance.covers(v, target));
+        let all: Vec<_> =
+            instance.vertices().map(|v| instance.needs_cover(v).then(|| coverers(v))).collect();
+        let mut forced = having(&|v| instance.role(v) == Role::Visit);
+        all.iter()
+            .flatten()
+            .filter(|set| set.count_ones(..) == 1)
+            .for_each(|set| forced.union_with(set));
+        require(targets.len() <= order, "it lists too many targets")?;
+        let set = |&target: &i128| {
+            Ok(all[index(target, order)?].clone().ok_or("it lists a vertex that needs no cover")?)
+        };
+        let sets: Vec<VertexSet> = targets.iter().map(set).collect::<Checked<_>>()?;
+        let is_implied = |set: &VertexSet| {
+            !set.is_disjoint(&forced) || sets.iter().any(|listed| listed.is_subset(set))
+        };
+        require(
+            removed.is_empty() || all.iter().flatten().all(is_implied),
+            "a tour can miss a target that it drops",
+        )?;
+        let mut tours = Tours { instance, visitable, forced, sets };
+        removed.iter().try_for_each(|&vertex| tours.remove(index(vertex, order)?)).map(|()| tours)
+    }
+
+    /// A tour stays feasible without the vertex, and gets no longer.
+    fn remove(&mut self, vertex: Vertex) -> Checked<()> {
+        let is_needed = self.forced[vertex] || self.sets.iter().any(|set| set[vertex]);
+        require(!is_needed, "it removes a vertex that a tour may need")?;
+        self.visitable.remove(vertex);
+        let distances = &self.instance.distances;
+        if distances.is_surely_metric() {
+            return Ok(());
+        }
+        let legs: Vec<_> =
+            self.visitable.ones().map(|v| (v, distances.between(vertex, v))).collect();
+        let is_no_shortcut = |(at, &(u, to_u)): (usize, &(Vertex, Cost))| {
+            legs[..at].iter().all(|&(v, to_v)| distances.between(u, v) <= to_u + to_v)
+        };
+        require(
+            legs.iter().enumerate().all(is_no_shortcut),
+            "it removes a vertex that is a shortcut",
+        )
+    }
+
+    /// Adds −2 w for evidence that the tour visits the vertices that `holds` accepts: y_v for one of
+    /// them, or 1 for a cover set among them, which moves to the right-hand side.
+    fn presence(
+        &self,
+        row: &mut Row<Terms>,
+        number: i128,
+        holds: impl Fn(Vertex) -> bool,
+    ) -> Checked<()> {
+        let is_there = if number >= 0 {
+            let vertex = index(number, self.forced.len())?;
+            row.terms.singles.push((edge(vertex, vertex), -2));
+            holds(vertex)
+        } else {
+            row.side += 2;
+            self.sets[index(!number, self.sets.len())?].ones().all(holds)
+        };
+        require(is_there, "its evidence lies on the wrong side")
+    }
+
+    /// Adds x(δ(S)).
+    fn shore(&self, row: &mut Row<Terms>, list: &[i128], form: i128) -> Checked<VertexSet> {
+        let shore = vertex_set(self.forced.len(), members(list, self.forced.len())?);
+        row.terms.shores.push((shore.ones().map(|vertex| vertex as u32).collect(), form != 0));
+        Ok(shore)
+    }
+}
+
+impl Program for Tours<'_> {
+    type Terms = Terms;
+
+    fn columns(&self) -> impl Iterator<Item = Column> {
+        self.visitable.ones().flat_map(|v| {
+            self.visitable.ones().take_while(move |&u| u <= v).map(move |u| edge(u, v))
+        })
+    }
+
+    fn range(&self, [u, v]: Column) -> Range {
+        let exists =
+            u <= v && self.visitable.contains(u as Vertex) && self.visitable.contains(v as Vertex);
+        [i64::from(exists && u == v && self.forced[u as Vertex]), exists.into()]
+    }
+
+    fn cost(&self, [u, v]: Column) -> i64 {
+        self.instance.distances.between(u as Vertex, v as Vertex).0
+    }
+
+    /// The cheapest tour of one or two vertices. One of them is in the smallest set.
+    fn outside(&self) -> Option<i128> {
+        if self.forced.count_ones(..) > 2 {
+            return None;
+        }
+        let alone = self.forced.ones().map(|vertex| vertex_set(self.forced.len(), [vertex]));
+        let needs: Vec<VertexSet> = alone.chain(self.sets.iter().cloned()).collect();
+        let Some(smallest) = needs.iter().min_by_key(|set| set.count_ones(..)) else {
+            return Some(0);
+        };
+        let there_and_back = |first: Vertex| {
+            let mut partners = self.visitable.clone();
+            needs.iter().filter(|set| !set[first]).for_each(|set| partners.intersect_with(set));
+            partners.ones().map(|second| 2 * i128::from(self.cost(edge(first, second)))).min()
+        };
+        smallest.ones().filter_map(there_and_back).min()
+    }
+
+    fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {
+        let vertex = |number| index(number, self.forced.len());
+        let mut row =
+            Row { terms: Terms::default(), side: 0, is_equation: false, largest: 0, words: 0 };
+        let Some((head, rest)) = witness.split_first() else { return no_such_row() };
+        match (&head[..], rest) {
+            (&[0, v], []) => {
+                (row.terms.star, row.is_equation) = (Some(vertex(v)?), true);
+                row.terms.singles.push((edge(vertex(v)?, vertex(v)?), -2));
+            }
+            (&[1, set], []) => {
+                row.terms.singles.extend(
+                    self.sets[index(set, self.sets.len())?].ones().map(|v| (edge(v, v), 1)),
+                );
+                row.side = 1;
+            }
+            (&[2, v, u], []) if u != v => {
+                row.terms.singles =
+                    vec![(edge(vertex(v)?, vertex(v)?), 1), (edge(vertex(u)?, vertex(v)?), -1)];
+            }
+            (&[3, form, inside, outside], [shore]) => {
+                let shore = self.shore(&mut row, shore, form)?;
+                self.presence(&mut row, inside, |v| shore[v])?;
+                self.presence(&mut row, outside, |v| !shore[v])?;
+                row.side -= 2;
+            }
+            (&[4, form], [handle, inner, outer]) => {
+                let handle = self.shore(&mut row, handle, form)?;
+                require(
+                    inner.iter().zip(outer).is_sorted_by(|a, b| a < b),
+                    "its teeth do not rise",
+                )?;
+                for (&u, &v) in inner.iter().zip(outer) {
+                    require(
+                        handle[vertex(u)?] && !handle[vertex(v)?],
+                        "a tooth does not leave the handle",
+                    )?;
+                    row.terms.singles.push((edge(vertex(u)?, vertex(v)?), -2));
+                }
+                require(row.terms.singles.len() % 2 == 1, "its teeth are an even number")?;
+                row.side = 1 - row.terms.singles.len() as i128;
+            }
+            (&[5, form], [handle, teeth @ ..]) if teeth.len() % 4 == 2 && teeth.len() >= 6 => {
+                let (handle, mut taken) =
+                    (self.shore(&mut row, handle, form)?, vertex_set(self.forced.len(), []));
+                for pair in teeth.chunks(2) {
+                    let &[form, inside, outside] = &pair[0][..] else { return no_such_row() };
+                    let tooth = self.shore(&mut row, &pair[1], form)?;
+                    require(tooth.ones().all(|v| !taken.put(v)), "its teeth overlap")?;
+                    self.presence(&mut row, inside, |v| tooth[v] && handle[v])?;
+                    self.presence(&mut row, outside, |v| tooth[v] && !handle[v])?;
+                }
+                row.side += 1 - (teeth.len() / 2) as i128;
+            }
+            _ => return no_such_row(),
+        }
+        let Terms { shores, singles, .. } = &row.terms;
+        let words =
+            2 * singles.len() + shores.iter().map(|shore| 4 + shore.0.len() / 2).sum::<usize>();
+        Ok(Row { largest: 4 * (1 + shores.len() + singles.len()) as i128, words, ..row })
+    }
+
+    /// x(δ(S)) is the sum of its vertices' stars, less twice the edges inside. What is taken off
+    /// is never negative, so the stars alone give too much, and that is enough for most edges.
+    fn credits<'a>(&'a self, rows: Vec<(&'a Terms, i128)>) -> impl Fn(Column, i128) -> i128 {
+        let order = self.forced.len();
+        let (mut stars, mut visits) = (vec![0; order], vec![0; order]);
+        let (mut edges, mut shores_of) = (vec![Vec::new(); order], vec![FixedBitSet::new(); order]);
+        let mut weights = Vec::new();
+        for &(terms, multiplier) in &rows {
+            terms.star.inspect(|&vertex| stars[vertex] += multiplier);
+            for &([u, v], factor) in &terms.singles {
+                match u == v {
+                    true => visits[u as Vertex] += multiplier * i128::from(factor),
+                    false => edges[u as Vertex].push((v, multiplier * i128::from(factor))),
+                }
+            }
+            for (shore, is_inside) in &terms.shores {
+                let (sums, share) = if *is_inside {
+                    (&mut visits, 2 * multiplier)
+                } else {
+                    (&mut stars, multiplier)
+                };
+                for &vertex in shore {
+                    sums[vertex as Vertex] += share;
+                    shores_of[vertex as Vertex].grow_and_insert(weights.len());
+                }
+                weights.push(2 * multiplier);
+            }
+        }
+        move |[u, other], bar| {
+            let (u, v) = (u as Vertex, other as Vertex);
+            let most = stars[u] + stars[v];
+            if u == v || most < bar {
+                return if u == v { visits[u] } else { most };
+            }
+            let own = edges[u].iter().filter(|term| term.0 == other).map(|term| term.1);
+            most + own.sum::<i128>()
+                - shores_of[u].intersection(&shores_of[v]).map(|shore| weights[shore]).sum::<i128>()
+        }
+    }
+}

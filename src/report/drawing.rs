@@ -1,0 +1,146 @@
+//! A solution as things to draw and to list, whatever the problem. Every picture, track and cue
+//! sheet is made from this.
+
+use super::layout;
+use crate::cost::{Decimal, Load};
+use crate::graph::{Arc, Vertex};
+use crate::problem::Routes;
+use crate::problem::fleet::Cargo;
+use crate::problem::map::{Frame, Position, Projection};
+use crate::problem::streets::Streets;
+
+#[derive(Default)]
+pub(crate) struct Drawing {
+    /// `None` if the positions are estimated from the distances, or there are none.
+    pub frame: Option<Frame>,
+    /// The whole network, and whether each street is required.
+    pub streets: Vec<(Vec<Position>, bool)>,
+    pub tracks: Vec<Track>,
+    pub marks: Vec<Mark>,
+}
+
+/// A route, a branch, or the things in one place.
+#[derive(Default)]
+pub(crate) struct Track {
+    pub name: String,
+    pub legs: Vec<Leg>,
+    pub capacity: Option<Decimal>,
+}
+
+#[derive(Default)]
+pub(crate) struct Leg {
+    /// From 1.
+    pub edge: Option<usize>,
+    pub from: String,
+    pub to: String,
+    /// The street's name, or what else there is to say.
+    pub label: String,
+    pub shape: Vec<Position>,
+    pub cost: Decimal,
+    /// Of the track, up to this leg's end.
+    pub total: Decimal,
+    pub load: Option<Decimal>,
+    pub is_service: bool,
+    pub is_wrong_way: bool,
+}
+
+pub(crate) struct Mark {
+    pub role: Role,
+    pub position: Position,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Role {
+    /// Where routes start or end.
+    Base,
+    /// To be covered from near by.
+    Target,
+    Stop,
+}
+
+impl Track {
+    pub fn new(name: String, capacity: Option<Decimal>) -> Track {
+        Track { name, legs: Vec::new(), capacity }
+    }
+
+    /// The leg's `load` is what it adds.
+    pub fn push(&mut self, leg: Leg) {
+        let (total, load) = (self.cost().plus(leg.cost), self.load().unwrap_or_default());
+        self.legs.push(Leg { total, load: leg.load.map(|added| load.plus(added)), ..leg });
+    }
+
+    pub fn cost(&self) -> Decimal {
+        self.legs.last().map(|leg| leg.total).unwrap_or_default()
+    }
+
+    pub fn load(&self) -> Option<Decimal> {
+        self.legs.last()?.load
+    }
+}
+
+impl Drawing {
+    /// Of routes that have passed the checker.
+    pub fn of_routes(
+        streets: &Streets,
+        routes: &Routes,
+        cargo: Option<&Cargo>,
+        bases: &[Vertex],
+    ) -> Drawing {
+        let (network, unit) = (&streets.network, streets.unit);
+        let estimate = streets.map.frame.is_none().then(|| layout::of_network(network));
+        let map = estimate.as_ref().unwrap_or(&streets.map);
+        let shape = |edge| map.shape(network.arc(edge)).collect::<Vec<Position>>();
+        let mut drawing = Drawing { frame: streets.map.frame, ..Drawing::default() };
+        drawing.streets =
+            network.edges().map(|edge| (shape(edge), streets.required[edge])).collect();
+        for route in routes.routes.iter().filter(|route| !route.steps.is_empty()) {
+            let capacity = cargo.map(|cargo| cargo.express(cargo.capacity));
+            let mut track = Track::new(format!("Route {}", drawing.tracks.len() + 1), capacity);
+            for step in &route.steps {
+                let arc @ Arc { edge, .. } = streets.arc(step);
+                let mut shape = shape(edge);
+                if !streets.is_along(arc) {
+                    shape.reverse();
+                }
+                let demand =
+                    |cargo: &Cargo| if step.service { cargo.demands[edge] } else { Load::ZERO };
+                track.push(Leg {
+                    edge: Some(step.edge),
+                    from: step.from.clone(),
+                    to: step.to.clone(),
+                    label: streets.map.street(edge).name.clone(),
+                    shape,
+                    cost: unit.express(network.cost(edge)),
+                    total: Decimal::default(),
+                    load: cargo.map(|cargo| cargo.express(demand(cargo))),
+                    is_service: step.service,
+                    is_wrong_way: streets.is_wrong_way(arc),
+                });
+            }
+            drawing.tracks.push(track);
+        }
+        for &vertex in bases {
+            drawing.mark(Role::Base, map.positions[vertex], &streets.ids[vertex]);
+        }
+        drawing
+    }
+
+    pub fn mark(&mut self, role: Role, position: Position, label: &str) {
+        self.marks.push(Mark { role, position, label: label.to_owned() });
+    }
+
+    /// Every position there is.
+    pub fn positions(&self) -> impl Iterator<Item = Position> {
+        let legs = self.tracks.iter().flat_map(|track| &track.legs).map(|leg| &leg.shape);
+        let shapes = self.streets.iter().map(|street| &street.0).chain(legs);
+        shapes.flatten().copied().chain(self.marks.iter().map(|mark| mark.position))
+    }
+
+    /// For looking at it whole.
+    pub fn projection(&self) -> Projection {
+        let centre = self.positions().next().unwrap_or_default();
+        Projection::around(centre, self.frame.unwrap_or(Frame::Plane))
+    }
+}

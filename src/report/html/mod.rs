@@ -1,0 +1,67 @@
+//! The report: one page that needs nothing else. Users' text reaches it only as JSON data, which
+//! the script puts into text nodes.
+
+use serde_json::{Value, json};
+
+use super::Record;
+use super::drawing::{Drawing, Track};
+use super::route_picture::Plot;
+use super::svg::{ESTIMATED, PALETTE, escape};
+use super::tracks::turn;
+
+pub(crate) fn page(drawing: &Drawing, record: &Record) -> String {
+    let plot = Plot::new(drawing);
+    let has_map = drawing.positions().next().is_some();
+    let marks =
+        drawing.marks.iter().map(|mark| json!([mark.role, plot.place(mark.position), mark.label]));
+    let history = record.history.iter().map(|(time, state)| {
+        json!([time.as_secs_f64(), state.objective, state.lower_bound.or(state.upper_bound)])
+    });
+    let data = json!({
+        "title": record.run.title(),
+        "state": format!("{} · method {}", record.state(), record.run.method),
+        "facts": record.facts(0).into_iter().filter_map(|(name, fact)| Some(json!([name, fact?]))).collect::<Value>(),
+        "objective": record.run.objective_name(),
+        "seconds": record.seconds,
+        "history": history.collect::<Value>(),
+        "palette": PALETTE,
+        "map": has_map.then(|| json!({
+            "bounds": plot.page.bounds(),
+            "pen": plot.pen,
+            "note": drawing.frame.is_none().then_some(ESTIMATED),
+            "streets": [plot.streets(drawing, false), plot.streets(drawing, true)],
+            "marks": marks.collect::<Value>(),
+        })),
+        "tracks": drawing.tracks.iter().map(|track| describe(track, drawing, &plot)).collect::<Value>(),
+    });
+    format!(
+        include_str!("page.html"),
+        title = escape(&record.run.title()),
+        style = include_str!("style.css"),
+        // Without a `<`, no text can close the element.
+        data = data.to_string().replace('<', "\\u003c"),
+        script = include_str!("report.js"),
+    )
+}
+
+fn describe(track: &Track, drawing: &Drawing, plot: &Plot) -> Value {
+    let before = [None].into_iter().chain(track.legs.iter().map(Some));
+    let legs = track.legs.iter().zip(before).map(|(leg, before)| {
+        let turn = before
+            .filter(|_| leg.edge.is_some())
+            .map_or("", |before| turn(before, leg, drawing.frame));
+        json!([
+            plot.leg(leg),
+            leg.is_service,
+            leg.label,
+            leg.from,
+            leg.to,
+            leg.cost,
+            leg.total,
+            leg.load,
+            turn,
+            leg.is_wrong_way
+        ])
+    });
+    json!({"name": track.name, "cost": track.cost(), "load": track.load(), "capacity": track.capacity, "legs": legs.collect::<Value>()})
+}

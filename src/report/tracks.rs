@@ -1,0 +1,123 @@
+//! Routes for other programs and for drivers: GPX, GeoJSON and a cue sheet.
+
+use serde_json::json;
+
+use super::drawing::{Drawing, Leg};
+use super::svg::escape;
+use crate::format::csv_text;
+use crate::problem::map::{Frame, Position, Projection};
+
+/// One track of one segment for each route. A point at which a street begins has its name.
+pub(crate) fn gpx(drawing: &Drawing, title: &str) -> String {
+    let mut text = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <gpx version=\"1.1\" creator=\"tourbound\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n\
+         <metadata><name>{}</name></metadata>\n",
+        escape(title)
+    );
+    let point = |[longitude, latitude]: Position, name: &str| match name {
+        "" => format!("<trkpt lat=\"{latitude}\" lon=\"{longitude}\"/>\n"),
+        _ => format!(
+            "<trkpt lat=\"{latitude}\" lon=\"{longitude}\"><name>{}</name></trkpt>\n",
+            escape(name)
+        ),
+    };
+    for track in &drawing.tracks {
+        text += &format!("<trk><name>{}</name><trkseg>\n", escape(&track.name));
+        let mut street = "";
+        for leg in &track.legs {
+            let is_new = std::mem::replace(&mut street, &leg.label) != leg.label;
+            text += &point(leg.shape[0], if is_new { street } else { "" });
+            leg.shape[1..leg.shape.len() - 1].iter().for_each(|&bend| text += &point(bend, ""));
+        }
+        text.extend(track.legs.last().and_then(|leg| leg.shape.last()).map(|&end| point(end, "")));
+        text += "</trkseg></trk>\n";
+    }
+    text + "</gpx>\n"
+}
+
+/// A line for each step.
+pub(crate) fn geojson(drawing: &Drawing) -> String {
+    let features = numbered(drawing).map(|(route, order, leg, _)| {
+        let properties = json!({
+            "route": route, "order": order, "service": leg.is_service, "name": leg.label,
+            "edge": leg.edge, "from": leg.from, "to": leg.to, "cost": leg.cost, "load": leg.load,
+            "wrong_way": leg.is_wrong_way,
+        });
+        let geometry = json!({"type": "LineString", "coordinates": leg.shape});
+        json!({"type": "Feature", "properties": properties, "geometry": geometry}).to_string()
+    });
+    let features = features.collect::<Vec<_>>().join(",\n");
+    format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{features}\n]}}\n")
+}
+
+/// A row for each step.
+pub(crate) fn cue_sheet(drawing: &Drawing) -> String {
+    let header = [
+        "route",
+        "order",
+        "turn",
+        "name",
+        "from",
+        "to",
+        "edge",
+        "service",
+        "cost",
+        "total",
+        "load",
+        "wrong_way",
+    ];
+    let yes_or_no = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();
+    let rows = numbered(drawing).map(|(route, order, leg, before)| {
+        vec![
+            route.to_string(),
+            order.to_string(),
+            before.map_or("start", |before| turn(before, leg, drawing.frame)).to_owned(),
+            leg.label.clone(),
+            leg.from.clone(),
+            leg.to.clone(),
+            leg.edge.map(|edge| edge.to_string()).unwrap_or_default(),
+            yes_or_no(leg.is_service),
+            leg.cost.to_string(),
+            leg.total.to_string(),
+            leg.load.map(|load| load.to_string()).unwrap_or_default(),
+            yes_or_no(leg.is_wrong_way),
+        ]
+    });
+    csv_text(std::iter::once(header.map(str::to_owned).to_vec()).chain(rows))
+}
+
+/// Each leg with the number of its track, its own, and the leg before it.
+fn numbered(drawing: &Drawing) -> impl Iterator<Item = (usize, usize, &Leg, Option<&Leg>)> {
+    drawing.tracks.iter().zip(1..).flat_map(|(track, route)| {
+        let before = [None].into_iter().chain(track.legs.iter().map(Some));
+        track
+            .legs
+            .iter()
+            .zip(before)
+            .zip(1..)
+            .map(move |((leg, before), order)| (route, order, leg, before))
+    })
+}
+
+/// Empty where the coordinates do not tell.
+pub(super) fn turn(before: &Leg, leg: &Leg, frame: Option<Frame>) -> &'static str {
+    if leg.edge.is_some() && before.edge == leg.edge && leg.from != leg.to {
+        return "turn back";
+    }
+    let (Some(frame), Some(&corner)) = (frame, leg.shape.first()) else { return "" };
+    let view = Projection::around(corner, frame);
+    let behind = before.shape.iter().rev().find(|&&point| point != corner);
+    let Some((&behind, &ahead)) = behind.zip(leg.shape.iter().find(|&&point| point != corner))
+    else {
+        return "";
+    };
+    let ([x, y], [to_x, to_y]) = (view.flatten(behind).map(|x| -x), view.flatten(ahead));
+    match (x * to_y - y * to_x).atan2(x * to_x + y * to_y).to_degrees() {
+        ..-135.0 => "sharp right",
+        ..-30.0 => "right",
+        ..=30.0 => "straight on",
+        ..=135.0 => "left",
+        _ => "sharp left",
+    }
+}
