@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::generate::Generate;
 use super::options::{InstanceOptions, NetworkOptions};
-use super::problem::{Problem, ProblemName, implied, outline_routes, street_notes};
+use super::problem::{Problem, ProblemName, Verifier, implied, outline_routes, street_notes};
 use super::reduce::{Reduction, Rule};
 use super::tell;
 use crate::cost::Unit;
@@ -29,6 +29,7 @@ impl Problem for Instance {
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
+    const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
     const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "gpx", "geojson", "csv", "sol"];
     const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];

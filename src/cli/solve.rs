@@ -155,7 +155,7 @@ fn certificate_notes<P: Problem>(outcome: &Outcome<P::Solution>) -> Notes {
             Some("the rest is the word of HiGHS's MIP solver")
         }
         Some(_) => {
-            Some("the rest comes from branching over routes, which certificates do not cover")
+            Some("the rest comes from a search over whole routes, which certificates do not cover")
         }
         None if P::VERIFY.is_none() => Some("this problem has no certificates"),
         None if outcome.certificate_error.is_some() => Some("the certificate could not be written"),

@@ -61,7 +61,7 @@ impl Instance {
             sections.iter().find(|other| other.is_demands() && other.numbers() == order - 1);
         let mut demands = match listed {
             Some(listed) => listed.words().lengths(order - 1, "demand")?,
-            None if name.starts_with("cm") || sections.iter().any(Section::is_demands) => {
+            None if has_demands_apart(name) || sections.iter().any(Section::is_demands) => {
                 let cause = format!("no section named priz… lists {} demands", order - 1);
                 return Err(section.heading.error(cause, "add one to the file"));
             }
@@ -95,6 +95,11 @@ fn sections(text: &Text) -> Vec<Section<'_>> {
         }
     }
     sections
+}
+
+/// The OR-Library's `cm50r1` and its like are sometimes copied without their demands.
+fn has_demands_apart(name: &str) -> bool {
+    name.split(|c: char| c.is_ascii_digit()).filter(|part| !part.is_empty()).eq(["cm", "r"])
 }
 
 fn stem(name: &str) -> &str {

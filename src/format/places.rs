@@ -38,6 +38,12 @@ impl Places {
     fn of_table(table: &Table, frame: Frame, [x, y]: [Names; 2]) -> Result<Places> {
         let (axes, id) =
             ([table.required_column(x)?, table.required_column(y)?], table.column(ID)?);
+        if table.rows().is_empty() {
+            return Err(table.header_error(
+                "the table has no rows".into(),
+                "check that it was saved whole".into(),
+            ));
+        }
         let numbers = table.numbers(&axes);
         let place = |(row, number): (&Row, usize)| {
             let position =

@@ -90,7 +90,7 @@ fn network_readers_survive_damage() {
     let layer = r#"{"type": "FeatureCollection", "features": [
         {"type": "Feature", "properties": {"name": "A", "demand": 4, "oneway": "-1"},
          "geometry": {"type": "LineString", "coordinates": [[2.5, 54.5], [2.501, 54.5], [2.502, 54.5]]}},
-        {"type": "Feature", "properties": null, "geometry":
+        {"type": "Feature", "properties": {"demand": 0}, "geometry":
          {"type": "MultiLineString", "coordinates": [[[2.5015, 54.50001], [2.5015, 54.501], [2.5, 54.5]]]}}]}"#;
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     packed.write_all(layer.as_bytes()).unwrap();

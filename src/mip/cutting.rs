@@ -180,9 +180,9 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
 
     /// How far an objective can rise before its node is pruned.
     pub fn room(&self, objective: f64) -> f64 {
-        self.board.best_cost().map_or(f64::INFINITY, |best| {
-            (best - self.formulation.cost_step()).as_f64() - objective
-        })
+        self.board
+            .best_cost()
+            .map_or(f64::INFINITY, |best| self.formulation.best_below(best).as_f64() - objective)
     }
 
     /// Fixes columns for the whole tree by the root's duals.

@@ -59,6 +59,12 @@ pub(crate) trait Formulation {
         Cost(1)
     }
 
+    /// The most that a solution can cost if it costs less than `cutoff`, which need be no multiple
+    /// of the step.
+    fn best_below(&self, cutoff: Cost) -> Cost {
+        self.cost_step() * (cutoff.0 - 1).div_euclid(self.cost_step().0)
+    }
+
     /// After so many the search ends, with the bound that it has.
     fn most_branchings(&self) -> usize {
         usize::MAX

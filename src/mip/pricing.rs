@@ -108,7 +108,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         relaxation: &Relaxation<F>,
         domain: &mut Domain<F::Column>,
     ) -> Result<bool, Stopped> {
-        let slack = Fixed::from(cutoff - self.formulation.cost_step()) - priced.bound;
+        let slack = Fixed::from(self.formulation.best_below(cutoff)) - priced.bound;
         let mut kept: Vec<(F::Column, Range)> = Vec::new();
         let mut keep = |column, reduced| {
             let range = domain.range(self.formulation, column).affordable(reduced, slack);

@@ -30,7 +30,7 @@ pub(crate) fn branch_and_cut<'a, F: Formulation, S>(
     branch_and_cut_on_record(formulation, oracle, board, pause, None)
 }
 
-/// Tells the journal each step of the proof. The formulation must not generate columns.
+/// Tells the journal each step of the proof.
 pub(crate) fn branch_and_cut_on_record<'a, F: Formulation, S>(
     formulation: &'a F,
     oracle: impl Oracle<F>,
@@ -132,7 +132,7 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
                 if let Some(journal) =
                     self.journal.as_mut().filter(|_| elimination != Elimination::None)
                 {
-                    journal(Entry::Fix(best - self.formulation.cost_step(), duals));
+                    journal(Entry::Fix(self.formulation.best_below(best), duals));
                 }
                 Ok(elimination != Elimination::All)
             }
@@ -259,7 +259,7 @@ impl<F: Formulation, O: Oracle<F>, S> Tree<'_, F, O, S> {
         let relaxation = &self.cutter.relaxation;
         let mut fixings = Vec::new();
         // The root's fixings hold everywhere, and are left to `eliminate`.
-        let limit = self.board.best_cost().map(|best| best - self.formulation.cost_step());
+        let limit = self.board.best_cost().map(|best| self.formulation.best_below(best));
         if let Some(limit) = limit.filter(|_| parent.origin.is_some()) {
             let slack = (Fixed::from(limit) - priced.bound).max(Fixed::ZERO);
             let columns = relaxation.columns().iter().zip(relaxation.ranges());

@@ -5,12 +5,13 @@ use serde_json::Value;
 
 use super::postman::{boundary, features};
 use super::program::{
-    Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
+    Charges, Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
 };
+use super::routes::Tariff;
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
-use crate::format::routes;
-use crate::graph::{Edge, Network, Vertex, VertexSet, vertex_set};
+use crate::format::routes::from_json;
+use crate::graph::{Edge, Network, Vertex, VertexSet, components, vertex_set};
 use crate::problem::Check;
 use crate::problem::fleet::Instance;
 
@@ -51,7 +52,7 @@ impl Subject for Instance {
     }
 
     fn check_json(&self, solution: &Value) -> crate::Result<Check> {
-        Ok(self.check(&routes::from_json(solution)?))
+        Ok(self.check(&from_json(solution)?))
     }
 }
 
@@ -168,5 +169,45 @@ impl Program for Deadheading<'_> {
 
     fn credits<'a>(&'a self, rows: Vec<(&'a Sparse, i128)>) -> impl Fn(Column, i128) -> i128 {
         sparse_credits(self.network.size().max(self.network.order()), &rows)
+    }
+
+    /// Each route pays at least the cheapest one's price, for its deadheading, its tasks, its triples
+    /// and its vehicle. All routes together have each task once, and each triple at most once.
+    fn routes(&self, lists: &[&[i128]]) -> Checked<(Charges, i128)> {
+        let &[&[unit, vehicle], ref prices @ ..] = lists else {
+            return Err("it lacks its unit".to_owned());
+        };
+        require(
+            (1..1 << 58).contains(&unit) && vehicle.unsigned_abs() < 1 << 41,
+            "its unit or a price is out of range",
+        )?;
+        let (instance, tasks) = (self.instance, &self.instance.streets.required);
+        let tariff = Tariff::new(prices, self.network.size(), tasks.count_ones(..))?;
+        let cheapest =
+            (i128::from(tariff.cheapest_route(instance, &self.network)?) + vehicle).min(0);
+        // A route stays in a component. From a depot, two that fit into one vehicle can be joined.
+        let parts = components(
+            self.network.order(),
+            instance.streets.network.edges().map(|edge| self.network.ends(edge)),
+        );
+        let served =
+            parts.into_iter().filter(|part| instance.depot.is_some() || part[0] != self.base);
+        let fewest: i128 =
+            served.map(|part| self.vehicles(&vertex_set(self.network.order(), part))).sum();
+        let most = i128::from(self.routes).min(if instance.depot.is_some() {
+            2 * fewest
+        } else {
+            i128::MAX
+        });
+        let others: i128 =
+            tariff.tasks.iter().chain(&tariff.fines).map(|&price| i128::from(price)).sum();
+        let paid = most * cheapest - others - vehicle * if vehicle > 0 { most } else { fewest };
+        let charges = tariff
+            .edges
+            .iter()
+            .zip(0..)
+            .map(|(&price, edge)| ([edge, 0], unit * i128::from(price)));
+        let paid = paid.checked_mul(unit).filter(|paid| paid.unsigned_abs() < 1 << 124);
+        Ok((charges.collect(), paid.ok_or("its numbers are too large")?))
     }
 }

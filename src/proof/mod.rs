@@ -5,8 +5,10 @@
 mod cmst;
 mod fleet;
 mod gap;
+mod inspection;
 mod postman;
 mod program;
+mod routes;
 mod step;
 mod tour;
 mod tree;
@@ -129,16 +131,16 @@ pub(crate) fn follow<S: Subject>(
         require(head.first() == Some(&S::FAMILY), "the certificate is for another problem")?;
         is_foreign = head.get(1) != Some(&subject.fingerprint());
         let (mut step, mut proved) = (next()?.ok_or_else(cut_short)?, 0);
-        if step.kind == Kind::Reduce {
+        while step.kind == Kind::Reduce {
             let reductions = std::mem::take(&mut step.lists);
             let program = subject.program(&reductions)?;
             let mut tree = Tree::new(&program);
             step = next()?.ok_or_else(cut_short)?;
-            while step.kind != Kind::Claim {
+            while ![Kind::Reduce, Kind::Claim].contains(&step.kind) {
                 tree.take(&step)?;
                 step = next()?.ok_or_else(cut_short)?;
             }
-            proved = tree.bound();
+            proved = program.objective(tree.bound()).max(proved);
         }
         let verification = settle(subject, &step, proved)?;
         require(next()?.is_none(), "it follows the claim").map(|()| verification)
@@ -197,6 +199,7 @@ verifiable!(
     crate::problem::cmst::Instance,
     crate::problem::fleet::Instance,
     crate::problem::gap::Instance,
+    crate::problem::inspection::Instance,
     crate::problem::postman::Instance,
     crate::problem::tour::Instance
 );

@@ -8,6 +8,8 @@ pub(crate) type Column = [u32; 2];
 /// The least and the greatest value of a column. Neither is negative.
 pub(crate) type Range = [i64; 2];
 
+pub(crate) type Charges = rustc_hash::FxHashMap<Column, i128>;
+
 /// `terms` ≥ `side`, or = `side`.
 pub(crate) struct Row<Terms> {
     pub terms: Terms,
@@ -47,6 +49,11 @@ pub(crate) trait Program {
         None
     }
 
+    /// What a bound on the program says of the problem's objective.
+    fn objective(&self, bound: i128) -> i128 {
+        bound
+    }
+
     /// The row that a witness gives, if it meets its family's conditions.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Self::Terms>>;
 
@@ -56,6 +63,12 @@ pub(crate) trait Program {
 
     /// The bound that a `join` step proves.
     fn join(&self, _parents: &[i128], _duals: &[i128]) -> Checked<i128> {
+        Err("this problem has no such step".to_owned())
+    }
+
+    /// From a `routes` step: charges on columns, of which every solution pays at least a total.
+    /// Both are in units of 2⁻³².
+    fn routes(&self, _prices: &[&[i128]]) -> Checked<(Charges, i128)> {
         Err("this problem has no such step".to_owned())
     }
 }

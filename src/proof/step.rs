@@ -26,13 +26,14 @@ pub(crate) enum Kind {
     Close,
     Join,
     Claim,
+    Routes,
 }
 
 impl Kind {
     /// By their numbers in the file.
-    const ALL: [Kind; 11] = {
+    const ALL: [Kind; 12] = {
         use Kind::*;
-        [Start, Reduce, Row, Forget, Bound, Ray, Fix, Branch, Close, Join, Claim]
+        [Start, Reduce, Row, Forget, Bound, Ray, Fix, Branch, Close, Join, Claim, Routes]
     };
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Column, Program, Range, Row};
+use super::program::{Charges, Column, Program, Range, Row};
 use super::{Checked, Kind, Step, index, require};
 
 /// Multipliers are in units of 2⁻³².
@@ -121,6 +121,15 @@ impl<'a, P: Program> Tree<'a, P> {
             (Kind::Join, &[parents, duals]) => {
                 self.overall = self.overall.max(self.round_up(self.program.join(parents, duals)?));
             }
+            (Kind::Routes, &[rows, multipliers, ref prices @ ..]) => {
+                let (charges, paid) = self.program.routes(prices)?;
+                // This proof stands beside the tree, and uses none of its fixings.
+                let survivors = self.survivors.take();
+                let total =
+                    self.price_with(&Ranges::default(), [rows, multipliers], false, charges)?.total;
+                self.overall = self.overall.max(self.least_cost(total + paid));
+                self.survivors = survivors;
+            }
             _ => return Err("it has the wrong shape, or does not belong here".to_owned()),
         }
         let survivors = self.survivors.as_ref().map_or(0, |all| 6 * all.len());
@@ -171,12 +180,22 @@ impl<'a, P: Program> Tree<'a, P> {
         }
     }
 
-    /// π·b + Σ min(r l, r u), with r = c − πA. For a ray all costs count as 0.
     fn price(
+        &self,
+        local: &Ranges,
+        multipliers: [&[i128]; 2],
+        is_ray: bool,
+    ) -> Checked<Priced<'_>> {
+        self.price_with(local, multipliers, is_ray, Charges::default())
+    }
+
+    /// π·b + Σ min(r l, r u), with r = c − charges − πA. For a ray all costs count as 0.
+    fn price_with(
         &self,
         local: &Ranges,
         [rows, multipliers]: [&[i128]; 2],
         is_ray: bool,
+        charges: Charges,
     ) -> Checked<Priced<'_>> {
         require(rows.len() == multipliers.len(), "rows and multipliers differ in number")?;
         let scale = if is_ray { 0 } else { ONE };
@@ -194,7 +213,8 @@ impl<'a, P: Program> Tree<'a, P> {
         }
         let credit = self.program.credits(terms);
         let reduced = move |column, threshold: i128| {
-            let cost = scale * i128::from(self.program.cost(column));
+            let cost =
+                scale * i128::from(self.program.cost(column)) - charges.get(&column).unwrap_or(&0);
             cost - credit(column, cost.saturating_sub(threshold))
         };
         let mut add = |column, [lower, upper]: Range, sign: i128| {

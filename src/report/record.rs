@@ -97,7 +97,11 @@ impl Record {
     }
 
     pub fn json(&self) -> String {
-        format!("{:#}\n", serde_json::json!(self))
+        let mut json = serde_json::json!(self);
+        if self.run.is_maximising() {
+            json["upper_bound"] = serde_json::json!(self.upper_bound);
+        }
+        format!("{json:#}\n")
     }
 
     pub fn state(&self) -> String {

@@ -14,6 +14,7 @@ fn certificates_verify_at_the_reported_bound() {
         "ccpp millbrook.osm --ignore-one-way --targets meters.csv --radius 50",
         "rpp village.csv --start Depot --end Church",
         "cpp village.csv",
+        "rnc village.csv --depot Depot --max-length 1000",
         "cmst cables.txt --capacity 4",
         "ocarp gritting.dat --extra-vehicles 1",
     ] {

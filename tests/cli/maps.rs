@@ -288,3 +288,18 @@ fn what_is_past_the_limits_is_refused() {
     desk.write("long.csv", format!("from,to,cost\n{}", "1,2,3\n".repeat(2_100_000)))
         .refuses("inspect long.csv", &["more than 2100000 rows"]);
 }
+
+#[test]
+fn what_is_missing_is_not_guessed() {
+    let desk = Desk::new();
+    let (first, second): (&[_], &[_]) = (&[[0.0, 0.0], [1.0, 0.0]], &[[1.0, 0.0], [2.0, 0.0]]);
+    desk.write(
+        "t.geojson",
+        layer(&[(json!({"required": true}), first), (json!({"required": null}), second)]),
+    );
+    desk.refuses("solve rpp t.geojson", &["no `required`, and others have"]);
+    assert_eq!(desk.json("solve rpp t.geojson --required required=true")["objective"], 222.64);
+    desk.refuses("solve rpp t.geojson --column required=salt", &["`salt`"]);
+    desk.write("none.csv", "id,lat,lon\n")
+        .refuses(&format!("solve ccpp {TOWN} --targets none.csv --radius 5"), &["no rows"]);
+}

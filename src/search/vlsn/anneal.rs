@@ -8,6 +8,8 @@ use crate::run::{Epoch, Random, Scoreboard, Stopped, allowance};
 
 /// The improvement graph takes 100 MB at this size. Larger problems go without.
 const MAX_NODES: usize = 2500;
+/// So do those with larger groups, whose edges can be slow to weigh.
+const MAX_GROUP: usize = 200;
 /// Descents take at most this share of the work.
 const DESCENT_SHARE: f64 = 0.2;
 /// The work of evaluating a move.
@@ -108,9 +110,9 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
 
     fn descend(&mut self) -> Result<(), Stopped> {
         let (before, board) = (self.search.effort(), self.board);
-        while self.search.nodes() <= MAX_NODES
-            && self.search.improve_until(|| board.poll())?.is_some()
-        {
+        let sizes = self.search.model().variables().members().iter().map(Vec::len);
+        let is_small = self.search.nodes() <= MAX_NODES && sizes.max() <= Some(MAX_GROUP);
+        while is_small && self.search.improve_until(|| board.poll())?.is_some() {
             board.tally("improving_cycles", 1);
             self.observe();
         }
@@ -127,6 +129,9 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
         let mut within_leeway = 0;
         self.observe();
         for _ in 0..STEPS {
+            if matches!(self.recipe.perturbation, Perturbation::Ruin { .. }) {
+                self.board.poll()?;
+            }
             let allowance = allowance(temperature, &mut self.scratch.random);
             let trial = Trial::new(self.search.model_mut(), &mut self.scratch, allowance);
             let is_record = trial.run(self.recipe.perturbation) && self.observe();

@@ -14,7 +14,7 @@ use serde::Serialize;
 use crate::cost::Cost;
 use crate::error::Result;
 use crate::format::output::{Staged, unwritable};
-use crate::mip::{Duals, Entry, Formulation, Oracle, branch_and_cut, branch_and_cut_on_record};
+use crate::mip::{Duals, Entry, Formulation, Oracle, branch_and_cut_on_record};
 use crate::proof::{Kind, Lists, Step, Subject, Writer};
 use crate::run::team::Pause;
 use crate::run::{Outcome, Scoreboard, Status, Stopped};
@@ -65,12 +65,16 @@ impl Scribe {
         }
     }
 
+    pub fn proved(&self) -> Cost {
+        self.proved.get()
+    }
+
     /// The steps so far prove this bound.
     pub fn prove(&self, bound: Cost) {
         self.proved.set(self.proved.get().max(bound));
     }
 
-    /// Runs branch-and-cut, on the record if a certificate is open. There can be one such tree.
+    /// Runs branch-and-cut, on the record if a certificate is open. Each tree follows a `reduce` step.
     pub fn branch_and_cut<F: Witnessed, S>(
         &self,
         model: &F,
@@ -78,12 +82,28 @@ impl Scribe {
         board: &Scoreboard<S>,
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
-        if !self.is_open() {
-            return branch_and_cut(model, oracle, board, pause);
-        }
+        let mut journal = self.journal(model, |bound| bound);
+        branch_and_cut_on_record(
+            model,
+            oracle,
+            board,
+            pause,
+            self.is_open().then_some(&mut journal),
+        )
+    }
+
+    /// For a tree whose bounds say this of the `objective`.
+    pub fn journal<'a, F: Witnessed>(
+        &'a self,
+        model: &'a F,
+        objective: impl Fn(Cost) -> Cost + 'a,
+    ) -> impl FnMut(Entry<F>) + 'a {
         let mut log =
             Log { scribe: self, model, numbers: FxHashMap::default(), rows: Vec::new(), size: 0 };
-        branch_and_cut_on_record(model, oracle, board, pause, Some(&mut |entry| log.take(entry)))
+        move |entry| match entry {
+            Entry::Proved(bound) => log.take(Entry::Proved(objective(bound))),
+            entry => log.take(entry),
+        }
     }
 
     /// Ends the certificate with its claim and the solution, and notes both in the outcome.

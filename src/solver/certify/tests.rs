@@ -10,7 +10,7 @@ use crate::cost::Decimal;
 use crate::problem::Distances;
 use crate::proof::{Verification, follow, read_steps};
 use crate::run::{Random, Settings, random};
-use crate::solver::{Plan, cmst, fleet, gap, postman, tour};
+use crate::solver::{Plan, cmst, fleet, gap, inspection, postman, tour};
 
 /// Solves with a certificate, checks that it proves what the outcome says, and gives its steps.
 fn certify<I: Subject, M, C: Copy, S>(
@@ -206,6 +206,54 @@ fn fleet_certificates_hold_and_cannot_be_forged() {
         tally.attack(&instance, &steps, fleet::tests::brute_force(&instance), seed);
     }
     tally.assert_has(&["Bound", "Branch"]);
+}
+
+#[test]
+fn route_certificates_hold_and_cannot_be_forged() {
+    let mut tally = Tally::default();
+    for seed in 0..500 {
+        let mut instance = fleet::tests::tiny_instance(seed, 10);
+        let plan = fleet::Plan::default()
+            .method(fleet::Method::Columns)
+            .cuts(some_of(fleet::CutFamily::ALL, seed | 2));
+        let Some((_, steps)) = certify(&instance, plan, settings(seed), |i, p, s| i.solve(p, s))
+        else {
+            continue;
+        };
+        for _ in (0..2).filter(|_| steps.iter().any(|step| step.kind == Kind::Routes)) {
+            tally.attack(&instance, &steps, fleet::tests::brute_force(&instance), seed);
+            instance.cargo.capacity += crate::cost::Load(1 + seed as i64 % 5);
+        }
+    }
+    tally.assert_has(&["Routes", "Forget"]);
+}
+
+/// With doubled costs, the total that misses a target is no multiple of the divisor.
+#[test]
+fn covering_certificates_hold_and_cannot_be_forged() {
+    let mut tally = Tally::default();
+    for seed in 0..400 {
+        let mut instance = inspection::tests::tiny_instance(seed, 9);
+        let network = &mut instance.streets.network;
+        *network = network.with_costs(|edge| network.cost(edge) * (1 + seed as i64 % 2));
+        let plan = inspection::Plan::default().method(inspection::Method::Exact);
+        let Some((outcome, steps)) =
+            certify(&instance, plan, settings(seed), |i, p, s| i.solve(p, s))
+        else {
+            continue;
+        };
+        let optimum = inspection::tests::brute_force(&instance);
+        assert!(
+            outcome.certified_bound <= outcome.lower_bound && outcome.lower_bound <= optimum,
+            "seed {seed}"
+        );
+        tally.attack(&instance, &steps, optimum, seed);
+        let network = &mut instance.streets.network;
+        *network = network
+            .with_costs(|edge| Cost(network.cost(edge).0 / (1 + (edge as i64 + seed as i64) % 2)));
+        tally.attack(&instance, &steps, inspection::tests::brute_force(&instance), seed);
+    }
+    tally.assert_has(&["Bound", "Branch", "Fix"]);
 }
 
 #[test]

@@ -158,7 +158,7 @@ fn prove(
     if is_small && matches!(method, Method::Auto | Method::Columns) {
         // On one thread the heuristic gets a head start, as it may end the run at once.
         pause(20_000_000 * fleet.tasks().len() as Work);
-        columns::solve(atlas, &plan.cuts, &cuts, board, pause)?;
+        columns::solve(atlas, &plan.cuts, &cuts, scribe, board, pause)?;
     }
     match (method, plan.k) {
         (Method::Rfb, Some(k)) => rfb::solve(atlas, k, &cuts, board),

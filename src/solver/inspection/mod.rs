@@ -11,7 +11,7 @@ mod reduce;
 mod tabu;
 mod target;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 pub use plan::{CutFamily, Method, Plan};
 
@@ -19,6 +19,7 @@ use self::heuristic::Squeezer;
 use self::reduce::Reduced;
 use self::tabu::Tabu;
 use self::target::Scale;
+use super::certify::Scribe;
 use super::conduct::{Halt, conduct};
 use super::fleet::Board;
 use super::fleet::atlas::Atlas;
@@ -30,6 +31,7 @@ use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::inspection::{Goal, Instance};
 use crate::problem::trips::{Navigator, Trips, trips_of};
+use crate::proof::Kind;
 use crate::run::{BoundBasis, Outcome, Settings, team};
 
 impl Instance {
@@ -43,6 +45,7 @@ impl Instance {
         if plan.method == Method::Tabu && self.max_length().is_none() {
             return Err(Error::usage("tabu needs a length limit", "use --method heuristic"));
         }
+        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
         let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
             let fleet = self.fleet().map_err(Halt::Infeasible)?;
             Atlas::check_size(&fleet)?;
@@ -51,9 +54,9 @@ impl Instance {
                 board.offer(trips_of(&self.credit(initial.clone()), &self.streets));
             }
             board.offer(self.first_trips(&fleet));
-            if fleet.tasks().is_empty() { Ok(()) } else { self.run(&fleet, plan, board) }
+            if fleet.tasks().is_empty() { Ok(()) } else { self.run(&fleet, plan, &scribe, board) }
         });
-        Ok(outcome?.map(|trips| self.streets.heed_one_ways(self.routes(&trips))))
+        Ok(scribe.seal(self, outcome?.map(|trips| self.streets.heed_one_ways(self.routes(&trips)))))
     }
 
     /// Why there is no solution, if that is so.
@@ -78,7 +81,13 @@ impl Instance {
         compact::model(self, Scale::new(self).below(known + Cost(1)))
     }
 
-    fn run(&self, fleet: &Fleet, plan: &Plan, board: &Board) -> std::result::Result<(), Halt> {
+    fn run(
+        &self,
+        fleet: &Fleet,
+        plan: &Plan,
+        scribe: &Scribe,
+        board: &Board,
+    ) -> std::result::Result<(), Halt> {
         let scale = Scale::new(self);
         if let (Method::Tabu, Some(length)) = (plan.method, scale.length) {
             let reduced = Reduced::new(self, plan.reduce, || board.poll())?;
@@ -87,17 +96,18 @@ impl Instance {
         }
         if plan.method.has_bound() {
             let target = scale.below(board.best_cost().unwrap_or_default() + Cost(1));
-            board.raise_bound(scale.bound(target, fleet.service_cost()), BoundBasis::Exact);
-            if scale.length.is_none() {
-                board.raise_bound(
-                    self.farthest(fleet).map_or(Cost::ZERO, |farthest| farthest.0),
-                    BoundBasis::Exact,
-                );
-            }
+            let farthest = self.farthest(fleet).filter(|_| scale.length.is_none());
+            let bound = scale
+                .bound(target, fleet.service_cost())
+                .max(farthest.map_or(Cost::ZERO, |far| far.0));
+            scribe.write(Kind::Reduce, || vec![vec![scale.value(target).0.into()]]);
+            scribe.prove(bound);
+            board.raise_bound(bound, BoundBasis::Exact);
         }
         let atlas = &Atlas::new(fleet, board)?;
         let heuristic = |random| Squeezer::new(atlas, scale, board, random);
-        let prove = |pause: team::Pause| exact::solve(atlas, scale, &plan.cuts, board, pause);
+        let prove =
+            |pause: team::Pause| exact::solve(atlas, scale, &plan.cuts, scribe, board, pause);
         match plan.method {
             Method::Auto => team::search_and_prove(board, heuristic, prove),
             Method::Exact => prove(&mut |_| ())?,

@@ -43,6 +43,11 @@ impl Scale {
         }
     }
 
+    /// The greatest objective of the solutions that meet the target.
+    pub fn value(self, target: Target) -> Cost {
+        if self.length.is_some() { Cost(target.vehicles as i64) } else { target.length }
+    }
+
     /// The least objective of any solution, if those that meet the target are at least `total` long
     /// in all, and there is a task.
     pub fn bound(self, target: Target, total: Cost) -> Cost {

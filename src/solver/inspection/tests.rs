@@ -11,7 +11,7 @@ use crate::run::{Status, random};
 use crate::solver::fleet::tests::{best_partition, route_costs, tiny_streets};
 
 /// Either objective. Most limits are a little above the least that reaches everything.
-fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
+pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
     let mut random = random(seed, 1);
     let streets = tiny_streets(&mut random, most_edges, &[2, 9, 9, 100, 1_000_000_000]);
     let depot = random.random_range(0..streets.network.order());
@@ -27,7 +27,7 @@ fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
     Instance::new("tiny".into(), streets, depot, goal).unwrap()
 }
 
-fn brute_force(instance: &Instance) -> Option<Decimal> {
+pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
     let lengths = route_costs(&instance.streets, Some(instance.depot));
     let optimum = match instance.goal {
         Goal::ShortestRoutes { vehicles } => best_partition(&lengths, vehicles, i64::max),

@@ -45,8 +45,13 @@ pub(in crate::format) fn parse(text: &Text, reading: &Reading, stops: &[&str]) -
         let cause = "lines have their ends and lengths from their geometry";
         return Err(Error::usage(cause, "use --column for demand, required or name only"));
     }
-    let mut layer =
-        Layer { reading, meanings, sketch: Sketch::default(), points: FxHashMap::default() };
+    let mut layer = Layer {
+        reading,
+        meanings,
+        sketch: Sketch::default(),
+        points: FxHashMap::default(),
+        seen: Default::default(),
+    };
     let features = collection.features.map(|all| all.into_iter().map(RawValue::get).collect());
     let mut lines = LineCounter::new(text);
     for feature in features.unwrap_or(vec![text]) {
@@ -57,6 +62,7 @@ pub(in crate::format) fn parse(text: &Text, reading: &Reading, stops: &[&str]) -
     if layer.sketch.ways.is_empty() {
         return Err(Error::usage("the file has no LineString", "export the streets as lines"));
     }
+    layer.check_properties()?;
     layer.sketch.into_listing(reading, stops)
 }
 
@@ -65,6 +71,8 @@ struct Layer<'a> {
     meanings: Meanings,
     sketch: Sketch,
     points: FxHashMap<[i64; 2], Point>,
+    /// For `demand`, `required` and `name`: the first line with it, and the first without.
+    seen: [[Option<usize>; 2]; 3],
 }
 
 impl Layer<'_> {
@@ -91,7 +99,7 @@ impl Layer<'_> {
         Ok(())
     }
 
-    fn describe(&self, properties: &Value, line: usize) -> Result<Way> {
+    fn describe(&mut self, properties: &Value, line: usize) -> Result<Way> {
         let known =
             properties.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
         let texts = known.map(|(key, value)| {
@@ -105,10 +113,10 @@ impl Layer<'_> {
                 .filter(|cell| !cell.text.is_empty())
         };
         let [demand, required, name] = [3, 4, 5].map(|index| get(&self.meanings.names(index)));
-        let demand = demand
-            .filter(|_| !self.reading.is_demand_length)
-            .map(|cell| cell.length("the demand"))
-            .transpose()?;
+        for (seen, cell) in self.seen.iter_mut().zip([demand, required, name]) {
+            seen[usize::from(cell.is_none())].get_or_insert(line);
+        }
+        let demand = demand.map(|cell| cell.length("the demand")).transpose()?;
         let picked = self.reading.picks(|_, key| get(&[&heading(key)]).map(|cell| cell.text));
         Ok(Way {
             line: Some(line),
@@ -120,8 +128,31 @@ impl Layer<'_> {
                 (None, Some(cell)) => attributes::truth(cell)?,
                 (None, None) => demand.is_none_or(|demand| demand > Decimal::default()),
             },
-            demand,
+            demand: demand.filter(|_| !self.reading.is_demand_length),
         })
+    }
+
+    /// A property that the user names has to occur, and one that says what is required cannot be
+    /// left out of some features.
+    fn check_properties(&self) -> Result<()> {
+        let name = |index: usize| quoted(self.meanings.names(3 + index)[0]);
+        if let Some(index) = (0..3)
+            .find(|&index| self.meanings.is_chosen(3 + index) && self.seen[index][0].is_none())
+        {
+            return Err(Error::usage(
+                format!("no line has the property {}", name(index)),
+                "check --column",
+            ));
+        }
+        let deciding = usize::from(self.seen[1][0].is_some());
+        match self.seen[deciding] {
+            [Some(_), Some(line)] if self.reading.required.is_empty() => {
+                let cause = format!("this feature has no {}, and others have", name(deciding));
+                Err(Error::usage(cause, "fill it in, or choose streets with --required KEY=VALUE")
+                    .at_line(line))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn point(&mut self, position: &Value) -> Result<Point> {

@@ -44,7 +44,7 @@ pub(super) enum Source<'a> {
 
 pub(super) struct Master<'a> {
     pub roads: &'a Roads<'a>,
-    base: cuts::Model<'a>,
+    pub base: cuts::Model<'a>,
     cuts: &'a [Crossing],
     pub source: Source<'a>,
     pub routes: RefCell<Vec<Route>>,

@@ -12,7 +12,7 @@ const MAX_SIZE: usize = 24;
 pub(super) type Remembered = u32;
 
 pub(super) struct Neighbourhoods {
-    members: Vec<Vec<Task>>,
+    pub members: Vec<Vec<Task>>,
     /// For each two tasks, the bit of the second in the neighbourhood of the first, or 0.
     bits: Vec<Vec<Remembered>>,
 }

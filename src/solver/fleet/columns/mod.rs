@@ -10,6 +10,7 @@ mod pricing;
 mod route;
 #[cfg(test)]
 mod tests;
+mod witness;
 
 use std::cell::RefCell;
 
@@ -18,14 +19,16 @@ use self::master::{Master, Source};
 use self::oracle::RouteOracle;
 use self::pricing::Pricing;
 use self::route::Ways;
+use self::witness::Root;
 use super::atlas::Atlas;
 use super::cuts::{Crossing, Roads};
 use super::tasks::Fleet;
 use super::{Board, CutFamily};
 use crate::error::{Error, Result};
-use crate::mip::branch_and_cut;
+use crate::mip::{Entry, branch_and_cut_on_record};
 use crate::run::Stopped;
 use crate::run::team::Pause;
+use crate::solver::certify::Scribe;
 
 /// Each round of pricing finds shortest paths between all vertices.
 const MAX_VERTICES: usize = 1500;
@@ -48,6 +51,7 @@ pub(super) fn solve(
     atlas: &Atlas,
     families: &[CutFamily],
     cuts: &[Crossing],
+    scribe: &Scribe,
     board: &Board,
     pause: Pause,
 ) -> std::result::Result<(), Stopped> {
@@ -62,7 +66,17 @@ pub(super) fn solve(
     let mut search = |source, routes| {
         let master = Master::new(roads, cuts, source, routes);
         let oracle = RouteOracle::new(atlas, &master, shortest, families, board);
-        branch_and_cut(&master, oracle, board, pause).or_else(|Stopped| board.poll())?;
+        let mut root = Root::default();
+        let mut journal = |entry: Entry<Master>| root.take(entry);
+        let result = branch_and_cut_on_record(
+            &master,
+            oracle,
+            board,
+            pause,
+            scribe.is_open().then_some(&mut journal),
+        );
+        root.certify(&master, scribe);
+        result.or_else(|Stopped| board.poll())?;
         Ok(master.enumerated.take())
     };
     let pricing = Box::new(RefCell::new(Pricing::new(atlas, roads, board)));

@@ -57,7 +57,7 @@ impl<'a, 'm> RouteOracle<'a, 'm> {
         let Some(((prices, bound), best)) = self.root.as_ref().zip(self.board.best_cost()) else {
             return Ok(());
         };
-        let gap = Fixed::from(best - self.master.cost_step()) - *bound;
+        let gap = Fixed::from(self.master.best_below(best)) - *bound;
         if gap < Fixed::ZERO || self.too_wide.is_some_and(|wide| gap * 3 >= wide * 2) {
             return Ok(());
         }

@@ -7,6 +7,7 @@ mod model;
 mod oracle;
 mod ranges;
 mod walks;
+mod witness;
 
 use self::model::Model;
 use self::oracle::CoverOracle;
@@ -14,9 +15,11 @@ use super::CutFamily;
 use super::target::{Scale, Target};
 use crate::cost::{Cost, Unit};
 use crate::graph::Edge;
-use crate::mip::branch_and_cut;
+use crate::mip::branch_and_cut_on_record;
+use crate::proof::Kind;
 use crate::run::team::{Pause, Work};
 use crate::run::{BoundBasis, Scoreboard, Stopped};
+use crate::solver::certify::{Scribe, list};
 use crate::solver::fleet::Board;
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::cuts::Roads;
@@ -38,6 +41,7 @@ pub(super) struct Prover<'a> {
     roads: Roads<'a>,
     scale: Scale,
     families: &'a [CutFamily],
+    scribe: Option<&'a Scribe>,
     board: &'a Board<'a>,
 }
 
@@ -45,10 +49,11 @@ pub(super) fn solve(
     atlas: &Atlas,
     scale: Scale,
     families: &[CutFamily],
+    scribe: &Scribe,
     board: &Board,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    let prover = Prover::new(atlas, scale, families, board);
+    let prover = Prover { scribe: Some(scribe), ..Prover::new(atlas, scale, families, board) };
     // On one thread the heuristic goes first, since a tighter target gives a better bound.
     pause(2_000_000 * atlas.ends.len() as Work);
     prover.climb(Stage::Relaxed(0), pause)?;
@@ -63,7 +68,7 @@ impl<'a> Prover<'a> {
         families: &'a [CutFamily],
         board: &'a Board,
     ) -> Self {
-        Prover { atlas, roads: Roads::new(atlas.fleet), scale, families, board }
+        Prover { atlas, roads: Roads::new(atlas.fleet), scale, families, scribe: None, board }
     }
 
     /// Bisects between the bound and the least objective that this stage cannot rule out.
@@ -111,8 +116,8 @@ impl<'a> Prover<'a> {
                 pinned => Model::new(&self.roads, target, usize::MAX, Some(pinned)),
             },
         };
-        let is_met =
-            || board.best_cost().is_some_and(|best| best < self.scale.bound(target, beyond));
+        let missed = self.scale.bound(target, beyond);
+        let is_met = || board.best_cost().is_some_and(|best| best < missed);
         let poll =
             || if stage != Stage::Relaxed(0) && is_met() { Err(Stopped) } else { board.poll() };
         // The tree has a board of its own, whose one solution stands for missing the target.
@@ -123,8 +128,22 @@ impl<'a> Prover<'a> {
             inner.bound().into_iter().for_each(publish);
             pause(work);
         };
-        let searched =
-            branch_and_cut(&model, CoverOracle::new(&model, self.families, board), &inner, relay);
+        let scribe = self.scribe.filter(|scribe| scribe.is_open() && stage != Stage::Complete);
+        let mut journal = scribe.map(|scribe| {
+            let rings = model.rings.iter().map(|ring| list(ring.ones()));
+            scribe.write(Kind::Reduce, || {
+                [vec![self.scale.value(target).0.into()]].into_iter().chain(rings).collect()
+            });
+            scribe.journal(&model, |total| self.scale.bound(target, total))
+        });
+        let (oracle, journal) = (CoverOracle::new(&model, self.families, board), journal.as_mut());
+        let searched = branch_and_cut_on_record(
+            &model,
+            oracle,
+            &inner,
+            relay,
+            journal.map(|journal| journal as _),
+        );
         relay(0);
         log::debug!(
             "{target:?}: total at least {:?} of {}, {:?}",

@@ -51,7 +51,7 @@ pub(super) struct Model<'a> {
     pub base: cuts::Model<'a>,
     pub ranges: Ranges,
     pub target: Target,
-    rings: Vec<VertexSet>,
+    pub rings: Vec<VertexSet>,
     /// Tasks of which no route can cover two, if the model has walks.
     pinned: Option<Vec<Edge>>,
 }

@@ -6,7 +6,6 @@ use rand::Rng;
 
 use super::cut::{Domino, Presence, parity_edges};
 use super::*;
-use crate::cost::Unit;
 use crate::graph::vertex_set;
 use crate::mip::Formulation;
 use crate::problem::postman::Instance;

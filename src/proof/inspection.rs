@@ -1,0 +1,268 @@
+//! The total length of at most K routes of at most length L. Column `[e, 0]` is the deadheading z_e.
+//! The columns `[i, 1]` are, in turn: half the deadheading at each vertex, the flow of length
+//! towards each end of each edge, and the visits to each ring.
+
+use serde_json::Value;
+
+use super::postman::{boundary, features};
+use super::program::{
+    Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
+};
+use super::{Checked, Subject, Verification, index, lower_bound, members, require};
+use crate::cost::Cost;
+use crate::format::routes::from_json;
+use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, vertex_set};
+use crate::problem::Check;
+use crate::problem::inspection::{Goal, Instance};
+
+/// Lengths in the rows are rounded down to a unit in which L is at most this.
+const FINEST: i64 = 20_000;
+
+impl Subject for Instance {
+    const FAMILY: i128 = 6;
+
+    fn features(&self) -> impl Iterator<Item = i64> {
+        let limit = self.max_length().map(|length| self.streets.unit.floor(length).0);
+        let marks = self.streets.required.ones().chain([self.depot]).chain(self.vehicles());
+        features(&self.streets.network).chain(marks.map(|mark| mark as i64)).chain(limit)
+    }
+
+    fn program(&self, lists: &[Vec<i128>]) -> Checked<impl Program> {
+        let Some(([value], rings)) = lists.split_first().map(|(head, rest)| (&head[..], rest))
+        else {
+            return Err("it names no objective value".to_owned());
+        };
+        Covers::new(self, index(*value, 1 << 60)? as i64, rings)
+    }
+
+    fn conclude(&self, bound: Cost) -> Verification {
+        lower_bound(self.unit().express(bound))
+    }
+
+    fn check_json(&self, solution: &Value) -> crate::Result<Check> {
+        Ok(self.check(&from_json(solution)?))
+    }
+}
+
+struct Covers<'a> {
+    instance: &'a Instance,
+    network: &'a Network,
+    /// K and L, which the solutions meet whose objective is at most the given value.
+    vehicles: i64,
+    length: i64,
+    divisor: i64,
+    /// In the coarser unit: L, the edges, and the distances from the depot.
+    limit: i64,
+    lengths: Vec<i64>,
+    distances: Vec<i64>,
+    /// The edges around each ring.
+    rings: Vec<Vec<Edge>>,
+}
+
+impl<'a> Covers<'a> {
+    fn new(instance: &'a Instance, value: i64, rings: &[Vec<i128>]) -> Checked<Self> {
+        let (network, tasks) =
+            (&instance.streets.network, instance.streets.required.count_ones(..));
+        require(
+            tasks > 0 && rings.len() <= 12 * network.order(),
+            "it has no tasks, or too many rings",
+        )?;
+        // No route needs an edge three times, and no fleet more routes than there are tasks.
+        let (vehicles, length) = match instance.goal {
+            Goal::FewestVehicles { max_length } => (
+                value.min(tasks as i64),
+                instance.streets.unit.floor(max_length).min(network.total_cost() * 2).0,
+            ),
+            Goal::ShortestRoutes { vehicles } => (vehicles.min(tasks) as i64, value),
+        };
+        let divisor = network.closed_walk_divisor().0;
+        let length = length - length % divisor;
+        let (unit, order) = (length / FINEST + 1, network.order());
+        let limit = length / unit;
+        let rounded = network.with_costs(|edge| Cost((network.cost(edge).0 / unit).min(limit + 1)));
+        let mut distances = vec![limit + 1; order];
+        Dijkstra::new(&rounded)
+            .start([instance.depot])
+            .for_each(|(v, way)| distances[v] = way.0.min(limit + 1));
+        let (mut around, mut entries) = (Vec::new(), 0);
+        for ring in rings {
+            let edges: Vec<Edge> = boundary(network, &vertex_set(order, members(ring, order)?))
+                .map(|exit| exit.0)
+                .collect();
+            entries += edges.len();
+            require(entries <= 24 * network.size(), "its rings are too long")?;
+            around.push(edges);
+        }
+        let lengths = network.edges().map(|edge| rounded.cost(edge).0).collect();
+        Ok(Covers {
+            instance,
+            network,
+            vehicles,
+            length,
+            divisor,
+            limit,
+            lengths,
+            distances,
+            rings: around,
+        })
+    }
+
+    fn is_task(&self, edge: Edge) -> bool {
+        self.instance.streets.required[edge]
+    }
+
+    /// The place among the sparse terms of the flow along an edge towards one of its ends.
+    fn flow(&self, edge: Edge, to: Vertex) -> u32 {
+        let number = self.network.order() + 2 * edge + usize::from(self.network.ends(edge).0 != to);
+        2 * number as u32 + 1
+    }
+
+    /// Σ factor × x_e, where x counts a task once beside its deadheading. The tasks' part comes back
+    /// negated, for the other side.
+    fn traffic(&self, terms: impl Iterator<Item = (Edge, i64)>) -> (Sparse, i128) {
+        let terms: Sparse = terms.map(|(edge, factor)| (2 * edge as u32, factor as i32)).collect();
+        let served = terms.iter().filter(|term| self.is_task(term.0 as Edge / 2));
+        let side = -served.map(|term| i128::from(term.1)).sum::<i128>();
+        (terms, side)
+    }
+
+    /// A visit has for the tasks inside what is left of L after the ways there and back.
+    fn visits(&self, shore: &VertexSet) -> i64 {
+        let touching =
+            shore.ones().flat_map(|vertex| self.network.incident(vertex)).map(|exit| exit.0);
+        let tasks = vertex_set(self.network.size(), touching.filter(|&edge| self.is_task(edge)));
+        let is_inside =
+            |&edge: &Edge| self.network.all_ends([edge].into_iter()).all(|end| shore[end]);
+        let inside: i64 = tasks.ones().filter(is_inside).map(|edge| self.lengths[edge]).sum();
+        let ways = boundary(self.network, shore)
+            .map(|(edge, outside)| self.distances[outside] + self.lengths[edge]);
+        let room = (self.limit - 2 * ways.fold(self.limit, i64::min)).max(1);
+        ((inside + room - 1) / room).max((!tasks.is_clear()).into())
+    }
+}
+
+impl Program for Covers<'_> {
+    type Terms = Sparse;
+
+    fn columns(&self) -> impl Iterator<Item = Column> {
+        let others = self.network.order() + 2 * self.network.size() + self.rings.len();
+        self.network.edges().map(|edge| [edge as u32, 0]).chain((0..others as u32).map(|i| [i, 1]))
+    }
+
+    fn range(&self, [number, kind]: Column) -> Range {
+        let (order, size, i) = (self.network.order(), self.network.size(), number as usize);
+        let steps = |edge: Edge| {
+            let (u, v) = self.network.ends(edge);
+            2 * i64::from(
+                u != v && self.distances[u] + self.lengths[edge] + self.distances[v] <= self.limit,
+            )
+        };
+        let each = match kind {
+            0 if i < size => steps(i),
+            1 if i < order => self.network.incident(i).len() as i64,
+            1 if i < order + 2 * size => steps((i - order) / 2) * self.limit,
+            1 => self.rings.get(i - order - 2 * size).map_or(0, |edges| edges.len() as i64),
+            _ => 0,
+        };
+        [0, self.vehicles * each]
+    }
+
+    fn cost(&self, [edge, kind]: Column) -> i64 {
+        if kind == 0 { self.network.cost(edge as Edge).0 } else { 0 }
+    }
+
+    fn constant(&self) -> i128 {
+        self.instance
+            .streets
+            .required
+            .ones()
+            .map(|task| i128::from(self.network.cost(task).0))
+            .sum()
+    }
+
+    fn divisor(&self) -> i128 {
+        self.divisor.into()
+    }
+
+    /// A solution either misses the target, or shares at least this total among its routes.
+    fn objective(&self, total: i128) -> i128 {
+        let [vehicles, length, divisor] =
+            [self.vehicles, self.length, self.divisor].map(i128::from);
+        let share = |parts: i128| match parts {
+            0 => {
+                if total > 0 {
+                    i128::MAX
+                } else {
+                    0
+                }
+            }
+            _ => total / parts + i128::from(total % parts > 0),
+        };
+        if self.instance.max_length().is_some() {
+            return share(length).clamp(1, vehicles + 1);
+        }
+        let trips = self.network.round_trips(self.instance.depot);
+        let farthest = self.instance.streets.required.ones().filter_map(|task| trips[task]).max();
+        share(vehicles * divisor)
+            .saturating_mul(divisor)
+            .min(length + divisor)
+            .max(farthest.unwrap_or_default().0.into())
+    }
+
+    fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Sparse>> {
+        let (network, order) = (self.network, self.network.order());
+        let across = |set: &VertexSet| self.traffic(boundary(network, set).map(|exit| (exit.0, 1)));
+        match witness.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
+            [&[0, vertex]] => {
+                let (mut terms, tasks) = across(&vertex_set(order, [index(vertex, order)?]));
+                terms.push((2 * vertex as u32 + 1, -2));
+                Ok(sparse_row(terms, -tasks % 2, true))
+            }
+            [[1], shore] => {
+                let shore = vertex_set(order, members(shore, order)?);
+                require(!shore[self.instance.depot], "its set holds the depot")?;
+                let (terms, tasks) = across(&shore);
+                Ok(sparse_row(
+                    terms,
+                    (2 * i128::from(self.visits(&shore)) + tasks).max(-tasks % 2),
+                    false,
+                ))
+            }
+            [&[2, vertex]] if vertex != self.instance.depot as i128 => {
+                let (vertex, exits) = (vertex as Vertex, network.incident(index(vertex, order)?));
+                let length = |&(edge, other): &(Edge, Vertex)| {
+                    (edge, -self.lengths[edge] * if other == vertex { 2 } else { 1 })
+                };
+                let (mut terms, side) = self.traffic(exits.iter().map(length));
+                terms.extend(exits.iter().flat_map(|&(edge, other)| {
+                    [(self.flow(edge, other), 1), (self.flow(edge, vertex), -1)]
+                }));
+                Ok(sparse_row(terms, side, true))
+            }
+            [&[3, edge, end]] => {
+                let edge = index(edge, network.size())?;
+                require(!network.is_loop(edge), "a loop carries no flow")?;
+                let to = <[Vertex; 2]>::from(network.ends(edge))[index(end, 2)?];
+                let spare = self.limit - 2 * self.distances[to] - self.lengths[edge];
+                let (mut terms, side) = self.traffic([(edge, spare)].into_iter());
+                terms.extend([
+                    (self.flow(edge, to), -1),
+                    (self.flow(edge, network.other_end(edge, to)), 1),
+                ]);
+                Ok(sparse_row(terms, side, false))
+            }
+            [&[4, ring]] => {
+                let ring = index(ring, self.rings.len())?;
+                let (mut terms, side) =
+                    self.traffic(self.rings[ring].iter().map(|&edge| (edge, -1)));
+                terms.push((2 * (order + 2 * network.size() + ring) as u32 + 1, 2));
+                Ok(sparse_row(terms, side, true))
+            }
+            _ => no_such_row(),
+        }
+    }
+
+    fn credits<'a>(&'a self, rows: Vec<(&'a Sparse, i128)>) -> impl Fn(Column, i128) -> i128 {
+        sparse_credits(self.network.order() + 2 * self.network.size() + self.rings.len(), &rows)
+    }
+}
