@@ -21,14 +21,17 @@ def measure(harness: Harness, name: str, problem: str, runs: Iterable[tuple[Path
         plain = harness.call(*solve, "--time-limit", 2 * harness.seconds)["wall"] if is_finished else None
         rows.append((proved, verdict, plain, certificate.stat().st_size / 1e6))
     finished = [(proved["wall"], plain) for proved, _, plain, _ in rows if plain is not None]
+    overhead = sum(pair[0] for pair in finished) / sum(pair[1] for pair in finished) - 1 if finished else 0
     solving, verifying = sum(row[0]["wall"] for row in rows), sum(row[1]["wall"] for row in rows)
-    print_header("set", "runs", "whole bound", "solving s", "writing", "verifying", "most MB", "mean, most file MB")
+    print_header(
+        "set", "runs", "whole bound", "solving s", "writing", "verifying", "most MB", "mean, most file MB"
+    )
     print_row(
         name,
         len(rows),
         sum(proved["certified_bound"] == proved["lower_bound"] for proved, *_ in rows),
         f"{solving:.1f}",
-        f"{sum(pair[0] for pair in finished) / sum(pair[1] for pair in finished) - 1:+.1%} on {len(finished)}",
+        f"{overhead:+.1%} on {len(finished)}",
         f"{verifying / solving:.1%}",
         f"{max(verdict['megabytes'] for _, verdict, *_ in rows):.0f}",
         f"{sum(row[3] for row in rows) / len(rows):.3f}, {max(row[3] for row in rows):.3f}",

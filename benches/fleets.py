@@ -55,6 +55,13 @@ def proofs(harness: Harness) -> None:
         harness.bench(f"carp-{name}", "carp", files(harness, name))
 
 
+def short_routes(harness: Harness) -> None:
+    for name in ("egl", "egl-large"):
+        rows = harness.bench(f"carp-{name}", "carp", files(harness, name))
+        above = mean(int(row["known_upper"]) / int(row["lower_bound"]) for row in rows)
+        print(f"\nThe best known cost is {100 * (above - 1):.2f}% above our bound.")
+
+
 def open_routes(harness: Harness) -> None:
     for name in ("gdb", "val", "egl"):
         for extra in (0, 1, 2):
@@ -79,4 +86,4 @@ def solutions(harness: Harness) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [egl, egl_large, small, published, proofs, open_routes, city, solutions])
+    main(__doc__, [egl, egl_large, small, published, proofs, short_routes, open_routes, city, solutions])

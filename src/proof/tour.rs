@@ -230,8 +230,11 @@ impl Program for Tours<'_> {
             _ => return no_such_row(),
         }
         let Terms { shores, singles, .. } = &row.terms;
-        let words =
-            2 * singles.len() + shores.iter().map(|shore| 4 + shore.0.len() / 2).sum::<usize>();
+        let words = 2 * singles.len()
+            + shores
+                .iter()
+                .map(|shore| 4 + shore.0.len() / 2 + self.forced.len() / 64)
+                .sum::<usize>();
         Ok(Row { largest: 4 * (1 + shores.len() + singles.len()) as i128, words, ..row })
     }
 

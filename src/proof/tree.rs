@@ -201,8 +201,11 @@ impl<'a, P: Program> Tree<'a, P> {
         let scale = if is_ray { 0 } else { ONE };
         let (mut total, mut weight, mut terms) =
             (scale * self.program.constant(), 0i128, Vec::new());
+        let mut is_used = vec![false; self.rows.len()];
         for (&number, &multiplier) in rows.iter().zip(multipliers) {
-            let row = &self.rows[index(number, self.rows.len())?];
+            let number = index(number, self.rows.len())?;
+            require(!std::mem::replace(&mut is_used[number], true), "it names a row twice")?;
+            let row = &self.rows[number];
             require(multiplier >= 0 || row.is_equation, "an inequality has a negative multiplier")?;
             let size =
                 multiplier.saturating_abs().saturating_mul(row.largest.max(row.side.abs()).max(1));

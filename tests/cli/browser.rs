@@ -41,7 +41,8 @@ impl Browser {
             Browser { process, replies, tab: Value::Null, calls: 0, events: Vec::new() };
         let target =
             browser.call("Target.createTarget", json!({"url": "about:blank"}))["targetId"].take();
-        browser.tab = browser.call("Target.attachToTarget", json!({"targetId": target, "flatten": true}))["sessionId"].take();
+        let attachment = json!({"targetId": target, "flatten": true});
+        browser.tab = browser.call("Target.attachToTarget", attachment)["sessionId"].take();
         for domain in ["Page", "Runtime", "Log", "Network"] {
             browser.call(&format!("{domain}.enable"), json!({}));
         }

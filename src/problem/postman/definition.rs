@@ -91,7 +91,8 @@ impl Definition {
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        if matches!(self.reach, Reach::Alpha(value) | Reach::Radius(value) | Reach::Points(_, value) if value.is_negative())
+        if let Reach::Alpha(value) | Reach::Radius(value) | Reach::Points(_, value) = self.reach
+            && value.is_negative()
         {
             return Err(Error::usage("the radius is negative", "give a number of 0 or more"));
         }

@@ -17,10 +17,11 @@ pub(crate) fn page(drawing: &Drawing, record: &Record) -> String {
     let history = record.history.iter().map(|(time, state)| {
         json!([time.as_secs_f64(), state.objective, state.lower_bound.or(state.upper_bound)])
     });
+    let facts = record.facts(0).into_iter().filter_map(|(name, fact)| Some(json!([name, fact?])));
     let data = json!({
         "title": record.run.title(),
         "state": format!("{} · method {}", record.state(), record.run.method),
-        "facts": record.facts(0).into_iter().filter_map(|(name, fact)| Some(json!([name, fact?]))).collect::<Value>(),
+        "facts": facts.collect::<Value>(),
         "objective": record.run.objective_name(),
         "seconds": record.seconds,
         "history": history.collect::<Value>(),
@@ -63,5 +64,11 @@ fn describe(track: &Track, drawing: &Drawing, plot: &Plot) -> Value {
             leg.is_wrong_way
         ])
     });
-    json!({"name": track.name, "cost": track.cost(), "load": track.load(), "capacity": track.capacity, "legs": legs.collect::<Value>()})
+    json!({
+        "name": track.name,
+        "cost": track.cost(),
+        "load": track.load(),
+        "capacity": track.capacity,
+        "legs": legs.collect::<Value>(),
+    })
 }

@@ -111,13 +111,13 @@ fn run(
     let scan = |rule| team::search(board, |random| PathScanning::new(atlas, rule, board, random));
     match plan.method {
         Method::Auto => team::search_and_prove(board, heuristic, |pause| {
-            prove(atlas, plan, scribe, board, pause)
+            prove(atlas, plan, &pool, scribe, board, pause)
         }),
         Method::BranchAndCut | Method::Columns | Method::Rfb => {
             if plan.method == Method::Rfb {
                 rfb::check_size(atlas, plan.k.unwrap_or(0))?;
             }
-            prove(atlas, plan, scribe, board, &mut |_| ())?
+            prove(atlas, plan, &pool, scribe, board, &mut |_| ())?
         }
         Method::Heuristic => team::search(board, heuristic),
         Method::Vlsn => {
@@ -136,6 +136,7 @@ fn run(
 fn prove(
     atlas: &Atlas,
     plan: &Plan,
+    pool: &SharedPool,
     scribe: &Scribe,
     board: &Board,
     pause: Pause,
@@ -158,7 +159,7 @@ fn prove(
     if is_small && matches!(method, Method::Auto | Method::Columns) {
         // On one thread the heuristic gets a head start, as it may end the run at once.
         pause(20_000_000 * fleet.tasks().len() as Work);
-        columns::solve(atlas, &plan.cuts, &cuts, scribe, board, pause)?;
+        columns::solve(atlas, &plan.cuts, &cuts, pool, scribe, board, pause)?;
     }
     match (method, plan.k) {
         (Method::Rfb, Some(k)) => rfb::solve(atlas, k, &cuts, board),

@@ -170,7 +170,7 @@ impl Instance {
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
         // HiGHS takes no turns, so on one thread the heuristic goes first.
-        pause(300_000 * (self.jobs.len() * self.agents().len()) as Work);
+        pause(3_000_000 * (self.jobs.len() * self.agents().len()) as Work);
         board.poll()?;
         let decode = |values: &[f64]| {
             let chosen = |job: &[f64]| job.iter().position(|&takes| takes > 0.5);

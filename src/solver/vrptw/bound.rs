@@ -13,11 +13,15 @@ impl Instance {
         self.customers().find_map(|site| {
             let (earliest, latest) = (self.earliest(site), self.latest(site));
             let fault = if cargo.demands[site] > cargo.capacity {
-                let [demand, capacity] = [cargo.demands[site], cargo.capacity].map(|l| cargo.express(l));
+                let [demand, capacity] =
+                    [cargo.demands[site], cargo.capacity].map(|l| cargo.express(l));
                 format!("has demand {demand}, above the capacity {capacity}")
             } else if earliest > latest {
                 let (earliest, latest) = (show(earliest), show(latest));
-                format!("cannot be served before {earliest}, and its window and the way back allow no later than {latest}")
+                format!(
+                    "cannot be served before {earliest}, and its window and the way back \
+                     allow no later than {latest}"
+                )
             } else {
                 return None;
             };

@@ -121,8 +121,10 @@ impl<'a> Labelling<'a> {
             }
             let site =
                 if index == 0 { DEPOT } else { self.atlas.end(service(label.service as usize)) };
-            self.work += self.ceilings.len() as Work;
-            for (next, &approach) in tariff.approaches(site).iter().enumerate() {
+            self.work += tariff.successors(site).len() as Work;
+            for (next, approach) in
+                tariff.successors(site).iter().map(|way| (way.0 as usize, way.1))
+            {
                 if label.price + approach < self.ceilings[next]
                     && let Some(new) = self.extend(&label, index, next, approach)
                     && self.settle(new)
@@ -258,11 +260,12 @@ impl<'a> Labelling<'a> {
                 *best = (paid + tariff.homeward[site as usize], Some((index, 0)));
             }
             // A dominating label may be lighter than the one it stands for, so all take part.
-            self.work += endings.len() as Work;
-            for (next, (&approach, &least)) in
-                tariff.approaches(site).iter().zip(completions.within(room)).enumerate()
+            self.work += tariff.successors(site).len() as Work;
+            let least = completions.within(room);
+            for (next, approach) in
+                tariff.successors(site).iter().map(|way| (way.0 as usize, way.1))
             {
-                if paid + approach + least >= best.0
+                if paid + approach + least[next] >= best.0
                     || self.neighbourhoods.holds(number / 2, label.remembered, next / 2)
                 {
                     continue;

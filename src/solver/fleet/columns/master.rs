@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 
 use super::prices::Prices;
 use super::pricing::Pricing;
+use super::reserve::Reserve;
 use super::route::{Route, Tally};
 use crate::cost::Cost;
 use crate::graph::Edge;
@@ -37,7 +38,7 @@ pub(super) enum Row {
 
 /// Where routes come from.
 pub(super) enum Source<'a> {
-    Priced(Box<RefCell<Pricing<'a>>>),
+    Priced(Box<RefCell<Pricing<'a>>>, RefCell<Reserve<'a>>),
     /// Those that the master has are all that matter.
     Listed,
 }
@@ -236,7 +237,7 @@ impl Formulation for Master<'_> {
     }
 
     fn generates(&self) -> bool {
-        matches!(self.source, Source::Priced(_))
+        matches!(self.source, Source::Priced(..))
     }
 
     fn is_generated(&self, column: Column) -> bool {
@@ -250,12 +251,14 @@ impl Formulation for Master<'_> {
         bound: Fixed,
         effort: Effort,
     ) -> Result<Generated<Column>, Stopped> {
-        let Source::Priced(pricing) = &self.source else {
+        let Source::Priced(pricing, reserve) = &self.source else {
             unreachable!("a listed master generates nothing")
         };
         let (mut pricing, prices) =
             (pricing.borrow_mut(), Prices::new(self.roads, duals).ok_or(Stopped)?);
-        let (routes, least) = pricing.routes(&prices, prices.at_least(threshold) - 100, effort)?;
+        let threshold = prices.at_least(threshold) - 100;
+        let (mut routes, least) = pricing.routes(&prices, threshold, effort)?;
+        routes.extend(reserve.borrow_mut().routes(&prices, threshold));
         let bound = least.map(|least| bound + prices.exact(least) * self.most_routes() as i64);
         if let Some(bound) = bound.filter(|_| !duals.is_ray()) {
             *self.proof.borrow_mut() = Some((prices, bound));

@@ -7,6 +7,7 @@ mod memory;
 mod oracle;
 mod prices;
 mod pricing;
+mod reserve;
 mod route;
 #[cfg(test)]
 mod tests;
@@ -18,10 +19,12 @@ use self::enumerate::MAX_TASKS;
 use self::master::{Master, Source};
 use self::oracle::RouteOracle;
 use self::pricing::Pricing;
+use self::reserve::Reserve;
 use self::route::Ways;
 use self::witness::Root;
 use super::atlas::Atlas;
 use super::cuts::{Crossing, Roads};
+use super::heuristic::SharedPool;
 use super::tasks::Fleet;
 use super::{Board, CutFamily};
 use crate::error::{Error, Result};
@@ -51,6 +54,7 @@ pub(super) fn solve(
     atlas: &Atlas,
     families: &[CutFamily],
     cuts: &[Crossing],
+    pool: &SharedPool,
     scribe: &Scribe,
     board: &Board,
     pause: Pause,
@@ -80,7 +84,8 @@ pub(super) fn solve(
         Ok(master.enumerated.take())
     };
     let pricing = Box::new(RefCell::new(Pricing::new(atlas, roads, board)));
-    if let Some(routes) = search(Source::Priced(pricing), best().collect())? {
+    let source = Source::Priced(pricing, RefCell::new(Reserve::new(pool, shortest)));
+    if let Some(routes) = search(source, best().collect())? {
         board.tally("enumerated_routes", routes.len() as u64);
         search(Source::Listed, best().chain(routes).collect())?;
     }

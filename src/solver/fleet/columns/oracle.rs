@@ -53,7 +53,7 @@ impl<'a, 'm> RouteOracle<'a, 'm> {
         if effort == Effort::Thorough {
             self.root = self.master.proof.borrow().clone();
         }
-        let Source::Priced(pricing) = &self.master.source else { return Ok(()) };
+        let Source::Priced(pricing, _) = &self.master.source else { return Ok(()) };
         let Some(((prices, bound), best)) = self.root.as_ref().zip(self.board.best_cost()) else {
             return Ok(());
         };
@@ -72,7 +72,7 @@ impl<'a, 'm> RouteOracle<'a, 'm> {
 
     /// Rules out the shortest cycles of these routes, in the master and in pricing.
     fn repeats(&self, routes: &[&Route]) -> Vec<Row> {
-        let Source::Priced(pricing) = &self.master.source else { return Vec::new() };
+        let Source::Priced(pricing, _) = &self.master.source else { return Vec::new() };
         let (neighbourhoods, mut rows) = (&mut pricing.borrow_mut().neighbourhoods, Vec::new());
         for route in routes {
             let mut cycles: Vec<&[Service]> = route.cycles().collect();
@@ -92,8 +92,10 @@ impl<'a, 'm> RouteOracle<'a, 'm> {
     fn triples(&self, point: &Point<Column>, routes: &[&Route], binding: &[Rc<Row>]) -> Vec<Row> {
         let active = binding.iter().filter(|row| matches!(***row, Row::Triple(_))).count();
         let (most, remembered) = match &self.master.source {
-            Source::Priced(pricing) if pricing.borrow().effort > HARD_PRICING => return Vec::new(),
-            Source::Priced(_) => {
+            Source::Priced(pricing, _) if pricing.borrow().effort > HARD_PRICING => {
+                return Vec::new();
+            }
+            Source::Priced(..) => {
                 ((TripleBits::BITS as usize).saturating_sub(active).min(TRIPLES_PER_ROUND), routes)
             }
             Source::Listed => (3 * TRIPLES_PER_ROUND, &[][..]),

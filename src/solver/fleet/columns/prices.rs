@@ -107,6 +107,8 @@ pub(super) struct Tariff<'a> {
     pub prices: &'a Prices,
     /// For each site and service, the price of getting from the one to the start of the other.
     approaches: Vec<Vec<Price>>,
+    /// For each site, the services that labels go on to, with those prices.
+    successors: Vec<Vec<(u32, Price)>>,
     pub homeward: Vec<Price>,
     /// For each task, the triples that it is in, and those that remember across it.
     members: Vec<TripleBits>,
@@ -143,7 +145,28 @@ impl<'a> Tariff<'a> {
             tally.memory.ones().for_each(|task| memories[task] |= 1 << bit);
         }
         let homeward = sites.clone().map(|site| length(site, DEPOT)).collect();
-        Tariff { prices, approaches: approaches.collect(), homeward, members, memories }
+        let approaches: Vec<Vec<Price>> = approaches.collect();
+        let open = |row: &Vec<Price>| {
+            (0..).zip(row.iter().copied()).filter(|way| way.1 < CLOSED).collect()
+        };
+        let successors = approaches.iter().map(open).collect();
+        Tariff { prices, approaches, successors, homeward, members, memories }
+    }
+
+    /// Leaves each site but the depot its nearest services and its most rewarding, so many of each.
+    /// That may lose the best route.
+    pub fn thin(&mut self, reach: usize) {
+        let services = &self.prices.services;
+        for ways in self.successors[1..].iter_mut().filter(|ways| ways.len() / 2 > reach) {
+            ways.select_nth_unstable_by_key(reach, |way| way.1);
+            ways[reach..]
+                .select_nth_unstable_by_key(reach, |way| way.1 + services[way.0 as usize / 2]);
+            ways.truncate(2 * reach);
+        }
+    }
+
+    pub fn successors(&self, from: Site) -> &[(u32, Price)] {
+        &self.successors[from as usize]
     }
 
     pub fn approaches(&self, from: Site) -> &[Price] {

@@ -16,15 +16,22 @@ use crate::solver::fleet::cuts::Roads;
 /// A round of pricing that needs more ends the method. This also bounds its memory.
 const MOST_WORK: Work = 3_000_000_000;
 
-/// The widths of the beam.
-const NARROW: usize = 2;
-const WIDE: usize = 12;
-const EXACT: usize = usize::MAX;
+/// The searches, from the quickest on. The first is at smoothed prices.
+const BEAMS: [Beam; 3] =
+    [Beam { width: 3, reach: 6 }, Beam { width: 12, reach: 10 }, Beam { width: 12, reach: 30 }];
+const EXACT: Beam = Beam { width: usize::MAX, reach: usize::MAX };
 /// The weight of the newest prices in their running mean.
 const SMOOTHING: f64 = 0.3;
 /// A round gives between so many routes, if it can.
 const ENOUGH_ROUTES: usize = 5;
 const MOST_ROUTES: usize = 100;
+
+/// The labels that a service keeps, and how far each looks: see [`Tariff::thin`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Beam {
+    width: usize,
+    reach: usize,
+}
 
 pub(super) struct Pricing<'a> {
     atlas: &'a Atlas<'a>,
@@ -55,9 +62,11 @@ impl<'a> Pricing<'a> {
     ) -> Result<(Vec<Route>, Option<Price>), Stopped> {
         let mut centre = self.centre.take().unwrap_or_else(|| prices.clone());
         centre.approach(prices, SMOOTHING);
-        let exact = (effort == Effort::Thorough).then_some((prices, EXACT));
+        let guides = [&centre].into_iter().chain(std::iter::repeat(prices));
         let mut result = (Vec::new(), None);
-        for (guide, beam) in [(&centre, NARROW), (prices, WIDE)].into_iter().chain(exact) {
+        for (guide, beam) in
+            guides.zip(BEAMS.into_iter().chain((effort == Effort::Thorough).then_some(EXACT)))
+        {
             if beam == EXACT && !result.0.is_empty() {
                 break;
             }
@@ -76,11 +85,12 @@ impl<'a> Pricing<'a> {
         Ok(result)
     }
 
-    fn search(&mut self, prices: &Prices, beam: usize) -> Result<Vec<(Price, Route)>, Stopped> {
+    fn search(&mut self, prices: &Prices, beam: Beam) -> Result<Vec<(Price, Route)>, Stopped> {
         let ways = Ways::new(self.atlas, self.roads, prices.lengths(), self.board)?;
-        let tariff = Tariff::new(self.atlas, prices, |from, to| ways.length(from, to).0);
+        let mut tariff = Tariff::new(self.atlas, prices, |from, to| ways.length(from, to).0);
+        tariff.thin(beam.reach);
         let mut labelling =
-            Labelling::new(self.atlas, &self.weights, &self.neighbourhoods, &tariff, beam);
+            Labelling::new(self.atlas, &self.weights, &self.neighbourhoods, &tariff, beam.width);
         let half = Load(self.weights.capacity.0 / 2);
         if !labelling.spread(half, MOST_WORK, self.board)? {
             return Err(Stopped);
@@ -111,7 +121,7 @@ impl<'a> Pricing<'a> {
         let length = |from, to| shortest.edges(from, to).map(|edge| prices.deadheads[edge]).sum();
         let (tariff, capacity) = (Tariff::new(self.atlas, prices, length), self.weights.capacity);
         let mut labelling =
-            Labelling::new(self.atlas, &self.weights, &self.neighbourhoods, &tariff, EXACT);
+            Labelling::new(self.atlas, &self.weights, &self.neighbourhoods, &tariff, EXACT.width);
         if !labelling.spread(capacity, MOST_WORK / 2, self.board)? {
             return Ok(None);
         }

@@ -31,7 +31,9 @@ impl Root {
 
     /// Neighbourhoods have only grown since, which leaves fewer routes and no weaker a bound.
     pub fn certify(&self, master: &Master, scribe: &Scribe) {
-        let (Some(duals), Source::Priced(pricing)) = (&self.duals, &master.source) else { return };
+        let (Some(duals), Source::Priced(pricing, _)) = (&self.duals, &master.source) else {
+            return;
+        };
         let Some(prices) =
             Prices::new(master.roads, duals).filter(|_| self.bound > scribe.proved())
         else {

@@ -53,6 +53,14 @@ impl Pool {
         self.ranked().into_iter().take(most).map(|key| self.0[&key].clone()).collect()
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn best_routes(&self, most: usize) -> impl Iterator<Item = Vec<Service>> {
+        self.best(most).into_iter().map(|pooled| pooled.route)
+    }
+
     fn merge(&mut self, key: u64, cost: Cost, merit: f64, route: impl FnOnce() -> Vec<Service>) {
         match self.0.get_mut(&key) {
             Some(known) if known.cost <= cost => known.merit = known.merit.min(merit),
