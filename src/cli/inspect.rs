@@ -1,6 +1,5 @@
 //! `inspect`: what a network file holds, and what about it would stop a solver.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -104,6 +103,9 @@ impl Survey {
         };
         let pairs =
             network.edges().map(|edge| network.ends(edge)).map(|(u, v)| (u.min(v), u.max(v)));
+        let mut pairs: Vec<_> = pairs.collect();
+        pairs.sort_unstable();
+        pairs.dedup();
         let is_dead_end =
             |&vertex: &usize| matches!(network.incident(vertex), [(_, other)] if *other != vertex);
         Survey {
@@ -117,7 +119,7 @@ impl Survey {
             length: streets.unit.express(network.total_cost()),
             required_edges: streets.required.count_ones(..),
             loops: network.edges().filter(|&edge| network.is_loop(edge)).count(),
-            parallel_edges: network.size() - pairs.collect::<HashSet<_>>().len(),
+            parallel_edges: network.size() - pairs.len(),
             dead_ends: (0..network.order()).filter(is_dead_end).count(),
             one_way_edges: map.one_ways().count(),
             skipped: listing.skipped,

@@ -1,5 +1,5 @@
-//! Assignments. The column `[a, j]` says whether agent a takes job j. In a maximisation it costs
-//! the job's best profit less its profit with that agent.
+//! Assignments. The column `[a, j]` says whether agent a takes job j. It costs its regret: by how
+//! much that agent is worse than the job's best.
 
 use serde_json::Value;
 
@@ -24,16 +24,17 @@ impl Subject for Instance {
     }
 
     fn program(&self, _: &[Vec<i128>]) -> Checked<impl Program> {
-        Ok(Assignments { instance: self, best: best_profits(self) })
+        Ok(Assignments { instance: self, best: best_values(self) })
     }
 
     fn conclude(&self, bound: Cost) -> Verification {
-        match best_profits(self) {
-            None => lower_bound(self.unit.express(bound)),
-            Some(best) => {
-                let upper_bound = Some(self.unit.express(best.into_iter().sum::<Cost>() - bound));
-                Verification { upper_bound, ..Verification::default() }
-            }
+        let ideal: Cost = best_values(self).into_iter().sum();
+        if !self.is_maximising {
+            return lower_bound(self.unit.express(ideal + bound));
+        }
+        Verification {
+            upper_bound: Some(self.unit.express(ideal - bound)),
+            ..Verification::default()
         }
     }
 
@@ -42,14 +43,15 @@ impl Subject for Instance {
     }
 }
 
-fn best_profits(instance: &Instance) -> Option<Vec<Cost>> {
-    let best = |job: usize| instance.values.iter().map(|row| row[job]).max().unwrap_or_default();
-    instance.is_maximising.then(|| (0..instance.jobs.len()).map(best).collect())
+fn best_values(instance: &Instance) -> Vec<Cost> {
+    let better = if instance.is_maximising { Cost::max } else { Cost::min };
+    let best = |job: usize| instance.values.iter().map(|row| row[job]).reduce(better);
+    (0..instance.jobs.len()).filter_map(best).collect()
 }
 
 struct Assignments<'a> {
     instance: &'a Instance,
-    best: Option<Vec<Cost>>,
+    best: Vec<Cost>,
 }
 
 enum Terms {
@@ -78,7 +80,7 @@ impl Program for Assignments<'_> {
 
     fn cost(&self, [agent, job]: Column) -> i64 {
         let value = self.instance.values[agent as usize][job as usize];
-        self.best.as_ref().map_or(value, |best| best[job as usize] - value).0
+        (value - self.best[job as usize]).0.abs()
     }
 
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {

@@ -19,7 +19,7 @@ type Checker<'a, S> = dyn Fn(&S) -> Result<Cost, String> + Sync + 'a;
 /// How the objective that users see follows from the cost that the search minimises.
 #[derive(Clone, Copy)]
 pub(crate) enum Objective {
-    /// Every solution costs at least this much.
+    /// The cost less this, which no solution's cost is below.
     CostLess(Cost),
     /// A profit: this less the cost. Its bounds are upper bounds.
     Profit(Cost),

@@ -122,6 +122,8 @@ fn connect(listing: &mut Listing, decimals: Option<u32>) -> Result<Streets> {
     let unit = decimals
         .map_or(Unit::fitting(links.iter().map(|link| &link.cost)), |decimals| Unit { decimals });
     let (mut ids, mut vertex_of) = (Vec::new(), FxHashMap::default());
+    // Growing the table would read every id again.
+    vertex_of.reserve(links.len());
     let (mut network, mut map) = (Network::default(), Map::default());
     for link in links.iter() {
         let [u, v] = [0, 1].map(|end| {

@@ -63,17 +63,13 @@ impl Instance {
     ///
     /// If the plan's initial assignment is infeasible.
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Assignment>> {
-        // Costs that are to be minimised stay as they are, and profits become regrets.
         let ideal: Cost = (0..self.jobs.len()).map(|job| self.best_value(job)).sum();
         let checker = |solution: &Assignment| {
             let value = self.check(solution).verdict(self.unit)?;
-            Ok(if self.is_maximising { ideal - value } else { value })
+            Ok(if self.is_maximising { ideal - value } else { value - ideal })
         };
-        let objective = if self.is_maximising {
-            Objective::Profit(ideal)
-        } else {
-            Objective::CostLess(Cost::ZERO)
-        };
+        let objective =
+            if self.is_maximising { Objective::Profit(ideal) } else { Objective::CostLess(-ideal) };
         let board = Board::new(settings, self.unit, checker).reporting(objective);
         let scribe = Scribe::open(self, plan.certificate.as_deref())?;
         scribe.write(Kind::Reduce, Vec::new);
@@ -85,15 +81,10 @@ impl Instance {
             }
             let regrets = &self.regrets();
             let heuristic = |random| self.annealer(regrets, board, random);
-            let costs = if self.is_maximising { regrets } else { &self.values };
             let exact = |pause: Pause| {
-                scribe.branch_and_cut(
-                    &Relaxation { instance: self, costs },
-                    Silent,
-                    board,
-                    pause,
-                )?;
-                self.prove(costs, board, pause)
+                let relaxation = &Relaxation { instance: self, costs: regrets };
+                scribe.branch_and_cut(relaxation, Silent, board, pause)?;
+                self.prove(regrets, board, pause)
             };
             match plan.method {
                 Method::Auto => team::search_and_prove(board, heuristic, exact),

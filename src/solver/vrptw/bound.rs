@@ -47,6 +47,10 @@ impl Instance {
     }
 }
 
+pub(super) fn by_load(instance: &Instance) -> Cost {
+    Cost(instance.cargo.total().vehicles(instance.cargo.capacity) as i64)
+}
+
 /// Of a feasible instance.
 pub(super) fn fewest_vehicles(instance: &Instance, board: &Board) -> Result<Cost, Stopped> {
     let (order, day) = (instance.sites.len(), instance.windows[DEPOT]);
@@ -65,7 +69,6 @@ pub(super) fn fewest_vehicles(instance: &Instance, board: &Board) -> Result<Cost
             nexts.map(|next| instance.lead(site, next)).fold(instance.lead(site, DEPOT), Cost::min);
     }
     let by_time = Load(busy.0).vehicles(Load((day.close - day.open).0));
-    let by_load = instance.cargo.total().vehicles(instance.cargo.capacity);
     let by_windows = large_clique(&rivals).len().min(instance.customers().len());
-    Ok(Cost(by_time.max(by_load).max(by_windows) as i64))
+    Ok(by_load(instance).max(Cost(by_time.max(by_windows) as i64)))
 }

@@ -64,10 +64,14 @@ impl Instance {
             }
             let planner = &Planner::new(self, board);
             planner.offer_first();
+            let publish = |bound| {
+                if plan.method.has_bound() {
+                    board.raise_bound(bound, BoundBasis::Exact);
+                }
+            };
+            publish(bound::by_load(self));
             let fewest = bound::fewest_vehicles(self, board)?;
-            if plan.method.has_bound() {
-                board.raise_bound(fewest, BoundBasis::Exact);
-            }
+            publish(fewest);
             if settings.is_bound_only || self.customers().is_empty() {
                 return Ok(());
             }

@@ -69,7 +69,8 @@ pub(super) fn solve(
     };
     let mut search = |source, routes| {
         let master = Master::new(roads, cuts, source, routes);
-        let oracle = RouteOracle::new(atlas, &master, shortest, families, board);
+        let mut oracle = RouteOracle::new(atlas, &master, shortest, families, board);
+        oracle.is_patient = scribe.is_open();
         let mut root = Root::default();
         let mut journal = |entry: Entry<Master>| root.take(entry);
         let result = branch_and_cut_on_record(

@@ -34,6 +34,8 @@ pub(super) struct RouteOracle<'a, 'm> {
     root: Option<(Prices, Fixed)>,
     /// The gap at which enumeration last failed.
     too_wide: Option<Fixed>,
+    /// Whether to finish the root before enumerating, as only the root can be certified.
+    pub is_patient: bool,
 }
 
 impl<'a, 'm> RouteOracle<'a, 'm> {
@@ -45,7 +47,16 @@ impl<'a, 'm> RouteOracle<'a, 'm> {
         board: &'a Board,
     ) -> Self {
         let separator = Separator::new(master.roads, families, false, board);
-        RouteOracle { atlas, master, shortest, separator, board, root: None, too_wide: None }
+        RouteOracle {
+            atlas,
+            master,
+            shortest,
+            separator,
+            board,
+            root: None,
+            too_wide: None,
+            is_patient: false,
+        }
     }
 
     /// Ends the search if the routes that matter can be listed.
@@ -132,7 +143,9 @@ impl Oracle<Master<'_>> for RouteOracle<'_, '_> {
             point.iter().filter_map(|(column, _)| Some(&all[column.route()?])).collect();
         rows.extend(self.repeats(&routes));
         if rows.len() < SETTLED {
-            self.try_enumeration(effort, FEW_PREFIXES)?;
+            if !self.is_patient || effort == Effort::Quick {
+                self.try_enumeration(effort, FEW_PREFIXES)?;
+            }
             rows.extend(self.triples(point, &routes, binding));
         }
         Ok(rows)
