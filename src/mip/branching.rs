@@ -1,11 +1,13 @@
 //! Reliability branching: probe a column with the LP until its pseudo-costs can be trusted.
 
+use std::sync::Mutex;
+
 use rustc_hash::FxHashMap;
 
 use super::domain::Range;
 use super::relaxation::{Optimum, Relaxation};
 use super::{Formulation, TOLERANCE};
-use crate::run::{Scoreboard, Stopped};
+use crate::run::{Scoreboard, Stopped, locked};
 
 /// Observations in each direction after which a column is no longer probed.
 const RELIABLE: u32 = 2;
@@ -54,30 +56,37 @@ impl Mean {
     }
 }
 
+/// All workers of a tree learn from each other.
 pub(super) struct Brancher<'a, F: Formulation> {
     formulation: &'a F,
+    experience: Mutex<Experience<F::Column>>,
+}
+
+struct Experience<Column> {
     /// Gain per unit of shift, down and up.
-    pseudo_costs: FxHashMap<F::Column, [Mean; 2]>,
+    pseudo_costs: FxHashMap<Column, [Mean; 2]>,
     /// The same over all columns, per unit of branching weight.
     typical: [Mean; 2],
 }
 
 impl<'a, F: Formulation> Brancher<'a, F> {
     pub fn new(formulation: &'a F) -> Self {
-        Brancher { formulation, pseudo_costs: FxHashMap::default(), typical: Default::default() }
+        let none = Experience { pseudo_costs: FxHashMap::default(), typical: Default::default() };
+        Brancher { formulation, experience: Mutex::new(none) }
     }
 
-    pub fn observe(&mut self, column: F::Column, shift: f64, gain: f64) {
+    pub fn observe(&self, column: F::Column, shift: f64, gain: f64) {
         if shift.abs() > TOLERANCE && gain.is_finite() {
             let (direction, rate) = (usize::from(shift > 0.0), gain.max(0.0) / shift.abs());
-            self.pseudo_costs.entry(column).or_default()[direction].add(rate);
-            self.typical[direction].add(rate / self.formulation.branching_weight(column));
+            let mut experience = locked(&self.experience);
+            experience.pseudo_costs.entry(column).or_default()[direction].add(rate);
+            experience.typical[direction].add(rate / self.formulation.branching_weight(column));
         }
     }
 
     /// `room` is the gain that would prune a child. `None` if every column of the LP is fixed.
     pub fn choose<S>(
-        &mut self,
+        &self,
         relaxation: &mut Relaxation<F>,
         optimum: &Optimum<F::Cut>,
         room: f64,
@@ -130,7 +139,11 @@ impl<'a, F: Formulation> Brancher<'a, F> {
     }
 
     fn is_reliable(&self, column: F::Column) -> bool {
-        self.pseudo_costs.get(&column).is_some_and(|both| both.iter().all(|m| m.count >= RELIABLE))
+        let experience = locked(&self.experience);
+        experience
+            .pseudo_costs
+            .get(&column)
+            .is_some_and(|both| both.iter().all(|m| m.count >= RELIABLE))
     }
 
     /// Splits a column's range at `value`, with gains by pseudo-costs.
@@ -145,9 +158,10 @@ impl<'a, F: Formulation> Brancher<'a, F> {
             return None;
         }
         let below = (value.floor() as i64).clamp(range.lower, range.upper - 1);
+        let Experience { pseudo_costs, typical } = &*locked(&self.experience);
         let child = |direction: usize, range: Range, edge: i64| {
-            let known = self.pseudo_costs.get(&column).and_then(|both| both[direction].value());
-            let typical = self.typical[direction].value().unwrap_or(1e-3);
+            let known = pseudo_costs.get(&column).and_then(|both| both[direction].value());
+            let typical = typical[direction].value().unwrap_or(1e-3);
             let rate = known.unwrap_or(typical * self.formulation.branching_weight(column));
             let shift = edge as f64 - value;
             Child { range, shift, gain: rate * shift.abs() }

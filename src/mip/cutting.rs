@@ -1,7 +1,7 @@
 //! Solves one node: rounds of LP, pricing and separation, until they stop paying.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branching::is_fractional;
 use super::domain::{Domain, Range};
@@ -23,6 +23,8 @@ const ENOUGH_FROM_POOL: usize = 20;
 const PRICING_PERIOD: usize = 2;
 /// The share of the gap that makes exhaustive pricing worth while between rounds of cuts.
 const WORTH_PRICING: f64 = 0.15;
+/// A node that is split anyway gets an exact bound only if it gains this share of its gap.
+const WORTH_EXACTNESS: f64 = 0.3;
 
 pub(super) enum Verdict<F: Formulation> {
     /// Nothing better than the best known solution is in the node.
@@ -81,10 +83,13 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
     pub fn solve(
         &mut self,
         effort: Effort,
+        inherited: Cost,
         mut proved: impl FnMut(Cost, &Duals<F::Cut>),
     ) -> Result<Verdict<F>, Stopped> {
         let (mut history, mut rounds) = (Vec::new(), 0);
         let (mut is_pricing, mut unloaded_at) = (false, f64::NEG_INFINITY);
+        // The objectives since the last cuts, while pricing lowered them.
+        let (mut descent, mut must_converge) = (Vec::new(), false);
         loop {
             self.board.admit(self.solves)?;
             self.solves += 1;
@@ -114,7 +119,10 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                     return Ok(Verdict::Pruned);
                 }
                 is_pricing = !pricing.entering.is_empty();
-                if is_pricing {
+                descent.push(optimum.objective);
+                if is_pricing
+                    && (must_converge || !generates || !self.has_levelled(&descent, effort))
+                {
                     // Only while the objective falls, so that it cannot go round in circles.
                     if generates && optimum.objective < previous - self.relaxation.dual_tolerance()
                     {
@@ -151,14 +159,29 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 if optimum.objective > unloaded_at + self.relaxation.dual_tolerance() {
                     unloaded_at = optimum.objective;
                     self.pool.extend(self.relaxation.purge(PURGE_AGE));
-                    if let Some(priced) = priced.filter(|_| effort == Effort::Thorough) {
-                        self.unload_columns(&optimum, &priced);
+                    if let Some(priced) = priced.as_ref().filter(|_| effort == Effort::Thorough) {
+                        self.unload_columns(&optimum, priced);
                         self.oracle.round(&point, Effort::Quick)?;
                     }
                 }
+                let entering = priced.map(|priced| priced.entering).unwrap_or_default();
+                self.relaxation.add_columns(entering, &self.domain);
                 self.relaxation.add_cuts(cuts);
+                descent.clear();
+                must_converge = false;
                 rounds += 1;
                 continue;
+            }
+
+            // A node that will be split anyway needs no exact bound, unless that would be much better.
+            let gain = optimum.objective - inherited.as_f64();
+            let is_idle = gain < WORTH_EXACTNESS * self.room(inherited.as_f64()).max(0.0)
+                && self.room(optimum.objective) >= 0.0;
+            if let Some(priced) =
+                priced.take_if(|_| generates && effort == Effort::Quick && is_idle && !is_integer)
+            {
+                self.oracle.round(&point, effort)?;
+                return Ok(Verdict::Open(Box::new(optimum), priced));
             }
 
             let priced = priced.filter(|priced| priced.bound > NO_BOUND.into());
@@ -174,7 +197,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
             }
             self.relaxation.add_columns(priced.entering, &self.domain);
             history.pop();
-            is_pricing = true;
+            (is_pricing, must_converge) = (true, true);
         }
     }
 
@@ -191,8 +214,11 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         duals: &Duals<F::Cut>,
         cutoff: Cost,
     ) -> Result<Elimination, Stopped> {
+        if self.formulation.generates() {
+            return Ok(Elimination::None);
+        }
         self.domain.return_to_root();
-        let priced = self.pricer.price(duals, &self.relaxation, &self.domain, Effort::Thorough)?;
+        let priced = self.pricer.price_listed(duals, &self.relaxation, &self.domain)?;
         if priced.least_cost >= cutoff {
             return Ok(Elimination::All);
         } else if !self.pricer.eliminate(
@@ -234,7 +260,13 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         effort: Effort,
         proved: &mut impl FnMut(Cost, &Duals<F::Cut>),
     ) -> Result<Priced<F::Column>, Stopped> {
-        let priced = self.pricer.price(&optimum.duals, &self.relaxation, &self.domain, effort)?;
+        let priced = self.pricer.price(
+            &mut self.oracle,
+            &optimum.duals,
+            &self.relaxation,
+            &self.domain,
+            effort,
+        )?;
         proved(priced.least_cost, &optimum.duals);
         (self.pause)(priced.work);
         Ok(priced)
@@ -242,7 +274,13 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
 
     /// A verdict on an infeasible LP, or `None` after loading columns that may repair it.
     fn follow_ray(&mut self, ray: &Duals<F::Cut>) -> Result<Option<Verdict<F>>, Stopped> {
-        let priced = self.pricer.price(ray, &self.relaxation, &self.domain, Effort::Thorough)?;
+        let priced = self.pricer.price(
+            &mut self.oracle,
+            ray,
+            &self.relaxation,
+            &self.domain,
+            Effort::Thorough,
+        )?;
         Ok(if priced.bound > Fixed::ZERO {
             self.objective = f64::INFINITY;
             Some(Verdict::Empty(ray.clone()))
@@ -258,12 +296,12 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         &mut self,
         point: &[(F::Column, f64)],
         effort: Effort,
-    ) -> Result<Vec<Rc<F::Cut>>, Stopped> {
+    ) -> Result<Vec<Arc<F::Cut>>, Stopped> {
         let gauge = Gauge::new(self.formulation, point);
         let mut violated = self.pool.take_violated(&gauge);
         if violated.len() < ENOUGH_FROM_POOL || effort == Effort::Thorough {
             let found = self.oracle.separate(point, &self.relaxation.tight_cuts(), effort)?;
-            violated.extend(found.into_iter().filter_map(|cut| gauge.violated(&Rc::new(cut))));
+            violated.extend(found.into_iter().filter_map(|cut| gauge.violated(&Arc::new(cut))));
         }
         let most = CUTS_PER_ROUND.max(self.relaxation.row_count() / 30);
         let cuts = self.pool.select(self.formulation, &self.relaxation, violated, most);
@@ -273,9 +311,20 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         Ok(cuts)
     }
 
+    /// Whether new columns now gain so little that cuts or branching should come first.
+    fn has_levelled(&self, descent: &[f64], effort: Effort) -> bool {
+        let rounds = 3;
+        let share = if effort == Effort::Thorough { 0.02 } else { 0.03 };
+        let [.., now] = *descent else { return false };
+        descent.len() > rounds
+            && descent[descent.len() - 1 - rounds] - now
+                < share * self.room(now).min(0.05 * now.abs())
+    }
+
     /// Whether the last rounds closed too little of the gap to go on.
     fn is_tailing_off(&self, history: &[f64], effort: Effort) -> bool {
         let (rounds, share) = match effort {
+            Effort::Thorough if self.formulation.generates() => (3, 0.05),
             Effort::Thorough => (10, 0.02),
             Effort::Quick => (2, 0.05),
         };

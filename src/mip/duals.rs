@@ -3,13 +3,13 @@
 //! For min c·x with Ax ≥ b and l ≤ x ≤ u, any π ≥ 0 gives the bound π·b + Σ min(r l, r u), where
 //! r = c − πA. HiGHS only suggests π: the bound is evaluated in integers.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Fixed, Formulation, Side};
 use crate::cost::Cost;
 
 pub(crate) struct Duals<Cut> {
-    multipliers: Vec<(Rc<Cut>, Fixed)>,
+    multipliers: Vec<(Arc<Cut>, Fixed)>,
     /// π·b.
     right_hand_side: Fixed,
     /// A ray is priced with all costs at 0; a positive bound then proves infeasibility.
@@ -24,7 +24,7 @@ impl<Cut> Clone for Duals<Cut> {
 
 impl<Cut> Duals<Cut> {
     /// Rounds the multipliers suggested for rows, and drops those of the wrong sign.
-    pub fn new(suggested: impl IntoIterator<Item = (Rc<Cut>, Side, f64)>, is_ray: bool) -> Self {
+    pub fn new(suggested: impl IntoIterator<Item = (Arc<Cut>, Side, f64)>, is_ray: bool) -> Self {
         let mut duals = Duals { multipliers: Vec::new(), right_hand_side: Fixed::ZERO, is_ray };
         for (cut, side, value) in suggested {
             let multiplier = Fixed::near(value);
@@ -40,7 +40,7 @@ impl<Cut> Duals<Cut> {
         self.multipliers.iter().map(|(cut, multiplier)| (&**cut, *multiplier))
     }
 
-    pub fn shared(&self) -> &[(Rc<Cut>, Fixed)] {
+    pub fn shared(&self) -> &[(Arc<Cut>, Fixed)] {
         &self.multipliers
     }
 

@@ -1,10 +1,10 @@
 //! What a problem tells the engine.
 //!
-//! Bounds rest on the [`Formulation`] and on the validity of the cuts. Which cuts the [`Oracle`]
-//! finds, and which solutions, only affects speed.
+//! Bounds rest on the [`Formulation`], on the validity of the cuts, and on [`Oracle::generate`]. Which
+//! cuts the oracle finds, and which solutions, only affects speed.
 
 use std::hash::Hash;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Duals, Fixed};
 use crate::cost::Cost;
@@ -32,11 +32,11 @@ impl Side {
 }
 
 /// An integer program, to be minimised, with too many rows and columns to write down.
-pub(crate) trait Formulation {
+pub(crate) trait Formulation: Sync {
     /// An integer variable from 0 to [`Self::upper`].
-    type Column: Copy + Ord + Hash;
+    type Column: Copy + Ord + Hash + Send + Sync;
     /// A row's witness: the few facts from which the row is derived.
-    type Cut: Eq + Hash;
+    type Cut: Eq + Hash + Send + Sync;
     /// A list of columns, arranged so that [`Self::row`] finds them quickly.
     type Index;
 
@@ -104,7 +104,7 @@ pub(crate) trait Formulation {
         self.is_generated(column)
     }
 
-    /// Whether it has columns that are too many even to be candidates, and that it makes up on demand.
+    /// Whether it has columns that are too many even to be candidates, and that the oracle makes up.
     fn generates(&self) -> bool {
         false
     }
@@ -112,19 +112,6 @@ pub(crate) trait Formulation {
     /// Such a column is never fixed or branched on, since it could be made up again.
     fn is_generated(&self, _: Self::Column) -> bool {
         false
-    }
-
-    /// Makes up columns whose reduced cost is below `threshold`. `bound` is what the multipliers
-    /// prove if no generated column has a negative one. A thorough call gives columns or a bound.
-    /// Stopping ends the search.
-    fn generate(
-        &self,
-        _: &Duals<Self::Cut>,
-        _threshold: Fixed,
-        bound: Fixed,
-        _: Effort,
-    ) -> Result<Generated<Self::Column>, Stopped> {
-        Ok(Generated { columns: Vec::new(), bound: Some(bound), work: 0 })
     }
 }
 
@@ -153,10 +140,23 @@ pub(crate) trait Oracle<F: Formulation> {
     fn separate(
         &mut self,
         point: &Point<F::Column>,
-        binding: &[Rc<F::Cut>],
+        binding: &[Arc<F::Cut>],
         effort: Effort,
     ) -> Result<Vec<F::Cut>, Stopped>;
 
     /// Offers the scoreboard a solution near the point: if it is one, itself or a better one.
     fn round(&mut self, point: &Point<F::Column>, effort: Effort) -> Result<(), Stopped>;
+
+    /// Makes up columns whose reduced cost is below `threshold`. `bound` is what the multipliers
+    /// prove if no generated column has a negative one. A thorough call gives columns or a bound.
+    /// Stopping ends the search.
+    fn generate(
+        &mut self,
+        _: &Duals<F::Cut>,
+        _threshold: Fixed,
+        bound: Fixed,
+        _: Effort,
+    ) -> Result<Generated<F::Column>, Stopped> {
+        Ok(Generated { columns: Vec::new(), bound: Some(bound), work: 0 })
+    }
 }

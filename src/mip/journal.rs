@@ -26,4 +26,4 @@ pub(crate) enum Entry<'a, F: Formulation> {
     Proved(Cost),
 }
 
-pub(crate) type Journal<'a, F> = &'a mut dyn FnMut(Entry<F>);
+pub(crate) type Journal<'a, F> = &'a mut (dyn FnMut(Entry<F>) + Send);

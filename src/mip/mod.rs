@@ -8,6 +8,7 @@ mod domain;
 mod duals;
 mod fixed;
 mod formulation;
+mod frontier;
 mod highs;
 mod journal;
 mod node;

@@ -1,7 +1,7 @@
 //! An open node of the search tree.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Formulation;
 use super::domain::Range;
@@ -12,14 +12,14 @@ use crate::cost::Cost;
 /// Narrowed ranges, shared with all nodes below the one that added them.
 pub(super) struct Restrictions<Column> {
     pub ranges: Vec<(Column, Range)>,
-    pub inherited: Option<Rc<Restrictions<Column>>>,
+    pub inherited: Option<Arc<Restrictions<Column>>>,
 }
 
 impl<Column> Drop for Restrictions<Column> {
     /// Unlinks in a loop, since a deep dive would overflow the stack.
     fn drop(&mut self) {
         let mut next = self.inherited.take();
-        while let Some(mut last_user) = next.and_then(Rc::into_inner) {
+        while let Some(mut last_user) = next.and_then(Arc::into_inner) {
             next = last_user.inherited.take();
         }
     }
@@ -31,14 +31,14 @@ pub(super) struct Node<F: Formulation> {
     pub bound: Cost,
     /// The expected objective of its LP.
     pub estimate: f64,
-    pub restrictions: Rc<Restrictions<F::Column>>,
+    pub restrictions: Arc<Restrictions<F::Column>>,
     /// `None` at the root.
     pub origin: Option<Origin<F>>,
 }
 
 /// The branching that made a node.
 pub(super) struct Origin<F: Formulation> {
-    pub warm_start: Rc<WarmStart<F>>,
+    pub warm_start: Arc<WarmStart<F>>,
     pub parent_objective: f64,
     pub column: F::Column,
     /// From the column's value in the parent to its new range: negative on the way down.
@@ -47,7 +47,7 @@ pub(super) struct Origin<F: Formulation> {
 
 impl<F: Formulation> Node<F> {
     pub fn root() -> Self {
-        let restrictions = Rc::new(Restrictions { ranges: Vec::new(), inherited: None });
+        let restrictions = Arc::new(Restrictions { ranges: Vec::new(), inherited: None });
         Node { id: 0, bound: Cost::ZERO, estimate: 0.0, restrictions, origin: None }
     }
 

@@ -1,11 +1,11 @@
 //! Cuts outside the LP: the pool of old ones, and the choice of which go in.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::relaxation::{Relaxation, entries};
-use super::{Formulation, Point};
+use super::{Formulation, Point, Side};
 
 /// A cut that this many scans in a row found satisfied is forgotten.
 const OLDEST: u32 = 200;
@@ -16,7 +16,7 @@ const MIN_VIOLATION: f64 = 1e-3;
 const MAX_PARALLELISM: f64 = 0.7;
 
 pub(super) struct Violated<Cut> {
-    cut: Rc<Cut>,
+    cut: Arc<Cut>,
     violation: f64,
 }
 
@@ -33,20 +33,23 @@ impl<'a, F: Formulation> Gauge<'a, F> {
         Gauge { formulation, index: formulation.index(&columns), values }
     }
 
-    pub fn violated(&self, cut: &Rc<F::Cut>) -> Option<Violated<F::Cut>> {
+    pub fn violated(&self, cut: &Arc<F::Cut>) -> Option<Violated<F::Cut>> {
         let mut activity = 0.0;
         let side = self.formulation.row(cut, &self.index, |position, coefficient| {
             activity += coefficient as f64 * self.values[position];
         });
-        let violation = side.value() as f64 - activity;
+        let violation = match side {
+            Side::AtLeast(value) => value as f64 - activity,
+            Side::Exactly(value) => (value as f64 - activity).abs(),
+        };
         (violation > MIN_VIOLATION).then(|| Violated { cut: cut.clone(), violation })
     }
 }
 
 pub(super) struct Pool<F: Formulation> {
     /// With their ages, oldest first.
-    cuts: Vec<(Rc<F::Cut>, u32)>,
-    members: FxHashSet<Rc<F::Cut>>,
+    cuts: Vec<(Arc<F::Cut>, u32)>,
+    members: FxHashSet<Arc<F::Cut>>,
 }
 
 impl<F: Formulation> Pool<F> {
@@ -54,7 +57,7 @@ impl<F: Formulation> Pool<F> {
         Pool { cuts: Vec::new(), members: FxHashSet::default() }
     }
 
-    pub fn extend(&mut self, cuts: impl IntoIterator<Item = Rc<F::Cut>>) {
+    pub fn extend(&mut self, cuts: impl IntoIterator<Item = Arc<F::Cut>>) {
         let new = cuts.into_iter().filter(|cut| self.members.insert(cut.clone()));
         self.cuts.extend(new.map(|cut| (cut, 0)));
     }
@@ -84,7 +87,7 @@ impl<F: Formulation> Pool<F> {
         relaxation: &Relaxation<F>,
         candidates: Vec<Violated<F::Cut>>,
         most: usize,
-    ) -> Vec<Rc<F::Cut>> {
+    ) -> Vec<Arc<F::Cut>> {
         let width = relaxation.columns().len();
         let mut sums = vec![0; width];
         let mut ranked: Vec<_> = candidates
@@ -98,7 +101,7 @@ impl<F: Formulation> Pool<F> {
             .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-        let mut chosen: Vec<Rc<F::Cut>> = Vec::new();
+        let mut chosen: Vec<Arc<F::Cut>> = Vec::new();
         // For each column, its entries in the chosen rows.
         let mut transposed: Vec<Vec<(usize, f64)>> = vec![Vec::new(); width];
         for (_, cut, row) in ranked {

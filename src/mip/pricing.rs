@@ -2,7 +2,7 @@
 
 use super::domain::{Domain, Range};
 use super::relaxation::Relaxation;
-use super::{Duals, Effort, Fixed, Formulation};
+use super::{Duals, Effort, Fixed, Formulation, Oracle};
 use crate::cost::Cost;
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Stopped};
@@ -38,8 +38,9 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         Pricer { formulation, board, survivors: None }
     }
 
-    /// Leaves out the columns that the formulation has yet to make up.
-    fn price_listed(
+    /// Leaves out the columns that the oracle has yet to make up. Columns with a positive lower bound
+    /// must be in the LP.
+    pub fn price_listed(
         &self,
         duals: &Duals<F::Cut>,
         relaxation: &Relaxation<F>,
@@ -73,9 +74,9 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         Ok(Priced { bound, least_cost, reduced, entering, work: 0 })
     }
 
-    /// Columns with a positive lower bound must be in the LP.
     pub fn price(
         &self,
+        oracle: &mut impl Oracle<F>,
         duals: &Duals<F::Cut>,
         relaxation: &Relaxation<F>,
         domain: &Domain<F::Column>,
@@ -84,7 +85,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         let mut priced = self.price_listed(duals, relaxation, domain)?;
         if self.formulation.generates() {
             let attractive = -Fixed::near(relaxation.dual_tolerance());
-            let generated = self.formulation.generate(duals, attractive, priced.bound, effort)?;
+            let generated = oracle.generate(duals, attractive, priced.bound, effort)?;
             // A column whose reduced cost is not truly negative would be made up for ever.
             let index = self.formulation.index(&generated.columns);
             let reduced = duals.reduced_costs(self.formulation, &generated.columns, &index);

@@ -1,6 +1,6 @@
 //! The LP in the formulation's terms: which columns and cuts are loaded, and where.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,11 +34,11 @@ pub(super) struct WarmStart<F: Formulation> {
     /// All other columns are at their lower bound.
     columns: Vec<(F::Column, BasisStatus)>,
     permanent_rows: Vec<BasisStatus>,
-    tight_cuts: Vec<Rc<F::Cut>>,
+    tight_cuts: Vec<Arc<F::Cut>>,
 }
 
 struct Row<Cut> {
-    cut: Rc<Cut>,
+    cut: Arc<Cut>,
     side: Side,
     /// Solves in a row in which it was slack.
     age: u32,
@@ -78,7 +78,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
             work: 0,
         };
         relaxation.add_columns(columns, domain);
-        relaxation.add_cuts(rows.into_iter().map(Rc::new));
+        relaxation.add_cuts(rows.into_iter().map(Arc::new));
         relaxation
     }
 
@@ -112,7 +112,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
     }
 
     /// The cuts that were tight in the last solve.
-    pub fn tight_cuts(&self) -> Vec<Rc<F::Cut>> {
+    pub fn tight_cuts(&self) -> Vec<Arc<F::Cut>> {
         let tight = self.rows[self.permanent..].iter().filter(|row| row.age == 0);
         tight.map(|row| row.cut.clone()).collect()
     }
@@ -156,7 +156,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         }
     }
 
-    pub fn add_cuts(&mut self, cuts: impl IntoIterator<Item = Rc<F::Cut>>) {
+    pub fn add_cuts(&mut self, cuts: impl IntoIterator<Item = Arc<F::Cut>>) {
         let mut sums = vec![0; self.columns.len()];
         let mut vectors = Vec::new();
         for cut in cuts {
@@ -175,7 +175,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
     }
 
     /// Unloads the cuts that have been slack for `age` solves, and returns them.
-    pub fn purge(&mut self, age: u32) -> Vec<Rc<F::Cut>> {
+    pub fn purge(&mut self, age: u32) -> Vec<Arc<F::Cut>> {
         self.retain_cuts(|row| row.age < age)
     }
 
@@ -233,9 +233,16 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         }
     }
 
-    /// Loads the warm start's cuts in place of the present ones, which it returns.
-    pub fn restore(&mut self, start: &WarmStart<F>) -> Vec<Rc<F::Cut>> {
-        let mut missing: FxHashSet<&Rc<F::Cut>> = start.tight_cuts.iter().collect();
+    /// Loads the warm start's columns, and its cuts in place of the present ones, which it returns.
+    pub fn restore(
+        &mut self,
+        start: &WarmStart<F>,
+        domain: &Domain<F::Column>,
+    ) -> Vec<Arc<F::Cut>> {
+        let named = start.columns.iter().map(|&(column, _)| column);
+        let is_alive = |&column: &F::Column| domain.range(self.formulation, column) != Range::ZERO;
+        self.add_columns(named.filter(is_alive).collect(), domain);
+        let mut missing: FxHashSet<&Arc<F::Cut>> = start.tight_cuts.iter().collect();
         let unloaded = self.retain_cuts(|row| missing.remove(&row.cut));
         self.add_cuts(start.tight_cuts.iter().filter(|cut| missing.contains(cut)).cloned());
 
@@ -251,11 +258,11 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         unloaded
     }
 
-    fn retain_cuts(&mut self, mut keep: impl FnMut(&Row<F::Cut>) -> bool) -> Vec<Rc<F::Cut>> {
+    fn retain_cuts(&mut self, mut keep: impl FnMut(&Row<F::Cut>) -> bool) -> Vec<Arc<F::Cut>> {
         let rows = self.rows.iter().enumerate();
         let keep: Vec<bool> = rows.map(|(i, row)| i < self.permanent || keep(row)).collect();
         let leaving = self.rows.iter().zip(&keep).filter(|&(_, keep)| !keep);
-        let leaving: Vec<Rc<F::Cut>> = leaving.map(|(row, _)| row.cut.clone()).collect();
+        let leaving: Vec<Arc<F::Cut>> = leaving.map(|(row, _)| row.cut.clone()).collect();
         if !leaving.is_empty() {
             self.lp.retain_rows(&keep);
             retain(&mut self.rows, &keep);

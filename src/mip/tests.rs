@@ -1,6 +1,6 @@
 //! The engine against enumeration, on small integer programs that it sees only piece by piece.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rand::Rng;
 
@@ -70,7 +70,7 @@ impl Program {
             |values: &Vec<i64>| self.evaluate(values).ok_or_else(|| "infeasible".to_owned());
         let board = Scoreboard::new(settings, Unit::WHOLE, checker);
         start.into_iter().for_each(|start| board.offer(start));
-        board.guard(|| branch_and_cut(self, Lazy(self, &board), &board, &mut |_| ()));
+        board.guard(|| branch_and_cut(self, || Lazy(self, &board), &board, &mut |_| ()));
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);
         outcome
@@ -131,7 +131,7 @@ impl Oracle<Program> for Lazy<'_> {
     fn separate(
         &mut self,
         _: &Point<usize>,
-        _: &[Rc<usize>],
+        _: &[Arc<usize>],
         _: Effort,
     ) -> Result<Vec<usize>, Stopped> {
         Ok((1..self.0.rows.len()).collect())

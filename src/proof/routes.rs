@@ -13,10 +13,10 @@ use crate::graph::{Dijkstra, Edge, Network, Vertex};
 use crate::problem::fleet::Instance;
 
 const MAX_TASKS: usize = 384;
+const MAX_VERTICES: usize = 1500;
 const MAX_LABELS: usize = 3_000_000;
 /// With prices up to this, no sum along a label overflows.
 const MAX_PRICE: i128 = 1 << 39;
-const MAX_PATH: i64 = 1 << 52;
 const MAX_SUM: i64 = 1 << 60;
 
 type Tasks = [u64; MAX_TASKS / 64];
@@ -186,20 +186,30 @@ impl Tariff {
         Ok(least)
     }
 
-    /// The price of deadheading between any two of the ends and the base. No way passes the hub.
+    /// The price of deadheading between any two of the ends and the base. Some optimum takes any one
+    /// chosen shortest path, so we choose the dearest of those with the fewest edges.
     fn ways(
         &self,
         instance: &Instance,
         roads: &Network,
         ends: &[Vertex],
     ) -> Checked<Vec<Vec<Option<i64>>>> {
-        let network = instance.streets.network.with_costs(|edge| Cost(self.edges[edge]));
-        require(self.edges.iter().sum::<i64>() < MAX_PATH, "its prices are too large")?;
+        let streets = &instance.streets.network;
+        require(streets.order() <= MAX_VERTICES, "the network is too large to price")?;
+        let network =
+            streets.with_costs(|edge| streets.cost(edge) * streets.order() as i64 + Cost(1));
         let mut search = Dijkstra::new(&network);
         let mut ways: Vec<Vec<Option<i64>>> = Vec::new();
         for &end in ends {
-            let mut prices = vec![None; network.order()];
-            search.start([end]).for_each(|(vertex, price)| prices[vertex] = Some(price.0));
+            let mut reached: Vec<Option<(Cost, i64)>> = vec![None; network.order()];
+            for (vertex, length) in search.start([end]) {
+                let offers = network.incident(vertex).iter().filter_map(|&(edge, other)| {
+                    let (before, price) = reached[other]?;
+                    (before + network.cost(edge) == length).then_some(price + self.edges[edge])
+                });
+                reached[vertex] = Some((length, offers.max().unwrap_or(0)));
+            }
+            let prices: Vec<Option<i64>> = reached.iter().map(|way| Some((*way)?.1)).collect();
             let spoke = || roads.incident(end).last().map(|exit| self.edges[exit.0]);
             let home = instance.depot.map_or_else(spoke, |depot| prices[depot]);
             ways.push(ends.iter().map(|&other| prices[other]).chain([home]).collect());

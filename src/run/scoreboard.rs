@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use super::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
+use super::shifts::Shifts;
+use super::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy, locked};
 use crate::cost::{Cost, Decimal, Unit};
 
 /// The run is over: the worker that gets this should return.
@@ -35,12 +37,15 @@ pub(crate) struct Scoreboard<'a, S> {
     /// Whether one solution is to replace another of the same cost.
     tie_break: Option<fn(&S, &S) -> bool>,
     started: Instant,
+    shifts: Arc<Shifts>,
     stop: OnceLock<StoppedBy>,
     score: Mutex<Score<S>>,
 }
 
 struct Score<S> {
     best: Option<(S, Cost)>,
+    /// Who found it, and when.
+    finder: Option<(ThreadId, Instant)>,
     bound: Option<(Cost, BoundBasis)>,
     nodes: u64,
     infeasible: Option<String>,
@@ -74,9 +79,11 @@ impl<'a, S> Scoreboard<'a, S> {
             objective: Objective::CostLess(Cost::ZERO),
             tie_break: None,
             started: Instant::now(),
+            shifts: Arc::new(Shifts::new(settings.threads)),
             stop: OnceLock::new(),
             score: Mutex::new(Score {
                 best: None,
+                finder: None,
                 bound: None,
                 nodes: 0,
                 infeasible: None,
@@ -88,9 +95,14 @@ impl<'a, S> Scoreboard<'a, S> {
         }
     }
 
-    /// Makes this the board of a subproblem, which stops when `poll` does.
+    /// Makes this the board of a subproblem, which has one thread and stops when `poll` does.
     pub fn within(self, poll: &'a (dyn Fn() -> Result<(), Stopped> + Sync)) -> Self {
-        Scoreboard { parent: Some(poll), ..self }
+        Scoreboard { parent: Some(poll), shifts: Arc::new(Shifts::new(1)), ..self }
+    }
+
+    /// Lets a subproblem's tree have the threads that the run can spare.
+    pub fn with_threads_of<T>(self, run: &Scoreboard<T>) -> Self {
+        Scoreboard { shifts: run.shifts.clone(), ..self }
     }
 
     pub fn reporting(self, objective: Objective) -> Self {
@@ -104,6 +116,16 @@ impl<'a, S> Scoreboard<'a, S> {
 
     pub fn settings(&self) -> &Settings {
         self.settings
+    }
+
+    pub fn shifts(&self) -> &Shifts {
+        &self.shifts
+    }
+
+    /// When the best solution was found, if this thread found it.
+    pub fn found_here(&self) -> Option<Instant> {
+        let (finder, time) = self.score().finder?;
+        (finder == thread::current().id()).then_some(time)
     }
 
     pub fn time_left(&self) -> Duration {
@@ -159,6 +181,7 @@ impl<'a, S> Scoreboard<'a, S> {
                     |(old, best): &(S, Cost)| cost < *best || (cost == *best && wins_tie(old));
                 if score.best.as_ref().is_none_or(beats) {
                     score.best = Some((solution, cost));
+                    score.finder = Some((thread::current().id(), Instant::now()));
                 }
             }),
             Err(violation) => self.fail(format!("the checker rejects our solution: {violation}")),
@@ -265,7 +288,7 @@ impl<'a, S> Scoreboard<'a, S> {
     }
 
     fn score(&self) -> MutexGuard<'_, Score<S>> {
-        self.score.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.score)
     }
 
     /// The first reason stands.

@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use super::{Random, Scoreboard, Stopped, random};
+use super::{NAP, Random, Scoreboard, Stopped, random};
 
 /// Effort counted in steps of very roughly a nanosecond. Unlike time it is repeatable.
 pub(crate) type Work = u64;
@@ -68,7 +68,11 @@ fn beside_heuristics<S: Send, H: Heuristic>(
 ) {
     thread::scope(|scope| {
         for stream in 1..board.settings().threads as u64 {
-            let play = move || Player::new(board, heuristic, stream).play(Work::MAX);
+            board.shifts().heuristic_begins();
+            let play = move || {
+                Player::new(board, heuristic, stream).play(Work::MAX);
+                board.shifts().heuristic_ends();
+            };
             if let Err(error) = thread::Builder::new().spawn_scoped(scope, play) {
                 log::warn!("going on with {stream} threads: {error}");
                 break;
@@ -99,8 +103,13 @@ impl<'a, S, H: Heuristic> Player<'a, S, H> {
         board.guard(|| {
             while self.work < total && !(may_give_up && self.heuristic.is_exhausted()) {
                 board.admit(self.iterations)?;
+                if board.settings().threads > 1 && !board.shifts().admits_heuristic() {
+                    thread::sleep(NAP);
+                    continue;
+                }
                 self.work += self.heuristic.iterate()?;
                 self.iterations += 1;
+                board.found_here().into_iter().for_each(|time| board.shifts().note_find(time));
             }
             Ok(())
         });

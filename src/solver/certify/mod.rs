@@ -3,10 +3,9 @@
 #[cfg(test)]
 mod tests;
 
-use std::cell::{Cell, RefCell};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -17,7 +16,7 @@ use crate::format::output::{Staged, unwritable};
 use crate::mip::{Duals, Entry, Formulation, Oracle, branch_and_cut_on_record};
 use crate::proof::{Kind, Lists, Step, Subject, Writer};
 use crate::run::team::Pause;
-use crate::run::{Outcome, Scoreboard, Status, Stopped};
+use crate::run::{Outcome, Scoreboard, Status, Stopped, locked};
 
 /// With this many rows, or this many numbers in their witnesses, the verifier may forget them all.
 const MOST_ROWS: usize = 20_000;
@@ -39,25 +38,25 @@ pub(super) fn list(numbers: impl IntoIterator<Item = usize>) -> Vec<i128> {
 pub(super) struct Scribe {
     path: PathBuf,
     /// After a failure to write, the error takes the writer's place and the run goes on.
-    writer: Option<RefCell<io::Result<Writer<Staged>>>>,
-    proved: Cell<Cost>,
+    writer: Option<Mutex<io::Result<Writer<Staged>>>>,
+    proved: Mutex<Cost>,
 }
 
 impl Scribe {
     pub fn open<S: Subject>(subject: &S, path: Option<&Path>) -> Result<Scribe> {
         let Some(path) = path else { return Ok(Scribe::default()) };
-        let writer = Some(RefCell::new(Ok(Writer::new(Staged::new(path)?))));
+        let writer = Some(Mutex::new(Ok(Writer::new(Staged::new(path)?))));
         let scribe = Scribe { path: path.to_owned(), writer, ..Scribe::default() };
         scribe.write(Kind::Start, || vec![vec![S::FAMILY, subject.fingerprint()]]);
         Ok(scribe)
     }
 
     pub fn is_open(&self) -> bool {
-        self.writer.as_ref().is_some_and(|writer| writer.borrow().is_ok())
+        self.writer.as_ref().is_some_and(|writer| locked(writer).is_ok())
     }
 
     pub fn write(&self, kind: Kind, lists: impl FnOnce() -> Lists) {
-        let Some(mut slot) = self.writer.as_ref().map(RefCell::borrow_mut) else { return };
+        let Some(mut slot) = self.writer.as_ref().map(locked) else { return };
         if let Ok(writer) = &mut *slot
             && let Err(error) = writer.write(&Step { kind, lists: lists() })
         {
@@ -66,19 +65,20 @@ impl Scribe {
     }
 
     pub fn proved(&self) -> Cost {
-        self.proved.get()
+        *locked(&self.proved)
     }
 
     /// The steps so far prove this bound.
     pub fn prove(&self, bound: Cost) {
-        self.proved.set(self.proved.get().max(bound));
+        let mut proved = locked(&self.proved);
+        *proved = bound.max(*proved);
     }
 
     /// Runs branch-and-cut, on the record if a certificate is open. Each tree follows a `reduce` step.
-    pub fn branch_and_cut<F: Witnessed, S>(
+    pub fn branch_and_cut<F: Witnessed, O: Oracle<F>, S: Send>(
         &self,
         model: &F,
-        oracle: impl Oracle<F>,
+        oracle: impl Fn() -> O + Sync,
         board: &Scoreboard<S>,
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
@@ -96,8 +96,8 @@ impl Scribe {
     pub fn journal<'a, F: Witnessed>(
         &'a self,
         model: &'a F,
-        objective: impl Fn(Cost) -> Cost + 'a,
-    ) -> impl FnMut(Entry<F>) + 'a {
+        objective: impl Fn(Cost) -> Cost + Send + 'a,
+    ) -> impl FnMut(Entry<F>) + Send + 'a {
         let mut log =
             Log { scribe: self, model, numbers: FxHashMap::default(), rows: Vec::new(), size: 0 };
         move |entry| match entry {
@@ -115,13 +115,18 @@ impl Scribe {
             .and_then(|found| serde_json::to_vec(found).ok());
         // A solution of many megabytes would be too long for a step.
         let text = text.filter(|text| text.len() < MOST_NUMBERS).unwrap_or_default();
-        let claim = self.proved.get();
+        let claim = self.proved();
         self.write(Kind::Claim, || {
             vec![vec![claim.0.into()], text.into_iter().map(i128::from).collect()]
         });
         let is_sound = outcome.status != Status::Infeasible && outcome.internal_error.is_none();
         let Some(writer) = self.writer.filter(|_| is_sound) else { return outcome };
-        match writer.into_inner().and_then(Writer::finish).and_then(Staged::commit) {
+        match writer
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .and_then(Writer::finish)
+            .and_then(Staged::commit)
+        {
             Ok(()) => {
                 let conclusion = subject.conclude(claim);
                 outcome.certified_bound = conclusion.lower_bound.or(conclusion.upper_bound);
@@ -137,8 +142,8 @@ struct Log<'a, F: Formulation> {
     scribe: &'a Scribe,
     model: &'a F,
     /// By address. `rows` keeps each alive, so that no other can get its address.
-    numbers: FxHashMap<*const F::Cut, usize>,
-    rows: Vec<Rc<F::Cut>>,
+    numbers: FxHashMap<usize, usize>,
+    rows: Vec<Arc<F::Cut>>,
     size: usize,
 }
 
@@ -173,7 +178,7 @@ impl<F: Witnessed> Log<'_, F> {
         }
         let mut terms = Vec::new();
         for (cut, multiplier) in duals.shared().iter().filter(|term| term.1.units() != 0) {
-            let number = *self.numbers.entry(Rc::as_ptr(cut)).or_insert_with(|| {
+            let number = *self.numbers.entry(Arc::as_ptr(cut).addr()).or_insert_with(|| {
                 let witness = self.model.witness(cut);
                 self.size += witness.iter().map(Vec::len).sum::<usize>();
                 self.scribe.write(Kind::Row, || witness);

@@ -91,7 +91,7 @@ impl Instance {
                 let model = &Model::new(vicinity, plan.reduce);
                 scribe.branch_and_cut(
                     model,
-                    TreeOracle::new(vicinity, &plan.cuts, board),
+                    || TreeOracle::new(vicinity, &plan.cuts, board),
                     board,
                     pause,
                 )

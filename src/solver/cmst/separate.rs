@@ -1,6 +1,6 @@
 //! Finds violated sets by growing and shrinking them greedily in the LP's support.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -40,7 +40,7 @@ impl Oracle<Model<'_>> for TreeOracle<'_> {
     fn separate(
         &mut self,
         point: &Point<Link>,
-        binding: &[Rc<Cut>],
+        binding: &[Arc<Cut>],
         _: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
         let (instance, root) = (self.vicinity.instance, self.vicinity.instance.root());

@@ -1,7 +1,7 @@
 //! Solves capacitated arc routing, from a depot or with open routes.
 
 pub(super) mod atlas;
-mod columns;
+pub(super) mod columns;
 pub(super) mod cuts;
 pub(super) mod heuristic;
 mod packing;
@@ -19,8 +19,9 @@ mod vlsn;
 pub use plan::{CutFamily, Method, Plan};
 
 use self::atlas::Atlas;
+use self::columns::Columns;
 use self::cuts::Depth;
-use self::heuristic::{Annealer, SharedPool};
+use self::heuristic::{Annealer, Limit, SharedPool};
 use self::published::{Genetic, Hga, PathScanning, Rule};
 use self::tasks::Fleet;
 use super::certify::Scribe;
@@ -159,7 +160,19 @@ fn prove(
     if is_small && matches!(method, Method::Auto | Method::Columns) {
         // On one thread the heuristic gets a head start, as it may end the run at once.
         pause(20_000_000 * fleet.tasks().len() as Work);
-        columns::solve(atlas, &plan.cuts, &cuts, pool, scribe, board, pause)?;
+        // Two closed routes that fit in one vehicle can be joined, so at most one is half empty.
+        let enough = fleet.depot.map_or(usize::MAX, |_| 2 * fleet.fewest_routes);
+        let columns = Columns {
+            atlas,
+            limit: Limit::Load(fleet.capacity),
+            most_routes: fleet.most_routes.min(enough),
+            families: &plan.cuts,
+            cuts: &cuts,
+            routes: fleet.services(&board.best().expect("feasibility is settled")),
+            pool: Some(pool),
+            scribe,
+        };
+        columns.solve(board, pause)?;
     }
     match (method, plan.k) {
         (Method::Rfb, Some(k)) => rfb::solve(atlas, k, &cuts, board),

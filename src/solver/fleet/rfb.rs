@@ -248,9 +248,10 @@ fn ways(atlas: &Atlas, k: usize) -> (Vec<(Stage, Stage)>, Vec<Option<Cost>>) {
 
 /// A flow that grows at every task cannot run in a circle, and small numbers suit HiGHS's tolerances.
 fn positive_demands(fleet: &Fleet) -> (Vec<f64>, f64) {
-    let (demands, capacity) = fleet.positive_demands();
-    let scale = (capacity.as_f64() / 1024.0).log2().ceil().max(0.0).exp2();
-    (demands.iter().map(|demand| demand.as_f64() / scale).collect(), capacity.as_f64() / scale)
+    let demands: Vec<i64> = fleet.demands.iter().map(|demand| demand.0).collect();
+    let (demands, capacity, _) = super::tasks::all_positive(&demands, fleet.capacity.0);
+    let scale = (capacity as f64 / 1024.0).log2().ceil().max(0.0).exp2();
+    (demands.iter().map(|&demand| demand as f64 / scale).collect(), capacity as f64 / scale)
 }
 
 /// A giant tour that follows the hops, and after the network goes on with the nearest piece.

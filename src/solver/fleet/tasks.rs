@@ -12,7 +12,7 @@ use crate::problem::trips::Trips;
 pub(crate) type Task = usize;
 
 /// A task, served in one direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Service {
     pub task: Task,
     pub is_reversed: bool,
@@ -131,13 +131,6 @@ impl<'a> Fleet<'a> {
         self.tasks().map(|task| self.cost(task)).sum()
     }
 
-    /// Demands and a capacity that allow the same routes, with no demand 0.
-    pub fn positive_demands(&self) -> (Vec<Load>, Load) {
-        let zeros = self.demands.iter().filter(|&&demand| demand == Load::ZERO).count() as i64;
-        let demands = self.demands.iter().map(|&demand| (demand * (zeros + 1)).max(Load(1)));
-        (demands.collect(), self.capacity * (zeros + 1) + Load(zeros))
-    }
-
     /// An open route stays in one.
     pub fn component(&self, task: Task) -> usize {
         self.components[self.network().ends(self.edges[task]).0]
@@ -191,4 +184,11 @@ impl<'a> Fleet<'a> {
         (used.clone().count() <= self.most_routes && used.clone().all(is_whole))
             .then(|| used.map(|route| route.iter().map(|&s| self.arc(s)).collect()).collect())
     }
+}
+
+/// Sizes and a capacity that allow the same sets, with no size 0, and the factor that they grew by.
+pub(super) fn all_positive(sizes: &[i64], capacity: i64) -> (Vec<i64>, i64, i64) {
+    let zeros = sizes.iter().filter(|&&size| size == 0).count() as i64;
+    let sizes = sizes.iter().map(|&size| (size * (zeros + 1)).max(1));
+    (sizes.collect(), capacity * (zeros + 1) + zeros, zeros + 1)
 }

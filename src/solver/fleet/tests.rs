@@ -8,6 +8,7 @@ use crate::graph::{Network, vertex_set};
 use crate::problem::fleet::{Cargo, FleetSize};
 use crate::problem::streets::Streets;
 use crate::run::{Random, Status, random};
+use crate::solver::tests::assert_proves;
 
 /// With loops, parallel edges, zero costs, and sometimes several components.
 pub(crate) fn tiny_streets(random: &mut Random, most_edges: usize, spans: &[i64]) -> Streets {
@@ -149,19 +150,13 @@ fn solve(instance: &Instance, plan: Plan, settings: Settings) -> Outcome<Routes>
     outcome
 }
 
-#[track_caller]
-fn assert_settled<S>(outcome: &Outcome<S>, optimum: Option<Decimal>, seed: u64) {
-    let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
-    assert_eq!((outcome.status, outcome.objective), (status, optimum), "seed {seed}");
-}
-
 #[test]
 fn auto_equals_brute_force() {
     let mut infeasible = 0;
     for seed in 0..600 {
         let instance = tiny_instance(seed, 11);
         let optimum = brute_force(&instance);
-        assert_settled(&solve(&instance, Plan::default(), Settings::default()), optimum, seed);
+        assert_proves(&solve(&instance, Plan::default(), Settings::default()), optimum, seed);
         infeasible += usize::from(optimum.is_none());
     }
     assert!((50..300).contains(&infeasible));
@@ -174,7 +169,7 @@ fn the_complete_methods_need_no_heuristic() {
             let instance = tiny_instance(seed, most_edges);
             let plan =
                 Plan::default().method(method).cuts(CutFamily::ALL[..seed as usize % 3].to_vec());
-            assert_settled(
+            assert_proves(
                 &solve(&instance, plan, Settings::default()),
                 brute_force(&instance),
                 seed,

@@ -83,7 +83,7 @@ impl Instance {
             let heuristic = |random| self.annealer(regrets, board, random);
             let exact = |pause: Pause| {
                 let relaxation = &Relaxation { instance: self, costs: regrets };
-                scribe.branch_and_cut(relaxation, Silent, board, pause)?;
+                scribe.branch_and_cut(relaxation, || Silent, board, pause)?;
                 self.prove(regrets, board, pause)
             };
             match plan.method {

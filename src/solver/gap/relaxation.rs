@@ -1,6 +1,6 @@
 //! The assignment's LP, whose bound can be certified.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::cost::Cost;
 use crate::mip::{Duals, Effort, Fixed, Formulation, Oracle, Point, Side};
@@ -120,7 +120,7 @@ impl Oracle<Relaxation<'_>> for Silent {
     fn separate(
         &mut self,
         _: &Point<Column>,
-        _: &[Rc<Row>],
+        _: &[Arc<Row>],
         _: Effort,
     ) -> Result<Vec<Row>, Stopped> {
         Ok(Vec::new())

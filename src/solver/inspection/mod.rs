@@ -21,9 +21,9 @@ use self::tabu::Tabu;
 use self::target::Scale;
 use super::certify::Scribe;
 use super::conduct::{Halt, conduct};
-use super::fleet::Board;
 use super::fleet::atlas::Atlas;
 use super::fleet::tasks::Fleet;
+use super::fleet::{Board, columns};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::take;
@@ -104,13 +104,15 @@ impl Instance {
             scribe.prove(bound);
             board.raise_bound(bound, BoundBasis::Exact);
         }
+        if plan.method == Method::Columns {
+            columns::check_size(fleet)?;
+        }
         let atlas = &Atlas::new(fleet, board)?;
         let heuristic = |random| Squeezer::new(atlas, scale, board, random);
-        let prove =
-            |pause: team::Pause| exact::solve(atlas, scale, &plan.cuts, scribe, board, pause);
+        let prove = |pause: team::Pause| exact::solve(atlas, scale, plan, scribe, board, pause);
         match plan.method {
             Method::Auto => team::search_and_prove(board, heuristic, prove),
-            Method::Exact => prove(&mut |_| ())?,
+            Method::Exact | Method::Columns => prove(&mut |_| ())?,
             Method::Heuristic | Method::Tabu => team::search(board, heuristic),
         }
         Ok(())

@@ -10,6 +10,8 @@ choices! {
         Auto = "auto",
         /// The length-flow relaxation, and then a complete search with a walk for each vehicle.
         Exact = "exact",
+        /// The length-flow relaxation, and then branch-cut-and-price over routes.
+        Columns = "columns",
         /// The fleet heuristic under a length limit, which it keeps tightening. It gives no bound.
         Heuristic = "heuristic",
         /// The tabu search of Pham and others, one route at a time. It gives no bound.
@@ -19,7 +21,7 @@ choices! {
 
 impl Method {
     pub(crate) fn has_bound(self) -> bool {
-        matches!(self, Method::Auto | Method::Exact)
+        matches!(self, Method::Auto | Method::Exact | Method::Columns)
     }
 }
 

@@ -7,8 +7,9 @@ use super::*;
 use crate::cost::Decimal;
 use crate::graph::Dijkstra;
 use crate::problem::inspection::grid;
-use crate::run::{Status, random};
+use crate::run::random;
 use crate::solver::fleet::tests::{best_partition, route_costs, tiny_streets};
+use crate::solver::tests::assert_proves;
 
 /// Either objective. Most limits are a little above the least that reaches everything.
 pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
@@ -57,10 +58,17 @@ fn both_objectives_equal_brute_force_with_and_without_the_heuristic() {
                 .method(Method::Exact)
                 .cuts(CutFamily::ALL[..seed as usize / 3 % 3].to_vec()),
         };
-        let (outcome, optimum) =
-            (solve(&instance, plan, Settings::default()), brute_force(&instance));
-        let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
-        assert_eq!((outcome.status, outcome.objective), (status, optimum), "seed {seed}");
+        assert_proves(&solve(&instance, plan, Settings::default()), brute_force(&instance), seed);
+    }
+}
+
+#[test]
+fn columns_equal_brute_force() {
+    for seed in 0..500 {
+        let instance = tiny_instance(seed, 11);
+        let plan = Plan::default().method(Method::Columns);
+        let plan = plan.cuts(CutFamily::ALL[..seed as usize % 3].to_vec());
+        assert_proves(&solve(&instance, plan, Settings::default()), brute_force(&instance), seed);
     }
 }
 

@@ -7,12 +7,14 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::labelling::{Completions, Weights};
-use super::prices::{Price, Tariff, TripleBits, service};
-use crate::cost::{Cost, Load};
+use super::joining::Completions;
+use super::prices::{Price, TripleBits};
+use super::space::{Amount, service};
+use super::tariff::{Leg, Tariff};
+use crate::cost::Cost;
 use crate::run::Stopped;
 use crate::solver::fleet::Board;
-use crate::solver::fleet::atlas::{Atlas, DEPOT, Site};
+use crate::solver::fleet::atlas::{DEPOT, Site};
 use crate::solver::fleet::tasks::Service;
 
 pub(super) const MAX_TASKS: usize = 384;
@@ -23,7 +25,7 @@ type Served = [u64; MAX_TASKS / 64];
 struct Prefix {
     price: Price,
     deadheading: Cost,
-    load: Load,
+    used: Amount,
     halves: TripleBits,
     /// Its last service, and the step before that.
     step: (u32, u32),
@@ -31,20 +33,19 @@ struct Prefix {
 
 /// The routes whose price is at most `allowance`, unless there are more than `most` beginnings.
 pub(super) fn enumerate(
-    atlas: &Atlas,
-    weights: &Weights,
     tariff: &Tariff,
     completions: &Completions,
     allowance: Price,
     most: usize,
     board: &Board,
 ) -> Result<Option<Vec<Vec<Service>>>, Stopped> {
+    let (atlas, resource) = (tariff.atlas, tariff.resource);
     let start = Prefix {
         price: tariff.prices.vehicle,
         deadheading: Cost::ZERO,
-        load: Load::ZERO,
+        used: 0,
         halves: 0,
-        step: (0, 0),
+        step: (tariff.depot() as u32, 0),
     };
     let mut layer: FxHashMap<(Served, Site), Prefix> =
         [((Served::default(), DEPOT), start)].into_iter().collect();
@@ -67,24 +68,23 @@ pub(super) fn enumerate(
                     .and_modify(|known| *known = route.min(*known))
                     .or_insert(route);
             }
-            let room = weights.capacity - prefix.load;
-            for (next, (&approach, &least)) in
-                tariff.approaches(site).iter().zip(completions.within(room)).enumerate()
-            {
-                let (task, mut served) = (next / 2, served);
-                if prefix.price + approach + least > allowance
+            let least = completions.within(resource.capacity - prefix.used);
+            for &Leg { next, price: approach } in tariff.legs(prefix.step.0 as usize) {
+                let (next, mut served) = (next as usize, served);
+                let task = next / 2;
+                if prefix.price + approach + least[next] > allowance
                     || served[task / 64] >> (task % 64) & 1 == 1
-                    || weights.demands[task] > room
                 {
                     continue;
                 }
+                let Some(used) = resource.after(prefix.used, site, next) else { continue };
                 served[task / 64] |= 1 << (task % 64);
                 let (price, halves) = tariff.serve(task, prefix.halves);
                 let new = Prefix {
                     price: prefix.price + approach + price,
                     deadheading: prefix.deadheading
                         + atlas.distance(site, atlas.start(service(next))),
-                    load: prefix.load + weights.demands[task],
+                    used,
                     halves,
                     step: (next as u32, index),
                 };

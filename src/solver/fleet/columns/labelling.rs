@@ -1,306 +1,213 @@
-//! Finds the cheapest ng-routes, by labelling from the depot.
-//!
-//! A route costs the same backwards. So labels are extended only up to half the capacity, and a
-//! route is one label joined to the reverse of another.
+//! The beginnings of ng-routes, as labels that spread from the depot, lightest first.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 
+use super::joining::Completions;
 use super::memory::{Neighbourhoods, Remembered};
-use super::prices::{CLOSED, Price, Tariff, TripleBits, service};
-use crate::cost::Load;
+use super::prices::{CLOSED, Price, TripleBits};
+use super::space::{Amount, service};
+use super::tariff::{Leg, Tariff};
 use crate::run::Stopped;
 use crate::run::team::Work;
 use crate::solver::fleet::Board;
-use crate::solver::fleet::atlas::{Atlas, DEPOT};
 use crate::solver::fleet::tasks::Service;
 
-/// Tables by load have this many rows at most.
-const LEVELS: i64 = 256;
+/// A label takes about 130 bytes, with its places in lists.
+const MOST_LABELS: usize = 3_000_000;
 
 /// The beginning of a route, up to the end of a service.
-#[derive(Clone, Copy)]
-struct Label {
-    price: Price,
-    load: Load,
-    halves: TripleBits,
-    remembered: Remembered,
-    service: u32,
+#[derive(Clone, Copy, Default)]
+pub(super) struct Label {
+    pub price: Price,
+    pub used: Amount,
+    pub halves: TripleBits,
+    pub remembered: Remembered,
+    pub service: u32,
     /// The first label is the depot, and the parent of itself.
     parent: u32,
-    is_dominated: bool,
+    pub is_dominated: bool,
 }
 
-/// What a label has to beat.
+/// What matters of a label when it is compared with others.
 #[derive(Clone, Copy)]
-struct Rival {
-    price: Price,
-    halves: TripleBits,
-    remembered: Remembered,
-    label: u32,
+pub(super) struct Brief {
+    pub price: Price,
+    pub halves: TripleBits,
+    pub remembered: Remembered,
+    pub label: u32,
 }
 
-/// Demands that are all positive, so that every route ends.
-pub(super) struct Weights {
-    pub demands: Vec<Load>,
-    pub capacity: Load,
+/// What makes a search quick, and may lose it the best route.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Beam {
+    /// A label is dropped if so many are lighter and cheaper.
+    pub width: usize,
+    /// How far it looks: see [`Tariff::thin`].
+    pub reach: usize,
+    /// Only so many amounts are told apart.
+    pub levels: Amount,
+}
+
+impl Beam {
+    pub const EXACT: Beam = Beam { width: usize::MAX, reach: usize::MAX, levels: Amount::MAX };
 }
 
 pub(super) struct Labelling<'a> {
-    atlas: &'a Atlas<'a>,
-    weights: &'a Weights,
-    neighbourhoods: &'a Neighbourhoods,
-    tariff: &'a Tariff<'a>,
-    /// A label is dropped if so many are lighter and cheaper, which may lose the best route.
-    beam: usize,
-    labels: Vec<Label>,
-    /// For each service, the labels that no later one has outdone, cheapest first.
-    rivals: Vec<Vec<Rival>>,
+    pub neighbourhoods: &'a Neighbourhoods,
+    pub tariff: &'a Tariff<'a>,
+    width: usize,
+    grain: Amount,
+    pub labels: Vec<Label>,
+    /// The labels that have been extended, lightest first, and those that have not.
+    pub extended: Vec<u32>,
+    pub waiting: BTreeMap<Amount, Vec<u32>>,
+    /// For each service, the labels that no later one has outdone, dearest first.
+    rivals: Vec<Vec<Brief>>,
     /// For each service, a price on arrival from which every label is dominated.
     ceilings: Vec<Price>,
     pub work: Work,
 }
 
-/// For each load and service, the least price of a route's end that starts with that service.
-pub(super) struct Completions {
-    step: i64,
-    least: Vec<Vec<Price>>,
-}
-
-impl Completions {
-    pub fn within(&self, load: Load) -> &[Price] {
-        &self.least[((load.0 / self.step) as usize).min(self.least.len() - 1)]
-    }
-}
-
 impl<'a> Labelling<'a> {
-    pub fn new(
-        atlas: &'a Atlas,
-        weights: &'a Weights,
-        neighbourhoods: &'a Neighbourhoods,
-        tariff: &'a Tariff,
-        beam: usize,
-    ) -> Self {
-        let services = 2 * atlas.ends.len();
-        let depot = Label {
-            price: 0,
-            load: Load::ZERO,
-            halves: 0,
-            remembered: 0,
-            service: 0,
-            parent: 0,
-            is_dominated: false,
-        };
+    pub fn new(neighbourhoods: &'a Neighbourhoods, tariff: &'a Tariff, beam: Beam) -> Self {
         Labelling {
-            atlas,
-            weights,
             neighbourhoods,
             tariff,
-            beam,
-            labels: vec![depot],
-            rivals: vec![Vec::new(); services],
-            ceilings: vec![CLOSED / 2; services],
+            width: beam.width,
+            grain: 1 + tariff.resource.capacity / beam.levels,
+            labels: vec![Label { service: tariff.depot() as u32, ..Label::default() }],
+            extended: Vec::new(),
+            waiting: BTreeMap::from([(0, vec![0])]),
+            rivals: vec![Vec::new(); tariff.depot()],
+            ceilings: vec![CLOSED / 2; tariff.depot()],
             work: 0,
         }
     }
 
-    /// Extends all labels up to this load, lightest first. False if that takes more than `most_work`.
-    pub fn spread(&mut self, limit: Load, most_work: Work, board: &Board) -> Result<bool, Stopped> {
-        let mut queue = BinaryHeap::from([Reverse((Load::ZERO, 0, 0))]);
+    /// Extends the labels up to `limit`; with a `goal`, only towards routes of at most that price.
+    /// False if that takes too much work or memory.
+    pub fn spread(
+        &mut self,
+        limit: Amount,
+        goal: Option<(&Completions, Price)>,
+        most_work: Work,
+        board: &Board,
+    ) -> Result<bool, Stopped> {
         let (tariff, mut next_poll) = (self.tariff, 0);
-        while let Some(Reverse((_, _, index))) = queue.pop() {
-            let label = self.labels[index as usize];
-            if label.is_dominated {
-                continue;
-            } else if self.work > next_poll {
-                board.poll()?;
-                next_poll = self.work + 1_000_000;
-                if self.work > most_work {
-                    return Ok(false);
+        while let Some(level) = self.waiting.first_entry().filter(|level| *level.key() <= limit) {
+            let (used, mut level) = level.remove_entry();
+            level.retain(|&index| !self.labels[index as usize].is_dominated);
+            level.sort_unstable_by_key(|&index| self.labels[index as usize].price);
+            let goal = goal.map(|(completions, allowance)| {
+                let least = completions.within(tariff.resource.capacity - used);
+                (least, allowance - tariff.prices.vehicle)
+            });
+            for index in level {
+                if self.work > next_poll {
+                    board.poll()?;
+                    next_poll = self.work + 1_000_000;
+                    if self.work > most_work || self.labels.len() > MOST_LABELS {
+                        return Ok(false);
+                    }
                 }
-            }
-            let site =
-                if index == 0 { DEPOT } else { self.atlas.end(service(label.service as usize)) };
-            self.work += tariff.successors(site).len() as Work;
-            for (next, approach) in
-                tariff.successors(site).iter().map(|way| (way.0 as usize, way.1))
-            {
-                if label.price + approach < self.ceilings[next]
-                    && let Some(new) = self.extend(&label, index, next, approach)
-                    && self.settle(new)
-                    && new.load <= limit
-                {
-                    queue.push(Reverse((new.load, new.price, self.labels.len() as u32 - 1)));
+                let label = self.labels[index as usize];
+                let legs = tariff.legs(label.service as usize);
+                self.work += legs.len() as Work;
+                for leg in legs {
+                    let (next, price) = (leg.next as usize, label.price + leg.price);
+                    if price < self.ceilings[next]
+                        && goal.is_none_or(|(least, allowance)| price + least[next] <= allowance)
+                    {
+                        self.extend(&label, index, leg);
+                    }
                 }
+                self.extended.extend((index > 0).then_some(index));
             }
         }
         Ok(true)
     }
 
     #[inline]
-    fn extend(&self, label: &Label, index: u32, next: usize, approach: Price) -> Option<Label> {
-        let (last, task) = (label.service as usize / 2, next / 2);
-        let load = label.load + self.weights.demands[task];
-        if load > self.weights.capacity || self.neighbourhoods.holds(last, label.remembered, task) {
-            return None;
-        }
-        let (price, halves) = self.tariff.serve(task, label.halves);
-        let remembered = self.neighbourhoods.carry(last, label.remembered, task) | 1;
-        Some(Label {
-            price: label.price + approach + price,
-            load,
+    fn extend(&mut self, label: &Label, index: u32, leg: &Leg) {
+        let (tariff, last, task) = (self.tariff, label.service as usize, leg.next as usize / 2);
+        let Some(used) = tariff.resource.after(label.used, tariff.site(last), leg.next as usize)
+        else {
+            return;
+        };
+        let Some(carried) = self.neighbourhoods.carry(last / 2, label.remembered, task) else {
+            return;
+        };
+        let (price, halves) = tariff.serve(task, label.halves);
+        let new = Label {
+            price: label.price + leg.price + price,
+            used,
             halves,
-            remembered,
-            service: next as u32,
+            remembered: carried | 1,
+            service: leg.next,
             parent: index,
             is_dominated: false,
-        })
+        };
+        self.settle(new, label.used + tariff.resource.tasks[task]);
     }
 
-    /// Keeps a label unless it is dominated. Those that came before it are no heavier.
-    fn settle(&mut self, new: Label) -> bool {
-        let (tariff, number) = (self.tariff, new.service as usize);
-        let entry = Rival {
-            price: new.price,
-            halves: new.halves,
-            remembered: new.remembered,
-            label: self.labels.len() as u32,
-        };
-        let outdoes = |a: &Rival, b: &Rival| {
+    /// Keeps a label unless it is dominated. No later one at its service is lighter than `floor`.
+    fn settle(&mut self, new: Label, floor: Amount) {
+        let (tariff, number, labels) = (self.tariff, new.service as usize, &mut self.labels);
+        let (entry, rivals) = (new.brief(labels.len() as u32), &mut self.rivals[number]);
+        let outdoes = |a: &Brief, b: &Brief| {
             a.remembered & !b.remembered == 0
-                && a.price + tariff.fines(a.halves & !b.halves) <= b.price
+                && tariff.fines_fit(a.halves & !b.halves, b.price - a.price)
         };
-        let rivals = &mut self.rivals[number];
-        let cheaper = rivals.partition_point(|rival| rival.price <= new.price);
-        if cheaper >= self.beam {
-            return false;
-        }
-        let winner = rivals[..cheaper].iter().position(|rival| outdoes(rival, &entry));
-        self.work += 30 + 2 * winner.unwrap_or(rivals.len()) as Work;
+        // Unless deadheading counts, labels come to a service in the order of their amounts.
+        let in_order = !tariff.resource.counts_deadheading();
+        let is_lighter = |rival: &&Brief| in_order || labels[rival.label as usize].used <= new.used;
+        let dearer = rivals.partition_point(|rival| rival.price > new.price);
+        let mut ahead = rivals[dearer..].iter().rev().filter(is_lighter).enumerate();
+        let winner = ahead.find(|(rank, rival)| rank + 1 >= self.width || outdoes(rival, &entry));
+        self.work += 30 + 2 * winner.map_or(rivals.len(), |winner| winner.0) as Work;
         if winner.is_some() {
-            return false;
+            return;
         }
-        // Later labels are no lighter than this one, so it can stand in for those that it outdoes.
-        let mut kept = cheaper;
-        for position in cheaper..rivals.len() {
+        // For the labels to come, this one can stand in for those that it outdoes.
+        let (mut kept, surplus) = (0, (rivals.len() + 1).saturating_sub(self.width));
+        for position in 0..dearer {
             let rival = rivals[position];
-            if outdoes(&entry, &rival) {
-                let beaten = &mut self.labels[rival.label as usize];
-                beaten.is_dominated = beaten.load == new.load;
-            } else {
-                rivals[kept] = rival;
-                kept += 1;
+            if position < surplus || outdoes(&entry, &rival) {
+                let beaten = &mut labels[rival.label as usize];
+                beaten.is_dominated = beaten.used >= new.used - new.used % self.grain;
+                if beaten.is_dominated || new.used <= floor {
+                    continue;
+                }
             }
+            rivals[kept] = rival;
+            kept += 1;
         }
-        rivals.truncate(kept);
-        rivals.insert(cheaper, entry);
-        if let Some(last) = rivals.get(self.beam) {
-            let beaten = &mut self.labels[last.label as usize];
-            beaten.is_dominated = beaten.load == new.load;
-        }
-        rivals.truncate(self.beam);
-        self.labels.push(new);
+        rivals.splice(kept..dearer, [entry]);
+        self.waiting.entry(new.used).or_default().push(entry.label);
+        labels.push(new);
         self.work += 100;
-        let mut ceiling = rivals.get(self.beam - 1).map_or(CLOSED / 2, |last| last.price);
-        if new.remembered == 1 {
-            ceiling =
-                ceiling.min(new.price + tariff.fines(new.halves & !tariff.serve(number / 2, 0).1));
+
+        let is_full = in_order && rivals.len() >= self.width;
+        let mut ceiling = if is_full { rivals[0].price } else { CLOSED / 2 };
+        if new.remembered == 1 && new.used <= floor {
+            let others = new.halves & !tariff.serve(number / 2, 0).1;
+            ceiling = ceiling.min(new.price + tariff.fines(others));
         }
         self.ceilings[number] =
             self.ceilings[number].min(ceiling - tariff.prices.services[number / 2]);
-        true
     }
 
-    /// From the labels of at most this load, read backwards.
-    pub fn completions(&self, limit: Load) -> Completions {
-        let step = limit.0 / LEVELS + 1;
-        let mut least = vec![vec![CLOSED; self.rivals.len()]; (limit.0 / step) as usize + 1];
-        for label in self.labels[1..].iter().filter(|label| label.load <= limit) {
-            let cell = &mut least[(label.load.0 / step) as usize][label.service as usize ^ 1];
-            *cell = label.price.min(*cell);
-        }
-        for level in 1..least.len() {
-            let (lighter, heavier) = least.split_at_mut(level);
-            heavier[0]
-                .iter_mut()
-                .zip(&lighter[level - 1])
-                .for_each(|(cell, &below)| *cell = below.min(*cell));
-        }
-        Completions { step, least }
-    }
-
-    /// After spreading to `half`: for each service, the cheapest route below `threshold` that passes
-    /// half the capacity there, or ends there.
-    pub fn join(
-        &mut self,
-        half: Load,
-        threshold: Price,
-        board: &Board,
-    ) -> Result<Vec<(Price, Vec<Service>)>, Stopped> {
-        let (tariff, completions) = (self.tariff, self.completions(half));
-        let mut endings: Vec<Vec<(Label, u32)>> = vec![Vec::new(); self.rivals.len()];
-        let mut order: Vec<u32> = (1..self.labels.len() as u32)
-            .filter(|&i| !self.labels[i as usize].is_dominated)
-            .collect();
-        order.sort_unstable_by_key(|&index| self.labels[index as usize].price);
-        for &index in order.iter().filter(|&&index| self.labels[index as usize].load <= half) {
-            let label = self.labels[index as usize];
-            endings[label.service as usize ^ 1].push((label, index));
-        }
-        let mut best = vec![(threshold, None); self.rivals.len()];
-        for (count, &index) in order.iter().enumerate() {
-            if count % 1024 == 0 {
-                board.poll()?;
-            }
-            let label = self.labels[index as usize];
-            let (number, room) = (label.service as usize, self.weights.capacity - label.load);
-            let (site, best) = (self.atlas.end(service(number)), &mut best[number]);
-            let paid = label.price + tariff.prices.vehicle;
-            if paid + tariff.homeward[site as usize] < best.0 {
-                *best = (paid + tariff.homeward[site as usize], Some((index, 0)));
-            }
-            // A dominating label may be lighter than the one it stands for, so all take part.
-            self.work += tariff.successors(site).len() as Work;
-            let least = completions.within(room);
-            for (next, approach) in
-                tariff.successors(site).iter().map(|way| (way.0 as usize, way.1))
-            {
-                if paid + approach + least[next] >= best.0
-                    || self.neighbourhoods.holds(number / 2, label.remembered, next / 2)
-                {
-                    continue;
-                }
-                let carried = self.neighbourhoods.carry(number / 2, label.remembered, next / 2);
-                for (ending, other) in &endings[next] {
-                    self.work += 3;
-                    let price = paid + approach + ending.price;
-                    if price >= best.0 {
-                        break;
-                    } else if ending.load <= room && carried & ending.remembered == 0 {
-                        let price = price + tariff.fines(label.halves & ending.halves);
-                        *best = (*best).min((price, Some((index, *other))));
-                    }
-                }
-            }
-        }
-        let route = |(first, second): (u32, u32)| {
-            let mut services: Vec<Service> = self.backwards(first).collect();
-            services.reverse();
-            services.extend(self.backwards(second).map(Service::reversed));
-            services
-        };
-        Ok(best.into_iter().filter_map(|(price, labels)| Some((price, route(labels?)))).collect())
-    }
-
-    pub fn len(&self) -> usize {
-        self.labels.len()
-    }
-
-    fn backwards(&self, index: u32) -> impl Iterator<Item = Service> {
+    pub fn backwards(&self, index: u32) -> impl Iterator<Item = Service> {
         let chain =
             std::iter::successors(Some(index), |&index| Some(self.labels[index as usize].parent));
         chain
             .take_while(|&index| index != 0)
             .map(|index| service(self.labels[index as usize].service as usize))
+    }
+}
+
+impl Label {
+    pub fn brief(&self, label: u32) -> Brief {
+        Brief { price: self.price, halves: self.halves, remembered: self.remembered, label }
     }
 }

@@ -1,16 +1,15 @@
 //! The master: the cut relaxation, with routes that serve each task once and whose deadheading it
 //! has to pay for.
 
-use std::cell::{Cell, RefCell};
+use std::ops::RangeInclusive;
+use std::sync::{Arc, Mutex};
 
-use super::prices::Prices;
-use super::pricing::Pricing;
-use super::reserve::Reserve;
-use super::route::{Route, Tally};
+use super::catalogue::Catalogue;
+use super::route::{Pair, Route, Tally};
 use crate::cost::Cost;
 use crate::graph::Edge;
-use crate::mip::{Duals, Effort, Fixed, Formulation, Generated, Side};
-use crate::run::Stopped;
+use crate::mip::{Duals, Fixed, Formulation, Side};
+use crate::run::locked;
 use crate::solver::fleet::cuts::{self, Crossing, Roads};
 use crate::solver::fleet::tasks::Task;
 use crate::solver::fleet::triples::{Servers, shared_routes};
@@ -18,15 +17,18 @@ use crate::solver::fleet::triples::{Servers, shared_routes};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
     Roads(cuts::Column),
+    /// Whether a route serves these one after the other. It is there to be branched on.
+    Succession(Pair),
     Route(usize),
 }
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Row {
     Roads(cuts::Row),
-    /// The edge is paid for as often as routes deadhead it. As an inequality, it keeps prices from
-    /// being negative.
+    /// The edge is paid for as often as routes deadhead it.
     Link(Edge),
+    /// Ties that column to the routes.
+    Succession(Pair),
     Served(Task),
     Fewest,
     Most,
@@ -36,29 +38,22 @@ pub(super) enum Row {
     Repeat(Tally<[Task; 1]>),
 }
 
-/// Where routes come from.
-pub(super) enum Source<'a> {
-    Priced(Box<RefCell<Pricing<'a>>>, RefCell<Reserve<'a>>),
-    /// Those that the master has are all that matter.
-    Listed,
-}
-
 pub(super) struct Master<'a> {
     pub roads: &'a Roads<'a>,
     pub base: cuts::Model<'a>,
     cuts: &'a [Crossing],
-    pub source: Source<'a>,
-    pub routes: RefCell<Vec<Route>>,
-    /// The prices of the last exact round, and the bound that they prove.
-    pub proof: RefCell<Option<(Prices, Fixed)>>,
-    /// The routes of all better solutions, once they are known.
-    pub enumerated: Cell<Option<Vec<Route>>>,
+    pub vehicles: RangeInclusive<usize>,
+    /// Otherwise the routes that it starts with are all that matter.
+    is_priced: bool,
+    catalogue: Mutex<Catalogue>,
+    first_routes: usize,
 }
 
 pub(super) struct Index {
     base: Vec<Option<u32>>,
-    /// The position and the number of each route. The other lists hold places in this one.
-    routes: Vec<(usize, usize)>,
+    successions: Vec<(usize, Pair)>,
+    /// Each route with its position. The other lists hold places in this one.
+    routes: Vec<(usize, Arc<Route>)>,
     pub servers: Servers,
     deadheaders: Vec<Vec<u32>>,
 }
@@ -68,35 +63,34 @@ impl<'a> Master<'a> {
     pub fn new(
         roads: &'a Roads,
         cuts: &'a [Crossing],
-        source: Source<'a>,
+        vehicles: RangeInclusive<usize>,
+        is_priced: bool,
         routes: Vec<Route>,
     ) -> Self {
-        let base = cuts::Model::linked(roads);
-        Master {
-            roads,
-            base,
-            cuts,
-            source,
-            routes: RefCell::new(routes),
-            proof: RefCell::default(),
-            enumerated: Cell::default(),
-        }
+        let (base, mut catalogue) = (cuts::Model::linked(roads), Catalogue::default());
+        routes.into_iter().for_each(|route| _ = catalogue.number(route));
+        let (first_routes, catalogue) = (catalogue.routes.len(), Mutex::new(catalogue));
+        Master { roads, base, cuts, vehicles, is_priced, catalogue, first_routes }
+    }
+
+    pub fn columns_of(&self, routes: Vec<Route>) -> Vec<Column> {
+        let mut catalogue = locked(&self.catalogue);
+        routes.into_iter().map(|route| Column::Route(catalogue.number(route))).collect()
+    }
+
+    /// The routes of a point, with their values.
+    pub fn routes(&self, point: &[(Column, f64)]) -> (Vec<Arc<Route>>, Vec<f64>) {
+        let all = &locked(&self.catalogue).routes;
+        point
+            .iter()
+            .filter_map(|(column, value)| Some((all[column.route()?].clone(), value)))
+            .unzip()
     }
 
     pub fn deadheading(&self, point: &[(Column, f64)]) -> Vec<f64> {
         self.base.deadheading(
             point.iter().filter_map(|&(column, value)| Some((column.of_roads()?, value))),
         )
-    }
-
-    /// Two closed routes that fit in one vehicle can be joined, so at most one is half empty.
-    fn most_routes(&self) -> usize {
-        let fleet = self.roads.fleet;
-        fleet.most_routes.min(if fleet.depot.is_some() {
-            2 * fleet.fewest_routes
-        } else {
-            usize::MAX
-        })
     }
 
     fn columns(&self, routes: usize) -> Vec<Column> {
@@ -138,11 +132,15 @@ impl Formulation for Master<'_> {
 
     /// A priced route must never rest at its upper bound, where its reduced cost could be negative.
     fn upper(&self, column: Column) -> i64 {
-        column.of_roads().map_or(1 + i64::from(self.generates()), |column| self.base.upper(column))
+        match column {
+            Column::Roads(column) => self.base.upper(column),
+            Column::Succession(_) => 1,
+            Column::Route(_) => 1 + i64::from(self.is_priced),
+        }
     }
 
     fn first_columns(&self) -> Vec<Column> {
-        self.columns(self.routes.borrow().len().min(10 * self.roads.fleet.tasks().len()))
+        self.columns(self.first_routes.min(10 * self.roads.fleet.tasks().len()))
     }
 
     fn permanent_rows(&self) -> Vec<Row> {
@@ -160,61 +158,68 @@ impl Formulation for Master<'_> {
     fn index(&self, columns: &[Column]) -> Index {
         let mut index = Index {
             base: self.base.index_of(columns.iter().map(|column| column.of_roads())),
+            successions: Vec::new(),
             routes: Vec::new(),
             servers: vec![Vec::new(); self.roads.fleet.tasks().len()],
             deadheaders: vec![Vec::new(); self.roads.network.size()],
         };
-        let all = self.routes.borrow();
-        for (position, column) in columns.iter().enumerate() {
-            if let &Column::Route(number) = column {
-                let place = index.routes.len() as u32;
-                all[number]
-                    .services
-                    .iter()
-                    .for_each(|service| index.servers[service.task].push(place));
-                all[number].deadheads.iter().for_each(|&edge| index.deadheaders[edge].push(place));
-                index.routes.push((position, number));
+        let all = &locked(&self.catalogue).routes;
+        for (position, &column) in columns.iter().enumerate() {
+            match column {
+                Column::Roads(_) => {}
+                Column::Succession(pair) => index.successions.push((position, pair)),
+                Column::Route(number) => {
+                    let (place, route) = (index.routes.len() as u32, &all[number]);
+                    route.tasks().for_each(|task| index.servers[task].push(place));
+                    route.deadheads.iter().for_each(|&edge| index.deadheaders[edge].push(place));
+                    index.routes.push((position, route.clone()));
+                }
             }
         }
         index
     }
 
     fn row(&self, row: &Row, index: &Index, mut term: impl FnMut(usize, i64)) -> Side {
-        let mut each = |places: &mut dyn Iterator<Item = u32>,
-                        coefficient: &dyn Fn(usize) -> i64| {
-            for (position, number) in places.map(|place| index.routes[place as usize]) {
-                term(position, coefficient(number));
+        let mut each = |places: &[u32], coefficient: &dyn Fn(&Route) -> i64| {
+            for (position, route) in places.iter().map(|&place| &index.routes[place as usize]) {
+                term(*position, coefficient(route));
             }
         };
-        let (all, mut every) = (self.routes.borrow(), 0..index.routes.len() as u32);
         match row {
             Row::Roads(row) => self.base.row(row, &index.base, term),
             &Row::Link(edge) => {
-                each(&mut index.deadheaders[edge].iter().copied(), &|_| -1);
+                index.deadheaders[edge]
+                    .iter()
+                    .for_each(|&at| term(index.routes[at as usize].0, -1));
                 self.base.link(edge, &index.base, term)
             }
             &Row::Served(task) => {
-                each(&mut index.servers[task].iter().copied(), &|_| 1);
+                index.servers[task].iter().for_each(|&at| term(index.routes[at as usize].0, 1));
                 Side::Exactly(1)
             }
+            &Row::Succession(pair) => {
+                each(&shared_routes(&index.servers, &pair), &|route| {
+                    -(route.successions().filter(|&own| own == pair).count() as i64)
+                });
+                let own = index.successions.iter().filter(|column| column.1 == pair);
+                own.for_each(|column| term(column.0, 1));
+                Side::Exactly(0)
+            }
             Row::Fewest => {
-                each(&mut every, &|_| 1);
-                Side::AtLeast(self.roads.fleet.fewest_routes as i64)
+                index.routes.iter().for_each(|route| term(route.0, 1));
+                Side::AtLeast(*self.vehicles.start() as i64)
             }
             Row::Most => {
-                each(&mut every, &|_| -1);
-                Side::AtLeast(-(self.most_routes() as i64))
+                index.routes.iter().for_each(|route| term(route.0, -1));
+                Side::AtLeast(-(*self.vehicles.end() as i64))
             }
             Row::Triple(tally) => {
-                let is_plain = !self.generates();
-                let pairs = |number| if is_plain { -1 } else { -tally.pairs(&all[number]) };
-                each(&mut shared_routes(&index.servers, &tally.tasks).into_iter(), &pairs);
+                let pairs = |route: &Route| if self.is_priced { -tally.pairs(route) } else { -1 };
+                each(&shared_routes(&index.servers, &tally.tasks), &pairs);
                 Side::AtLeast(-1)
             }
             Row::Repeat(tally) => {
-                each(&mut shared_routes(&index.servers, &tally.tasks).into_iter(), &|number| {
-                    -tally.pairs(&all[number])
-                });
+                each(&shared_routes(&index.servers, &tally.tasks), &|route| -tally.pairs(route));
                 Side::AtLeast(0)
             }
         }
@@ -224,48 +229,36 @@ impl Formulation for Master<'_> {
         match row {
             Row::Roads(row) => self.base.family(row),
             Row::Triple(_) => "subset_row",
+            Row::Succession(_) => "succession",
             _ => "repeat",
         }
     }
 
-    fn candidates(&self, _: &Duals<Row>, _: Fixed) -> impl Iterator<Item = Vec<Column>> {
-        std::iter::once(self.columns(if self.generates() { 0 } else { self.routes.borrow().len() }))
+    fn candidates(&self, duals: &Duals<Row>, _: Fixed) -> impl Iterator<Item = Vec<Column>> {
+        let mut columns = self.columns(if self.is_priced { 0 } else { self.first_routes });
+        for (row, _) in duals.iter() {
+            if let &Row::Succession(pair) = row
+                && !columns.contains(&Column::Succession(pair))
+            {
+                columns.push(Column::Succession(pair));
+            }
+        }
+        std::iter::once(columns)
     }
 
     fn branching_weight(&self, column: Column) -> f64 {
         column.of_roads().map_or(1.0, |column| self.base.branching_weight(column))
     }
 
+    fn is_implied(&self, column: Column) -> bool {
+        self.is_generated(column)
+    }
+
     fn generates(&self) -> bool {
-        matches!(self.source, Source::Priced(..))
+        self.is_priced
     }
 
     fn is_generated(&self, column: Column) -> bool {
-        self.generates() && column.of_roads().is_none()
-    }
-
-    fn generate(
-        &self,
-        duals: &Duals<Row>,
-        threshold: Fixed,
-        bound: Fixed,
-        effort: Effort,
-    ) -> Result<Generated<Column>, Stopped> {
-        let Source::Priced(pricing, reserve) = &self.source else {
-            unreachable!("a listed master generates nothing")
-        };
-        let (mut pricing, prices) =
-            (pricing.borrow_mut(), Prices::new(self.roads, duals).ok_or(Stopped)?);
-        let threshold = prices.at_least(threshold) - 100;
-        let (mut routes, least) = pricing.routes(&prices, threshold, effort)?;
-        routes.extend(reserve.borrow_mut().routes(&prices, threshold));
-        let bound = least.map(|least| bound + prices.exact(least) * self.most_routes() as i64);
-        if let Some(bound) = bound.filter(|_| !duals.is_ray()) {
-            *self.proof.borrow_mut() = Some((prices, bound));
-        }
-        let mut all = self.routes.borrow_mut();
-        let columns = (all.len()..all.len() + routes.len()).map(Column::Route).collect();
-        all.extend(routes);
-        Ok(Generated { columns, bound, work: std::mem::take(&mut pricing.work) })
+        self.is_priced && column.route().is_some()
     }
 }

@@ -6,11 +6,12 @@ use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::tasks::Task;
 
 const FIRST_SIZE: usize = 8;
-const MAX_SIZE: usize = 24;
+const MAX_SIZE: usize = 16;
 
 /// Tasks by their position in the neighbourhood of the last one served, which is first.
 pub(super) type Remembered = u32;
 
+#[derive(Clone)]
 pub(super) struct Neighbourhoods {
     pub members: Vec<Vec<Task>>,
     /// For each two tasks, the bit of the second in the neighbourhood of the first, or 0.
@@ -40,19 +41,15 @@ impl Neighbourhoods {
         }
     }
 
+    /// What is left of the memory at one task in the neighbourhood of the next. `None` if it holds
+    /// that task.
     #[inline]
-    pub fn holds(&self, at: Task, remembered: Remembered, task: Task) -> bool {
-        remembered & self.bits[at][task] != 0
-    }
-
-    /// What is left of the memory at one task in the neighbourhood of the next.
-    #[inline]
-    pub fn carry(&self, from: Task, mut remembered: Remembered, to: Task) -> Remembered {
-        let (members, bits, mut carried) = (&self.members[from], &self.bits[to], 0);
+    pub fn carry(&self, from: Task, mut remembered: Remembered, to: Task) -> Option<Remembered> {
+        let (bits, mut carried) = (&self.bits[to], 0);
         while remembered != 0 {
-            carried |= bits[members[remembered.trailing_zeros() as usize]];
+            carried |= bits[self.members[from][remembered.trailing_zeros() as usize]];
             remembered &= remembered - 1;
         }
-        carried
+        (carried & 1 == 0).then_some(carried)
     }
 }

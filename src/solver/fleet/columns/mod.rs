@@ -1,6 +1,9 @@
 //! Branch-cut-and-price over routes. See `formulations/fleet-columns.md`.
 
+mod catalogue;
 mod enumerate;
+mod generator;
+mod joining;
 mod labelling;
 mod master;
 mod memory;
@@ -9,34 +12,38 @@ mod prices;
 mod pricing;
 mod reserve;
 mod route;
+mod space;
+mod tariff;
 #[cfg(test)]
 mod tests;
+mod ways;
 mod witness;
 
-use std::cell::RefCell;
+use std::sync::Mutex;
 
 use self::enumerate::MAX_TASKS;
-use self::master::{Master, Source};
+use self::generator::{Generator, Knowledge};
+use self::master::Master;
 use self::oracle::RouteOracle;
 use self::pricing::Pricing;
 use self::reserve::Reserve;
-use self::route::Ways;
-use self::witness::Root;
+use self::space::{Resource, Space};
+use self::ways::Ways;
 use super::atlas::Atlas;
-use super::cuts::{Crossing, Roads};
-use super::heuristic::SharedPool;
-use super::tasks::Fleet;
+use super::cuts::{Crossing, Roads, Separator};
+use super::heuristic::{Limit, SharedPool};
+use super::tasks::{Fleet, Service};
 use super::{Board, CutFamily};
 use crate::error::{Error, Result};
-use crate::mip::{Entry, branch_and_cut_on_record};
-use crate::run::Stopped;
+use crate::mip::branch_and_cut;
 use crate::run::team::Pause;
+use crate::run::{Stopped, locked};
 use crate::solver::certify::Scribe;
 
-/// Each round of pricing finds shortest paths between all vertices.
+/// Each round of pricing adds up the ways between all vertices.
 const MAX_VERTICES: usize = 1500;
 
-pub(super) fn check_size(fleet: &Fleet) -> Result<()> {
+pub(crate) fn check_size(fleet: &Fleet) -> Result<()> {
     match (fleet.tasks().len(), fleet.network().order()) {
         (..=MAX_TASKS, ..=MAX_VERTICES) => Ok(()),
         (tasks, vertices) => Err(Error::usage(
@@ -48,47 +55,59 @@ pub(super) fn check_size(fleet: &Fleet) -> Result<()> {
     }
 }
 
-/// Raises the bound until it meets the best solution, which the board must have, or pricing gets
-/// too hard, or branching on the deadheading has nothing more to give.
-pub(super) fn solve(
-    atlas: &Atlas,
-    families: &[CutFamily],
-    cuts: &[Crossing],
-    pool: &SharedPool,
-    scribe: &Scribe,
-    board: &Board,
-    pause: Pause,
-) -> std::result::Result<(), Stopped> {
-    board.poll()?;
-    let roads = &Roads::new(atlas.fleet);
-    let costs = roads.network.edges().map(|edge| roads.network.cost(edge)).collect();
-    let shortest = &Ways::new(atlas, roads, costs, board)?;
-    let best = || {
-        let routes = atlas.fleet.services(&board.best().expect("there is a solution"));
-        routes.into_iter().map(|services| shortest.route(services))
-    };
-    let mut search = |source, routes| {
-        let master = Master::new(roads, cuts, source, routes);
-        let mut oracle = RouteOracle::new(atlas, &master, shortest, families, board);
-        oracle.is_patient = scribe.is_open();
-        let mut root = Root::default();
-        let mut journal = |entry: Entry<Master>| root.take(entry);
-        let result = branch_and_cut_on_record(
-            &master,
-            oracle,
-            board,
-            pause,
-            scribe.is_open().then_some(&mut journal),
-        );
-        root.certify(&master, scribe);
-        result.or_else(|Stopped| board.poll())?;
-        Ok(master.enumerated.take())
-    };
-    let pricing = Box::new(RefCell::new(Pricing::new(atlas, roads, board)));
-    let source = Source::Priced(pricing, RefCell::new(Reserve::new(pool, shortest)));
-    if let Some(routes) = search(source, best().collect())? {
-        board.tally("enumerated_routes", routes.len() as u64);
-        search(Source::Listed, best().chain(routes).collect())?;
+/// The search for the cheapest routes within a limit, and what it has to start from.
+pub(crate) struct Columns<'a> {
+    pub atlas: &'a Atlas<'a>,
+    pub limit: Limit,
+    pub most_routes: usize,
+    pub families: &'a [CutFamily],
+    pub cuts: &'a [Crossing],
+    /// Each within the limit.
+    pub routes: Vec<Vec<Service>>,
+    pub pool: Option<&'a SharedPool>,
+    pub scribe: &'a Scribe,
+}
+
+impl Columns<'_> {
+    /// Raises the bound until it meets the best solution, which the board must have, or pricing gets
+    /// too hard.
+    pub fn solve(&self, board: &Board, pause: Pause) -> std::result::Result<(), Stopped> {
+        board.poll()?;
+        let (atlas, roads) = (self.atlas, &Roads::new(self.atlas.fleet));
+        let (ways, resource) =
+            (&Ways::new(atlas, roads, board)?, &Resource::new(atlas, self.limit));
+        let knowledge = &Mutex::new(Knowledge::new(Space::new(atlas)));
+        let mut search = |is_priced, more: Vec<_>| {
+            let known = self.routes.iter().map(|services| ways.route(services.clone()));
+            let vehicles = atlas.fleet.fewest_routes..=self.most_routes;
+            let master =
+                Master::new(roads, self.cuts, vehicles, is_priced, known.chain(more).collect());
+            let generator = || Generator {
+                master: &master,
+                knowledge,
+                pricing: Pricing::new(atlas, resource, ways, board),
+                reserve: self.pool.map(|pool| Reserve::new(pool, ways)),
+                board,
+                is_patient: self.scribe.is_open(),
+            };
+            let oracle = || RouteOracle {
+                atlas,
+                master: &master,
+                separator: Separator::new(roads, self.families, false, board),
+                generator: is_priced.then(generator),
+                board,
+            };
+            let result = branch_and_cut(&master, oracle, board, pause);
+            let mut knowledge = locked(knowledge);
+            if let Some(root) = knowledge.root.take() {
+                root.certify(&master, &knowledge.space.neighbourhoods, self.scribe);
+            }
+            result.or_else(|Stopped| board.poll()).map(|()| knowledge.enumerated.take())
+        };
+        if let Some(routes) = search(true, Vec::new())? {
+            board.tally("enumerated_routes", routes.len() as u64);
+            search(false, routes)?;
+        }
+        Ok(())
     }
-    Ok(())
 }

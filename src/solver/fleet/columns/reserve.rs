@@ -1,39 +1,49 @@
-//! The heuristic's routes as columns. They fit together better than those that pricing finds, which
-//! steadies the master.
-
-use std::sync::PoisonError;
+//! The exchange of routes with the heuristic. Its routes fit together better than those that pricing
+//! finds, which steadies the master, and the master's give it something new to recombine.
 
 use super::prices::{Price, Prices};
-use super::route::{Route, Ways};
+use super::route::Route;
+use super::ways::Ways;
+use crate::run::locked;
+use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::heuristic::SharedPool;
 
 /// Of so many routes from the best solutions, a round gives at most so many.
 const KEPT: usize = 5000;
 const PER_ROUND: usize = 50;
+/// The pool is read again after so many rounds.
+const PERIOD: usize = 30;
 
 pub(super) struct Reserve<'a> {
     pool: &'a SharedPool,
-    shortest: &'a Ways<'a>,
+    ways: &'a Ways<'a>,
     routes: Vec<Route>,
-    /// The size that the pool had when they were read.
-    read_at: usize,
+    rounds: usize,
 }
 
 impl<'a> Reserve<'a> {
-    pub fn new(pool: &'a SharedPool, shortest: &'a Ways) -> Self {
-        Reserve { pool, shortest, routes: Vec::new(), read_at: 0 }
+    pub fn new(pool: &'a SharedPool, ways: &'a Ways) -> Self {
+        Reserve { pool, ways, routes: Vec::new(), rounds: 0 }
     }
 
     /// The cheapest of those whose price is below `threshold`.
-    pub fn routes(&mut self, prices: &Prices, threshold: Price) -> Vec<Route> {
-        let pool = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
-        if std::mem::replace(&mut self.read_at, pool.len()) != pool.len() {
-            self.routes =
-                pool.best_routes(KEPT).map(|services| self.shortest.route(services)).collect();
+    pub fn take(&mut self, prices: &Prices, threshold: Price) -> Vec<Route> {
+        if self.rounds.is_multiple_of(PERIOD) || self.routes.is_empty() {
+            let best = locked(self.pool).best_routes(KEPT);
+            self.routes = best.into_iter().map(|services| self.ways.route(services)).collect();
         }
-        let priced = self.routes.iter().map(|route| (prices.of(route), route));
-        let mut cheap: Vec<_> = priced.filter(|found| found.0 < threshold).collect();
+        self.rounds += 1;
+        let priced = self.routes.iter().map(|route| Some((prices.below(route, threshold)?, route)));
+        let mut cheap: Vec<_> = priced.flatten().collect();
         cheap.sort_by_key(|found| found.0);
         cheap.into_iter().take(PER_ROUND).map(|found| found.1.clone()).collect()
+    }
+
+    /// Pools the routes of an LP point as if they were those of a solution with this cost.
+    pub fn give(&self, atlas: &Atlas, routes: &[&Route], merit: f64) {
+        let mut pool = locked(self.pool);
+        for route in routes.iter().filter(|route| route.is_elementary()) {
+            pool.adopt(atlas, &route.services, merit);
+        }
     }
 }

@@ -1,14 +1,12 @@
 //! A route as a column: its tasks, which may repeat, and the edges that it deadheads.
 
-use crate::cost::Cost;
-use crate::graph::{Edge, Network, PathTable, VertexSet};
-use crate::run::Stopped;
-use crate::solver::fleet::Board;
-use crate::solver::fleet::atlas::{Atlas, DEPOT, Site};
-use crate::solver::fleet::cuts::Roads;
+use crate::graph::{Edge, VertexSet};
 use crate::solver::fleet::tasks::{Service, Task};
 
 pub(super) type TaskSet = VertexSet;
+
+/// Two tasks, the lower first.
+pub(super) type Pair = [Task; 2];
 
 #[derive(Clone)]
 pub(super) struct Route {
@@ -23,6 +21,21 @@ impl Route {
             let start = self.services[..end].iter().rposition(|s| s.task == again.task)?;
             Some(&self.services[start..end])
         })
+    }
+
+    pub fn is_elementary(&self) -> bool {
+        self.cycles().next().is_none()
+    }
+
+    pub fn tasks(&self) -> impl Iterator<Item = Task> {
+        self.services.iter().map(|service| service.task)
+    }
+
+    /// The tasks that it serves one after the other.
+    pub fn successions(&self) -> impl Iterator<Item = Pair> {
+        self.services
+            .windows(2)
+            .map(|two| [two[0].task.min(two[1].task), two[0].task.max(two[1].task)])
     }
 }
 
@@ -58,56 +71,5 @@ impl<T: AsRef<[Task]>> Tally<T> {
             is_half = self.memory[*task] && is_half != is_member;
         }
         pairs
-    }
-}
-
-/// Shortest ways between sites, under some lengths of the roads' edges.
-pub(super) struct Ways<'a> {
-    atlas: &'a Atlas<'a>,
-    roads: &'a Roads<'a>,
-    /// Without the hub, which no route passes through.
-    network: Network,
-    table: PathTable,
-    lengths: Vec<Cost>,
-}
-
-impl<'a> Ways<'a> {
-    pub fn new(
-        atlas: &'a Atlas,
-        roads: &'a Roads,
-        lengths: Vec<Cost>,
-        board: &Board,
-    ) -> Result<Self, Stopped> {
-        let network = atlas.fleet.network().with_costs(|edge| lengths[edge]);
-        Ok(Ways {
-            atlas,
-            roads,
-            table: PathTable::new(&network, || board.poll())?,
-            network,
-            lengths,
-        })
-    }
-
-    /// The sites must be connected.
-    pub fn edges(&self, from: Site, to: Site) -> impl Iterator<Item = Edge> {
-        let (path, spoke) = match [from, to].map(|site| self.atlas.vertices[site as usize]) {
-            [Some(from), Some(to)] => (Some(self.table.path(&self.network, from, to)), None),
-            [from, to] => (None, from.or(to).map(|vertex| self.roads.spoke(vertex))),
-        };
-        path.into_iter().flatten().chain(spoke)
-    }
-
-    pub fn length(&self, from: Site, to: Site) -> Cost {
-        match [from, to].map(|site| self.atlas.vertices[site as usize]) {
-            [Some(from), Some(to)] => self.table.distance(from, to),
-            _ => self.edges(from, to).map(|edge| self.lengths[edge]).sum(),
-        }
-    }
-
-    pub fn route(&self, services: Vec<Service>) -> Route {
-        let ends = [DEPOT].into_iter().chain(services.iter().map(|&s| self.atlas.end(s)));
-        let starts = services.iter().map(|&s| self.atlas.start(s)).chain([DEPOT]);
-        let deadheads = ends.zip(starts).flat_map(|(from, to)| self.edges(from, to)).collect();
-        Route { services, deadheads }
     }
 }

@@ -1,44 +1,26 @@
 //! Puts the root's bound into a certificate.
 
-use super::master::{Master, Row, Source};
+use super::master::{Master, Row};
+use super::memory::Neighbourhoods;
 use super::prices::Prices;
-use crate::cost::Cost;
-use crate::mip::{Duals, Entry};
+use crate::mip::{Duals, Fixed, Formulation};
 use crate::proof::Kind;
 use crate::solver::certify::{Scribe, Witnessed, list};
 
-/// The root's best multipliers, and what they prove.
-#[derive(Default)]
-pub(super) struct Root {
-    duals: Option<Duals<Row>>,
-    bound: Cost,
-    is_over: bool,
+/// The multipliers of an exact round of pricing, and what they prove.
+pub(super) struct Proof {
+    pub duals: Duals<Row>,
+    pub prices: Prices,
+    pub bound: Fixed,
 }
 
-impl Root {
-    pub fn take(&mut self, entry: Entry<Master>) {
-        match entry {
-            _ if self.is_over => {}
-            Entry::Proved(bound) => self.bound = bound,
-            Entry::Bound(_, duals) if !duals.is_ray() => self.duals = Some(duals.clone()),
-            Entry::Branch { duals, .. } => {
-                self.duals.get_or_insert_with(|| duals.clone());
-                self.is_over = true;
-            }
-            _ => self.is_over = true,
+impl Proof {
+    /// The neighbourhoods may have grown since, which leaves fewer routes and no weaker a bound.
+    pub fn certify(&self, master: &Master, neighbourhoods: &Neighbourhoods, scribe: &Scribe) {
+        let (Proof { duals, prices, .. }, bound) = (self, self.bound.ceil(master.cost_step()));
+        if !scribe.is_open() || bound <= scribe.proved() {
+            return;
         }
-    }
-
-    /// Neighbourhoods have only grown since, which leaves fewer routes and no weaker a bound.
-    pub fn certify(&self, master: &Master, scribe: &Scribe) {
-        let (Some(duals), Source::Priced(pricing, _)) = (&self.duals, &master.source) else {
-            return;
-        };
-        let Some(prices) =
-            Prices::new(master.roads, duals).filter(|_| self.bound > scribe.proved())
-        else {
-            return;
-        };
         scribe.write(Kind::Forget, Vec::new);
         let mut multipliers = Vec::new();
         for (row, multiplier) in duals.iter() {
@@ -58,9 +40,7 @@ impl Root {
             wide(&prices.services),
             fines,
         ];
-        lists.extend(
-            pricing.borrow().neighbourhoods.members.iter().map(|near| list(near.iter().copied())),
-        );
+        lists.extend(neighbourhoods.members.iter().map(|near| list(near.iter().copied())));
         lists.extend(
             prices
                 .triples
@@ -68,6 +48,6 @@ impl Root {
                 .flat_map(|(tally, _)| [list(tally.tasks), list(tally.memory.ones())]),
         );
         scribe.write(Kind::Routes, || lists);
-        scribe.prove(self.bound);
+        scribe.prove(bound);
     }
 }

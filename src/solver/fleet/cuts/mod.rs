@@ -6,7 +6,7 @@ mod separate;
 mod shore;
 mod tightest;
 
-use std::rc::Rc;
+use std::sync::{Arc, Mutex};
 
 use rand::Rng;
 
@@ -19,7 +19,7 @@ use super::tasks::Service;
 use super::{Board, CutFamily};
 use crate::mip::{Effort, Oracle, Point, TOLERANCE};
 use crate::run::team::Pause;
-use crate::run::{ROUNDING_STREAM, Random, Stopped, random};
+use crate::run::{ROUNDING_STREAM, Random, Stopped, locked, random};
 use crate::solver::certify::Scribe;
 
 /// An integer point gets Euler tours with about this many steps in all.
@@ -44,19 +44,19 @@ pub(super) fn solve(
 ) -> Result<Vec<Crossing>, Stopped> {
     board.poll()?;
     let most_branchings = if let Depth::Branchings(most) = depth { most } else { usize::MAX };
-    let (roads, mut root_cuts) = (Roads::new(atlas.fleet), Vec::new());
+    let (roads, root_cuts) = (Roads::new(atlas.fleet), Mutex::default());
     let model = &Model::new(&roads, most_branchings);
-    let oracle = FleetOracle {
+    let oracle = || FleetOracle {
         model,
         atlas,
         roads: &roads,
         separator: Separator::new(&roads, families, depth == Depth::Exhaustive, board),
-        root_cuts: &mut root_cuts,
+        root_cuts: &root_cuts,
         board,
         random: random(board.settings().seed, ROUNDING_STREAM),
     };
     scribe.branch_and_cut(model, oracle, board, pause)?;
-    Ok(root_cuts.iter().filter_map(|row| row.crossing()).cloned().collect())
+    Ok(locked(&root_cuts).iter().filter_map(|row| row.crossing()).cloned().collect())
 }
 
 struct FleetOracle<'a> {
@@ -64,7 +64,7 @@ struct FleetOracle<'a> {
     roads: &'a Roads<'a>,
     model: &'a Model<'a>,
     separator: Separator<'a>,
-    root_cuts: &'a mut Vec<Rc<Row>>,
+    root_cuts: &'a Mutex<Vec<Arc<Row>>>,
     board: &'a Board<'a>,
     random: Random,
 }
@@ -92,11 +92,11 @@ impl Oracle<Model<'_>> for FleetOracle<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
-        binding: &[Rc<Row>],
+        binding: &[Arc<Row>],
         effort: Effort,
     ) -> Result<Vec<Row>, Stopped> {
         if effort == Effort::Thorough {
-            *self.root_cuts = binding.to_vec();
+            *locked(self.root_cuts) = binding.to_vec();
         }
         let tight: Vec<&Crossing> = binding.iter().filter_map(|row| row.crossing()).collect();
         let cuts = self.separator.separate(

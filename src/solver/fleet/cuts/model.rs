@@ -55,7 +55,7 @@ impl<'a> Model<'a> {
         Model { offset: 1, fixed_cost: model.fixed_cost - offsets, ..model }
     }
 
-    /// The row "the edge's deadheading is at least 0".
+    /// The row "the edge's deadheading is at least 0", to which the master adds its routes.
     pub fn link(
         &self,
         edge: Edge,

@@ -11,7 +11,7 @@ mod ruin;
 mod tests;
 mod trip;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 pub(crate) use self::chain::Chain;
 pub(crate) use self::draft::Limit;
@@ -22,7 +22,7 @@ use super::atlas::Atlas;
 use super::tasks::Service;
 use crate::cost::Cost;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Epoch, Random, Stopped};
+use crate::run::{Epoch, Random, Stopped, locked};
 
 pub(crate) const STEP_WORK: Work = 4000;
 /// A full epoch's steps for each task.
@@ -35,7 +35,7 @@ const MAX_POOLED_TASKS: usize = 600;
 const RECOMBINED: usize = 5000;
 const RECOMBINING_SHARE: f64 = 0.15;
 
-pub(super) type SharedPool = Mutex<Pool>;
+pub(crate) type SharedPool = Mutex<Pool>;
 
 pub(super) struct Annealer<'a> {
     atlas: &'a Atlas<'a>,
@@ -86,7 +86,7 @@ impl<'a> Annealer<'a> {
                 .for_each(|trip| self.pool.add(atlas, trip, 0.0));
         }
         let routes = {
-            let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut shared = locked(self.shared);
             shared.absorb(std::mem::take(&mut self.pool));
             shared.best(RECOMBINED)
         };

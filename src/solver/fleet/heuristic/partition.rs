@@ -1,6 +1,6 @@
 //! Recombines pooled routes: set partitioning, by branch-and-cut with a limit on its LPs.
 
-use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -33,7 +33,7 @@ pub(super) fn recombine(
     let inner = Scoreboard::new(&settings, Unit::WHOLE, cost).within(&poll);
     inner.offer(None);
     let model = Partition { fleet, routes };
-    let oracle = Chooser { model: &model, board: &inner };
+    let oracle = || Chooser { model: &model, board: &inner };
     inner.guard(|| {
         branch_and_cut(&model, oracle, &inner, &mut |step| _ = work.fetch_add(step, Relaxed))
     });
@@ -140,7 +140,7 @@ impl Oracle<Partition<'_>> for Chooser<'_> {
     fn separate(
         &mut self,
         point: &Point<usize>,
-        _: &[Rc<Row>],
+        _: &[Arc<Row>],
         effort: Effort,
     ) -> Result<Vec<Row>, Stopped> {
         if effort == Effort::Quick {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::draft::Draft;
 use super::trip::Trip;
 use crate::cost::Cost;
+use crate::run::scramble;
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::tasks::{Service, Task};
 
@@ -33,12 +34,13 @@ impl Pool {
     }
 
     pub(super) fn add(&mut self, atlas: &Atlas, trip: &Trip, merit: f64) {
-        let mix = |task: Task| {
-            let spread = (task as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            (spread ^ spread >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9).rotate_left(32)
-        };
-        let key = trip.tasks().map(mix).fold(0, u64::wrapping_add);
-        self.merge(key, trip.cost(), merit, || trip.services(atlas));
+        self.merge(key(trip.tasks()), trip.cost(), merit, || trip.services(atlas));
+    }
+
+    /// Takes a route that repeats no task, and ranks it with those of a solution of this score.
+    pub fn adopt(&mut self, atlas: &Atlas, route: &[Service], merit: f64) {
+        let tasks = route.iter().map(|service| service.task);
+        self.merge(key(tasks), atlas.cost(route), merit, || route.to_vec());
     }
 
     pub(super) fn absorb(&mut self, other: Pool) {
@@ -53,12 +55,8 @@ impl Pool {
         self.ranked().into_iter().take(most).map(|key| self.0[&key].clone()).collect()
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn best_routes(&self, most: usize) -> impl Iterator<Item = Vec<Service>> {
-        self.best(most).into_iter().map(|pooled| pooled.route)
+    pub fn best_routes(&self, most: usize) -> Vec<Vec<Service>> {
+        self.best(most).into_iter().map(|pooled| pooled.route).collect()
     }
 
     fn merge(&mut self, key: u64, cost: Cost, merit: f64, route: impl FnOnce() -> Vec<Service>) {
@@ -80,4 +78,9 @@ impl Pool {
         ranks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         ranks.into_iter().map(|(_, key)| key).collect()
     }
+}
+
+/// The same for any order of the tasks.
+fn key(tasks: impl Iterator<Item = Task>) -> u64 {
+    tasks.map(|task| scramble(task as u64)).fold(0, u64::wrapping_add)
 }

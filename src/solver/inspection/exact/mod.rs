@@ -11,20 +11,25 @@ mod witness;
 
 use self::model::Model;
 use self::oracle::CoverOracle;
-use super::CutFamily;
 use super::target::{Scale, Target};
+use super::{CutFamily, Method, Plan};
 use crate::cost::{Cost, Unit};
 use crate::graph::Edge;
 use crate::mip::branch_and_cut_on_record;
+use crate::problem::trips::Trips;
 use crate::proof::Kind;
 use crate::run::team::{Pause, Work};
-use crate::run::{BoundBasis, Scoreboard, Stopped};
+use crate::run::{BoundBasis, Stopped};
 use crate::solver::certify::{Scribe, list};
-use crate::solver::fleet::Board;
 use crate::solver::fleet::atlas::Atlas;
+use crate::solver::fleet::columns::{self, Columns};
 use crate::solver::fleet::cuts::Roads;
+use crate::solver::fleet::heuristic::Limit;
 use crate::solver::fleet::tasks::{Service, Task};
+use crate::solver::fleet::{self, Board};
 
+/// Routes of more tasks than this are slow to price.
+const SHORT_ROUTE: usize = 12;
 const RELAXED_BRANCHINGS: usize = 1500;
 /// The walks take two columns for each vehicle and edge. Beyond this many, their LP is too slow.
 const MAX_WALK_COLUMNS: usize = 200_000;
@@ -33,6 +38,9 @@ const MAX_WALK_COLUMNS: usize = 200_000;
 pub(super) enum Stage {
     /// The relaxation, with so many branchings.
     Relaxed(usize),
+    /// Routes as columns, which is complete unless pricing gets too hard.
+    Columns,
+    /// A walk for each vehicle.
     Complete,
 }
 
@@ -48,16 +56,25 @@ pub(super) struct Prover<'a> {
 pub(super) fn solve(
     atlas: &Atlas,
     scale: Scale,
-    families: &[CutFamily],
+    plan: &Plan,
     scribe: &Scribe,
     board: &Board,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    let prover = Prover { scribe: Some(scribe), ..Prover::new(atlas, scale, families, board) };
+    let prover = Prover { scribe: Some(scribe), ..Prover::new(atlas, scale, &plan.cuts, board) };
     // On one thread the heuristic goes first, since a tighter target gives a better bound.
     pause(2_000_000 * atlas.ends.len() as Work);
     prover.climb(Stage::Relaxed(0), pause)?;
+    if plan.method == Method::Columns {
+        return prover.climb(Stage::Columns, pause);
+    }
     prover.climb(Stage::Relaxed(RELAXED_BRANCHINGS), pause)?;
+    let tasks = atlas.ends.len();
+    let vehicles = scale.below(board.best_cost().unwrap_or_default() + Cost(1)).vehicles;
+    let is_short = tasks <= SHORT_ROUTE * vehicles && columns::check_size(atlas.fleet).is_ok();
+    if plan.method == Method::Auto && is_short {
+        prover.climb(Stage::Columns, pause)?;
+    }
     prover.climb(Stage::Complete, pause)
 }
 
@@ -101,49 +118,47 @@ impl<'a> Prover<'a> {
     fn search(&self, target: Target, stage: Stage, pause: Pause) -> Result<(), Stopped> {
         let (board, beyond) = (self.board, target.length * target.vehicles as i64 + Cost(1));
         let publish = |total| board.raise_bound(self.scale.bound(target, total), BoundBasis::Exact);
-        let model = match stage {
-            Stage::Relaxed(branchings) => Model::new(&self.roads, target, branchings, None),
-            Stage::Complete
-                if 2 * target.vehicles * self.roads.network.size() > MAX_WALK_COLUMNS =>
-            {
-                return Ok(());
-            }
-            Stage::Complete => match self.far_apart(target) {
-                pinned if pinned.len() > target.vehicles => {
-                    publish(beyond);
-                    return Ok(());
-                }
-                pinned => Model::new(&self.roads, target, usize::MAX, Some(pinned)),
-            },
-        };
         let missed = self.scale.bound(target, beyond);
         let is_met = || board.best_cost().is_some_and(|best| best < missed);
         let poll =
             || if stage != Stage::Relaxed(0) && is_met() { Err(Stopped) } else { board.poll() };
-        // The tree has a board of its own, whose one solution stands for missing the target.
+        // The tree has a board of its own, whose empty solution stands for missing the target.
         let settings = board.settings().of_subproblem();
-        let inner = Scoreboard::new(&settings, Unit::WHOLE, |(): &()| Ok(beyond)).within(&poll);
-        inner.offer(());
+        let pass_on = |trips: &Trips| {
+            if !trips.is_empty() {
+                board.offer(trips.clone());
+            }
+            Ok(beyond)
+        };
+        let inner =
+            Board::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_threads_of(board);
+        inner.offer(Trips::new());
         let relay = &mut |work| {
             inner.bound().into_iter().for_each(publish);
             pause(work);
         };
-        let scribe = self.scribe.filter(|scribe| scribe.is_open() && stage != Stage::Complete);
-        let mut journal = scribe.map(|scribe| {
-            let rings = model.rings.iter().map(|ring| list(ring.ones()));
-            scribe.write(Kind::Reduce, || {
-                [vec![self.scale.value(target).0.into()]].into_iter().chain(rings).collect()
-            });
-            scribe.journal(&model, |total| self.scale.bound(target, total))
-        });
-        let (oracle, journal) = (CoverOracle::new(&model, self.families, board), journal.as_mut());
-        let searched = branch_and_cut_on_record(
-            &model,
-            oracle,
-            &inner,
-            relay,
-            journal.map(|journal| journal as _),
-        );
+        let searched = match stage {
+            Stage::Relaxed(branchings) => {
+                let model = Model::new(&self.roads, target, branchings, None);
+                self.branch_and_cut(&model, target, self.scribe, &inner, relay)
+            }
+            Stage::Columns => self.price(target, &inner, relay),
+            Stage::Complete
+                if 2 * target.vehicles * self.roads.network.size() > MAX_WALK_COLUMNS =>
+            {
+                Ok(())
+            }
+            Stage::Complete => match self.far_apart(target) {
+                pinned if pinned.len() > target.vehicles => {
+                    inner.raise_bound(beyond, BoundBasis::Exact);
+                    Ok(())
+                }
+                pinned => {
+                    let model = Model::new(&self.roads, target, usize::MAX, Some(pinned));
+                    self.branch_and_cut(&model, target, None, &inner, relay)
+                }
+            },
+        };
         relay(0);
         log::debug!(
             "{target:?}: total at least {:?} of {}, {:?}",
@@ -153,6 +168,44 @@ impl<'a> Prover<'a> {
         );
         let solves = board.absorb(inner.finish());
         searched.or_else(|Stopped| board.admit(solves))
+    }
+
+    fn branch_and_cut(
+        &self,
+        model: &Model,
+        target: Target,
+        scribe: Option<&Scribe>,
+        inner: &Board,
+        pause: Pause,
+    ) -> Result<(), Stopped> {
+        let mut journal = scribe.filter(|scribe| scribe.is_open()).map(|scribe| {
+            let rings = model.rings.iter().map(|ring| list(ring.ones()));
+            scribe.write(Kind::Reduce, || {
+                [vec![self.scale.value(target).0.into()]].into_iter().chain(rings).collect()
+            });
+            scribe.journal(model, move |total| self.scale.bound(target, total))
+        });
+        let oracle = || CoverOracle::new(model, self.families, self.board);
+        let journal = journal.as_mut().map(|journal| journal as _);
+        branch_and_cut_on_record(model, oracle, inner, pause, journal)
+    }
+
+    fn price(&self, target: Target, inner: &Board, pause: Pause) -> Result<(), Stopped> {
+        let (atlas, fleet) = (self.atlas, self.atlas.fleet);
+        let mut routes = fleet.services(&self.board.best().expect("a run starts with one"));
+        routes.retain(|route| !route.is_empty() && atlas.cost(route) <= target.length);
+        let odd = self.families.contains(&CutFamily::Odd).then_some(fleet::CutFamily::Odd);
+        let columns = Columns {
+            atlas,
+            limit: Limit::Length(target.length),
+            most_routes: target.vehicles,
+            families: odd.as_slice(),
+            cuts: &[],
+            routes,
+            pool: None,
+            scribe: &Scribe::default(),
+        };
+        columns.solve(inner, pause)
     }
 
     /// Tasks of which no route can cover two, chosen greedily from the farthest.

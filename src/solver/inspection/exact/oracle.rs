@@ -1,6 +1,6 @@
 //! Looks at LP points: finds cuts, and routes that meet the target.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::model::{Column, Model, Row};
 use super::walks::Walks;
@@ -64,7 +64,7 @@ impl Oracle<Model<'_>> for CoverOracle<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
-        _: &[Rc<Row>],
+        _: &[Arc<Row>],
         effort: Effort,
     ) -> Result<Vec<Row>, Stopped> {
         let model = self.model;

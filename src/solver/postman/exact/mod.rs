@@ -10,7 +10,7 @@ mod support;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::connectivity::Targets;
 use self::cut::Cut;
@@ -36,7 +36,7 @@ pub(super) fn solve(
     board: &Board,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    let oracle = PostmanOracle::new(reduced, families, guide, board);
+    let oracle = || PostmanOracle::new(reduced, families, guide, board);
     scribe.branch_and_cut(&Model::new(reduced), oracle, board, pause)
 }
 
@@ -69,7 +69,7 @@ impl<'m> Oracle<Model<'m>> for PostmanOracle<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
-        _: &[Rc<Cut>],
+        _: &[Arc<Cut>],
         effort: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
         let support = Support::new(self.reduced, point);

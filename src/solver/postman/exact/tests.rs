@@ -116,7 +116,7 @@ impl<'m> Oracle<Model<'m>> for Plain<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
-        tight: &[Rc<Cut>],
+        tight: &[Arc<Cut>],
         effort: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
         let cuts = self.oracle.separate(point, tight, effort)?;
@@ -146,8 +146,11 @@ fn solve_plainly(
 ) -> Outcome<Walk> {
     let (settings, model) = (Settings::default(), Model::new(reduced));
     let board = instance.board(&settings);
-    let plain =
-        Plain { oracle: PostmanOracle::new(reduced, families, None, &board), model: &model, known };
+    let plain = || Plain {
+        oracle: PostmanOracle::new(reduced, families, None, &board),
+        model: &model,
+        known: known.clone(),
+    };
     let everything = construct::complete(reduced, reduced.usable.ones(), &board).unwrap();
     board.offer(Walk::new(reduced.network.size(), everything.edges().flat_map(|edge| [edge; 2])));
     board.guard(|| crate::mip::branch_and_cut(&model, plain, &board, &mut |_| ()));

@@ -11,7 +11,7 @@ mod tests;
 mod tighten;
 mod witness;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::cut::Cut;
 use self::model::{Column, Model};
@@ -38,8 +38,8 @@ pub(super) fn solve(
     pause: Pause,
 ) -> Result<(), Stopped> {
     short::offer_best(reduced, board)?;
-    let mut oracle = TourOracle::new(reduced, neighbours, families, board);
-    oracle.search.round(&[], [], 0)?;
+    let oracle = || TourOracle::new(reduced, neighbours, families, board);
+    oracle().search.round(&[], [], 0)?;
     board.poll()?;
     let tour = board.best().map_or_else(Vec::new, |tour| reduced.project(&tour));
     scribe.branch_and_cut(&Model::new(reduced, neighbours, tour), oracle, board, pause)
@@ -70,7 +70,7 @@ impl<'m> Oracle<Model<'m>> for TourOracle<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
-        tight: &[Rc<Cut>],
+        tight: &[Arc<Cut>],
         effort: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
         let support = Support::new(self.reduced, point);

@@ -149,7 +149,7 @@ fn pricing_overlooks_no_column() {
             let suggested = (0..60).map(|_| {
                 let cut = random_cut(reduced, &mut random);
                 let side = model.row(&cut, &model.index(&[]), |_, _| ());
-                (Rc::new(cut), side, scale * random.random_range(-0.1..0.1))
+                (Arc::new(cut), side, scale * random.random_range(-0.1..0.1))
             });
             let duals = Duals::new(suggested, seed % 5 == 0);
             let mut all: Vec<Column> =
@@ -178,7 +178,7 @@ impl<'m> Oracle<Model<'m>> for Plain<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
-        tight: &[Rc<Cut>],
+        tight: &[Arc<Cut>],
         effort: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
         let cuts = self.oracle.separate(point, tight, effort)?;
@@ -213,10 +213,10 @@ fn solve_plainly(
     with_parts(instance, reduce, |reduced, neighbours, board| {
         let model = Model::new(reduced, neighbours, Vec::new());
         let known = known.map_or_else(Vec::new, |tour| reduced.project(tour));
-        let plain = Plain {
+        let plain = || Plain {
             oracle: TourOracle::new(reduced, neighbours, families, board),
             model: &model,
-            known,
+            known: known.clone(),
         };
         board.offer(instance.visit_everything());
         board.guard(|| {
