@@ -55,11 +55,28 @@ def proofs(harness: Harness) -> None:
         harness.bench(f"carp-{name}", "carp", files(harness, name))
 
 
-def short_routes(harness: Harness) -> None:
-    for name in ("egl", "egl-large"):
-        rows = harness.bench(f"carp-{name}", "carp", files(harness, name))
-        above = mean(int(row["known_upper"]) / int(row["lower_bound"]) for row in rows)
-        print(f"\nThe best known cost is {100 * (above - 1):.2f}% above our bound.")
+def bounds(harness: Harness, name: str, instances: list[Path]) -> None:
+    rows = harness.bench(f"carp-{name}", "carp", instances)
+    for whose, column in (("our", "lower_bound"), ("the table's", "known_lower")):
+        ratios = [int(row["known_upper"]) / int(row[column]) for row in rows if row[column]]
+        if ratios:
+            print(f"The best known cost is {100 * (mean(ratios) - 1):.2f}% above {whose} bound on {len(ratios)}.")
+
+
+def egl_bounds(harness: Harness) -> None:
+    bounds(harness, "egl", files(harness, "egl"))
+
+
+def egl_large_bounds(harness: Harness) -> None:
+    bounds(harness, "egl-large", files(harness, "egl-large"))
+
+
+def bmcv(harness: Harness) -> None:
+    bounds(harness, "bmcv", [file for file in files(harness, "bmcv") if file.name[0] in "CD"])
+
+
+def tightest_fleets(harness: Harness) -> None:
+    harness.bench("ocarp-egl-0", "ocarp", files(harness, "egl"), "--extra-vehicles", 0)
 
 
 def open_routes(harness: Harness) -> None:
@@ -86,4 +103,5 @@ def solutions(harness: Harness) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [egl, egl_large, small, published, proofs, short_routes, open_routes, city, solutions])
+    heuristics = [egl, egl_large, small, published, solutions]
+    main(__doc__, [*heuristics, proofs, bmcv, egl_bounds, egl_large_bounds, tightest_fleets, open_routes, city])

@@ -36,6 +36,13 @@ class Harness:
         limits = ("--time-limit", self.seconds, "--threads", THREADS, "--quiet")
         return self.call("solve", problem, file, *limits, *options)
 
+    def generate(self, problem: str, order: int) -> Path:
+        forms = {"tsp": "tsp", "ctp": "ctp", "carp": "dat", "rnc": "dat"}
+        file = self.out / f"{problem}{order}.{forms.get(problem, 'csv')}"
+        self.out.mkdir(parents=True, exist_ok=True)
+        subprocess.run([self.binary, "generate", problem, "--vertices", str(order), "-o", file], check=True)
+        return file
+
     def bench(
         self,
         name: str,
@@ -45,7 +52,7 @@ class Harness:
         seconds: float | None = None,
         threads: int = THREADS,
     ) -> list[dict[str, str]]:
-        """Runs `tourbound bench` into a folder of its own. A contradiction fails the script at its end."""
+        """Runs `tourbound bench` in a folder of its own, which it resumes. A contradiction fails the script."""
         folder = self.out / name
         known = self.data / "best-known" / f"{problem}.csv"
         command: list[object] = [self.binary, "bench", problem, *files, "--out", folder, "--quiet", *options]

@@ -1,6 +1,5 @@
 """The tables of docs/benchmarks.md for ccpp, rpp and cpp."""
 
-import subprocess
 from pathlib import Path
 from statistics import mean
 
@@ -38,9 +37,7 @@ def classic(harness: Harness) -> None:
     harness.bench("rpp", "rpp", ur500(harness))
     print_header("cpp, vertices", "status", "seconds", "MB")
     for order in (1000, 10_000):
-        file = harness.out / f"grid{order}.csv"
-        subprocess.run([harness.binary, "generate", "cpp", "--vertices", str(order), "-o", file], check=True)
-        result = harness.solve("cpp", file)
+        result = harness.solve("cpp", harness.generate("cpp", order))
         print_row(order, result["status"], f"{result['wall']:.2f}", f"{result['megabytes']:.0f}")
 
 

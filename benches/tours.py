@@ -1,14 +1,10 @@
 """The tables of docs/benchmarks.md for ctp, tsp and csp."""
 
-import json
 import re
-import subprocess
-import sys
 from pathlib import Path
-from statistics import geometric_mean, mean
-from typing import Any
+from statistics import mean
 
-from harness import THREADS, Harness, main, print_header, print_row
+from harness import Harness, main, print_header, print_row
 
 
 def order(file: Path) -> int:
@@ -23,38 +19,6 @@ def files(harness: Harness, pattern: str, smallest: int = 0, largest: int = 10**
 
 def groups(harness: Harness) -> dict[str, list[Path]]:
     return {"small": files(harness, "ctp/ctp*", largest=60), "large": files(harness, "ctp/ctp*", smallest=61)}
-
-
-def is_proved(result: dict[str, Any]) -> bool:
-    return bool(result["objective"] == result["lower_bound"])
-
-
-def peer(harness: Harness) -> None:
-    """tourbound and CP-SAT, one after the other on each covering tour."""
-    script = [sys.executable, str(Path(__file__).with_name("cpsat.py"))]
-    for name, group in (groups(harness) | {"open": files(harness, "ctp/open*")}).items():
-        print_header(name, "cost", "bound", "seconds", "CP-SAT's cost", "bound", "seconds")
-        pairs = []
-        for file in group:
-            ours = harness.solve("ctp", file)
-            reduced = json.dumps(harness.call("reduce", "ctp", file))
-            command = [*script, str(file), str(harness.seconds), str(THREADS)]
-            theirs = json.loads(subprocess.check_output(command, input=reduced, text=True))
-            if ours["objective"] < theirs["lower_bound"] or ours["lower_bound"] > (
-                theirs["objective"] or 1e18
-            ):
-                raise SystemExit(f"{file}: the two solvers contradict each other")
-            pairs.append((ours, theirs))
-            cells = [ours["objective"], ours["lower_bound"], f"{ours['wall']:.2f}"]
-            print_row(
-                file.stem, *cells, theirs["objective"], theirs["lower_bound"], f"{theirs['seconds']:.2f}"
-            )
-        ratios = [theirs["seconds"] / ours["wall"] for ours, theirs in pairs if is_proved(theirs)]
-        print(f"\nproved: {sum(is_proved(ours) for ours, _ in pairs)} of {len(pairs)}; CP-SAT {len(ratios)}")
-        print(f"our longest run: {max(ours['wall'] for ours, _ in pairs):.3f} s")
-        print(f"our peak memory: {max(ours['megabytes'] for ours, _ in pairs):.0f} MB")
-        if ratios:
-            print(f"speed-up where CP-SAT proves, geometric mean: {geometric_mean(ratios):.1f}")
 
 
 def salesmen(harness: Harness) -> None:
@@ -95,4 +59,4 @@ def reductions(harness: Harness) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [peer, salesmen, heuristics, reductions])
+    main(__doc__, [salesmen, heuristics, reductions])

@@ -137,6 +137,17 @@ pub mod postman {
 }
 
 /// Covering tours, the travelling salesman and the covering salesman.
+///
+/// ```
+/// use tourbound::tour::{Definition, Instance, Plan};
+///
+/// for definition in [Definition::tsp(), Definition::csp(5)] {
+///     let instance = Instance::read("instances/drill.tsp", &definition)?;
+///     let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+///     assert_eq!(outcome.objective, outcome.lower_bound);
+/// }
+/// # Ok::<(), tourbound::Error>(())
+/// ```
 pub mod tour {
     pub use crate::format::Point;
     pub use crate::problem::tour::{Definition, Instance, Role, Tour};

@@ -1,11 +1,14 @@
 //! The input, and the options on how to search.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use serde::Serialize;
+use serde_json::Value;
 
-use super::options::decimal;
+use super::options::{decimal, given};
 use super::problem::{PlanOf, Problem, ProblemName};
 use crate::cost::Decimal;
 use crate::error::{Error, Result};
@@ -18,13 +21,13 @@ pub(super) struct Input {
     #[arg(ignore_case = true)]
     pub problem: ProblemName,
     /// The instance: TSPLIB or a CSV `id,x,y,role` for tours; a CSV `from,to,cost`, GeoJSON,
-    /// OpenStreetMap data or a benchmark
-    /// network for postmen and fleets; the OR-Library's, Toronto's or Solomon's layout for the others
+    /// OpenStreetMap data or a benchmark network for postmen and fleets; the OR-Library's, Toronto's
+    /// or Solomon's layout for the others
     pub file: PathBuf,
 }
 
 /// How to search, apart from method and seed.
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Serialize)]
 #[command(next_help_heading = "Search")]
 pub(super) struct SearchOptions {
     /// Wall seconds for the whole run, reading included
@@ -36,6 +39,9 @@ pub(super) struct SearchOptions {
     /// Stop each heuristic after N iterations, branch-and-cut after N LPs, and flow and rfb after N nodes
     #[arg(long, value_name = "N")]
     pub iterations: Option<u64>,
+    /// End the search for a better bound when the process holds so many megabytes, or 2G for gigabytes
+    #[arg(long, value_name = "MB", allow_negative_numbers = true, value_parser = bytes)]
+    pub memory_limit: Option<u64>,
     /// With one thread, a run that does not end on time is repeatable [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
@@ -55,6 +61,7 @@ pub(super) struct SearchOptions {
     pub no_composition: bool,
     /// Show no progress
     #[arg(short, long)]
+    #[serde(skip)]
     pub quiet: bool,
 }
 
@@ -67,10 +74,15 @@ impl SearchOptions {
             time_limit: limit.saturating_sub(spent),
             gap_percent: self.gap,
             iterations: self.iterations,
+            memory_limit: self.memory_limit,
             seed,
             threads: self.threads.map_or(defaults.threads, usize::from),
             ..defaults
         }
+    }
+
+    pub fn given(&self) -> BTreeMap<String, Value> {
+        given(self)
     }
 
     pub fn plan<P: Problem>(&self, method: &str) -> Result<PlanOf<P>> {
@@ -106,4 +118,20 @@ pub(super) struct Choice {
 
 fn amount(text: &str) -> std::result::Result<f64, &'static str> {
     decimal(text).map(Decimal::to_f64)
+}
+
+fn bytes(text: &str) -> std::result::Result<u64, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let (number, unit) = text.split_at(text.find(['M', 'G']).unwrap_or(text.len()));
+    let shift = match unit {
+        "" | "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let bytes =
+        amount(number.trim()).ok().zip(shift).map(|(count, shift)| count * 2f64.powi(shift));
+    bytes
+        .filter(|&bytes| bytes > 0.0)
+        .map(|bytes| bytes as u64)
+        .ok_or("give megabytes, like 500, or 2G")
 }

@@ -93,7 +93,7 @@ impl Command for Check {
                 is_bound_only: true,
             };
             plan.initial = feasible.then_some(submitted.solution);
-            let (_, outcome) = job.run(&instance, &plan, self.choice.seed)?;
+            let outcome = job.run(&instance, &plan, self.choice.seed)?;
             let bound = outcome.lower_bound.or(outcome.upper_bound);
             exit = if outcome.internal_error.is_some() { Exit::Internal } else { exit };
             quality = Some(Quality {

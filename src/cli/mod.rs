@@ -14,7 +14,7 @@ mod postman;
 mod problem;
 mod progress;
 mod reduce;
-mod render;
+mod save;
 mod solve;
 mod tour;
 mod verify;
@@ -23,7 +23,8 @@ mod vrptw;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 use self::problem::dispatch;
 use crate::error::{Error, Result};
@@ -34,6 +35,7 @@ Examples:
   tourbound solve ctp instances/valley.ctp -o tour.svg
   tourbound solve ctp instances/clinics.csv --radius 9 --json
   tourbound solve csp instances/drill.tsp --nearest 5 --time-limit 10
+  tourbound solve tsp instances/drill.tsp -o drill.html
   tourbound check tsp instances/drill.tsp instances/drill.tour --bound
   tourbound solve ccpp instances/village.csv --radius 120 --depot Depot -o walk.json
   tourbound solve rpp instances/village.csv
@@ -62,6 +64,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Find a solution, a lower bound and the gap
+    #[command(after_help = EXAMPLES)]
     Solve(solve::Solve),
     /// Find a lower bound alone
     Bound(solve::Solve),
@@ -77,8 +80,13 @@ enum Command {
     Export(export::Export),
     /// Write a random instance
     Generate(generate::Generate),
-    /// Run instances × methods × seeds into one table
+    /// Run instances × methods × seeds into one report
     Bench(bench::Bench),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -120,6 +128,11 @@ fn run(command: Command) -> Result<Exit> {
         Command::Export(export) => dispatch(&export),
         Command::Generate(generate) => dispatch(&generate),
         Command::Bench(bench) => dispatch(&bench),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tourbound", &mut script);
+            print(&String::from_utf8_lossy(&script)).map(|()| Exit::Answer)
+        }
     }
 }
 

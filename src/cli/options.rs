@@ -174,11 +174,13 @@ impl NetworkOptions {
 }
 
 impl InstanceOptions {
-    /// Those that were given, by their names in the JSON.
     pub fn given(&self) -> BTreeMap<String, Value> {
-        let Value::Object(all) = json!(self) else { unreachable!("it is a struct") };
-        let absent = [Value::Null, json!(false), json!([])];
-        all.into_iter().filter(|(_, value)| !absent.contains(value)).collect()
+        given(self)
+    }
+
+    pub fn without_files(&self) -> InstanceOptions {
+        let streets = NetworkOptions { nodes: None, ..self.streets.clone() };
+        InstanceOptions { covers: None, targets: None, streets, ..self.clone() }
     }
 
     /// The files that they name.
@@ -209,6 +211,13 @@ impl InstanceOptions {
             None => Ok(()),
         }
     }
+}
+
+/// The options that were given, by their names in the JSON.
+pub(super) fn given(options: &impl Serialize) -> BTreeMap<String, Value> {
+    let Value::Object(all) = json!(options) else { unreachable!("it is a struct") };
+    let absent = [Value::Null, json!(false), json!([])];
+    all.into_iter().filter(|(_, value)| !absent.contains(value)).collect()
 }
 
 fn as_text<S: Serializer>(path: &Option<PathBuf>, to: S) -> std::result::Result<S::Ok, S::Error> {

@@ -90,7 +90,7 @@ pub(super) type PlanOf<P> =
 pub(super) type Verifier<P> = fn(&P, &Path) -> Result<Verification>;
 
 /// An instance of a family of problems.
-pub(super) trait Problem: Sized {
+pub(super) trait Problem: Sized + Send + Sync + 'static {
     type Solution: Serialize + Clone;
     type Method: Copy + Display + FromStr<Err = Error>;
     type Cut: Copy + FromStr<Err = Error> + 'static;

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::report::{percent, value_or_dash};
-use crate::run::{Progress, Settings};
+use crate::run::{Progress, Settings, locked};
 
 const REDRAW: Duration = Duration::from_millis(100);
 /// A plain row comes this soon after a better cost or bound, and this seldom otherwise.
@@ -22,15 +22,14 @@ pub(super) fn show<T>(
 ) -> T {
     let latest = Arc::new(Mutex::new(Progress::default()));
     let shared = latest.clone();
-    let settings =
-        settings.on_progress(move |progress| *shared.lock().expect("it only copies") = *progress);
+    let settings = settings.on_progress(move |progress| *locked(&shared) = *progress);
     let (running, ended) = mpsc::channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
             let mut display = Display::new(started);
             loop {
                 let is_last = ended.recv_timeout(REDRAW) != Err(RecvTimeoutError::Timeout);
-                let progress = *latest.lock().expect("it only copies");
+                let progress = *locked(&latest);
                 display.update(progress, is_last);
                 if is_last {
                     break;

@@ -12,11 +12,12 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::args::{Choice, Input, SearchOptions};
 use super::options::InstanceOptions;
 use super::problem::{Command, PlanOf, Problem, ProblemName};
-use super::{Exit, complain, output_form, print, probe_output, progress, render, tell};
+use super::save::Outputs;
+use super::{Exit, complain, print, probe_output, progress, tell};
 use crate::error::{Error, Result};
-use crate::format::output;
 use crate::report::{Notes, Record, Run};
 use crate::run::{BoundBasis, Outcome, Settings, Status};
+use crate::solver::Keeper;
 
 /// Set by Ctrl-C or SIGTERM. Until it is first used, those end the process as usual.
 pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
@@ -33,7 +34,7 @@ pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 pub(super) struct Solve {
     #[command(flatten)]
     input: Input,
-    /// Also write the result; the extension picks the form: .json, .html, .svg, .gpx, .geojson, .csv,
+    /// Also write the result, and refresh it during the run; the extension picks the form: .json, .html, .svg, .gpx, .geojson, .csv,
     /// .sol or .tour [may repeat]
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
@@ -82,8 +83,7 @@ impl Command for Solve {
         }
         let offered = if self.is_bound_only { &["json"] } else { P::SOLUTION_FORMS };
         let inputs: Vec<&Path> = self.options.files().chain([self.input.file.as_path()]).collect();
-        let forms = self.output.iter().map(|path| output_form(path, offered, &inputs));
-        let forms: Vec<&str> = forms.collect::<Result<_>>()?;
+        let outputs = Outputs::new(&self.output, offered, &inputs)?;
         if let Some(path) = &self.certificate {
             if self.output.contains(path) {
                 return Err(
@@ -93,11 +93,9 @@ impl Command for Solve {
             probe_output(path, &[inputs, self.initial.as_deref().into_iter().collect()].concat())?;
             plan.certificate = Some(path.clone());
         }
-        let instance = P::load(self.problem(), &self.input.file, &self.options)?;
-        for (path, form) in self.output.iter().zip(&forms) {
-            render::check_form(form, instance.frame()).map_err(|error| error.in_file(path))?;
-        }
-        plan.initial = self.initial(&instance)?;
+        let instance = Arc::new(P::load(self.problem(), &self.input.file, &self.options)?);
+        outputs.check_frame(instance.frame())?;
+        plan.initial = self.initial(&*instance)?;
         let Solve { options, search, is_bound_only, .. } = self;
         let job = Job {
             problem: self.problem(),
@@ -106,7 +104,11 @@ impl Command for Solve {
             started,
             is_bound_only: *is_bound_only,
         };
-        let (run, mut outcome) = job.run(&instance, &plan, self.choice.seed)?;
+        let run = job.describe(&*instance, &plan, self.choice.seed);
+        if !self.output.is_empty() && !self.is_bound_only {
+            plan.keeper = Some(keeper(instance.clone(), run.clone(), outputs.clone(), started));
+        }
+        let mut outcome = job.run(&*instance, &plan, self.choice.seed)?;
 
         let mut exit = exit_code(&outcome);
         if self.is_bound_only && outcome.status != Status::Infeasible {
@@ -115,26 +117,15 @@ impl Command for Solve {
         }
         let mut notes = instance.notes(outcome.solution.as_ref());
         notes.extend(self.certificate.iter().flat_map(|_| certificate_notes::<P>(&outcome)));
-        exit = outcome.certificate_error.iter().map(complain).fold(exit, Exit::max);
         let record = Record { notes, ..Record::new(run, &outcome) };
-        let render =
-            outcome.solution.as_ref().map(|found| render::renderer(&instance, found, &record));
-        let mut is_saved = true;
-        for (path, form) in self.output.iter().zip(forms) {
-            let text = match (form, &render) {
-                ("json", _) => record.json(),
-                (_, Some(render)) => render(form),
-                (_, None) => {
-                    tell(&format!("{} is not written: there is no solution", path.display()));
-                    continue;
-                }
-            };
-            if let Err(error) = output::replace(path, text.as_bytes()) {
-                (exit, is_saved) = (exit.max(complain(&error)), false);
-            }
+        let failures = outputs.save(&*instance, outcome.solution.as_ref(), &record);
+        exit =
+            outcome.certificate_error.iter().chain(&failures).map(complain).fold(exit, Exit::max);
+        for path in outputs.of_solution().filter(|_| outcome.solution.is_none()) {
+            tell(&format!("{} is not written: there is no solution", path.display()));
         }
         // If a file could not be written, the whole solution goes where it can still be saved.
-        if self.json || !is_saved {
+        if self.json || !failures.is_empty() {
             print(&record.json())?;
             record.message.iter().for_each(|message| tell(message));
         } else {
@@ -147,6 +138,21 @@ impl Command for Solve {
     }
 }
 
+/// Refreshes the files during the run. What fails now is tried again, and reported, at its end.
+fn keeper<P: Problem>(
+    instance: Arc<P>,
+    run: Run,
+    outputs: Outputs,
+    started: Instant,
+) -> Keeper<P::Solution> {
+    Keeper(Arc::new(move |outcome| {
+        let outcome = outcome.since(started);
+        let notes = instance.notes(outcome.solution.as_ref());
+        let record = Record { notes, ..Record::new(run.clone(), &outcome) };
+        outputs.save(&*instance, outcome.solution.as_ref(), &record);
+    }))
+}
+
 /// The certified bound and, if that is not the run's bound, why.
 fn certificate_notes<P: Problem>(outcome: &Outcome<P::Solution>) -> Notes {
     let reason = match outcome.certified_bound {
@@ -154,9 +160,7 @@ fn certificate_notes<P: Problem>(outcome: &Outcome<P::Solution>) -> Notes {
         Some(_) if outcome.bound_basis == Some(BoundBasis::Floating) => {
             Some("the rest is the word of HiGHS's MIP solver")
         }
-        Some(_) => {
-            Some("the rest comes from a search over whole routes, which certificates do not cover")
-        }
+        Some(_) => Some("the rest comes from a method that certificates do not cover"),
         None if P::VERIFY.is_none() => Some("this problem has no certificates"),
         None if outcome.certificate_error.is_some() => Some("the certificate could not be written"),
         None => Some("there is no bound to certify"),
@@ -176,33 +180,37 @@ pub(super) struct Job<'a> {
 }
 
 impl Job<'_> {
+    pub fn describe<P: Problem>(&self, instance: &P, plan: &PlanOf<P>, seed: u64) -> Run {
+        let mut options = self.options.given();
+        options.extend(instance.implied_options());
+        Run {
+            problem: self.problem.name(),
+            instance: instance.name().to_owned(),
+            options,
+            method: plan.method.to_string(),
+            seed,
+            threads: self.settings(seed).threads,
+        }
+    }
+
     /// Solves, with progress on show and interrupts caught.
     pub fn run<P: Problem>(
         &self,
         instance: &P,
         plan: &PlanOf<P>,
         seed: u64,
-    ) -> Result<(Run, Outcome<P::Solution>)> {
-        let settings =
-            self.search.settings(seed, self.started.elapsed()).interrupt(INTERRUPT.clone());
-        let settings = Settings { is_bound_only: self.is_bound_only, ..settings };
-        let mut options = self.options.given();
-        options.extend(instance.implied_options());
-        let run = Run {
-            problem: self.problem.name(),
-            instance: instance.name().to_owned(),
-            options,
-            method: plan.method.to_string(),
-            seed,
-            threads: settings.threads,
-        };
+    ) -> Result<Outcome<P::Solution>> {
         let solve = |settings| instance.solve(plan, &settings);
-        let mut outcome = match self.search.quiet {
-            true => solve(settings)?,
-            false => progress::show(self.started, settings, solve)?,
+        let outcome = match self.search.quiet {
+            true => solve(self.settings(seed))?,
+            false => progress::show(self.started, self.settings(seed), solve)?,
         };
-        outcome.elapsed = self.started.elapsed();
-        Ok((run, outcome))
+        Ok(outcome.since(self.started))
+    }
+
+    fn settings(&self, seed: u64) -> Settings {
+        let settings = self.search.settings(seed, self.started.elapsed());
+        Settings { is_bound_only: self.is_bound_only, ..settings.interrupt(INTERRUPT.clone()) }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod assignment;
 pub(crate) mod best_known;
+pub(crate) mod campaign;
 mod cmst;
 mod exams;
 mod fleet;

@@ -26,17 +26,23 @@ pub(super) fn parse_json<S>(
     let file: Value = serde_json::from_str(text.as_str()).map_err(|error| {
         Error::usage(format!("this is not valid JSON: {error}"), "repair it").at_line(error.line())
     })?;
-    if let Some(schema) = file.get("schema").filter(|s| s.as_u64().is_none_or(|n| n > SCHEMA)) {
-        let cause =
-            format!("the result has schema {schema}, and this version reads up to {SCHEMA}");
-        return Err(Error::usage(cause, "upgrade tourbound"));
-    }
+    check_schema(&file)?;
     let solution = file.get("solution").unwrap_or(&file);
     if solution.is_null() {
         return Err(Error::usage("the result holds no solution", "give one that `solve` wrote"));
     }
     let claimed = file.get("objective").and_then(|number| Decimal::parse(&number.to_string()));
     Ok(Submitted { solution: decode(solution)?, claimed })
+}
+
+pub(super) fn check_schema(file: &Value) -> Result<()> {
+    match file.get("schema").filter(|schema| schema.as_u64().is_none_or(|n| n > SCHEMA)) {
+        Some(schema) => Err(Error::usage(
+            format!("the result has schema {schema}, and this version reads up to {SCHEMA}"),
+            "upgrade tourbound",
+        )),
+        None => Ok(()),
+    }
 }
 
 /// Ids are strings, but other programs write numbers.

@@ -3,6 +3,7 @@
 mod clique;
 mod contraction;
 mod flow;
+mod hierarchy;
 mod matching;
 mod network;
 mod odd_cut;
@@ -12,6 +13,7 @@ mod t_join;
 pub(crate) use clique::large_clique;
 pub(crate) use contraction::{Contraction, Group};
 pub(crate) use flow::FlowNetwork;
+pub(crate) use hierarchy::Hierarchy;
 pub(crate) use network::{Arc, Edge, EdgeSet, Network};
 pub(crate) use odd_cut::{OddCut, OddCuts, ParityEdge};
 pub(crate) use paths::{Dijkstra, PathTable};

@@ -12,7 +12,7 @@ use good_lp::{
 
 use super::highs::{Event, solve_milp, write_model};
 use crate::cost::{Cost, Unit};
-use crate::run::{BoundBasis, Scoreboard, Stopped};
+use crate::run::{BoundBasis, Phase, Scoreboard, Stopped};
 
 /// What narrows HiGHS's search.
 #[derive(Default)]
@@ -107,6 +107,7 @@ impl CompactModel {
         board: &Scoreboard<S>,
         mut observe: impl FnMut(Event),
     ) -> Result<(), Stopped> {
+        board.poll_with_memory()?;
         let (sender, events) = mpsc::channel();
         let seed = board.settings().seed;
         let solver = thread::spawn(move || {
@@ -125,8 +126,11 @@ impl CompactModel {
             solve_milp(model, &mut |event| sender.send(event).is_ok());
         });
         loop {
-            board.poll()?;
-            match events.recv_timeout(Duration::from_millis(20)) {
+            board.poll_with_memory()?;
+            match board
+                .profile()
+                .time(Phase::Mip, || events.recv_timeout(Duration::from_millis(20)))
+            {
                 Ok(event) => observe(event),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,

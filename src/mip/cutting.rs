@@ -1,6 +1,7 @@
 //! Solves one node: rounds of LP, pricing and separation, until they stop paying.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::branching::is_fractional;
@@ -9,14 +10,16 @@ use super::highs::BasisStatus;
 use super::pool::{Gauge, Pool};
 use super::pricing::{NO_BOUND, Priced, Pricer};
 use super::relaxation::{Optimum, Relaxation, Solved};
+use super::trend::Trend;
 use super::{Duals, Effort, Fixed, Formulation, Oracle, TOLERANCE};
 use crate::cost::Cost;
 use crate::run::team::Pause;
-use crate::run::{Scoreboard, Stopped};
+use crate::run::{Phase, Scoreboard, Stopped};
 
 /// A cut that was slack in this many solves in a row goes to the pool.
 const PURGE_AGE: u32 = 2;
 const CUTS_PER_ROUND: usize = 50;
+const URGENT_CUTS: usize = 200;
 /// With this many cuts from the pool, a round does without the oracle.
 const ENOUGH_FROM_POOL: usize = 20;
 /// At the root, pricing comes every so many rounds, so that there is a bound early on.
@@ -86,46 +89,30 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         inherited: Cost,
         mut proved: impl FnMut(Cost, &Duals<F::Cut>),
     ) -> Result<Verdict<F>, Stopped> {
-        let (mut history, mut rounds) = (Vec::new(), 0);
-        let (mut is_pricing, mut unloaded_at) = (false, f64::NEG_INFINITY);
-        // The objectives since the last cuts, while pricing lowered them.
-        let (mut descent, mut must_converge) = (Vec::new(), false);
+        let (generates, tolerance) =
+            (self.formulation.generates(), self.relaxation.dual_tolerance());
+        let (mut trend, mut rounds) = (Trend::new(effort, generates), 0);
+        let (mut is_pricing, mut must_converge) = (false, !generates);
+        let mut unloaded_at = f64::NEG_INFINITY;
         loop {
-            self.board.admit(self.solves)?;
-            self.solves += 1;
-            let solved = self.relaxation.solve(self.board)?;
-            (self.pause)(std::mem::take(&mut self.relaxation.work));
-            let optimum = match solved {
-                Solved::Optimal(optimum) => optimum,
-                Solved::Infeasible(ray) => match self.follow_ray(&ray)? {
-                    Some(verdict) => return Ok(verdict),
-                    None => continue,
-                },
-                Solved::Failed => return Ok(Verdict::Unsolved),
+            let previous = self.objective;
+            let optimum = match self.solve_lp()? {
+                ControlFlow::Continue(optimum) => optimum,
+                ControlFlow::Break(verdict) => return Ok(verdict),
             };
-            let previous = std::mem::replace(&mut self.objective, optimum.objective);
-            let columns = self.relaxation.columns().iter().copied();
-            let point: Vec<(F::Column, f64)> = columns
-                .zip(optimum.values.iter().copied())
-                .filter(|&(_, x)| x > TOLERANCE)
-                .collect();
+            let (objective, room) = (optimum.objective, self.room(optimum.objective));
 
-            let generates = self.formulation.generates();
             let is_due = generates || (effort == Effort::Thorough && rounds % PRICING_PERIOD == 0);
             let mut priced = None;
-            if is_pricing || is_due || self.room(optimum.objective) < 0.0 {
+            if is_pricing || is_due || room < 0.0 {
                 let pricing = self.price(&optimum, self.pricing_effort(effort), &mut proved)?;
                 if !self.board.is_improved_by(pricing.least_cost) {
                     return Ok(Verdict::Pruned);
                 }
                 is_pricing = !pricing.entering.is_empty();
-                descent.push(optimum.objective);
-                if is_pricing
-                    && (must_converge || !generates || !self.has_levelled(&descent, effort))
-                {
+                if is_pricing && (must_converge || !trend.has_levelled(objective, room)) {
                     // Only while the objective falls, so that it cannot go round in circles.
-                    if generates && optimum.objective < previous - self.relaxation.dual_tolerance()
-                    {
+                    if generates && objective < previous - tolerance {
                         self.unload_columns(&optimum, &pricing);
                     }
                     self.relaxation.add_columns(pricing.entering, &self.domain);
@@ -134,61 +121,48 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 priced = Some(pricing);
             }
 
-            // Objectives that pricing has since undercut were never real progress.
-            history
-                .retain(|&earlier| earlier <= optimum.objective + self.relaxation.dual_tolerance());
-            history.push(optimum.objective);
-            unloaded_at = unloaded_at.min(optimum.objective);
+            let point = self.point(&optimum);
             let is_integer =
                 point.iter().all(|&(column, x)| !is_fractional(self.formulation, column, x));
-            let cuts = match is_integer || !self.is_tailing_off(&history, effort) {
-                true => self.find_cuts(&point, effort)?,
+            let cuts = match !trend.is_tailing_off(objective, room, tolerance) || is_integer {
+                true => self
+                    .board
+                    .profile()
+                    .time(Phase::Separation, || self.find_cuts(&point, effort))?,
                 false => Vec::new(),
             };
-            log::trace!(
-                "lp {:.2} after {} pivots: {} rows, {} columns, {} nonzeros, {} new cuts",
-                optimum.objective,
-                self.relaxation.pivots,
-                self.relaxation.row_count(),
-                self.relaxation.columns().len(),
-                self.relaxation.nonzeros(),
-                cuts.len(),
-            );
+            unloaded_at = unloaded_at.min(objective);
             if !cuts.is_empty() {
                 // Unloading while the objective stands still could go round in circles.
-                if optimum.objective > unloaded_at + self.relaxation.dual_tolerance() {
-                    unloaded_at = optimum.objective;
+                if objective > unloaded_at + tolerance {
+                    unloaded_at = objective;
                     self.pool.extend(self.relaxation.purge(PURGE_AGE));
                     if let Some(priced) = priced.as_ref().filter(|_| effort == Effort::Thorough) {
-                        self.unload_columns(&optimum, priced);
-                        self.oracle.round(&point, Effort::Quick)?;
+                        if !self.formulation.is_urgent() {
+                            self.unload_columns(&optimum, priced);
+                        }
+                        self.round(&point, Effort::Quick)?;
                     }
                 }
                 let entering = priced.map(|priced| priced.entering).unwrap_or_default();
-                self.relaxation.add_columns(entering, &self.domain);
-                self.relaxation.add_cuts(cuts);
-                descent.clear();
-                must_converge = false;
-                rounds += 1;
+                self.board.profile().time(Phase::Lp, || {
+                    self.relaxation.add_columns(entering, &self.domain);
+                    self.relaxation.add_cuts(cuts);
+                });
+                (must_converge, rounds) = (!generates, rounds + 1);
                 continue;
             }
 
-            // A node that will be split anyway needs no exact bound, unless that would be much better.
-            let gain = optimum.objective - inherited.as_f64();
-            let is_idle = gain < WORTH_EXACTNESS * self.room(inherited.as_f64()).max(0.0)
-                && self.room(optimum.objective) >= 0.0;
-            if let Some(priced) =
-                priced.take_if(|_| generates && effort == Effort::Quick && is_idle && !is_integer)
-            {
-                self.oracle.round(&point, effort)?;
-                return Ok(Verdict::Open(Box::new(optimum), priced));
-            }
-
-            let priced = priced.filter(|priced| priced.bound > NO_BOUND.into());
-            let priced =
-                priced.map_or_else(|| self.price(&optimum, Effort::Thorough, &mut proved), Ok)?;
+            let may_skip = generates && effort == Effort::Quick && !is_integer && room >= 0.0;
+            let is_close =
+                objective - inherited.as_f64() < WORTH_EXACTNESS * self.room(inherited.as_f64());
+            let priced = match priced {
+                Some(priced) if may_skip && is_close => Priced { entering: Vec::new(), ..priced },
+                Some(priced) if priced.bound > NO_BOUND.into() => priced,
+                _ => self.price(&optimum, Effort::Thorough, &mut proved)?,
+            };
             if priced.entering.is_empty() {
-                self.oracle.round(&point, effort)?;
+                self.round(&point, effort)?;
             }
             if !self.board.is_improved_by(priced.least_cost) {
                 return Ok(Verdict::Pruned);
@@ -196,9 +170,47 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
                 return Ok(Verdict::Open(Box::new(optimum), priced));
             }
             self.relaxation.add_columns(priced.entering, &self.domain);
-            history.pop();
+            trend.retract();
             (is_pricing, must_converge) = (true, true);
         }
+    }
+
+    /// While the LP is infeasible, loads the columns that may repair it.
+    fn solve_lp(&mut self) -> Result<ControlFlow<Verdict<F>, Optimum<F::Cut>>, Stopped> {
+        loop {
+            self.board.admit(self.solves)?;
+            self.board.poll_with_memory()?;
+            self.solves += 1;
+            let solved =
+                self.board.profile().time(Phase::Lp, || self.relaxation.solve(self.board))?;
+            (self.pause)(std::mem::take(&mut self.relaxation.work));
+            let ray = match solved {
+                Solved::Optimal(optimum) => {
+                    self.objective = optimum.objective;
+                    log::trace!("lp {:.2} {}", self.objective, self.relaxation);
+                    return Ok(ControlFlow::Continue(optimum));
+                }
+                Solved::Infeasible(ray) => ray,
+                Solved::Failed => return Ok(ControlFlow::Break(Verdict::Unsolved)),
+            };
+            let priced = self.price_by(&ray, Effort::Thorough)?;
+            if priced.bound > Fixed::ZERO {
+                self.objective = f64::INFINITY;
+                return Ok(ControlFlow::Break(Verdict::Empty(ray)));
+            } else if priced.entering.is_empty() {
+                return Ok(ControlFlow::Break(Verdict::Unsolved));
+            }
+            self.relaxation.add_columns(priced.entering, &self.domain);
+        }
+    }
+
+    fn point(&self, optimum: &Optimum<F::Cut>) -> Vec<(F::Column, f64)> {
+        let columns = self.relaxation.columns().iter().copied();
+        columns.zip(optimum.values.iter().copied()).filter(|&(_, x)| x > TOLERANCE).collect()
+    }
+
+    fn round(&mut self, point: &[(F::Column, f64)], effort: Effort) -> Result<(), Stopped> {
+        self.board.profile().time(Phase::Heuristic, || self.oracle.round(point, effort))
     }
 
     /// How far an objective can rise before its node is pruned.
@@ -260,36 +272,21 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         effort: Effort,
         proved: &mut impl FnMut(Cost, &Duals<F::Cut>),
     ) -> Result<Priced<F::Column>, Stopped> {
-        let priced = self.pricer.price(
-            &mut self.oracle,
-            &optimum.duals,
-            &self.relaxation,
-            &self.domain,
-            effort,
-        )?;
+        let priced = self.price_by(&optimum.duals, effort)?;
         proved(priced.least_cost, &optimum.duals);
         (self.pause)(priced.work);
         Ok(priced)
     }
 
-    /// A verdict on an infeasible LP, or `None` after loading columns that may repair it.
-    fn follow_ray(&mut self, ray: &Duals<F::Cut>) -> Result<Option<Verdict<F>>, Stopped> {
-        let priced = self.pricer.price(
-            &mut self.oracle,
-            ray,
-            &self.relaxation,
-            &self.domain,
-            Effort::Thorough,
-        )?;
-        Ok(if priced.bound > Fixed::ZERO {
-            self.objective = f64::INFINITY;
-            Some(Verdict::Empty(ray.clone()))
-        } else if priced.entering.is_empty() {
-            Some(Verdict::Unsolved)
-        } else {
-            self.relaxation.add_columns(priced.entering, &self.domain);
-            None
-        })
+    fn price_by(
+        &mut self,
+        duals: &Duals<F::Cut>,
+        effort: Effort,
+    ) -> Result<Priced<F::Column>, Stopped> {
+        let Cutter { pricer, oracle, relaxation, domain, board, .. } = self;
+        board
+            .profile()
+            .time(Phase::Pricing, || pricer.price(oracle, duals, relaxation, domain, effort))
     }
 
     fn find_cuts(
@@ -303,34 +300,13 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
             let found = self.oracle.separate(point, &self.relaxation.tight_cuts(), effort)?;
             violated.extend(found.into_iter().filter_map(|cut| gauge.violated(&Arc::new(cut))));
         }
-        let most = CUTS_PER_ROUND.max(self.relaxation.row_count() / 30);
+        let least = if self.formulation.is_urgent() { URGENT_CUTS } else { CUTS_PER_ROUND };
+        let most = least.max(self.relaxation.row_count() / 30);
         let cuts = self.pool.select(self.formulation, &self.relaxation, violated, most);
         for cut in &cuts {
             *self.cuts_added.entry(self.formulation.family(cut)).or_default() += 1;
         }
         Ok(cuts)
-    }
-
-    /// Whether new columns now gain so little that cuts or branching should come first.
-    fn has_levelled(&self, descent: &[f64], effort: Effort) -> bool {
-        let rounds = 3;
-        let share = if effort == Effort::Thorough { 0.02 } else { 0.03 };
-        let [.., now] = *descent else { return false };
-        descent.len() > rounds
-            && descent[descent.len() - 1 - rounds] - now
-                < share * self.room(now).min(0.05 * now.abs())
-    }
-
-    /// Whether the last rounds closed too little of the gap to go on.
-    fn is_tailing_off(&self, history: &[f64], effort: Effort) -> bool {
-        let (rounds, share) = match effort {
-            Effort::Thorough if self.formulation.generates() => (3, 0.05),
-            Effort::Thorough => (10, 0.02),
-            Effort::Quick => (2, 0.05),
-        };
-        let [.., now] = *history else { return false };
-        let gap = self.room(now).min(0.05 * now.abs()).max(TOLERANCE);
-        history.len() > rounds && now - history[history.len() - 1 - rounds] < share * gap
     }
 
     /// Keeps the LP narrow: the dearest columns at 0 leave, until pricing asks for them.

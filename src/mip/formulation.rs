@@ -46,6 +46,11 @@ pub(crate) trait Formulation: Sync {
         false
     }
 
+    /// Whether it gets so few LPs that a quick bound matters more than a lean LP.
+    fn is_urgent(&self) -> bool {
+        false
+    }
+
     /// Never negative.
     fn cost(&self, column: Self::Column) -> Cost;
 

@@ -18,6 +18,7 @@ mod relaxation;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod trend;
 
 pub(crate) use compact::{CompactModel, Limits};
 pub(crate) use duals::Duals;

@@ -1,5 +1,6 @@
 //! The LP in the formulation's terms: which columns and cuts are loaded, and where.
 
+use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -102,7 +103,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         self.rows.len()
     }
 
-    pub fn nonzeros(&self) -> usize {
+    fn nonzeros(&self) -> usize {
         self.lp.nonzeros()
     }
 
@@ -320,6 +321,17 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
     fn duals(&self, values: &[f64], factor: f64, is_ray: bool) -> Duals<F::Cut> {
         let nonzero = self.rows.iter().zip(values).filter(|&(_, &value)| value != 0.0);
         Duals::new(nonzero.map(|(row, v)| (row.cut.clone(), row.side, v * factor)), is_ray)
+    }
+}
+
+impl<F: Formulation> fmt::Display for Relaxation<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (rows, columns, nonzeros) = (self.rows.len(), self.columns.len(), self.nonzeros());
+        write!(
+            f,
+            "after {} pivots: {rows} rows, {columns} columns, {nonzeros} nonzeros",
+            self.pivots
+        )
     }
 }
 

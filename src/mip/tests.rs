@@ -158,7 +158,7 @@ fn the_search_finds_and_proves_the_optimum_or_infeasibility() {
         let optimum = solutions.first().map(|best| Unit::WHOLE.express(best.0));
         // A start that is nearly optimal makes reduced-cost fixing as bold as it can be.
         for start in [None, solutions.get(1).map(|second| second.1.clone())] {
-            let outcome = program.solve(&Settings::default(), start);
+            let outcome = program.solve(&Settings::default().threads(1 + seed as usize % 3), start);
             let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
             assert_eq!((outcome.status, outcome.objective), (status, optimum), "seed {seed}");
             branched += usize::from(outcome.statistics.get("nodes") > Some(&3.into()));
@@ -174,7 +174,10 @@ fn the_bound_is_valid_wherever_the_search_stops() {
         let program = Program::random(seed);
         let Some(&(optimum, _)) = program.solutions().first() else { continue };
         for solves in 0..15 {
-            let outcome = program.solve(&Settings::default().iterations(solves), None);
+            let outcome = program.solve(
+                &Settings::default().threads(1 + seed as usize % 3).iterations(solves),
+                None,
+            );
             assert!(outcome.lower_bound.unwrap() <= Unit::WHOLE.express(optimum), "seed {seed}");
         }
     }

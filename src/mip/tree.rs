@@ -13,7 +13,7 @@ use super::relaxation::Optimum;
 use super::{Duals, Effort, Fixed, Formulation, Oracle};
 use crate::cost::Cost;
 use crate::run::team::Pause;
-use crate::run::{NAP, Scoreboard, Stopped, locked};
+use crate::run::{NAP, Phase, Scoreboard, Stopped, locked};
 
 /// A dive goes on while it stays within this share of the gap above the best open node.
 const DIVE_SHARE: f64 = 0.2;
@@ -267,7 +267,9 @@ impl<F: Formulation, O: Oracle<F>, S> Worker<'_, '_, F, O, S> {
         frontier.branchings_left -= 1;
         drop(frontier);
         let room = self.cutter.room(optimum.objective).max(1e-3);
-        let branch = brancher.choose(&mut self.cutter.relaxation, optimum, room, board)?;
+        let branch = board.profile().time(Phase::Branching, || {
+            brancher.choose(&mut self.cutter.relaxation, optimum, room, board)
+        })?;
         if branch.is_none() {
             warn_of_trouble(node.bound);
         }

@@ -97,11 +97,25 @@ impl Record {
     }
 
     pub fn json(&self) -> String {
+        format!("{:#}\n", self.fields())
+    }
+
+    /// The file of a benchmark run.
+    pub fn json_with_history(&self) -> String {
+        let moment = |(time, at): &(Duration, Progress)| {
+            (time.as_micros() as f64 / 1e6, at.objective, at.lower_bound.or(at.upper_bound))
+        };
+        let mut json = self.fields();
+        json["history"] = serde_json::json!(Vec::from_iter(self.history.iter().map(moment)));
+        format!("{json}\n")
+    }
+
+    fn fields(&self) -> Value {
         let mut json = serde_json::json!(self);
         if self.run.is_maximising() {
             json["upper_bound"] = serde_json::json!(self.upper_bound);
         }
-        format!("{json:#}\n")
+        json
     }
 
     pub fn state(&self) -> String {

@@ -77,19 +77,27 @@ impl Page {
             .into_iter()
             .filter_map(|(name, fact)| Some(format!("{name} {}", fact?)));
         let subtitle = figures.chain(remarks).collect::<Vec<_>>().join(" · ");
-        let (title, subtitle, Page { height, map, legend, .. }) =
-            (escape(&record.run.title()), escape(&subtitle), self);
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13" fill="{INK}">
-<title>{title}</title>
-<rect width="{WIDTH}" height="{height}" fill="white"/>
-{map}<rect width="{WIDTH}" height="{HEADER}" fill="white"/>
+        let (plain, Page { height, map, legend, .. }) = (record.run.title(), self);
+        let (title, subtitle) = (escape(&plain), escape(&subtitle));
+        let body = format!(
+            r#"{map}<rect width="{WIDTH}" height="{HEADER}" fill="white"/>
 <text x="{MARGIN}" y="32" font-size="20" font-weight="bold">{title}</text>
 <text x="{MARGIN}" y="54" font-size="15">{subtitle}</text>
-{legend}</svg>
-"#
-        )
+{legend}"#
+        );
+        document([WIDTH, height], &plain, &body)
     }
+}
+
+pub(super) fn document([width, height]: [f64; 2], title: &str, body: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13" fill="{INK}">
+<title>{}</title>
+<rect width="{width}" height="{height}" fill="white"/>
+{body}</svg>
+"#,
+        escape(title)
+    )
 }
 
 pub(super) fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2], style: &str) -> String {

@@ -2,11 +2,16 @@
 
 mod cooling;
 mod epoch;
+mod memory;
 mod outcome;
+mod profile;
+mod score;
 mod scoreboard;
 mod settings;
 mod shifts;
 pub(crate) mod team;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -14,6 +19,7 @@ pub(crate) use cooling::{Cooling, allowance};
 pub(crate) use epoch::Epoch;
 pub(crate) use outcome::gap_percent;
 pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
+pub(crate) use profile::Phase;
 pub(crate) use scoreboard::{Objective, Scoreboard, Stopped};
 pub use settings::Settings;
 pub(crate) use shifts::NAP;

@@ -1,15 +1,15 @@
 //! What a run reports, while it goes and when it ends.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::cost::Decimal;
 use crate::error::Error;
 
 /// What is known about the instance at the end of a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
@@ -24,7 +24,7 @@ pub enum Status {
 }
 
 /// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum StoppedBy {
@@ -43,7 +43,7 @@ pub enum StoppedBy {
 }
 
 /// How far a lower bound can be trusted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum BoundBasis {
@@ -91,6 +91,13 @@ impl<S> Outcome<S> {
     /// 100 |objective − bound| / bound: 0 if they are equal, `None` if only the bound is 0.
     pub fn gap_percent(&self) -> Option<f64> {
         gap_percent(self.objective, self.lower_bound.or(self.upper_bound)).map(f64::abs)
+    }
+
+    /// With its times counted from an earlier start, up to now.
+    pub(crate) fn since(mut self, start: Instant) -> Self {
+        let lead = start.elapsed().saturating_sub(self.elapsed);
+        self.history.iter_mut().for_each(|moment| moment.0 += lead);
+        Outcome { elapsed: self.elapsed + lead, ..self }
     }
 
     pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Outcome<T> {

@@ -1,15 +1,19 @@
 //! The one place where solutions, bounds and reasons to stop meet.
 
-use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
-use std::thread::{self, ThreadId};
+use std::thread;
 use std::time::{Duration, Instant};
 
+use super::memory::Memory;
+use super::profile::Profile;
+use super::score::Score;
 use super::shifts::Shifts;
-use super::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy, locked};
+use super::{BoundBasis, Outcome, Progress, Settings, StoppedBy, locked};
 use crate::cost::{Cost, Decimal, Unit};
+
+const MEMORY_FULL: &str = "memory_limit_reached";
 
 /// The run is over: the worker that gets this should return.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,31 +41,22 @@ pub(crate) struct Scoreboard<'a, S> {
     /// Whether one solution is to replace another of the same cost.
     tie_break: Option<fn(&S, &S) -> bool>,
     started: Instant,
-    shifts: Arc<Shifts>,
+    resources: Arc<Resources>,
     stop: OnceLock<StoppedBy>,
     score: Mutex<Score<S>>,
 }
 
-struct Score<S> {
-    best: Option<(S, Cost)>,
-    /// Who found it, and when.
-    finder: Option<(ThreadId, Instant)>,
-    bound: Option<(Cost, BoundBasis)>,
-    nodes: u64,
-    infeasible: Option<String>,
-    fault: Option<String>,
-    out_of_iterations: bool,
-    statistics: BTreeMap<String, Decimal>,
-    history: Vec<(Duration, Progress)>,
+/// What a run has once, however many subproblems it solves.
+struct Resources {
+    shifts: Shifts,
+    memory: Memory,
+    profile: Profile,
 }
 
-impl<S> Score<S> {
-    fn cost(&self) -> Option<Cost> {
-        self.best.as_ref().map(|&(_, cost)| cost)
-    }
-
-    fn bound(&self) -> Option<Cost> {
-        self.bound.map(|(bound, _)| bound)
+impl Resources {
+    fn new(threads: usize, memory_limit: Option<u64>) -> Arc<Resources> {
+        let (shifts, memory) = (Shifts::new(threads), Memory::new(memory_limit));
+        Arc::new(Resources { shifts, memory, profile: Profile::default() })
     }
 }
 
@@ -79,30 +74,20 @@ impl<'a, S> Scoreboard<'a, S> {
             objective: Objective::CostLess(Cost::ZERO),
             tie_break: None,
             started: Instant::now(),
-            shifts: Arc::new(Shifts::new(settings.threads)),
+            resources: Resources::new(settings.threads, settings.memory_limit),
             stop: OnceLock::new(),
-            score: Mutex::new(Score {
-                best: None,
-                finder: None,
-                bound: None,
-                nodes: 0,
-                infeasible: None,
-                fault: None,
-                out_of_iterations: false,
-                statistics: BTreeMap::new(),
-                history: Vec::new(),
-            }),
+            score: Mutex::new(Score::new()),
         }
     }
 
     /// Makes this the board of a subproblem, which has one thread and stops when `poll` does.
     pub fn within(self, poll: &'a (dyn Fn() -> Result<(), Stopped> + Sync)) -> Self {
-        Scoreboard { parent: Some(poll), shifts: Arc::new(Shifts::new(1)), ..self }
+        Scoreboard { parent: Some(poll), resources: Resources::new(1, None), ..self }
     }
 
-    /// Lets a subproblem's tree have the threads that the run can spare.
-    pub fn with_threads_of<T>(self, run: &Scoreboard<T>) -> Self {
-        Scoreboard { shifts: run.shifts.clone(), ..self }
+    /// Lets a subproblem's tree have the run's spare threads, and its memory limit.
+    pub fn with_resources_of<T>(self, run: &Scoreboard<T>) -> Self {
+        Scoreboard { resources: run.resources.clone(), ..self }
     }
 
     pub fn reporting(self, objective: Objective) -> Self {
@@ -119,7 +104,16 @@ impl<'a, S> Scoreboard<'a, S> {
     }
 
     pub fn shifts(&self) -> &Shifts {
-        &self.shifts
+        &self.resources.shifts
+    }
+
+    pub fn profile(&self) -> &Profile {
+        &self.resources.profile
+    }
+
+    /// When the best solution was found.
+    pub fn found_at(&self) -> Option<Instant> {
+        self.score().finder.map(|finder| finder.1)
     }
 
     /// When the best solution was found, if this thread found it.
@@ -141,6 +135,11 @@ impl<'a, S> Scoreboard<'a, S> {
             self.stop(StoppedBy::Time);
         }
         self.stop.get().map_or(Ok(()), |_| Err(Stopped))
+    }
+
+    /// The poll of a search that keeps growing. The others go on when memory ends it.
+    pub fn poll_with_memory(&self) -> Result<(), Stopped> {
+        if self.resources.memory.is_full() { Err(Stopped) } else { self.poll() }
     }
 
     /// May a worker that has done this many iterations do another? The others go on either way.
@@ -217,8 +216,10 @@ impl<'a, S> Scoreboard<'a, S> {
         let count =
             |name: &str| part.statistics.get(name).map_or(0, |count| count.floor_scaled(0) as u64);
         self.count_nodes(count("nodes"));
-        let counters =
-            part.statistics.keys().filter(|name| !["nodes", "root_bound"].contains(&name.as_str()));
+        let counters = part
+            .statistics
+            .keys()
+            .filter(|name| !["nodes", "root_bound", MEMORY_FULL].contains(&name.as_str()));
         counters.for_each(|name| self.tally(name, count(name)));
         count("lp_solves")
     }
@@ -246,44 +247,45 @@ impl<'a, S> Scoreboard<'a, S> {
 
     pub fn finish(self) -> Outcome<S> {
         let mut score = self.score();
-        if score.fault.is_some() {
-            (score.bound, score.infeasible) = (None, None);
-        }
-        if score.nodes > 0 {
-            let nodes = Decimal::new(score.nodes.into(), 0);
-            score.statistics.insert("nodes".to_owned(), nodes);
-        }
-        let status = match score.cost() {
-            Some(cost) if score.bound() == Some(cost) => Status::Optimal,
-            Some(_) => Status::Feasible,
-            None if score.infeasible.is_some() => Status::Infeasible,
-            None => Status::Unknown,
-        };
-        let stopped_by = match (status, self.stop.get()) {
-            (Status::Optimal, Some(&reason)) if self.tie_break.is_some() => reason,
-            (Status::Optimal | Status::Infeasible, _) => StoppedBy::Proof,
-            _ if score.fault.is_some() => StoppedBy::Done,
-            (_, Some(&reason)) => reason,
-            _ if score.out_of_iterations => StoppedBy::Iterations,
-            _ => StoppedBy::Done,
-        };
-        score.bound = score.bound.filter(|_| status != Status::Infeasible);
-        let Progress { objective, lower_bound, upper_bound, .. } = self.progress(&score);
+        let outcome = self.outcome(&mut score, self.stop.get().copied());
+        Outcome { solution: score.best.take().map(|(solution, _)| solution), ..outcome }
+    }
+
+    /// What an interrupt would leave now.
+    pub fn so_far(&self) -> Outcome<S>
+    where
+        S: Clone,
+    {
+        let mut score = self.score();
+        let outcome = self.outcome(&mut score, Some(StoppedBy::Interrupt));
+        Outcome { solution: score.best.as_ref().map(|(solution, _)| solution.clone()), ..outcome }
+    }
+
+    /// All but the solution.
+    fn outcome(&self, score: &mut Score<S>, stop: Option<StoppedBy>) -> Outcome<S> {
+        let (status, stopped_by) = score.settle(stop, self.tie_break.is_some());
+        let counts =
+            [("nodes", score.nodes), (MEMORY_FULL, self.resources.memory.was_full().into())];
+        let counts = counts.into_iter().filter(|count| count.1 > 0);
+        let mut statistics = score.statistics.clone();
+        statistics
+            .extend(counts.map(|(name, count)| (name.to_owned(), Decimal::new(count.into(), 0))));
+        let Progress { objective, lower_bound, upper_bound, .. } = self.progress(score);
         Outcome {
             status,
             stopped_by,
             objective,
-            solution: score.best.take().map(|(solution, _)| solution),
+            solution: None,
             lower_bound,
             upper_bound,
             bound_basis: score.bound.map(|(_, basis)| basis),
             certified_bound: None,
             certificate_error: None,
             elapsed: self.started.elapsed(),
-            message: score.infeasible.take(),
-            internal_error: score.fault.take(),
-            statistics: std::mem::take(&mut score.statistics),
-            history: std::mem::take(&mut score.history),
+            message: score.infeasible.clone(),
+            internal_error: score.fault.clone(),
+            statistics,
+            history: score.history.clone(),
         }
     }
 
@@ -347,62 +349,6 @@ impl<'a, S> Scoreboard<'a, S> {
             }
             _ if gap.is_some_and(|(gap, limit)| gap <= limit) => self.stop(StoppedBy::Gap),
             _ => {}
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Its solutions are their own costs, and negative ones are infeasible.
-    fn board(settings: &Settings) -> Scoreboard<'_, i64> {
-        let checker = |&n: &i64| if n < 0 { Err("negative".to_owned()) } else { Ok(Cost(n)) };
-        Scoreboard::new(settings, Unit::WHOLE, checker)
-    }
-
-    #[test]
-    fn the_run_stops_when_bound_meets_cost() {
-        let settings = Settings::default();
-        let board = board(&settings);
-        board.offer(10);
-        board.offer(12);
-        board.raise_bound(Cost(9), BoundBasis::Exact);
-        assert_eq!(board.poll(), Ok(()));
-        board.raise_bound(Cost(10), BoundBasis::Exact);
-        assert_eq!(board.poll(), Err(Stopped));
-        let outcome = board.finish();
-        assert_eq!((outcome.status, outcome.solution), (Status::Optimal, Some(10)));
-    }
-
-    #[test]
-    fn the_gap_is_measured_against_the_bound() {
-        let settings = Settings::default().gap_percent(10.0);
-        let board = board(&settings);
-        board.raise_bound(Cost(100), BoundBasis::Exact);
-        board.offer(111);
-        assert_eq!(board.poll(), Ok(()));
-        board.offer(110);
-        assert_eq!(board.finish().stopped_by, StoppedBy::Gap);
-    }
-
-    #[test]
-    fn each_internal_error_keeps_the_solution_and_withholds_the_bound() {
-        let faults: [fn(&Scoreboard<i64>); 4] = [
-            |board| board.offer(-1),
-            |board| board.raise_bound(Cost(11), BoundBasis::Exact),
-            |board| board.prove_infeasible("wrongly".into()),
-            |board| board.guard(|| panic!("a bug")),
-        ];
-        for fault in faults {
-            let settings = Settings::default();
-            let board = board(&settings);
-            board.offer(10);
-            board.raise_bound(Cost(5), BoundBasis::Exact);
-            fault(&board);
-            let outcome = board.finish();
-            assert!(outcome.internal_error.is_some());
-            assert_eq!((outcome.solution, outcome.lower_bound), (Some(10), None));
         }
     }
 }

@@ -24,6 +24,7 @@ pub struct Settings {
     pub(crate) time_limit: Duration,
     pub(crate) gap_percent: Option<f64>,
     pub(crate) iterations: Option<u64>,
+    pub(crate) memory_limit: Option<u64>,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
     pub(crate) interrupt: Arc<AtomicBool>,
@@ -39,6 +40,7 @@ impl Default for Settings {
             time_limit: Duration::from_secs(60),
             gap_percent: None,
             iterations: None,
+            memory_limit: None,
             seed: 0,
             threads: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
             interrupt: Arc::default(),
@@ -79,6 +81,12 @@ impl Settings {
         Settings { iterations: Some(iterations), ..self }
     }
 
+    /// End the search for a better bound once the whole process holds more bytes than this. The
+    /// bound so far stands, heuristics go on, and the statistic `memory_limit_reached` is 1.
+    pub fn memory_limit(self, bytes: u64) -> Settings {
+        Settings { memory_limit: Some(bytes), ..self }
+    }
+
     /// The seed of all random choices.
     pub fn seed(self, seed: u64) -> Settings {
         Settings { seed, ..self }
@@ -107,6 +115,7 @@ impl fmt::Debug for Settings {
             .field("time_limit", &self.time_limit)
             .field("gap_percent", &self.gap_percent)
             .field("iterations", &self.iterations)
+            .field("memory_limit", &self.memory_limit)
             .field("seed", &self.seed)
             .field("threads", &self.threads)
             .finish_non_exhaustive()

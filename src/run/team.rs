@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use super::{NAP, Random, Scoreboard, Stopped, random};
+use super::{NAP, Phase, Random, Scoreboard, Stopped, random};
 
 /// Effort counted in steps of very roughly a nanosecond. Unlike time it is repeatable.
 pub(crate) type Work = u64;
@@ -107,7 +107,7 @@ impl<'a, S, H: Heuristic> Player<'a, S, H> {
                     thread::sleep(NAP);
                     continue;
                 }
-                self.work += self.heuristic.iterate()?;
+                self.work += board.profile().time(Phase::Heuristic, || self.heuristic.iterate())?;
                 self.iterations += 1;
                 board.found_here().into_iter().for_each(|time| board.shifts().note_find(time));
             }

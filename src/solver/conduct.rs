@@ -1,8 +1,18 @@
 //! How every solver opens and closes a run.
 
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::plan::{Keeper, Plan};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Stopped};
+
+/// Two savings are so far apart at least, and so many times as far as one takes.
+const SAVING_PERIOD: Duration = Duration::from_millis(200);
+const SAVING_REST: u32 = 10;
+const BOUND_PERIOD: Duration = Duration::from_secs(5);
 
 /// Why a solver ends early.
 pub(super) enum Halt {
@@ -33,23 +43,60 @@ impl Halt {
     }
 }
 
-/// Runs `solve` on the board, so that neither a halt nor a panic loses what it found.
-pub(super) fn conduct<'a, S>(
-    board: Scoreboard<'a, S>,
-    has_bound: bool,
-    solve: impl FnOnce(&Scoreboard<'a, S>) -> std::result::Result<(), Halt>,
-) -> Result<Outcome<S>> {
-    if has_bound {
-        board.raise_bound(Cost::ZERO, BoundBasis::Exact);
-    }
-    let mut refusal = Ok(());
-    board.guard(|| {
-        match solve(&board) {
-            Ok(()) | Err(Halt::Stopped) => {}
-            Err(Halt::Infeasible(reason)) => board.prove_infeasible(reason),
-            Err(Halt::Refused(error)) => refusal = Err(error),
+impl<M, C, T> Plan<M, C, T> {
+    /// Runs `solve` on the board, so that neither a halt nor a panic loses what it found. `present`
+    /// turns the board's solutions into the users'.
+    pub(super) fn conduct<'a, S: Clone + Send>(
+        &self,
+        board: Scoreboard<'a, S>,
+        has_bound: bool,
+        present: impl Fn(S) -> T + Sync,
+        solve: impl FnOnce(&Scoreboard<'a, S>) -> std::result::Result<(), Halt>,
+    ) -> Result<Outcome<T>> {
+        if has_bound {
+            board.raise_bound(Cost::ZERO, BoundBasis::Exact);
         }
-        Ok(())
-    });
-    refusal.map(|()| board.finish())
+        let mut refusal = Ok(());
+        let (running, ended) = mpsc::channel::<()>();
+        thread::scope(|scope| {
+            let (board, present, _running) = (&board, &present, running);
+            if let Some(Keeper(keep)) = &self.keeper {
+                let save = move || keep(board.so_far().map(present));
+                scope.spawn(move || board.guard(|| save_regularly(board, &ended, save)));
+            }
+            board.guard(|| {
+                match solve(board) {
+                    Ok(()) | Err(Halt::Stopped) => {}
+                    Err(Halt::Infeasible(reason)) => board.prove_infeasible(reason),
+                    Err(Halt::Refused(error)) => refusal = Err(error),
+                }
+                Ok(())
+            });
+        });
+        board.profile().log();
+        refusal.map(|()| board.finish().map(present))
+    }
+}
+
+/// Saves soon after each better solution, and now and then for a better bound.
+fn save_regularly<S>(
+    board: &Scoreboard<S>,
+    ended: &Receiver<()>,
+    save: impl Fn(),
+) -> std::result::Result<(), Stopped> {
+    let (mut saved, mut saved_at, mut took) = ((None, None), Instant::now(), Duration::ZERO);
+    while ended.recv_timeout(SAVING_PERIOD.max(took * SAVING_REST))
+        == Err(RecvTimeoutError::Timeout)
+    {
+        board.poll()?;
+        let now = (board.found_at(), board.bound());
+        let is_due = now.0 != saved.0 || (now != saved && saved_at.elapsed() > BOUND_PERIOD);
+        // The end of the run must not have to wait for it.
+        if is_due && now.0.is_some() && board.time_left() > 2 * took + SAVING_PERIOD {
+            (saved, saved_at) = (now, Instant::now());
+            save();
+            took = saved_at.elapsed();
+        }
+    }
+    Ok(())
 }

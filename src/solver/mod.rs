@@ -15,4 +15,5 @@ mod tests;
 pub(crate) mod tour;
 pub(crate) mod vrptw;
 
+pub(crate) use plan::Keeper;
 pub use plan::{NoCuts, Plan};

@@ -1,8 +1,11 @@
 //! What a caller decides about how a problem is solved.
 
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::error::{Error, quoted};
+use crate::run::Outcome;
 
 /// A method `M` with its options: cut families `C` and a solution `S` to start from.
 ///
@@ -18,6 +21,17 @@ pub struct Plan<M, C, S> {
     pub(crate) k: Option<usize>,
     pub(crate) is_compositional: bool,
     pub(crate) certificate: Option<PathBuf>,
+    pub(crate) keeper: Option<Keeper<S>>,
+}
+
+/// Is given the outcome so far, from a thread of its own, as the run improves.
+#[derive(Clone)]
+pub(crate) struct Keeper<S>(pub Arc<dyn Fn(Outcome<S>) + Send + Sync>);
+
+impl<S> fmt::Debug for Keeper<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Keeper")
+    }
 }
 
 impl<M, C: Copy, S> Plan<M, C, S> {
@@ -30,6 +44,7 @@ impl<M, C: Copy, S> Plan<M, C, S> {
             k: None,
             is_compositional: true,
             certificate: None,
+            keeper: None,
         }
     }
 

@@ -1,11 +1,11 @@
 //! Each reason to stop leaves a checked solution and a valid bound.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::support::Desk;
+use crate::support::{Desk, wait_for};
 
 /// With `hard.tsp`, which no method finishes soon.
 fn desk() -> Desk {
@@ -55,17 +55,68 @@ fn a_signal_ends_the_run_with_its_result() {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
         assert!(progress.next().unwrap().unwrap().contains("bound"));
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill {signal} {}", child.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
+        crate::support::signal(signal, child.id());
         let output = child.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(0));
         assert_eq!(output.stdout, desk.read("saved.json").as_bytes());
         assert_stopped(&serde_json::from_slice(&output.stdout).unwrap(), "interrupt");
+    }
+}
+
+#[test]
+fn a_killed_run_leaves_its_best_in_every_file() {
+    let desk = desk();
+    desk.run("generate carp --vertices 500 -o hard.dat").exits(0);
+    for (instance, form) in [("tsp hard.tsp", "tour"), ("carp hard.dat", "sol")] {
+        let (result, other) = (format!("{form}.json"), format!("best.{form}"));
+        let mut child =
+            desk.command(&format!("solve {instance} -q -o {other} -o {result}")).spawn().unwrap();
+        let cost = || {
+            let text = std::fs::read_to_string(desk.path(&result)).ok()?;
+            serde_json::from_str::<Value>(&text).unwrap()["objective"].as_i64()
+        };
+        let first = wait_for(cost);
+        wait_for(|| cost().filter(|&later| later < first));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert_stopped(&serde_json::from_str(&desk.read(&result)).unwrap(), "interrupt");
+        for file in [&result, &other] {
+            assert!(
+                desk.json(&format!("check {instance} {file}"))["objective"].as_i64().unwrap()
+                    < first
+            );
+        }
+    }
+}
+
+#[test]
+fn the_memory_limit_ends_the_exact_search_and_not_the_heuristic() {
+    let desk = Desk::new();
+    for line in
+        ["tsp drill.tsp", "ccpp village.csv --radius 120", "carp gritting.dat", "gap crews.txt"]
+    {
+        let optimum = desk.json(&format!("solve {line} --memory-limit 4G"));
+        assert_eq!(optimum["statistics"]["memory_limit_reached"], Value::Null);
+        let reply = desk
+            .run(&format!("solve {line} --memory-limit 1 --threads 1 --iterations 200 --json"))
+            .exits(0);
+        let result = reply.json();
+        assert!(
+            reply.stderr.contains("memory limit")
+                && result["statistics"]["memory_limit_reached"] == 1
+        );
+        assert!(result["lower_bound"].as_f64().unwrap() <= optimum["objective"].as_f64().unwrap());
+        assert!(result["statistics"]["heuristic_iterations"].as_i64() > Some(0), "{line}");
+        assert_eq!(result["statistics"]["lp_solves"].as_i64().unwrap_or(0), 0);
+    }
+    desk.refuses("solve tsp drill.tsp --memory-limit lots", &["megabytes"]);
+}
+
+#[test]
+fn completions_know_the_commands_and_the_options() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = Desk::new().run(&format!("completions {shell}")).exits(0).stdout;
+        assert!(script.contains("memory-limit") && script.contains("bench"), "{shell}");
     }
 }
 

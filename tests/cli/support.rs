@@ -82,3 +82,21 @@ impl Reply {
         serde_json::from_str(&self.stdout).unwrap()
     }
 }
+
+/// Until it gives something. The deadline only keeps a failure from hanging.
+#[track_caller]
+pub fn wait_for<T>(mut look: impl FnMut() -> Option<T>) -> T {
+    for _ in 0..10_000 {
+        match look() {
+            Some(found) => return found,
+            None => std::thread::sleep(std::time::Duration::from_millis(10)),
+        }
+    }
+    panic!("it never happened")
+}
+
+#[cfg(unix)]
+pub fn signal(signal: &str, process: u32) {
+    let kill = Command::new("sh").args(["-c", &format!("kill {signal} {process}")]).status();
+    assert!(kill.unwrap().success());
+}

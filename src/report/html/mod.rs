@@ -1,13 +1,32 @@
 //! The report: one page that needs nothing else. Users' text reaches it only as JSON data, which
 //! the script puts into text nodes.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Record;
-use super::drawing::{Drawing, Track};
+use super::drawing::{Drawing, Leg, Track};
 use super::route_picture::Plot;
 use super::svg::{ESTIMATED, PALETTE, escape};
 use super::tracks::turn;
+use crate::cost::Decimal;
+
+/// A city has hundreds of thousands of legs, which as `Value`s would take a second.
+#[derive(Serialize)]
+struct Data<T> {
+    #[serde(flatten)]
+    rest: Value,
+    tracks: Vec<T>,
+}
+
+#[derive(Serialize)]
+struct TrackData<'a, L> {
+    name: &'a str,
+    cost: Decimal,
+    load: Option<Decimal>,
+    capacity: Option<Decimal>,
+    legs: Vec<L>,
+}
 
 pub(crate) fn page(drawing: &Drawing, record: &Record) -> String {
     let plot = Plot::new(drawing);
@@ -33,42 +52,34 @@ pub(crate) fn page(drawing: &Drawing, record: &Record) -> String {
             "streets": [plot.streets(drawing, false), plot.streets(drawing, true)],
             "marks": marks.collect::<Value>(),
         })),
-        "tracks": drawing.tracks.iter().map(|track| describe(track, drawing, &plot)).collect::<Value>(),
     });
+    let tracks = drawing.tracks.iter().map(|track| describe(track, drawing, &plot)).collect();
+    let data = serde_json::to_string(&Data { rest: data, tracks }).expect("its keys are text");
     format!(
         include_str!("page.html"),
         title = escape(&record.run.title()),
         style = include_str!("style.css"),
         // Without a `<`, no text can close the element.
-        data = data.to_string().replace('<', "\\u003c"),
+        data = data.replace('<', "\\u003c"),
         script = include_str!("report.js"),
     )
 }
 
-fn describe(track: &Track, drawing: &Drawing, plot: &Plot) -> Value {
+fn describe<'a>(track: &'a Track, drawing: &Drawing, plot: &Plot) -> impl Serialize + use<'a> {
     let before = [None].into_iter().chain(track.legs.iter().map(Some));
     let legs = track.legs.iter().zip(before).map(|(leg, before)| {
         let turn = before
             .filter(|_| leg.edge.is_some())
             .map_or("", |before| turn(before, leg, drawing.frame));
-        json!([
-            plot.leg(leg),
-            leg.is_service,
-            leg.label,
-            leg.from,
-            leg.to,
-            leg.cost,
-            leg.total,
-            leg.load,
-            turn,
-            leg.is_wrong_way
-        ])
+        let Leg { label, from, to, cost, total, load, .. } = leg;
+        (plot.leg(leg), leg.is_service, label, from, to, cost, total, load, turn, leg.is_wrong_way)
     });
-    json!({
-        "name": track.name,
-        "cost": track.cost(),
-        "load": track.load(),
-        "capacity": track.capacity,
-        "legs": legs.collect::<Value>(),
-    })
+    let Track { name, capacity, .. } = track;
+    TrackData {
+        name,
+        cost: track.cost(),
+        load: track.load(),
+        capacity: *capacity,
+        legs: legs.collect(),
+    }
 }

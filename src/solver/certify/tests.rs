@@ -21,7 +21,8 @@ fn certify<I: Subject, M, C: Copy, S>(
 ) -> Option<(Outcome<S>, Vec<Step>)> {
     let folder = tempfile::tempdir().unwrap();
     let (path, seed) = (folder.path().join("proof"), settings.seed);
-    let outcome = solve(instance, &plan.certificate(&path), &settings.threads(1)).unwrap();
+    let threads = if seed % 7 == 6 { 3 } else { 1 };
+    let outcome = solve(instance, &plan.certificate(&path), &settings.threads(threads)).unwrap();
     assert_eq!(outcome.internal_error, None);
     assert_eq!(path.exists(), outcome.status != Status::Infeasible);
     let steps = path.exists().then(|| read_steps(&path))?;

@@ -11,7 +11,7 @@ use self::model::Model;
 use self::separate::TreeOracle;
 use self::start::Vicinity;
 use super::certify::Scribe;
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use crate::choice::choices;
 use crate::error::Result;
 use crate::graph::Vertex;
@@ -74,7 +74,8 @@ impl Instance {
         let board = Board::new(settings, self.unit, checker);
         let scribe = Scribe::open(self, plan.certificate.as_deref())?;
         scribe.write(Kind::Reduce, Vec::new);
-        let outcome = conduct(board, plan.method.has_bound(), |board| {
+        let present = |parents: Vec<Vertex>| self.tree(&parents);
+        let outcome = plan.conduct(board, plan.method.has_bound(), present, |board| {
             self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
             if let Some(initial) = &plan.initial {
                 self.check(initial).require_feasible()?;
@@ -103,7 +104,7 @@ impl Instance {
             }
             Ok(())
         });
-        Ok(scribe.seal(self, outcome?.map(|parents| self.tree(&parents))))
+        Ok(scribe.seal(self, outcome?))
     }
 
     /// Why there is no solution, if that is so.

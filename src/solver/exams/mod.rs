@@ -7,7 +7,7 @@ mod tests;
 
 use self::conflicts::Conflicts;
 use super::NoCuts;
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use crate::choice::choices;
 use crate::cost::Unit;
 use crate::error::Result;
@@ -66,21 +66,26 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Assignment>> {
         let board =
             Board::new(settings, Unit::WHOLE, |found| self.check(found).verdict(Unit::WHOLE));
-        conduct(board, plan.method.has_bound(), |board| {
-            let conflicts = &Conflicts::new(self);
-            let bound = bound::lower_bound(self, conflicts).map_err(Halt::Infeasible)?;
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(initial.clone());
-            }
-            if plan.method.has_bound() {
-                board.raise_bound(bound, BoundBasis::Exact);
-            }
-            if !settings.is_bound_only {
-                team::search(board, |random| self.annealer(conflicts, plan, board, random));
-            }
-            Ok(())
-        })
+        plan.conduct(
+            board,
+            plan.method.has_bound(),
+            |found| found,
+            |board| {
+                let conflicts = &Conflicts::new(self);
+                let bound = bound::lower_bound(self, conflicts).map_err(Halt::Infeasible)?;
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(initial.clone());
+                }
+                if plan.method.has_bound() {
+                    board.raise_bound(bound, BoundBasis::Exact);
+                }
+                if !settings.is_bound_only {
+                    team::search(board, |random| self.annealer(conflicts, plan, board, random));
+                }
+                Ok(())
+            },
+        )
     }
 
     fn annealer<'a>(

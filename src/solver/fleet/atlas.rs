@@ -1,12 +1,10 @@
 //! Distances between the ends of tasks, and which tasks are near each other.
 
-use std::thread;
-
 use super::Board;
 use super::tasks::{Fleet, Service, Task};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
-use crate::graph::{Dijkstra, Vertex, nearest};
+use crate::graph::{Hierarchy, Vertex, nearest};
 use crate::run::Stopped;
 
 /// The depot or the end of a task.
@@ -33,8 +31,12 @@ pub(crate) struct Atlas<'a> {
 }
 
 impl<'a> Atlas<'a> {
+    pub fn sites(fleet: &Fleet) -> usize {
+        sites(fleet).0.len()
+    }
+
     pub fn check_size(fleet: &Fleet) -> Result<()> {
-        match sites(fleet).0.len() {
+        match Atlas::sites(fleet) {
             ..=MAX_SITES => Ok(()),
             count => Err(Error::usage(
                 format!("the tasks end at {count} vertices, and the limit is {MAX_SITES}"),
@@ -44,39 +46,27 @@ impl<'a> Atlas<'a> {
     }
 
     pub fn new(fleet: &'a Fleet<'a>, board: &Board) -> std::result::Result<Self, Stopped> {
-        let (vertices, ends) = sites(fleet);
-        let (count, network) = (vertices.len(), fleet.network());
-        let apart = network.total_cost() * 4 + Cost(1);
-        let fill = |first: usize, rows: &mut Vec<Cost>, length: usize| {
-            let (mut search, mut reached) = (Dijkstra::new(network), vec![apart; network.order()]);
-            for source in &vertices[first..count.min(first + length)] {
-                board.poll()?;
-                reached.fill(if source.is_some() { apart } else { Cost::ZERO });
-                search.start(*source).for_each(|(vertex, distance)| reached[vertex] = distance);
-                rows.extend(vertices.iter().map(|site| site.map_or(Cost::ZERO, |v| reached[v])));
-            }
-            Ok(())
-        };
-        // Rows come in rounds, one block from each thread, so that memory is touched only as needed.
-        const BLOCK: usize = 256;
-        let mut distances = Vec::with_capacity(count * count);
-        for round in (0..count).step_by(BLOCK * board.settings().threads) {
-            thread::scope(|scope| {
-                let firsts = (round..count).step_by(BLOCK).take(board.settings().threads).skip(1);
-                let block = |first| {
-                    let mut rows = Vec::new();
-                    fill(first, &mut rows, BLOCK).map(|()| rows)
-                };
-                let others: Vec<_> =
-                    firsts.map(|first| scope.spawn(move || block(first))).collect();
-                fill(round, &mut distances, BLOCK)?;
-                others.into_iter().try_for_each(|other| {
-                    other
-                        .join()
-                        .expect("a search does not panic")
-                        .map(|rows| distances.extend(rows))
-                })
-            })?;
+        Atlas::by(fleet, &Hierarchy::new(fleet.network(), || board.poll())?, board)
+    }
+
+    pub fn by(
+        fleet: &'a Fleet<'a>,
+        hierarchy: &Hierarchy,
+        board: &Board,
+    ) -> std::result::Result<Self, Stopped> {
+        let ((vertices, ends), apart) = (sites(fleet), fleet.network().total_cost() * 4 + Cost(1));
+        let ranks: Vec<u32> =
+            vertices.iter().flatten().map(|&vertex| hierarchy.ranks[vertex]).collect();
+        let (mut distances, mut reached) = (Vec::with_capacity(vertices.len().pow(2)), Vec::new());
+        for source in &vertices {
+            board.poll()?;
+            let Some(source) = *source else {
+                distances.resize(vertices.len(), Cost::ZERO);
+                continue;
+            };
+            hierarchy.distances(source, apart, &mut reached);
+            distances.extend(fleet.depot.is_none().then_some(Cost::ZERO));
+            distances.extend(ranks.iter().map(|&rank| reached[rank as usize]));
         }
         let costs = fleet.tasks().map(|task| fleet.cost(task)).collect();
         let mut atlas = Atlas { fleet, vertices, ends, costs, neighbours: Vec::new(), distances };

@@ -1,6 +1,7 @@
 //! Solves capacitated arc routing, from a depot or with open routes.
 
 pub(super) mod atlas;
+mod basins;
 pub(super) mod columns;
 pub(super) mod cuts;
 pub(super) mod heuristic;
@@ -21,12 +22,13 @@ pub use plan::{CutFamily, Method, Plan};
 use self::atlas::Atlas;
 use self::columns::Columns;
 use self::cuts::Depth;
-use self::heuristic::{Annealer, Limit, SharedPool};
+use self::heuristic::{Annealer, City, Districts, Limit, MAX_DISTRICT, SharedPool};
 use self::published::{Genetic, Hga, PathScanning, Rule};
 use self::tasks::Fleet;
 use super::certify::Scribe;
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use crate::error::Result;
+use crate::graph::Hierarchy;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::fleet::Instance;
@@ -47,16 +49,17 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
         plan.validate(self.depot.is_none())?;
         let scribe = Scribe::open(self, plan.certificate.as_deref())?;
-        let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
-            let fleet = Fleet::new(self).map_err(Halt::Infeasible)?;
-            Atlas::check_size(&fleet)?;
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(trips_of(initial, &self.streets));
-            }
-            run(&fleet, plan, &scribe, board)
-        });
-        Ok(scribe.seal(self, outcome?.map(|trips| self.streets.heed_one_ways(self.routes(&trips)))))
+        let present = |trips| self.streets.heed_one_ways(self.routes(&trips));
+        let outcome =
+            plan.conduct(self.board(settings), plan.method.has_bound(), present, |board| {
+                let fleet = Fleet::new(self).map_err(Halt::Infeasible)?;
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(trips_of(initial, &self.streets));
+                }
+                run(&fleet, plan, &scribe, board)
+            });
+        Ok(scribe.seal(self, outcome?))
     }
 
     fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
@@ -107,6 +110,12 @@ fn run(
     if fleet.tasks().is_empty() {
         return Ok(());
     }
+    if is_city(fleet)
+        && matches!(plan.method, Method::Auto | Method::Heuristic | Method::BranchAndCut)
+    {
+        return Ok(run_city(fleet, plan, scribe, board)?);
+    }
+    Atlas::check_size(fleet)?;
     let (atlas, pool) = (&Atlas::new(fleet, board)?, SharedPool::default());
     let heuristic = |random| Annealer::new(atlas, &pool, board, random);
     let scan = |rule| team::search(board, |random| PathScanning::new(atlas, rule, board, random));
@@ -129,6 +138,35 @@ fn run(
         Method::PsEfficiency => scan(Rule::Efficiency),
         Method::Genetic => team::search(board, |random| Genetic::new(atlas, board, random)),
         Method::Hga => team::search(board, |random| Hga::new(atlas, board, random)),
+    }
+    Ok(())
+}
+
+/// Whether a table of all distances would be slow, and districts can have a few routes each.
+fn is_city(fleet: &Fleet) -> bool {
+    const SITES: usize = 1500;
+    Atlas::sites(fleet) > SITES && 3 * fleet.tasks().len() <= MAX_DISTRICT * fleet.fewest_routes
+}
+
+fn run_city(
+    fleet: &Fleet,
+    plan: &Plan,
+    scribe: &Scribe,
+    board: &Board,
+) -> std::result::Result<(), Stopped> {
+    start::settle_feasibility(fleet, board, &mut |_| ())?;
+    let hierarchy = Hierarchy::new(fleet.network(), || board.poll())?;
+    let city = City::new(fleet, &hierarchy, board);
+    let heuristic = |random| Districts::new(&city, board, random);
+    let prove = |pause: Pause| {
+        basins::raise_bound(fleet, board)?;
+        cuts::solve(fleet, None, &plan.cuts, Depth::Branchings(usize::MAX), scribe, board, pause)
+            .map(drop)
+    };
+    match plan.method {
+        Method::Auto => team::search_and_prove(board, heuristic, prove),
+        Method::BranchAndCut => prove(&mut |_| ())?,
+        _ => team::search(board, heuristic),
     }
     Ok(())
 }
@@ -156,7 +194,10 @@ fn prove(
         Method::Auto => Depth::Branchings(30),
         _ => Depth::Branchings(0),
     };
-    let cuts = cuts::solve(atlas, &plan.cuts, depth, scribe, board, pause)?;
+    if !is_small && method == Method::Auto {
+        basins::raise_bound(fleet, board)?;
+    }
+    let cuts = cuts::solve(fleet, Some(atlas), &plan.cuts, depth, scribe, board, pause)?;
     if is_small && matches!(method, Method::Auto | Method::Columns) {
         // On one thread the heuristic gets a head start, as it may end the run at once.
         pause(20_000_000 * fleet.tasks().len() as Work);

@@ -3,7 +3,7 @@
 use super::packing;
 use crate::cost::{Cost, Load};
 use crate::error::quoted;
-use crate::graph::{Arc, Edge, Network, Vertex, take};
+use crate::graph::{Arc, Edge, Network, Vertex, take, vertex_set};
 use crate::problem::fleet::Instance;
 use crate::problem::streets::Streets;
 use crate::problem::trips::Trips;
@@ -88,6 +88,15 @@ impl<'a> Fleet<'a> {
         fleet.check_reach().map(|()| fleet)
     }
 
+    /// With only these trips' tasks and vehicles.
+    pub fn district(&self, trips: &Trips) -> Fleet<'a> {
+        let mut edges: Vec<Edge> = trips.iter().flatten().map(|arc| arc.edge).collect();
+        edges.sort_unstable();
+        let demands = edges.iter().map(|&edge| self.demands[self.task(edge)]).collect();
+        let components = self.components.clone();
+        Fleet { edges, demands, most_routes: trips.len(), fewest_routes: 1, components, ..*self }
+    }
+
     fn check_reach(&self) -> Result<(), String> {
         let Some(depot) = self.depot else { return Ok(()) };
         let fault =
@@ -139,7 +148,8 @@ impl<'a> Fleet<'a> {
     /// All tasks, as a depth-first search from the depot meets them.
     pub fn depth_first(&self) -> Vec<Service> {
         let network = self.network();
-        let (mut left, mut walk) = (self.streets.required.clone(), Vec::new());
+        let (mut left, mut walk) =
+            (vertex_set(network.size(), self.edges.iter().copied()), Vec::new());
         let mut is_seen = vec![false; network.order()];
         let mut stack: Vec<_> =
             network.all_ends(self.edges.iter().copied()).chain(self.depot).collect();

@@ -304,3 +304,43 @@ fn one_thread_repeats_itself_on_a_town() {
     assert_eq!(first.status, Status::Optimal);
     assert_eq!((first.solution, first.statistics), (second.solution, second.statistics));
 }
+
+#[test]
+fn the_basins_never_pass_the_optimum_and_often_meet_it() {
+    let mut met = 0;
+    for seed in 0..1500 {
+        let instance = tiny_instance(seed, 10);
+        let outcome =
+            with_atlas(&instance, |atlas, board| _ = basins::raise_bound(atlas.fleet, board));
+        if let Some((bound, optimum)) =
+            outcome.and_then(|found| found.lower_bound.zip(brute_force(&instance)))
+        {
+            assert!(bound <= optimum, "seed {seed}");
+            met += usize::from(bound == optimum);
+        }
+    }
+    assert!(met > 300, "{met}");
+}
+
+#[test]
+fn districts_keep_the_fleet_and_come_near_the_whole_annealing() {
+    let streets = Streets::random(500, 0.9, 1);
+    for (depot, size) in [(Some(0), FleetSize::Free), (None, FleetSize::Extra(2))] {
+        let cargo = Cargo::random(&streets, Some(300.into()), 1).unwrap();
+        let instance = Instance::new("town".into(), streets.clone(), cargo, depot, size).unwrap();
+        let (plan, settings) = (
+            Plan::default().method(Method::Heuristic),
+            Settings::default().threads(2).iterations(5),
+        );
+        let (fleet, board) = (Fleet::new(&instance).unwrap(), instance.board(&settings));
+        start::offer_first(&fleet, &board);
+        let first = board.best_cost().unwrap().as_f64();
+        run_city(&fleet, &plan, &Scribe::default(), &board).unwrap();
+        let outcome = board.finish();
+        assert_eq!(outcome.internal_error, None);
+        let [ours, whole] =
+            [outcome.objective, solve(&instance, plan, settings.iterations(100)).objective]
+                .map(|cost| cost.unwrap().to_f64());
+        assert!(ours < first && ours < 1.03 * whole, "{first} {ours} {whole}");
+    }
+}

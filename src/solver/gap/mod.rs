@@ -12,7 +12,7 @@ use good_lp::{Expression, constraint, variable};
 use self::relaxation::{Relaxation, Silent};
 use super::NoCuts;
 use super::certify::Scribe;
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use crate::choice::choices;
 use crate::cost::{Cost, Load};
 use crate::error::Result;
@@ -73,26 +73,31 @@ impl Instance {
         let board = Board::new(settings, self.unit, checker).reporting(objective);
         let scribe = Scribe::open(self, plan.certificate.as_deref())?;
         scribe.write(Kind::Reduce, Vec::new);
-        let outcome = conduct(board, plan.method.has_bound(), |board| {
-            self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(initial.clone());
-            }
-            let regrets = &self.regrets();
-            let heuristic = |random| self.annealer(regrets, board, random);
-            let exact = |pause: Pause| {
-                let relaxation = &Relaxation { instance: self, costs: regrets };
-                scribe.branch_and_cut(relaxation, || Silent, board, pause)?;
-                self.prove(regrets, board, pause)
-            };
-            match plan.method {
-                Method::Auto => team::search_and_prove(board, heuristic, exact),
-                Method::Mip => exact(&mut |_| ())?,
-                Method::Vlsn => team::search(board, heuristic),
-            }
-            Ok(())
-        });
+        let outcome = plan.conduct(
+            board,
+            plan.method.has_bound(),
+            |found| found,
+            |board| {
+                self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(initial.clone());
+                }
+                let regrets = &self.regrets();
+                let heuristic = |random| self.annealer(regrets, board, random);
+                let exact = |pause: Pause| {
+                    let relaxation = &Relaxation { instance: self, costs: regrets };
+                    scribe.branch_and_cut(relaxation, || Silent, board, pause)?;
+                    self.prove(regrets, board, pause)
+                };
+                match plan.method {
+                    Method::Auto => team::search_and_prove(board, heuristic, exact),
+                    Method::Mip => exact(&mut |_| ())?,
+                    Method::Vlsn => team::search(board, heuristic),
+                }
+                Ok(())
+            },
+        );
         Ok(scribe.seal(self, outcome?))
     }
 

@@ -20,7 +20,7 @@ use self::reduce::Reduced;
 use self::tabu::Tabu;
 use self::target::Scale;
 use super::certify::Scribe;
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use super::fleet::atlas::Atlas;
 use super::fleet::tasks::Fleet;
 use super::fleet::{Board, columns};
@@ -46,17 +46,23 @@ impl Instance {
             return Err(Error::usage("tabu needs a length limit", "use --method heuristic"));
         }
         let scribe = Scribe::open(self, plan.certificate.as_deref())?;
-        let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
-            let fleet = self.fleet().map_err(Halt::Infeasible)?;
-            Atlas::check_size(&fleet)?;
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(trips_of(&self.credit(initial.clone()), &self.streets));
-            }
-            board.offer(self.first_trips(&fleet));
-            if fleet.tasks().is_empty() { Ok(()) } else { self.run(&fleet, plan, &scribe, board) }
-        });
-        Ok(scribe.seal(self, outcome?.map(|trips| self.streets.heed_one_ways(self.routes(&trips)))))
+        let present = |trips| self.streets.heed_one_ways(self.routes(&trips));
+        let outcome =
+            plan.conduct(self.board(settings), plan.method.has_bound(), present, |board| {
+                let fleet = self.fleet().map_err(Halt::Infeasible)?;
+                Atlas::check_size(&fleet)?;
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(trips_of(&self.credit(initial.clone()), &self.streets));
+                }
+                board.offer(self.first_trips(&fleet));
+                if fleet.tasks().is_empty() {
+                    Ok(())
+                } else {
+                    self.run(&fleet, plan, &scribe, board)
+                }
+            });
+        Ok(scribe.seal(self, outcome?))
     }
 
     /// Why there is no solution, if that is so.

@@ -11,6 +11,7 @@ mod reduced;
 mod sequence;
 #[cfg(test)]
 pub(super) mod tests;
+mod tiles;
 mod walk;
 
 pub use plan::{CutFamily, Method, Plan};
@@ -19,9 +20,10 @@ use self::grh::Grh;
 use self::heuristic::{Annealer, Shared};
 use self::reduce::Reduction;
 use self::reduced::Reduced;
+use self::tiles::Tiling;
 use self::walk::Walk;
 use super::certify::{Scribe, list};
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use crate::error::Result;
 use crate::graph::PathTable;
 use crate::mip::CompactModel;
@@ -29,6 +31,9 @@ use crate::problem::Routes;
 use crate::problem::postman::Instance;
 use crate::proof::Kind;
 use crate::run::{Objective, Outcome, Scoreboard, Settings, Stopped, team};
+
+/// With more vertices, the LP of the whole network takes minutes, so tiles go first.
+const CITY: usize = 3000;
 
 type Board<'a> = Scoreboard<'a, Walk>;
 
@@ -41,25 +46,28 @@ impl Instance {
     /// the network is too large for [`Method::Grh`].
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
         let scribe = Scribe::open(self, plan.certificate.as_deref())?;
-        let outcome = conduct(self.board(settings), plan.method.has_bound(), |board| {
-            let usable = reduce::usable_edges(self).map_err(Halt::Infeasible)?;
-            if plan.method == Method::Grh {
-                grh::check_size(self.network())?;
-            }
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(Walk::of_routes(self, initial));
-            }
-            // However soon the run ends, it has this much.
-            board.offer(Walk::everything_twice(self, &usable));
-            // GRH is defined on all targets.
-            let apply_rules = plan.reduce && plan.method != Method::Grh;
-            let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
-            let listed = &reduced.cover_sets[..reduced.cover_sets.len() - self.depot.iter().len()];
-            scribe.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
-            Ok(run(&reduced, plan, &scribe, board)?)
-        });
-        Ok(scribe.seal(self, outcome?.map(|walk| walk.routes(self))))
+        let present = |walk: Walk| walk.routes(self);
+        let outcome =
+            plan.conduct(self.board(settings), plan.method.has_bound(), present, |board| {
+                let usable = reduce::usable_edges(self).map_err(Halt::Infeasible)?;
+                if plan.method == Method::Grh {
+                    grh::check_size(self.network())?;
+                }
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(Walk::of_routes(self, initial));
+                }
+                // However soon the run ends, it has this much.
+                board.offer(Walk::everything_twice(self, &usable));
+                // GRH is defined on all targets.
+                let apply_rules = plan.reduce && plan.method != Method::Grh;
+                let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
+                let listed =
+                    &reduced.cover_sets[..reduced.cover_sets.len() - self.depot.iter().len()];
+                scribe.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
+                Ok(run(&reduced, plan, &scribe, board)?)
+            });
+        Ok(scribe.seal(self, outcome?))
     }
 
     /// Its costs are those of closed walks.
@@ -108,6 +116,9 @@ fn run(
     let shared = Shared::default();
     let heuristic = |random| Annealer::new(reduced, &shared, board, random);
     let prove = |pause: team::Pause| {
+        if plan.method == Method::Auto && reduced.network.order() > CITY {
+            Tiling::CITY.raise_bound(reduced, &plan.cuts, board, pause)?;
+        }
         exact::solve(reduced, &plan.cuts, Some(&shared.guide), scribe, board, pause)
     };
     match plan.method {

@@ -192,3 +192,28 @@ fn regions_alone_improve_a_network_too_large_for_a_table() {
     });
     assert!(after.objective < before.objective);
 }
+
+#[test]
+fn tiles_never_pass_the_optimum_and_come_near_it() {
+    let bound = |instance: &Instance, tiling: tiles::Tiling| {
+        let settings = Settings::default().threads(1);
+        let (reduced, board) =
+            (reduce::reduce_fully(instance, true).unwrap().0, instance.board(&settings));
+        board.raise_bound(Cost::ZERO, crate::run::BoundBasis::Exact);
+        tiling.raise_bound(&reduced, CutFamily::ALL, &board, &mut |_| ()).unwrap();
+        let outcome = board.finish();
+        assert_eq!(outcome.internal_error, None);
+        outcome.lower_bound.unwrap()
+    };
+    for seed in 0..800 {
+        let instance = tiny_instance(seed, 12);
+        let tiling = tiles::Tiling { order: 1 + seed as usize % 2, margin: seed as usize % 3 };
+        if let Some(optimum) = brute_force(&instance) {
+            assert!(bound(&instance, tiling) <= optimum, "seed {seed}");
+        }
+    }
+    let town = town(1, 200);
+    let optimum = solve(&town, &Plan::default(), &Settings::default()).objective.unwrap().to_f64();
+    let share = bound(&town, tiles::Tiling { order: 40, margin: 3 }).to_f64() / optimum;
+    assert!((0.75..=1.0).contains(&share), "{share}");
+}

@@ -23,7 +23,7 @@ use self::neighbours::Neighbours;
 use self::reduced::{Kept, Reduced};
 use self::vlsn::IteratedDynasearch;
 use super::certify::{Scribe, list};
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use crate::error::Result;
 use crate::mip::CompactModel;
 use crate::problem::tour::{Instance, Role, Tour};
@@ -41,24 +41,29 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tour>> {
         let board = Board::new(settings, self.unit, |tour| self.check(tour).verdict(self.unit));
         let scribe = Scribe::open(self, plan.certificate.as_deref())?;
-        let outcome = conduct(board, plan.method.has_bound(), |board| {
-            self.feasibility().map_err(Halt::Infeasible)?;
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(initial.clone());
-            }
-            // However soon the run ends, it has this much.
-            board.offer(self.visit_everything());
-            let (reduced, _) = reduce::reduce(self, plan.reduce, || board.poll())?;
-            board.tally("vertices_after_reduction", reduced.order() as u64);
-            match plan.method {
-                Method::Flow => flow::check_size(&reduced)?,
-                Method::Vlsn => vlsn::check_fit(&reduced)?,
-                _ => {}
-            }
-            scribe.write(Kind::Reduce, || reduced.record.clone().map(list).into());
-            Ok(run(&reduced, plan, &scribe, board)?)
-        });
+        let outcome = plan.conduct(
+            board,
+            plan.method.has_bound(),
+            |found| found,
+            |board| {
+                self.feasibility().map_err(Halt::Infeasible)?;
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(initial.clone());
+                }
+                // However soon the run ends, it has this much.
+                board.offer(self.visit_everything());
+                let (reduced, _) = reduce::reduce(self, plan.reduce, || board.poll())?;
+                board.tally("vertices_after_reduction", reduced.order() as u64);
+                match plan.method {
+                    Method::Flow => flow::check_size(&reduced)?,
+                    Method::Vlsn => vlsn::check_fit(&reduced)?,
+                    _ => {}
+                }
+                scribe.write(Kind::Reduce, || reduced.record.clone().map(list).into());
+                Ok(run(&reduced, plan, &scribe, board)?)
+            },
+        );
         Ok(scribe.seal(self, outcome?))
     }
 

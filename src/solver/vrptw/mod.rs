@@ -9,7 +9,7 @@ mod tests;
 
 use self::stages::{Goal, Planner, Squeezer};
 use super::NoCuts;
-use super::conduct::{Halt, conduct};
+use super::conduct::Halt;
 use crate::choice::choices;
 use crate::cost::Unit;
 use crate::error::Result;
@@ -56,38 +56,43 @@ impl Instance {
         let board = Board::new(settings, Unit::WHOLE, checker).breaking_ties(|new, old| {
             (new.late_or_early, new.distance) < (old.late_or_early, old.distance)
         });
-        conduct(board, plan.method.has_bound(), |board| {
-            self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(initial.clone());
-            }
-            let planner = &Planner::new(self, board);
-            planner.offer_first();
-            let publish = |bound| {
-                if plan.method.has_bound() {
-                    board.raise_bound(bound, BoundBasis::Exact);
+        plan.conduct(
+            board,
+            plan.method.has_bound(),
+            |found| found,
+            |board| {
+                self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
+                if let Some(initial) = &plan.initial {
+                    self.check(initial).require_feasible()?;
+                    board.offer(initial.clone());
                 }
-            };
-            publish(bound::by_load(self));
-            let fewest = bound::fewest_vehicles(self, board)?;
-            publish(fewest);
-            if settings.is_bound_only || self.customers().is_empty() {
-                return Ok(());
-            }
-            let has_wishes = self.wishes != self.windows;
-            let stops = [
-                stage(board, 0.55, |clock| {
-                    team::search(clock, |random| Squeezer::new(planner, fewest, clock, random))
-                }),
-                stage(board, if has_wishes { 0.75 } else { 0.0 }, |clock| {
-                    planner.polish(Goal::Punctuality, clock)
-                }),
-                stage(board, 1.0, |clock| planner.polish(Goal::Distance, clock)),
-            ];
-            stops.into_iter().flatten().for_each(|reason| board.stop(reason));
-            Ok(())
-        })
+                let planner = &Planner::new(self, board);
+                planner.offer_first();
+                let publish = |bound| {
+                    if plan.method.has_bound() {
+                        board.raise_bound(bound, BoundBasis::Exact);
+                    }
+                };
+                publish(bound::by_load(self));
+                let fewest = bound::fewest_vehicles(self, board)?;
+                publish(fewest);
+                if settings.is_bound_only || self.customers().is_empty() {
+                    return Ok(());
+                }
+                let has_wishes = self.wishes != self.windows;
+                let stops = [
+                    stage(board, 0.55, |clock| {
+                        team::search(clock, |random| Squeezer::new(planner, fewest, clock, random))
+                    }),
+                    stage(board, if has_wishes { 0.75 } else { 0.0 }, |clock| {
+                        planner.polish(Goal::Punctuality, clock)
+                    }),
+                    stage(board, 1.0, |clock| planner.polish(Goal::Distance, clock)),
+                ];
+                stops.into_iter().flatten().for_each(|reason| board.stop(reason));
+                Ok(())
+            },
+        )
     }
 }
 

@@ -57,7 +57,7 @@ pub(super) fn enumerate(
             let index = steps.len() as u32;
             steps.push(prefix.step);
             if index.is_multiple_of(256) {
-                board.poll()?;
+                board.poll_with_memory()?;
             }
             if steps.len() + longer.len() > most {
                 return Ok(None);

@@ -13,6 +13,8 @@ use crate::solver::fleet::tasks::Service;
 /// Tables by amount have this many rows at most.
 const LEVELS: Amount = 256;
 
+type PricedRoute = (Price, Vec<Service>);
+
 /// For each amount and service, the least price of a route's end that starts with that service.
 pub(super) struct Completions {
     step: Amount,
@@ -112,7 +114,7 @@ pub(super) fn cheapest_routes(
     labelling: &Labelling,
     threshold: Price,
     board: &Board,
-) -> Result<(Vec<(Price, Vec<Service>)>, Work), Stopped> {
+) -> Result<(Vec<PricedRoute>, Work), Stopped> {
     let (tariff, mut endings) = (labelling.tariff, Endings::new(labelling));
     let mut best = vec![(threshold, None); tariff.depot()];
     let heavy = labelling.waiting.values().rev().flatten().map(|&index| (index, true));

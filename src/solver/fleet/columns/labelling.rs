@@ -104,7 +104,7 @@ impl<'a> Labelling<'a> {
             });
             for index in level {
                 if self.work > next_poll {
-                    board.poll()?;
+                    board.poll_with_memory()?;
                     next_poll = self.work + 1_000_000;
                     if self.work > most_work || self.labels.len() > MOST_LABELS {
                         return Ok(false);

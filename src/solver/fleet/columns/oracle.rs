@@ -19,6 +19,7 @@ const SETTLED: usize = 10;
 /// With pricing, a round adds so many, and so many may be tight.
 const TRIPLES_PER_ROUND: usize = 15;
 const TIGHT_TRIPLES: usize = 30;
+const SHORT_ROUTE: f64 = 7.0;
 /// On listed routes they cost less.
 const LISTED_TRIPLES_PER_ROUND: usize = 90;
 /// Once exact pricing takes this much, it gets no more triples.
@@ -49,7 +50,7 @@ impl RouteOracle<'_> {
         Ok(crossings.into_iter().map(|cut| Row::Roads(cuts::Row::Crossing(cut))).collect())
     }
 
-    /// With pricing they slow the root down more than they raise it, so they wait for the tree.
+    /// With pricing, branching does more than they do at the root, and on long routes anywhere.
     fn triples(
         &self,
         routes: &[&Route],
@@ -58,9 +59,14 @@ impl RouteOracle<'_> {
         effort: Effort,
     ) -> Vec<Row> {
         let tight = binding.iter().filter(|row| matches!(***row, Row::Triple(_))).count();
+        let are_short = self.atlas.ends.len() as f64 <= SHORT_ROUTE * values.iter().sum::<f64>();
         let (most, remembered) = match &self.generator {
-            Some(_) if effort == Effort::Thorough => return Vec::new(),
-            Some(generator) if generator.pricing.effort > HARD_PRICING => return Vec::new(),
+            Some(_) if effort == Effort::Thorough || !are_short => {
+                return Vec::new();
+            }
+            Some(generator) if generator.pricing.effort > HARD_PRICING => {
+                return Vec::new();
+            }
             Some(_) => (TIGHT_TRIPLES.saturating_sub(tight).min(TRIPLES_PER_ROUND), routes),
             None => (LISTED_TRIPLES_PER_ROUND, &[][..]),
         };
@@ -135,7 +141,7 @@ impl Oracle<Master<'_>> for RouteOracle<'_> {
                 taken.push(direct(atlas, &route.tasks().collect::<Vec<_>>()));
             }
         }
-        if served.is_full() {
+        if served.is_full() && taken.len() <= *self.master.vehicles.end() {
             atlas.offer(&taken, self.board);
         }
         let Some(generator) = &mut self.generator else { return Ok(()) };

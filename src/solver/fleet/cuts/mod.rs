@@ -15,7 +15,7 @@ pub(crate) use self::roads::{Crossing, Roads};
 pub(crate) use self::separate::Separator;
 use super::atlas::Atlas;
 use super::split::split;
-use super::tasks::Service;
+use super::tasks::{Fleet, Service};
 use super::{Board, CutFamily};
 use crate::mip::{Effort, Oracle, Point, TOLERANCE};
 use crate::run::team::Pause;
@@ -33,9 +33,11 @@ pub(super) enum Depth {
     Exhaustive,
 }
 
-/// Raises the bound, and gives the cuts that were tight at the root.
+/// Raises the bound, and gives the cuts that were tight at the root. With an atlas it also rounds
+/// points to routes.
 pub(super) fn solve(
-    atlas: &Atlas,
+    fleet: &Fleet,
+    atlas: Option<&Atlas>,
     families: &[CutFamily],
     depth: Depth,
     scribe: &Scribe,
@@ -44,7 +46,7 @@ pub(super) fn solve(
 ) -> Result<Vec<Crossing>, Stopped> {
     board.poll()?;
     let most_branchings = if let Depth::Branchings(most) = depth { most } else { usize::MAX };
-    let (roads, root_cuts) = (Roads::new(atlas.fleet), Mutex::default());
+    let (roads, root_cuts) = (Roads::new(fleet), Mutex::default());
     let model = &Model::new(&roads, most_branchings);
     let oracle = || FleetOracle {
         model,
@@ -60,7 +62,7 @@ pub(super) fn solve(
 }
 
 struct FleetOracle<'a> {
-    atlas: &'a Atlas<'a>,
+    atlas: Option<&'a Atlas<'a>>,
     roads: &'a Roads<'a>,
     model: &'a Model<'a>,
     separator: Separator<'a>,
@@ -73,7 +75,7 @@ impl FleetOracle<'_> {
     /// The tasks in the order of a random walk that takes each edge so many `times`. Where the
     /// degrees are odd or the edges fall apart, it jumps.
     fn giant_tour(&mut self, times: &[u32]) -> Vec<Service> {
-        let (fleet, network) = (self.atlas.fleet, &self.roads.network);
+        let (fleet, network) = (self.roads.fleet, &self.roads.network);
         let (mut left, mut tour) = (fleet.streets.required.clone(), Vec::new());
         let mut start = Some(self.roads.base);
         while let Some(vertex) = start {
@@ -108,10 +110,10 @@ impl Oracle<Model<'_>> for FleetOracle<'_> {
     }
 
     fn round(&mut self, point: &Point<Column>, effort: Effort) -> Result<(), Stopped> {
-        let (atlas, tasks) = (self.atlas, self.atlas.ends.len());
+        let Some(atlas) = self.atlas else { return Ok(()) };
         let is_integer = point.iter().all(|(_, value)| (value - value.round()).abs() <= TOLERANCE);
         let tries = if is_integer {
-            1 + ROUNDING_STEPS / tasks
+            1 + ROUNDING_STEPS / atlas.ends.len()
         } else {
             usize::from(effort == Effort::Thorough)
         };

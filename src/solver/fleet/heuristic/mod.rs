@@ -2,6 +2,7 @@
 
 mod chain;
 mod cross;
+mod districts;
 mod draft;
 mod partition;
 mod pool;
@@ -14,6 +15,7 @@ mod trip;
 use std::sync::Mutex;
 
 pub(crate) use self::chain::Chain;
+pub(super) use self::districts::{City, Districts, MAX_DISTRICT};
 pub(crate) use self::draft::Limit;
 use self::pool::Pool;
 pub(super) use self::trip::{Labels, approach, direct};

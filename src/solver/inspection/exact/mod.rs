@@ -131,7 +131,7 @@ impl<'a> Prover<'a> {
             Ok(beyond)
         };
         let inner =
-            Board::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_threads_of(board);
+            Board::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_resources_of(board);
         inner.offer(Trips::new());
         let relay = &mut |work| {
             inner.bound().into_iter().for_each(publish);

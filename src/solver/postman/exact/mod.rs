@@ -18,10 +18,12 @@ use self::model::{Column, Model};
 use self::support::Support;
 use super::heuristic::Guide;
 use super::reduced::Reduced;
+use super::walk::Walk;
 use super::{Board, CutFamily, construct};
-use crate::mip::{Effort, Oracle, Point};
+use crate::cost::{Cost, Unit};
+use crate::mip::{Effort, Oracle, Point, branch_and_cut};
 use crate::run::team::Pause;
-use crate::run::{Random, SEPARATION_STREAM, Stopped, random};
+use crate::run::{Random, SEPARATION_STREAM, Settings, Stopped, locked, random};
 use crate::solver::certify::Scribe;
 
 /// With this many cuts of the earlier families in hand, the later ones can wait.
@@ -38,6 +40,27 @@ pub(super) fn solve(
 ) -> Result<(), Stopped> {
     let oracle = || PostmanOracle::new(reduced, families, guide, board);
     scribe.branch_and_cut(&Model::new(reduced), oracle, board, pause)
+}
+
+/// Searches a part of the run's instance, within the LPs that `settings` allow. Gives the best walk
+/// and the bound.
+pub(super) fn solve_part(
+    part: &Reduced,
+    start: Option<Walk>,
+    families: &[CutFamily],
+    settings: &Settings,
+    board: &Board,
+    pause: Pause,
+) -> (Option<Walk>, Cost) {
+    let (poll, mut model) = (|| board.poll(), Model::new(part));
+    let inner = Board::new(settings, Unit::WHOLE, |walk| Ok(part.cost(walk))).within(&poll);
+    start.into_iter().for_each(|walk| inner.offer(walk));
+    model.is_urgent = true;
+    let oracle = || PostmanOracle::new(part, families, None, &inner);
+    inner.guard(|| branch_and_cut(&model, oracle, &inner, pause));
+    let (bound, outcome) = (inner.bound().unwrap_or_default(), inner.finish());
+    outcome.internal_error.into_iter().for_each(|fault| board.fail(fault));
+    (outcome.solution, bound)
 }
 
 struct PostmanOracle<'a> {
@@ -114,8 +137,8 @@ impl<'m> Oracle<Model<'m>> for PostmanOracle<'_> {
         if self.board.is_improved_by(reduced.cost(&walk)) {
             self.board.offer(walk.clone());
         }
-        if let Some(Ok(mut guide)) = self.guide.map(Guide::lock) {
-            *guide = Some(walk);
+        if let Some(guide) = self.guide {
+            *locked(guide) = Some(walk);
         }
         Ok(())
     }

@@ -26,6 +26,7 @@ pub(super) struct Model<'a> {
     columns: Vec<Column>,
     forced_cost: Cost,
     cost_step: Cost,
+    pub is_urgent: bool,
 }
 
 impl<'a> Model<'a> {
@@ -45,6 +46,7 @@ impl<'a> Model<'a> {
             columns,
             forced_cost: reduced.forced_cost(),
             cost_step: network.closed_walk_divisor(),
+            is_urgent: false,
         }
     }
 }
@@ -69,6 +71,10 @@ impl Formulation for Model<'_> {
 
     fn cost_step(&self) -> Cost {
         self.cost_step
+    }
+
+    fn is_urgent(&self) -> bool {
+        self.is_urgent
     }
 
     fn upper(&self, _: Column) -> i64 {

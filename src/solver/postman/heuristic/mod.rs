@@ -16,7 +16,7 @@ use super::{Board, construct};
 use crate::cost::Cost;
 use crate::graph::PathTable;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Cooling, Random, Stopped};
+use crate::run::{Cooling, Random, Stopped, locked};
 
 /// Annealing needs a table of all distances. Larger networks are improved region by region only.
 const TABULATED: usize = 2500;
@@ -81,8 +81,7 @@ impl<'a> Annealer<'a> {
     /// Where an epoch starts, and how hot: the LP's guide, the best walk and a new one take turns.
     fn starting_point(&mut self) -> Result<(Walk, f64), Stopped> {
         if self.epochs.is_multiple_of(2)
-            && let Ok(mut guide) = self.shared.guide.lock()
-            && let Some(rounded) = guide.take()
+            && let Some(rounded) = locked(&self.shared.guide).take()
         {
             return Ok((rounded, GUIDED_HEAT));
         }

@@ -7,21 +7,25 @@
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
-use crate::cost::{Cost, Unit};
+use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, vertex_set};
 use crate::run::team::Work;
-use crate::run::{Random, Settings, Status, Stopped};
+use crate::run::{Random, Settings, Stopped};
 use crate::solver::dominance::drop_dominated;
 use crate::solver::postman::reduced::{CoverSet, Reduced};
 use crate::solver::postman::walk::Walk;
 use crate::solver::postman::{Board, CutFamily, exact};
 
-const FIRST_ORDER: f64 = 40.0;
+const FIRST_ORDER: f64 = 30.0;
 const LARGEST_ORDER: f64 = 400.0;
 /// A region's search ends after this many LPs. The regions grow as long as most are solved by then.
 const LP_LIMIT: u64 = 40;
 /// The search is exhausted when fruitless regions have covered the network this many times.
 const SWEEPS: f64 = 8.0;
+/// Checking a walk takes longer than a region. So a better one waits for this much work for each edge
+/// beyond so many.
+const OFFER_WORK: Work = 20_000;
+const QUICK_CHECK: Work = 5000;
 
 pub(super) struct Regions<'a> {
     reduced: &'a Reduced,
@@ -29,8 +33,19 @@ pub(super) struct Regions<'a> {
     search: Dijkstra<'a>,
     /// The number of vertices in a region.
     order: f64,
+    /// How often the regions so far would cover the network.
+    sweeps: f64,
     /// The best cost at the last look, and how many vertices regions have had since it changed.
     record: (Option<Cost>, f64),
+    /// A walk that is better than the board's, and the work since that last had one.
+    unoffered: Option<Walk>,
+    work: Work,
+}
+
+impl Drop for Regions<'_> {
+    fn drop(&mut self) {
+        self.offer();
+    }
 }
 
 struct Subproblem {
@@ -47,7 +62,10 @@ impl<'a> Regions<'a> {
             board,
             search: Dijkstra::new(&reduced.network),
             order: FIRST_ORDER,
+            sweeps: 0.0,
             record: (None, 0.0),
+            unoffered: None,
+            work: 0,
         }
     }
 
@@ -58,7 +76,8 @@ impl<'a> Regions<'a> {
 
     pub fn improve(&mut self, random: &mut Random) -> Result<Work, Stopped> {
         let (reduced, board) = (self.reduced, self.board);
-        let mut walk = board.best().expect("a run starts with a walk");
+        let own = self.unoffered.clone().filter(|walk| board.is_improved_by(reduced.cost(walk)));
+        let mut walk = own.or_else(|| board.best()).expect("a run starts with a walk");
         let walked: Vec<Edge> = walk.edges().collect();
         let centre = reduced.network.ends(walked[random.random_range(0..walked.len())]).0;
         let region: Vec<Vertex> =
@@ -66,36 +85,38 @@ impl<'a> Regions<'a> {
         let part = Subproblem::new(reduced, &walk, &region, board)?;
 
         let settings = Settings::default().seed(random.random()).iterations(LP_LIMIT);
-        let poll = || board.poll();
-        let inner =
-            Board::new(&settings, Unit::WHOLE, |walk| Ok(part.reduced.cost(walk))).within(&poll);
-        inner.offer(part.start.clone());
         let mut work = 100 * reduced.network.size() as Work;
-        inner.guard(|| {
-            exact::solve(
-                &part.reduced,
-                CutFamily::ALL,
-                None,
-                &Default::default(),
-                &inner,
-                &mut |step| work += 3 * step,
-            )
-        });
-        let outcome = inner.finish();
-        outcome.internal_error.into_iter().for_each(|fault| board.fail(fault));
-
-        let best = outcome.solution.unwrap_or(part.start);
+        let count = &mut |step| work += 3 * step;
+        let (best, bound) = exact::solve_part(
+            &part.reduced,
+            Some(part.start),
+            CutFamily::ALL,
+            &settings,
+            board,
+            count,
+        );
+        let best = best.expect("it had a start");
+        let growth = if bound == part.reduced.cost(&best) { 1.04 } else { 0.9 };
         part.original.iter().zip(best.times).for_each(|(&edge, times)| walk.times[edge] = times);
-        if board.is_improved_by(reduced.cost(&walk)) {
-            board.offer(walk);
+        self.unoffered = board.is_improved_by(reduced.cost(&walk)).then_some(walk);
+        self.work += work;
+        if self.work > OFFER_WORK * (reduced.network.size() as Work).saturating_sub(QUICK_CHECK) {
+            self.offer();
         }
         let seen =
             if self.record.0 == board.best_cost() { self.record.1 + self.order } else { 0.0 };
         self.record = (board.best_cost(), seen);
-        let growth = if outcome.status == Status::Optimal { 1.04 } else { 0.9 };
+        // Small regions gain more in the same time, until they have been everywhere.
+        self.sweeps += self.order / reduced.network.order() as f64;
+        let largest = LARGEST_ORDER.min(FIRST_ORDER * (1.0 + self.sweeps / 3.0));
         self.order =
-            (self.order * growth).min(LARGEST_ORDER).min(reduced.network.order() as f64).max(10.0);
+            (self.order * growth).min(largest).min(reduced.network.order() as f64).max(10.0);
         Ok(work)
+    }
+
+    fn offer(&mut self) {
+        self.unoffered.take().into_iter().for_each(|walk| self.board.offer(walk));
+        self.work = 0;
     }
 }
 

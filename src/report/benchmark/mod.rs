@@ -1,29 +1,47 @@
-//! Many runs as tables, beside the best-known values.
+//! Many runs as tables and charts, beside the best-known values.
+
+mod chart;
+mod compare;
 
 use super::record::word;
-use super::{Record, markdown_table, value_or_dash};
+use super::{markdown_table, value_or_dash};
 use crate::cost::Decimal;
 use crate::format::best_known::Known;
+use crate::format::campaign::{Number, StoredRun};
 use crate::format::csv_text;
 use crate::run::{Status, gap_percent};
 
 /// The version of the CSV's columns.
 const SCHEMA: u32 = 1;
 
+type Writer = fn(&[Entry]) -> String;
+
+/// The files of a report, and how to write each from at least one entry.
+pub(crate) const FILES: [(&str, Writer); 5] = [
+    ("results.csv", |entries| csv_text(rows(entries, |_| true))),
+    ("results.md", markdown),
+    ("means.svg", compare::means),
+    ("profile.svg", compare::profile),
+    ("gaps.svg", compare::gaps),
+];
+
 pub(crate) struct Entry {
-    pub record: Record,
+    pub run: StoredRun,
+    /// Tells instances of the same name apart.
+    pub case: u32,
     /// As typed on the command line.
     pub options: String,
+    pub is_maximising: bool,
     pub known: Known,
 }
 
 impl Entry {
     /// Why the run and the best-known table cannot both be right.
     pub fn contradiction(&self) -> Option<String> {
-        let (record, Known { lower, upper }) = (&self.record, self.known);
-        let (ours, known) = match record.run.is_maximising() {
-            true => ([record.objective, record.upper_bound], lower),
-            false => ([record.lower_bound, record.objective], upper),
+        let (run, Known { lower, upper }) = (&self.run, self.known);
+        let (ours, known) = match self.is_maximising {
+            true => ([run.objective(), run.bound()], lower),
+            false => ([run.bound(), run.objective()], upper),
         };
         match (ours[1].zip(lower), ours[0].zip(upper), known) {
             (Some((most, lower)), ..) if most < lower => Some(format!(
@@ -32,7 +50,7 @@ impl Entry {
             (_, Some((least, upper)), _) if least > upper => Some(format!(
                 "we put the optimum at {least} or above, and the table at {upper} or below"
             )),
-            (.., Some(known)) if record.status == Status::Infeasible => {
+            (.., Some(known)) if run.status == Status::Infeasible => {
                 Some(format!("we call it infeasible, and a solution of {known} is known"))
             }
             _ => None,
@@ -41,16 +59,17 @@ impl Entry {
 
     /// Percent worse than the best known solution.
     fn excess(&self) -> Option<f64> {
-        match self.record.run.is_maximising() {
-            true => gap_percent(self.record.objective, self.known.lower).map(|above| 0.0 - above),
-            false => gap_percent(self.record.objective, self.known.upper),
+        match self.is_maximising {
+            true => gap_percent(self.run.objective(), self.known.lower).map(|above| 0.0 - above),
+            false => gap_percent(self.run.objective(), self.known.upper),
         }
     }
 
     fn cells(&self) -> Vec<(&'static str, String)> {
-        let (record, run) = (&self.record, &self.record.run);
+        let run = &self.run;
         let exact =
             |value: Option<Decimal>| value.map(|value| value.to_string()).unwrap_or_default();
+        let stored = |value: Option<Number>| exact(value.map(|number| number.0));
         let rounded =
             |value: Option<f64>| value.map(|value| format!("{value:.3}")).unwrap_or_default();
         vec![
@@ -61,15 +80,15 @@ impl Entry {
             ("method", run.method.clone()),
             ("seed", run.seed.to_string()),
             ("threads", run.threads.to_string()),
-            ("status", word(record.status)),
-            ("stopped_by", word(record.stopped_by)),
-            ("objective", exact(record.objective)),
-            ("lower_bound", exact(record.lower_bound)),
-            ("upper_bound", exact(record.upper_bound)),
-            ("gap_percent", rounded(record.gap_percent)),
-            ("seconds", rounded(Some(record.seconds))),
-            ("nodes", exact(record.statistics.get("nodes").copied())),
-            ("root_bound", exact(record.statistics.get("root_bound").copied())),
+            ("status", word(run.status)),
+            ("stopped_by", run.stopped_by.map_or("crash".to_owned(), word)),
+            ("objective", stored(run.objective)),
+            ("lower_bound", stored(run.lower_bound)),
+            ("upper_bound", stored(run.upper_bound)),
+            ("gap_percent", rounded(run.gap_percent)),
+            ("seconds", rounded(Some(run.seconds))),
+            ("nodes", stored(run.statistics.get("nodes").copied())),
+            ("root_bound", stored(run.statistics.get("root_bound").copied())),
             ("known_lower", exact(self.known.lower)),
             ("known_upper", exact(self.known.upper)),
             ("above_known_percent", rounded(self.excess())),
@@ -88,40 +107,49 @@ fn rows(entries: &[Entry], is_shown: impl Fn(&str) -> bool) -> Vec<Vec<String>> 
         .collect()
 }
 
-pub(crate) fn csv(entries: &[Entry]) -> String {
-    csv_text(rows(entries, |_| true))
-}
-
-/// The summary, any contradictions, and then each run. There must be an entry.
-pub(crate) fn markdown(entries: &[Entry]) -> String {
-    const HIDDEN: [&str; 6] =
-        ["schema", "problem", "options", "threads", "stopped_by", "root_bound"];
+/// The summary, the charts, and then each run.
+fn markdown(entries: &[Entry]) -> String {
+    const HIDDEN: [&str; 5] = ["schema", "problem", "options", "threads", "root_bound"];
     let has_contradiction = entries.iter().any(|entry| entry.contradiction().is_some());
-    let is_maximising = entries[0].record.run.is_maximising();
     let is_shown = |name: &str| match name {
         "contradiction" => has_contradiction,
-        "lower_bound" | "upper_bound" => (name == "upper_bound") == is_maximising,
+        "lower_bound" | "upper_bound" => (name == "upper_bound") == entries[0].is_maximising,
         _ => !HIDDEN.contains(&name),
     };
-    let title = format!("{} {}", entries[0].record.run.problem, entries[0].options);
     format!(
-        "# {}\n\n{}\n{}",
-        title.trim(),
+        "# {}\n\n{}\n![Shifted geometric means](means.svg)\n![Performance profile](profile.svg)\n\
+         ![Gaps over time](gaps.svg)\n\n{}",
+        format!("{} {}", entries[0].run.problem, entries[0].options).trim(),
         summary(entries),
-        markdown_table(&rows(entries, is_shown), 4)
+        markdown_table(&rows(entries, is_shown), 5)
     )
+}
+
+/// In the order of their first runs.
+fn by_method(entries: &[Entry]) -> Vec<(&str, Vec<&Entry>)> {
+    let mut methods: Vec<(&str, Vec<&Entry>)> = Vec::new();
+    for entry in entries {
+        match methods.iter_mut().find(|known| known.0 == entry.run.method) {
+            Some(known) => known.1.push(entry),
+            None => methods.push((&entry.run.method, vec![entry])),
+        }
+    }
+    methods
 }
 
 /// One row for each method. A mean is over the runs that have the figure, and says so.
 pub(crate) fn summary(entries: &[Entry]) -> String {
-    let header = ["method", "runs", "proved", "mean gap %", "mean % above known", "mean seconds"];
+    let header = [
+        "method",
+        "runs",
+        "proved",
+        "mean gap %",
+        "mean % above known",
+        "mean seconds",
+        "shifted geometric mean",
+    ];
     let mut rows = vec![header.map(str::to_owned).to_vec()];
-    for method in entries.iter().map(|entry| &entry.record.run.method) {
-        if rows[1..].iter().any(|row| row[0] == *method) {
-            continue;
-        }
-        let runs: Vec<&Entry> =
-            entries.iter().filter(|entry| entry.record.run.method == *method).collect();
+    for (method, runs) in by_method(entries) {
         let mean = |figure: fn(&Entry) -> Option<f64>| {
             let values: Vec<f64> = runs.iter().filter_map(|entry| figure(entry)).collect();
             let scope = if values.len() < runs.len() {
@@ -133,12 +161,13 @@ pub(crate) fn summary(entries: &[Entry]) -> String {
             value_or_dash((!values.is_empty()).then(|| format!("{mean:.3}{scope}")))
         };
         rows.push(vec![
-            method.clone(),
+            method.to_owned(),
             runs.len().to_string(),
-            runs.iter().filter(|entry| entry.record.status == Status::Optimal).count().to_string(),
-            mean(|entry| entry.record.gap_percent),
+            runs.iter().filter(|entry| entry.run.status == Status::Optimal).count().to_string(),
+            mean(|entry| entry.run.gap_percent),
             mean(Entry::excess),
-            mean(|entry| Some(entry.record.seconds)),
+            mean(|entry| Some(entry.run.seconds)),
+            format!("{:.3}", compare::typical_seconds(entries, &runs)),
         ]);
     }
     markdown_table(&rows, 1)

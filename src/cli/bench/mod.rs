@@ -1,0 +1,194 @@
+//! `bench`: instances × methods × seeds, each in a process and a file of its own.
+
+mod folder;
+mod process;
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+
+use self::folder::{Folder, Trial};
+use super::args::SearchOptions;
+use super::options::InstanceOptions;
+use super::problem::{Command, Problem, ProblemName};
+use super::solve::{INTERRUPT, Job};
+use super::{Exit, print, tell};
+use crate::error::Result;
+use crate::format::best_known::BestKnown;
+use crate::report::benchmark::{self, Entry};
+use crate::report::{Record, value_or_dash};
+use crate::run::StoppedBy;
+
+/// Between runs, the report is not refreshed more often than this.
+const REPORT_PERIOD: Duration = Duration::from_secs(2);
+
+#[derive(Args)]
+pub(super) struct Bench {
+    /// The problem to pose
+    #[arg(ignore_case = true)]
+    problem: ProblemName,
+    /// The instances
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// The folder for the runs and the report. Runs that it has already are not repeated
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The methods to run
+    #[arg(
+        long,
+        visible_alias = "method",
+        value_name = "A,B",
+        value_delimiter = ',',
+        default_value = "auto"
+    )]
+    methods: Vec<String>,
+    /// The seeds to run each with
+    #[arg(
+        long,
+        visible_alias = "seed",
+        value_name = "0,1",
+        value_delimiter = ',',
+        default_value = "0"
+    )]
+    seeds: Vec<u64>,
+    /// Do only the I-th of N shares of the runs, counting from 1. Shards may share a folder
+    #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = shard)]
+    shard: (usize, usize),
+    /// A CSV `instance,options,lower,upper` to compare with; a contradiction gives exit code 1
+    #[arg(long, value_name = "FILE")]
+    best_known: Option<PathBuf>,
+    #[command(flatten)]
+    options: InstanceOptions,
+    #[command(flatten)]
+    search: SearchOptions,
+    /// How the campaign tells one of its processes what to do.
+    #[arg(long, hide = true, value_parser = Trial::parse)]
+    trial: Option<Trial>,
+}
+
+impl Command for Bench {
+    fn problem(&self) -> ProblemName {
+        self.problem
+    }
+
+    fn run<P: Problem>(&self) -> Result<Exit> {
+        match &self.trial {
+            Some(trial) => self.run_trial::<P>(trial),
+            None => self.run_campaign::<P>(),
+        }
+    }
+}
+
+impl Bench {
+    fn run_campaign<P: Problem>(&self) -> Result<Exit> {
+        let best_known = self.best_known.as_deref().map(BestKnown::read).transpose()?;
+        let (trials, mut folder) = (self.trials::<P>()?, Folder::new(self, best_known));
+        folder.prepare(&trials)?;
+        let (mut exit, mut reported) = (Exit::Answer, Instant::now());
+        let ours = trials.iter().enumerate().filter(|(number, _)| self.is_in_shard(*number));
+        for (_, trial) in ours.take_while(|_| !INTERRUPT.load(Ordering::Relaxed)) {
+            if !folder.has_finished(trial) {
+                match process::run(trial, self.search.time_limit) {
+                    Ok(code) => exit = exit.max(code),
+                    Err(crash) => {
+                        tell(&format!(
+                            "error: the run of {} crashed: {}",
+                            trial.title(),
+                            crash.cause
+                        ));
+                        folder.store_crash(trial, &crash)?;
+                        exit = Exit::Internal;
+                    }
+                }
+                folder.entry(trial)?.inspect(|entry| self.announce(trial, entry));
+            }
+            if let Some(contradiction) =
+                folder.entry(trial)?.and_then(|entry| entry.contradiction())
+            {
+                tell(&format!("CONTRADICTION on {}: {contradiction}", trial.instance));
+                exit = exit.max(Exit::Rejected);
+            }
+            if reported.elapsed() > REPORT_PERIOD {
+                folder.report(&trials)?;
+                reported = Instant::now();
+            }
+        }
+        print(&benchmark::summary(&folder.report(&trials)?))?;
+        Ok(exit)
+    }
+
+    /// Shards take turns, and each round starts one further on, so that none gets only one method.
+    fn is_in_shard(&self, number: usize) -> bool {
+        let (shard, shards) = self.shard;
+        (number + number / shards) % shards == shard - 1
+    }
+
+    /// A bad file or method shows now, and not after an hour of runs.
+    fn trials<P: Problem>(&self) -> Result<Vec<Trial>> {
+        let methods =
+            self.methods.iter().map(|name| Ok(self.search.plan::<P>(name)?.method.to_string()));
+        let (methods, mut trials) = (methods.collect::<Result<Vec<_>>>()?, Vec::new());
+        for (position, file) in self.files.iter().enumerate() {
+            let names = match &self.options.name {
+                Some(names) => names.split(',').map(|name| Some(name.to_owned())).collect(),
+                None => match P::names(file)? {
+                    several if several.len() > 1 => several.into_iter().map(Some).collect(),
+                    _ => vec![None],
+                },
+            };
+            for name in names {
+                let options = InstanceOptions { name: name.clone(), ..self.options.clone() };
+                let instance = P::load(self.problem, file, &options)?.name().to_owned();
+                let case = folder::fingerprint(self, file, &options)?;
+                for method in &methods {
+                    trials.extend(self.seeds.iter().map(|&seed| {
+                        let (name, instance, method) =
+                            (name.clone(), instance.clone(), method.clone());
+                        Trial { file: position, name, instance, case, method, seed }
+                    }));
+                }
+            }
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        trials.retain(|trial| seen.insert(trial.stem()));
+        Ok(trials)
+    }
+
+    fn run_trial<P: Problem>(&self, trial: &Trial) -> Result<Exit> {
+        process::stop_with_parent();
+        let (problem, started, file) = (self.problem, Instant::now(), &self.files[trial.file]);
+        let options = &InstanceOptions { name: trial.name.clone(), ..self.options.clone() };
+        let search = &SearchOptions { quiet: true, ..self.search.clone() };
+        let job = Job { problem, options, search, started, is_bound_only: false };
+        let (instance, plan) = (P::load(problem, file, options)?, search.plan::<P>(&trial.method)?);
+        let outcome = job.run(&instance, &plan, trial.seed).map_err(|error| error.in_file(file))?;
+        let notes = instance.notes(outcome.solution.as_ref());
+        let record =
+            Record { notes, ..Record::new(job.describe(&instance, &plan, trial.seed), &outcome) };
+        let is_faulty = outcome.internal_error.is_some();
+        let is_finished = !is_faulty && outcome.stopped_by != StoppedBy::Interrupt;
+        Folder::new(self, None).store(trial, &record.json_with_history(), is_finished)?;
+        Ok(if is_faulty { Exit::Internal } else { Exit::Answer })
+    }
+
+    fn announce(&self, trial: &Trial, Entry { run, known, .. }: &Entry) {
+        if !self.search.quiet {
+            let is_unknown = self.best_known.is_some() && known.lower.or(known.upper).is_none();
+            tell(&format!(
+                "{}: cost {}, bound {}, {:.2} s{}",
+                trial.title(),
+                value_or_dash(run.objective()),
+                value_or_dash(run.bound()),
+                run.seconds,
+                if is_unknown { "; not in the best-known table" } else { "" },
+            ));
+        }
+    }
+}
+
+fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {
+    let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    numbers.filter(|(i, n)| (1..=*n).contains(i)).ok_or("give I/N with I from 1 to N, like 2/8")
+}

@@ -1,0 +1,42 @@
+//! Where a run's time goes. It is logged and not in the result, which has to be repeatable.
+
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Phase {
+    Lp,
+    Separation,
+    Pricing,
+    Branching,
+    /// The tree's rounding too.
+    Heuristic,
+    /// HiGHS's own tree.
+    Mip,
+}
+
+const NAMES: [&str; 6] = ["lp", "separation", "pricing", "branching", "heuristic", "mip"];
+
+/// Microseconds, summed over the threads.
+#[derive(Default)]
+pub(crate) struct Profile([AtomicU64; NAMES.len()]);
+
+impl Profile {
+    pub fn time<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let result = work();
+        self.0[phase as usize].fetch_add(started.elapsed().as_micros() as u64, Relaxed);
+        result
+    }
+
+    pub fn log(&self) {
+        let seconds = |(name, micros): (&&str, &AtomicU64)| {
+            format!("{name} {:.3}", micros.load(Relaxed) as f64 / 1e6)
+        };
+        log::info!(
+            "seconds in {}",
+            Vec::from_iter(NAMES.iter().zip(&self.0).map(seconds)).join(", ")
+        );
+    }
+}
