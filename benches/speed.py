@@ -7,6 +7,7 @@ import signal
 import subprocess
 import time
 from statistics import geometric_mean
+from typing import Any
 
 from harness import Harness, main, print_header, print_row
 
@@ -21,6 +22,13 @@ def command(harness: Harness, line: str) -> list[str]:
     return [problem, str(next(harness.data.glob(source[1:]))), *options]
 
 
+def profiled(harness: Harness, line: str) -> tuple[dict[str, Any], dict[str, float]]:
+    """The result, and the seconds in each phase."""
+    words = [str(harness.binary), "solve", *command(harness, line), "--time-limit", str(harness.seconds)]
+    run = subprocess.run([*words, "--json"], env=os.environ | {"RUST_LOG": "info"}, capture_output=True, text=True, check=True)
+    return json.loads(run.stdout), {phase: float(re.findall(rf"{phase} ([\d.]+)", run.stderr)[-1]) for phase in PHASES}
+
+
 def profile(harness: Harness) -> None:
     """Shares of the time of both threads."""
     print_header("instance", *PHASES)
@@ -33,9 +41,7 @@ def profile(harness: Harness) -> None:
         "ocarp @carp/egl/egl-e3-C*",
         "rnc #225",
     ):
-        words = [harness.binary, "solve", *command(harness, line), "--time-limit", str(harness.seconds), "-q"]
-        log = subprocess.run(words, env=os.environ | {"RUST_LOG": "info"}, capture_output=True, text=True)
-        seconds = [float(re.findall(rf"{phase} ([\d.]+)", log.stderr)[-1]) for phase in PHASES]
+        seconds = profiled(harness, line)[1].values()
         print_row(line, *(f"{100 * part / sum(seconds):.0f}%" for part in seconds))
 
 
@@ -61,23 +67,24 @@ def threads(harness: Harness) -> None:
 
 
 def sizes(harness: Harness) -> None:
-    """A fleet's iteration is a step for each task, so there the steps are counted."""
-    print_header("problem", "vertices", "a second", "at ten times the size", "share")
-    for problem, order, options in (
-        ("tsp", 1000, ""),
-        ("ctp", 1000, ""),
-        ("ccpp", 200, "--alpha 2"),
-        ("ccpp", 3000, "--alpha 2"),
-        ("carp", 200, ""),
-        ("rnc", 100, ""),
+    """In the heuristic's own time. Without districts, a fleet's iteration is a step for each task."""
+    print_header("problem", "vertices", "iterations a second", "at ten times the size", "share")
+    for problem, orders, options, counts_steps in (
+        ("tsp", (100, 1000), "", False),
+        ("tsp", (1000, 10_000), "", False),
+        ("ctp", (1000, 10_000), "", False),
+        ("ccpp", (200, 2000), "--alpha 2", False),
+        ("ccpp", (3000, 30_000), "--alpha 2", False),
+        ("carp", (140, 1400), "", True),
+        ("carp", (2000, 20_000), "", False),
+        ("rnc", (100, 1024), "", True),
     ):
         rates = []
-        for size in (order, 10 * order):
-            words = command(harness, f"{problem} #{size} {options} --method heuristic --threads 1 --quiet")
-            run = harness.call("solve", *words, "--time-limit", harness.seconds)
-            steps = harness.call("inspect", words[1])["required_edges"] if problem in ("carp", "rnc") else 1
-            rates.append(steps * run["statistics"]["heuristic_iterations"] / run["seconds"])
-        print_row(problem, order, *(f"{rate:.0f}" for rate in rates), f"{rates[1] / rates[0]:.2f}")
+        for order in orders:
+            run, seconds = profiled(harness, f"{problem} #{order} {options} --method heuristic --threads 1")
+            steps = harness.call("inspect", harness.generate(problem, order))["required_edges"] if counts_steps else 1
+            rates.append(steps * run["statistics"]["heuristic_iterations"] / seconds["heuristic"])
+        print_row(problem, orders[0], *(f"{rate:.3g}" for rate in rates), f"{rates[1] / rates[0]:.2f}")
 
 
 def cities(harness: Harness) -> None:
@@ -109,7 +116,7 @@ def limits(harness: Harness) -> None:
         ("ocarp @carp/kw/K1*", "auto hga"),
         ("rnc #4900", "auto exact heuristic tabu"),
         ("exams @toronto/car*91.stu --periods 35", "auto"),
-        ("vrptw @solomon/[Rr]201*", "auto"),
+        ("vrptw @solomon/R201.txt", "auto"),
         ("cmst @cmst/capmst1* --capacity 5 --name te80-1", "auto"),
         ("gap @gap/d20200", "auto mip"),
     ):

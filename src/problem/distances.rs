@@ -106,7 +106,10 @@ impl Metric {
 
     fn round(self, length: f64) -> Cost {
         Cost(match self {
-            Metric::EuclideanRoundedUp | Metric::Att => length.ceil() as i64,
+            // Without SSE4, `ceil` is a call that takes as long as all the rest.
+            Metric::EuclideanRoundedUp | Metric::Att => {
+                (length as i64).saturating_add((((length as i64) as f64) < length).into())
+            }
             Metric::Geographical => (length + 1.0) as i64,
             _ => (length + 0.5) as i64,
         })

@@ -32,16 +32,18 @@ impl<'a> Navigator<'a> {
     }
 
     pub fn routes(&mut self, trips: &Trips) -> Routes {
-        Routes::new(trips.iter().map(|trip| {
-            let (mut steps, mut at) = (Vec::new(), self.depot);
-            for &service in trip {
-                self.deadhead(at, Some(service.from), &mut steps);
-                steps.push(self.streets.step(service, true));
-                at = Some(service.to);
-            }
-            self.deadhead(at, self.depot, &mut steps);
-            steps
-        }))
+        Routes::new(trips.iter().map(|trip| self.steps(trip)))
+    }
+
+    pub fn steps(&mut self, trip: &[Arc]) -> Vec<Step> {
+        let (mut steps, mut at) = (Vec::new(), self.depot);
+        for &service in trip {
+            self.deadhead(at, Some(service.from), &mut steps);
+            steps.push(self.streets.step(service, true));
+            at = Some(service.to);
+        }
+        self.deadhead(at, self.depot, &mut steps);
+        steps
     }
 
     /// Adds the steps of a shortest path, if it has both ends and there is one.

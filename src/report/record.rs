@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 use serde_json::Value;
+use serde_json::value::{RawValue, to_raw_value};
 
 use super::fact_sheet;
 use crate::cost::Decimal;
@@ -66,7 +67,8 @@ pub(crate) struct Record {
     pub message: Option<String>,
     #[serde(flatten)]
     pub notes: Notes,
-    pub solution: Value,
+    /// As text, since a city's steps would take seconds to make into `Value`s.
+    pub solution: Box<RawValue>,
     pub statistics: BTreeMap<String, Decimal>,
     #[serde(skip)]
     pub history: Vec<(Duration, Progress)>,
@@ -89,7 +91,7 @@ impl Record {
             bound_basis: outcome.bound_basis,
             seconds: outcome.elapsed.as_micros() as f64 / 1e6,
             message: internal.or_else(|| outcome.message.clone()),
-            solution: serde_json::json!(outcome.solution),
+            solution: to_raw_value(&outcome.solution).expect("its keys are text"),
             statistics: outcome.statistics.clone(),
             notes: Notes::new(),
             history: outcome.history.clone(),
@@ -97,7 +99,7 @@ impl Record {
     }
 
     pub fn json(&self) -> String {
-        format!("{:#}\n", self.fields())
+        self.json_with(serde_json::Map::new())
     }
 
     /// The file of a benchmark run.
@@ -105,17 +107,23 @@ impl Record {
         let moment = |(time, at): &(Duration, Progress)| {
             (time.as_micros() as f64 / 1e6, at.objective, at.lower_bound.or(at.upper_bound))
         };
-        let mut json = self.fields();
-        json["history"] = serde_json::json!(Vec::from_iter(self.history.iter().map(moment)));
-        format!("{json}\n")
+        let history = serde_json::json!(Vec::from_iter(self.history.iter().map(moment)));
+        self.json_with([("history".to_owned(), history)].into_iter().collect())
     }
 
-    fn fields(&self) -> Value {
-        let mut json = serde_json::json!(self);
-        if self.run.is_maximising() {
-            json["upper_bound"] = serde_json::json!(self.upper_bound);
+    fn json_with(&self, mut more: serde_json::Map<String, Value>) -> String {
+        #[derive(Serialize)]
+        struct Both<A, B> {
+            #[serde(flatten)]
+            record: A,
+            #[serde(flatten)]
+            more: B,
         }
-        json
+        if self.run.is_maximising() && self.upper_bound.is_none() {
+            more.insert("upper_bound".to_owned(), Value::Null);
+        }
+        serde_json::to_string_pretty(&Both { record: self, more }).expect("its keys are text")
+            + "\n"
     }
 
     pub fn state(&self) -> String {

@@ -336,6 +336,10 @@ impl<'a, S> Scoreboard<'a, S> {
         }
         drop(score);
 
+        now.gap_percent()
+            .filter(|_| self.parent.is_none())
+            .into_iter()
+            .for_each(|gap| self.shifts().note_gap(gap));
         let gap = now.gap_percent().zip(self.settings.gap_percent);
         match (cost, bound) {
             (Some(_), _) if infeasible => self.fail("an infeasible instance has a solution".into()),

@@ -1,9 +1,8 @@
 //! Who has the threads beyond the first: heuristics while they find better solutions, and the tree
 //! once they have stalled.
 
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::{Duration, Instant};
 
 /// Heuristics have stalled once the run is this much, and so many times, older than their last find.
@@ -11,7 +10,10 @@ const GRACE: Duration = Duration::from_millis(500);
 const PATIENCE: u32 = 3;
 /// They then keep the first part of each period, since they may yet find something.
 const PERIOD_MS: u128 = 2000;
-const KEPT_MS: u128 = 250;
+const KEPT_MS: u128 = 200;
+/// Within this gap they have little left to find, so until they stall they keep only this part.
+const NARROW_GAP_PERCENT: f64 = 0.5;
+const SHARED_MS: u128 = 700;
 /// A thread that is off shift looks again after this.
 pub(crate) const NAP: Duration = Duration::from_millis(5);
 
@@ -23,6 +25,7 @@ pub(crate) struct Shifts {
     heuristics: AtomicUsize,
     /// Whether a tree has nodes for more threads than the first.
     is_tree_wide: AtomicBool,
+    is_gap_narrow: AtomicBool,
 }
 
 impl Shifts {
@@ -33,6 +36,7 @@ impl Shifts {
             last_find_ms: AtomicU64::new(0),
             heuristics: AtomicUsize::new(0),
             is_tree_wide: AtomicBool::new(false),
+            is_gap_narrow: AtomicBool::new(false),
         }
     }
 
@@ -58,6 +62,10 @@ impl Shifts {
         self.is_tree_wide.store(is_wide, Relaxed);
     }
 
+    pub fn note_gap(&self, percent: f64) {
+        self.is_gap_narrow.store(percent < NARROW_GAP_PERCENT, Relaxed);
+    }
+
     pub fn admits_heuristic(&self) -> bool {
         !self.is_tree_wide.load(Relaxed) || self.is_heuristics_turn()
     }
@@ -71,7 +79,11 @@ impl Shifts {
 
     fn is_heuristics_turn(&self) -> bool {
         let (now, last) = (self.started.elapsed(), self.last_find_ms.load(Relaxed));
-        now < GRACE + Duration::from_millis(last) * PATIENCE
-            || now.as_millis() % PERIOD_MS < KEPT_MS
+        let kept = match now < GRACE + Duration::from_millis(last) * PATIENCE {
+            true if self.is_gap_narrow.load(Relaxed) => SHARED_MS,
+            true => PERIOD_MS,
+            false => KEPT_MS,
+        };
+        now.as_millis() % PERIOD_MS < kept
     }
 }

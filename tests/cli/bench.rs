@@ -136,12 +136,7 @@ fn a_stored_run_is_taken_as_it_is() {
         "seconds":8.0,"message":null,"statistics":{"nodes":3},"history":[[0.5,54,null],[2.0,40.5,27]]}"#,
     );
     desk.run("bench ctp square.ctp --out r").exits(0);
-    assert_eq!(
-        table(&desk, "r")[1],
-        "1,ctp,square,,auto,0,7,feasible,time,40.5,27,,50.000,3,,,,,",
-        "{:?}",
-        runs(&desk, "r")
-    );
+    assert_eq!(table(&desk, "r")[1], "1,ctp,square,,auto,0,7,feasible,time,40.5,27,,50.000,3,,,,,",);
     let means = desk.read("r/means.svg");
     assert!(means.contains(">8.000<") && means.contains(">50.000<"));
     for chart in ["profile", "gaps"] {
@@ -173,5 +168,5 @@ fn a_campaign_outlives_a_crash_and_resumes_after_a_kill() {
     campaign.wait().unwrap();
     let unfinished = format!("r/runs/{}", runs(&desk, "r")[1]);
     assert!(unfinished.ends_with(".unfinished.json"));
-    wait_for(|| desk.read(&unfinished).contains(r#""stopped_by":"interrupt""#).then_some(()));
+    wait_for(|| desk.read(&unfinished).contains(r#""stopped_by": "interrupt""#).then_some(()));
 }

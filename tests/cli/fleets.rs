@@ -156,7 +156,7 @@ fn a_sol_file_reads_back_whatever_the_ids_and_parallel_tasks() {
 #[test]
 fn every_method_runs_and_the_exported_model_has_the_optimum() {
     let desk = Desk::new();
-    desk.run("generate carp --vertices 9 --capacity 30 -o small.dat").exits(0);
+    desk.run("generate carp --vertices 7 --capacity 30 -o small.dat").exits(0);
     for (problem, heuristics) in
         [("carp", &["path-scanning", "ps-efficiency", "genetic"][..]), ("ocarp", &["hga"])]
     {

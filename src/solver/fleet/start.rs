@@ -8,27 +8,36 @@ use crate::run::Stopped;
 use crate::run::team::{Pause, Work};
 
 const PACKING_SLICE: Work = 20_000_000;
+const MOST_OPEN: usize = 1000;
 
-/// Fills vehicles along a depth-first walk or, if that takes too many, tries to pack them briefly.
+/// Fills vehicles along a depth-first walk: one after the other or, if that takes too many, going back
+/// to any that has room. Failing that, it tries to pack them briefly.
 pub(super) fn offer_first(fleet: &Fleet, board: &Board) {
     let walk = fleet.depth_first();
-    let (mut routes, mut load) = (Vec::<Vec<Service>>::new(), Load::ZERO);
-    for &service in &walk {
-        load += fleet.demands[service.task];
-        let is_near =
-            |route: &[Service]| fleet.component(route[0].task) == fleet.component(service.task);
-        match routes.last_mut().filter(|route| load <= fleet.capacity && is_near(route)) {
-            Some(route) => route.push(service),
-            None => {
-                routes.push(vec![service]);
-                load = fleet.demands[service.task];
-            }
-        }
-    }
-    match fleet.trips(&routes) {
+    match [1, MOST_OPEN].into_iter().find_map(|open| fleet.trips(&fill(fleet, &walk, open))) {
         Some(trips) => board.offer(trips),
         None => pack(&mut Packer::new(fleet), fleet, board),
     }
+}
+
+/// A task goes to the earliest of the last `open` routes that it fits.
+fn fill(fleet: &Fleet, walk: &[Service], open: usize) -> Vec<Vec<Service>> {
+    let mut routes: Vec<(Load, Vec<Service>)> = Vec::new();
+    for &service in walk {
+        let (demand, first) = (fleet.demands[service.task], routes.len().saturating_sub(open));
+        let fits = |(load, route): &&mut (Load, Vec<Service>)| {
+            *load + demand <= fleet.capacity
+                && fleet.component(route[0].task) == fleet.component(service.task)
+        };
+        match routes[first..].iter_mut().find(fits) {
+            Some((load, route)) => {
+                *load += demand;
+                route.push(service);
+            }
+            None => routes.push((demand, vec![service])),
+        }
+    }
+    routes.into_iter().map(|route| route.1).collect()
 }
 
 /// Packs until the board has a solution, from here or elsewhere, or there can be none.

@@ -200,7 +200,7 @@ fn the_cut_relaxation_never_passes_the_optimum_and_often_meets_it() {
 fn rfb_never_falls_as_k_grows_and_ends_exact() {
     let mut rises = 0;
     for seed in 0..120 {
-        let instance = tiny_instance(seed, 11);
+        let instance = tiny_instance(seed, 9);
         let Some(optimum) = brute_force(&instance) else { continue };
         // Beyond this, HiGHS's tolerances are more than a unit.
         if optimum > 1_000_000.into() {

@@ -164,8 +164,18 @@ impl Instance {
         })
     }
 
+    /// A trip whose tasks the earlier ones pass is not written out.
     fn routes(&self, trips: &Trips) -> Routes {
-        self.credit(Navigator::new(&self.streets, Some(self.depot)).routes(trips))
+        let mut navigator = Navigator::new(&self.streets, Some(self.depot));
+        let (mut uncovered, mut walks) = (self.streets.required.clone(), Vec::new());
+        for trip in trips {
+            if trip.iter().any(|arc| uncovered[arc.edge]) {
+                let steps = navigator.steps(trip);
+                steps.iter().for_each(|step| uncovered.remove(step.edge - 1));
+                walks.push(steps);
+            }
+        }
+        self.credit(Routes::new(walks))
     }
 
     /// Marks the first step along each required edge as its service, and drops routes that have none.

@@ -147,11 +147,11 @@ fn tabu_comes_near_the_optimum_on_a_grid() {
         Goal::FewestVehicles { max_length: length.0.into() },
     )
     .unwrap();
-    let objective = |method| {
-        solve(&instance, Plan::default().method(method), Settings::default())
+    let objective = |method, iterations| {
+        solve(&instance, Plan::default().method(method), Settings::default().iterations(iterations))
             .objective
             .unwrap()
             .to_f64()
     };
-    assert!(objective(Method::Tabu) <= objective(Method::Heuristic) + 1.0);
+    assert!(objective(Method::Tabu, 5) <= objective(Method::Heuristic, 1000) + 1.0);
 }

@@ -88,7 +88,7 @@ impl<'a> IteratedSearch<'a> {
         // Checking a long tour takes as long as many iterations.
         self.since_offer = self.since_offer.saturating_add(1);
         if self.board.is_improved_by(self.best.cost()) {
-            if self.since_offer > self.best.len() / 100 {
+            if self.since_offer > self.best.len() / 100 + self.best.len().pow(2) / 20_000 {
                 self.board.offer(self.reduced.lift(self.best.vertices()));
                 self.since_offer = 0;
             }
@@ -103,6 +103,14 @@ impl<'a> IteratedSearch<'a> {
             }
         }
         Ok(())
+    }
+}
+
+impl Drop for IteratedSearch<'_> {
+    fn drop(&mut self) {
+        if self.best.len() > 0 && self.board.is_improved_by(self.best.cost()) {
+            self.board.offer(self.reduced.lift(self.best.vertices()));
+        }
     }
 }
 
