@@ -60,7 +60,9 @@ def bounds(harness: Harness, name: str, instances: list[Path]) -> None:
     for whose, column in (("our", "lower_bound"), ("the table's", "known_lower")):
         ratios = [int(row["known_upper"]) / int(row[column]) for row in rows if row[column]]
         if ratios:
-            print(f"The best known cost is {100 * (mean(ratios) - 1):.2f}% above {whose} bound on {len(ratios)}.")
+            print(
+                f"The best known cost is {100 * (mean(ratios) - 1):.2f}% above {whose} bound on {len(ratios)}."
+            )
 
 
 def egl_bounds(harness: Harness) -> None:
@@ -104,4 +106,6 @@ def solutions(harness: Harness) -> None:
 
 if __name__ == "__main__":
     heuristics = [egl, egl_large, small, published, solutions]
-    main(__doc__, [*heuristics, proofs, bmcv, egl_bounds, egl_large_bounds, tightest_fleets, open_routes, city])
+    main(
+        __doc__, [*heuristics, proofs, bmcv, egl_bounds, egl_large_bounds, tightest_fleets, open_routes, city]
+    )

@@ -107,7 +107,9 @@ def arc_routes(harness: Harness) -> None:
         print_row(file.stem, known[file.stem], *costs)
         excess.append([100 * (cost / int(known[file.stem]) - 1) for cost in costs if cost is not None])
     both = [row for row in excess if len(row) == 2]
-    print_row(f"% above it, on {len(both)}", "", *(f"{mean(column):.2f}" for column in zip(*both, strict=True)))
+    print_row(
+        f"% above it, on {len(both)}", "", *(f"{mean(column):.2f}" for column in zip(*both, strict=True))
+    )
 
 
 def chinese_postman(harness: Harness) -> None:

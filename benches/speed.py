@@ -25,8 +25,12 @@ def command(harness: Harness, line: str) -> list[str]:
 def profiled(harness: Harness, line: str) -> tuple[dict[str, Any], dict[str, float]]:
     """The result, and the seconds in each phase."""
     words = [str(harness.binary), "solve", *command(harness, line), "--time-limit", str(harness.seconds)]
-    run = subprocess.run([*words, "--json"], env=os.environ | {"RUST_LOG": "info"}, capture_output=True, text=True, check=True)
-    return json.loads(run.stdout), {phase: float(re.findall(rf"{phase} ([\d.]+)", run.stderr)[-1]) for phase in PHASES}
+    run = subprocess.run(
+        [*words, "--json"], env=os.environ | {"RUST_LOG": "info"}, capture_output=True, text=True, check=True
+    )
+    return json.loads(run.stdout), {
+        phase: float(re.findall(rf"{phase} ([\d.]+)", run.stderr)[-1]) for phase in PHASES
+    }
 
 
 def profile(harness: Harness) -> None:
@@ -82,7 +86,11 @@ def sizes(harness: Harness) -> None:
         rates = []
         for order in orders:
             run, seconds = profiled(harness, f"{problem} #{order} {options} --method heuristic --threads 1")
-            steps = harness.call("inspect", harness.generate(problem, order))["required_edges"] if counts_steps else 1
+            steps = (
+                harness.call("inspect", harness.generate(problem, order))["required_edges"]
+                if counts_steps
+                else 1
+            )
             rates.append(steps * run["statistics"]["heuristic_iterations"] / seconds["heuristic"])
         print_row(problem, orders[0], *(f"{rate:.3g}" for rate in rates), f"{rates[1] / rates[0]:.2f}")
 
@@ -132,7 +140,9 @@ def limits(harness: Harness) -> None:
                     except subprocess.TimeoutExpired:
                         process.send_signal(signal.SIGINT)
                         output = process.communicate()[0]
-                late.append(f"{time.perf_counter() - started - 2:.2f}" if json.loads(output or "0") else "refused")
+                late.append(
+                    f"{time.perf_counter() - started - 2:.2f}" if json.loads(output or "0") else "refused"
+                )
             print_row(line, method, *late)
 
 

@@ -30,6 +30,10 @@ impl Profile {
         result
     }
 
+    pub fn has_begun(&self) -> bool {
+        self.0.iter().any(|micros| micros.load(Relaxed) > 0)
+    }
+
     pub fn log(&self) {
         let seconds = |(name, micros): (&&str, &AtomicU64)| {
             format!("{name} {:.3}", micros.load(Relaxed) as f64 / 1e6)

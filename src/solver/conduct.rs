@@ -91,8 +91,10 @@ fn save_regularly<S>(
         board.poll()?;
         let now = (board.found_at(), board.bound());
         let is_due = now.0 != saved.0 || (now != saved && saved_at.elapsed() > BOUND_PERIOD);
+        // Until the search has begun, the run may yet be refused, and must leave old files alone.
+        let is_ready = now.0.is_some() && board.profile().has_begun();
         // The end of the run must not have to wait for it.
-        if is_due && now.0.is_some() && board.time_left() > 2 * took + SAVING_PERIOD {
+        if is_due && is_ready && board.time_left() > 2 * took + SAVING_PERIOD {
             (saved, saved_at) = (now, Instant::now());
             save();
             took = saved_at.elapsed();

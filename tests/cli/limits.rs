@@ -90,6 +90,14 @@ fn a_killed_run_leaves_its_best_in_every_file() {
 }
 
 #[test]
+fn a_run_that_is_refused_late_leaves_an_old_file_alone() {
+    let desk = Desk::new();
+    desk.write("old.json", "precious").run("generate ctp --vertices 8000 -o large.ctp").exits(0);
+    desk.refuses("solve ctp large.ctp --method flow -q -o old.json", &["flow"]);
+    assert_eq!(desk.read("old.json"), "precious");
+}
+
+#[test]
 fn the_memory_limit_ends_the_exact_search_and_not_the_heuristic() {
     let desk = Desk::new();
     for line in

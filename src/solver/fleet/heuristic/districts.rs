@@ -2,6 +2,7 @@
 //! distances alone. All threads work on one solution, each on routes of its own.
 
 use std::sync::Mutex;
+use std::thread;
 
 use rand::Rng;
 
@@ -10,7 +11,7 @@ use crate::cost::Cost;
 use crate::graph::{Dijkstra, Hierarchy};
 use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Epoch, Random, Stopped, locked, random};
+use crate::run::{Epoch, NAP, Random, Stopped, locked, random};
 use crate::solver::fleet::Board;
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::tasks::{Fleet, Task};
@@ -149,7 +150,13 @@ impl Heuristic for Districts<'_> {
         drop(state);
 
         let tasks: usize = trips.iter().map(Vec::len).sum();
-        let found = if tasks > 0 { self.visit(&trips, progress)? } else { None };
+        let found = if tasks > 0 {
+            self.visit(&trips, progress)?
+        } else {
+            // The other threads have all the routes.
+            thread::sleep(NAP);
+            None
+        };
         let mut state = locked(shared);
         lent.iter().for_each(|&trip| state.is_lent[trip] = false);
         if let Some((mut trips, rise)) = found {
@@ -163,13 +170,13 @@ impl Heuristic for Districts<'_> {
             board.offer(state.trips.iter().filter(|trip| !trip.is_empty()).cloned().collect());
             state.stale = 0;
         }
-        let steps = VISIT_SWEEPS * tasks.max(TASKS / 10);
+        let steps = VISIT_SWEEPS * tasks;
         state.epoch.steps += steps;
         if state.epoch.progress() >= 1.0 {
             state.stale += usize::from(state.epoch.is_complete());
             state.epoch = state.epoch.next(board);
         }
-        Ok(STEP_WORK * steps as Work)
+        Ok(STEP_WORK * steps.max(TASKS) as Work)
     }
 
     fn is_exhausted(&self) -> bool {

@@ -16,6 +16,8 @@ const BLINK: f64 = 0.01;
 /// has room, those at its ends.
 const SHORT: usize = 25;
 const NEAREST: usize = 20;
+/// With more trips than this, only the places beside the nearest count in all that are unchanged.
+const MANY_TRIPS: usize = 60;
 
 /// Inserts the tasks, in one of several orders. Gives up, with false, once the score passes `limit`:
 /// no insertion lowers it.
@@ -100,7 +102,11 @@ fn cheapest_gap(
             consider(index, fine(index), 1..length + 2);
         }
     }
-    for (index, trip) in draft.trips.iter().enumerate() {
+    let is_crowded = draft.trips.len() > MANY_TRIPS;
+    if let Some(index) = spare.filter(|_| is_crowded) {
+        consider(index, fine(index), 1..2);
+    }
+    for (index, trip) in draft.trips.iter().enumerate().take_while(|_| !is_crowded) {
         let length = trip.len();
         if length > SHORT {
             has_long = true;
@@ -112,14 +118,14 @@ fn cheapest_gap(
             consider(index, fine(index), 1..length + 2);
         }
     }
-    if has_long {
+    if has_long || is_crowded {
         for place in atlas.neighbours[task]
             .iter()
             .filter_map(|&other| draft.places[other as Task])
             .take(NEAREST)
         {
             let (index, position) = (place.trip as usize, place.position as usize);
-            if draft.trips[index].len() > SHORT {
+            if is_crowded || draft.trips[index].len() > SHORT {
                 consider(index, fine(index), position..position + 2);
             }
         }
