@@ -60,9 +60,7 @@ def bounds(harness: Harness, name: str, instances: list[Path]) -> None:
     for whose, column in (("our", "lower_bound"), ("the table's", "known_lower")):
         ratios = [int(row["known_upper"]) / int(row[column]) for row in rows if row[column]]
         if ratios:
-            print(
-                f"The best known cost is {100 * (mean(ratios) - 1):.2f}% above {whose} bound on {len(ratios)}."
-            )
+            print(f"The best known is {100 * (mean(ratios) - 1):.2f}% above {whose} bound on {len(ratios)}.")
 
 
 def egl_bounds(harness: Harness) -> None:

@@ -52,7 +52,7 @@ class Harness:
         seconds: float | None = None,
         threads: int = THREADS,
     ) -> list[dict[str, str]]:
-        """Runs `tourbound bench` in a folder of its own, which it resumes. A contradiction fails the script."""
+        """Runs `tourbound bench` in its own folder, which it resumes. A contradiction fails the script."""
         folder = self.out / name
         known = self.data / "best-known" / f"{problem}.csv"
         command: list[object] = [self.binary, "bench", problem, *files, "--out", folder, "--quiet", *options]

@@ -129,7 +129,15 @@ def limits(harness: Harness) -> None:
         ("gap @gap/d20200", "auto mip"),
     ):
         for method in methods.split():
-            words = [harness.binary, "solve", *command(harness, line), "--method", method, "--json", "-q"]
+            words = [
+                str(harness.binary),
+                "solve",
+                *command(harness, line),
+                "--method",
+                method,
+                "--json",
+                "-q",
+            ]
             late = []
             for is_interrupted in (False, True):
                 started = time.perf_counter()

@@ -200,7 +200,7 @@ fn the_cut_relaxation_never_passes_the_optimum_and_often_meets_it() {
 fn rfb_never_falls_as_k_grows_and_ends_exact() {
     let mut rises = 0;
     for seed in 0..120 {
-        let instance = tiny_instance(seed, 9);
+        let instance = tiny_instance(seed, 11);
         let Some(optimum) = brute_force(&instance) else { continue };
         // Beyond this, HiGHS's tolerances are more than a unit.
         if optimum > 1_000_000.into() {
@@ -209,7 +209,8 @@ fn rfb_never_falls_as_k_grows_and_ends_exact() {
         let bound = |k| {
             with_atlas(&instance, |atlas, board| _ = rfb::solve(atlas, k, &[], board))?.lower_bound
         };
-        let bounds: Vec<Decimal> = [0, 1, 2, 3, usize::MAX].into_iter().filter_map(bound).collect();
+        let bounds: Vec<Decimal> =
+            [0, 1 + seed as usize % 3, usize::MAX].into_iter().filter_map(bound).collect();
         assert!(
             bounds.is_sorted() && bounds.last().is_none_or(|&last| last == optimum),
             "seed {seed}: {bounds:?}"
