@@ -91,6 +91,8 @@ def sizes(harness: Harness) -> None:
                 if counts_steps
                 else 1
             )
+            if not seconds["heuristic"]:
+                raise SystemExit(f"{problem} on {order} vertices needs more --seconds to get started")
             rates.append(steps * run["statistics"]["heuristic_iterations"] / seconds["heuristic"])
         print_row(problem, orders[0], *(f"{rate:.3g}" for rate in rates), f"{rates[1] / rates[0]:.2f}")
 
