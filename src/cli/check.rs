@@ -10,7 +10,7 @@ use super::args::{Choice, Input, SearchOptions};
 use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
 use super::solve::{Job, require_bound};
-use super::{Exit, print};
+use super::{Exit, print, warn};
 use crate::cost::Decimal;
 use crate::error::Result;
 use crate::report::{Notes, fact_sheet, note_facts, percent};
@@ -41,6 +41,7 @@ struct Verdict {
     feasible: bool,
     objective: Option<Decimal>,
     violations: Vec<String>,
+    warnings: Vec<String>,
     #[serde(flatten)]
     notes: Notes,
     #[serde(flatten)]
@@ -76,8 +77,10 @@ impl Command for Check {
         let started = Instant::now();
         let mut plan = self.search.plan::<P>(&self.choice.method)?;
         require_bound::<P>(&plan)?;
-        let instance = P::load(self.problem(), &self.input.file, &self.options)?;
+        let instance = P::open(self.problem(), &self.input.file, &self.options)?;
         let submitted = instance.read_solution(&self.solution)?;
+        warn(&submitted.warnings);
+        let warnings = [instance.warnings(), &submitted.warnings].concat();
         let check = instance.check(&submitted.solution);
         let (feasible, objective) = (check.is_feasible(), check.objective);
         let mut exit = if feasible { Exit::Answer } else { Exit::Rejected };
@@ -107,8 +110,15 @@ impl Command for Check {
         let claim = submitted
             .claimed
             .map(|cost| Claim { claimed_objective: cost, claim_matches: Some(cost) == objective });
-        let verdict =
-            Verdict { feasible, objective, violations: check.violations, notes, claim, quality };
+        let verdict = Verdict {
+            feasible,
+            objective,
+            violations: check.violations,
+            warnings,
+            notes,
+            claim,
+            quality,
+        };
         print(&if self.json {
             format!("{:#}\n", serde_json::json!(verdict))
         } else {

@@ -34,7 +34,7 @@ impl Command for Export {
         let forms =
             self.output.iter().map(|path| output_form(path, &["lp", "mps"], &[&self.input.file]));
         let forms: Vec<&str> = forms.collect::<Result<_>>()?;
-        let instance = P::load(self.problem(), &self.input.file, &self.options)?;
+        let instance = P::open(self.problem(), &self.input.file, &self.options)?;
         if let Some(reason) = instance.infeasibility() {
             tell(&format!("the instance is infeasible: {reason}"));
             return Ok(Exit::Infeasible);

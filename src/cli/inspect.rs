@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::options::NetworkOptions;
-use super::{Exit, print};
+use super::{Exit, print, warn};
 use crate::cost::{Cost, Decimal};
 use crate::error::Result;
 use crate::format::solution::SCHEMA;
@@ -49,6 +49,7 @@ struct Survey {
     skipped: usize,
     /// The longest first.
     components: Vec<Component>,
+    warnings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -66,7 +67,10 @@ impl Inspect {
             Ok(Survey::new(&streets, &listing))
         });
         let (report, facts) = match survey {
-            Ok(survey) => (json!(survey), survey.facts()),
+            Ok(survey) => {
+                warn(&survey.warnings);
+                (json!(survey), survey.facts())
+            }
             Err(error) => self.points().ok_or(error)?,
         };
         print(&match self.json {
@@ -78,11 +82,15 @@ impl Inspect {
 
     /// The report on a file for the tour problems.
     fn points(&self) -> Option<(Value, Facts)> {
-        let count = tour::Instance::read(&self.file, &tour::Definition::tsp()).ok()?.ids().len();
+        let instance = tour::Instance::read(&self.file, &tour::Definition::tsp()).ok()?;
+        let (count, warnings) = (instance.ids().len(), instance.warnings());
+        warn(warnings);
         let layout = "points or TSPLIB";
         let facts =
             vec![("layout", Some(layout.to_owned())), ("vertices", Some(count.to_string()))];
-        Some((json!({"schema": SCHEMA, "layout": layout, "vertices": count}), facts))
+        let report =
+            json!({"schema": SCHEMA, "layout": layout, "vertices": count, "warnings": warnings});
+        Some((report, facts))
     }
 }
 
@@ -124,6 +132,7 @@ impl Survey {
             one_way_edges: map.one_ways().count(),
             skipped: listing.skipped,
             components: streets.components().iter().map(component).collect(),
+            warnings: streets.warnings.clone(),
         }
     }
 

@@ -152,6 +152,13 @@ fn tell(line: &str) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
+/// Warnings go to standard error, even with `--quiet`.
+fn warn(warnings: &[String]) {
+    for warning in warnings {
+        tell(&format!("warning: {warning}"));
+    }
+}
+
 fn complain(error: &Error) -> Exit {
     tell(&format!("error: {error}"));
     Exit::BadInput

@@ -84,6 +84,10 @@ impl Problem for Instance {
         self.name()
     }
 
+    fn warnings(&self) -> &[String] {
+        self.warnings()
+    }
+
     fn unit(&self) -> Unit {
         self.streets.unit
     }

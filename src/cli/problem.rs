@@ -9,10 +9,10 @@ use clap::ValueEnum;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::Exit;
 use super::generate::Generate;
 use super::options::InstanceOptions;
 use super::reduce::Reduction;
+use super::{Exit, warn};
 use crate::cost::Unit;
 use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
@@ -107,6 +107,11 @@ pub(super) trait Problem: Sized + Send + Sync + 'static {
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Self>;
 
+    /// Loads an instance, and passes the reader's warnings on to the user.
+    fn open(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Self> {
+        Self::load(problem, path, options).inspect(|instance| warn(instance.warnings()))
+    }
+
     /// For a layout that can hold several instances: the `--name` of each.
     fn names(_: &Path) -> Result<Vec<String>> {
         Ok(Vec::new())
@@ -118,6 +123,11 @@ pub(super) trait Problem: Sized + Send + Sync + 'static {
     }
 
     fn name(&self) -> &str;
+
+    /// What the reader guessed, folded, rounded or left unread.
+    fn warnings(&self) -> &[String] {
+        &[]
+    }
 
     fn unit(&self) -> Unit {
         Unit::WHOLE

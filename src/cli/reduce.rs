@@ -49,7 +49,7 @@ impl Command for Reduce {
     }
 
     fn run<P: Problem>(&self) -> Result<Exit> {
-        let instance = P::load(self.problem(), &self.input.file, &self.options)?;
+        let instance = P::open(self.problem(), &self.input.file, &self.options)?;
         let mut report = json!({"schema": SCHEMA, "problem": self.problem().name(), "instance": instance.name()});
         if let Some(reason) = instance.infeasibility() {
             tell(&format!("the instance is infeasible: {reason}"));
@@ -78,7 +78,7 @@ impl Reduction {
             before: sizes.clone(),
             after: sizes,
             rules: Vec::new(),
-            kept: json!({"tasks": streets.required.ones().map(|edge| edge + 1).collect::<Vec<_>>()}),
+            kept: json!({"tasks": streets.required.ones().map(|edge| streets.number(edge)).collect::<Vec<_>>()}),
             remark: Some(format!("No reduction rule applies to this problem. {remark}")),
         }
     }

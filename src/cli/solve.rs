@@ -13,8 +13,9 @@ use super::args::{Choice, Input, SearchOptions};
 use super::options::InstanceOptions;
 use super::problem::{Command, PlanOf, Problem, ProblemName};
 use super::save::Outputs;
-use super::{Exit, complain, print, probe_output, progress, tell};
+use super::{Exit, complain, print, probe_output, progress, tell, warn};
 use crate::error::{Error, Result};
+use crate::format::solution::Submitted;
 use crate::report::{Notes, Record, Run};
 use crate::run::{BoundBasis, Outcome, Settings, Status};
 use crate::solver::Keeper;
@@ -62,11 +63,15 @@ impl Solve {
         Solve { is_bound_only: true, ..self }
     }
 
-    fn initial<P: Problem>(&self, instance: &P) -> Result<Option<P::Solution>> {
+    fn initial<P: Problem>(&self, instance: &P) -> Result<Option<Submitted<P::Solution>>> {
         let Some(path) = &self.initial else { return Ok(None) };
-        let solution = instance.read_solution(path)?.solution;
-        instance.check(&solution).require_feasible().map_err(|error| error.in_file(path))?;
-        Ok(Some(solution))
+        let initial = instance.read_solution(path)?;
+        warn(&initial.warnings);
+        instance
+            .check(&initial.solution)
+            .require_feasible()
+            .map_err(|error| error.in_file(path))?;
+        Ok(Some(initial))
     }
 }
 
@@ -93,9 +98,9 @@ impl Command for Solve {
             probe_output(path, &[inputs, self.initial.as_deref().into_iter().collect()].concat())?;
             plan.certificate = Some(path.clone());
         }
-        let instance = Arc::new(P::load(self.problem(), &self.input.file, &self.options)?);
+        let instance = Arc::new(P::open(self.problem(), &self.input.file, &self.options)?);
         outputs.check_frame(instance.frame())?;
-        plan.initial = self.initial(&*instance)?;
+        let initial = self.initial(&*instance)?;
         let Solve { options, search, is_bound_only, .. } = self;
         let job = Job {
             problem: self.problem(),
@@ -104,7 +109,11 @@ impl Command for Solve {
             started,
             is_bound_only: *is_bound_only,
         };
-        let run = job.describe(&*instance, &plan, self.choice.seed);
+        let mut run = job.describe(&*instance, &plan, self.choice.seed);
+        if let Some(initial) = initial {
+            run.warnings.extend(initial.warnings);
+            plan.initial = Some(initial.solution);
+        }
         if !self.output.is_empty() && !self.is_bound_only {
             plan.keeper = Some(keeper(instance.clone(), run.clone(), outputs.clone(), started));
         }
@@ -190,6 +199,7 @@ impl Job<'_> {
             method: plan.method.to_string(),
             seed,
             threads: self.settings(seed).threads,
+            warnings: instance.warnings().to_vec(),
         }
     }
 

@@ -34,11 +34,12 @@ impl Command for Verify {
         let cause = || format!("{} has no certificates", self.problem().name());
         let verify =
             P::VERIFY.ok_or_else(|| Error::usage(cause(), "`check` tests its solutions"))?;
-        let verdict =
-            verify(&P::load(self.problem(), &self.input.file, &self.options)?, &self.certificate)?;
+        let instance = P::open(self.problem(), &self.input.file, &self.options)?;
+        let verdict = verify(&instance, &self.certificate)?;
         let mut report = json!({
             "valid": verdict.is_valid(), "lower_bound": verdict.lower_bound, "objective": verdict.objective,
             "optimal": verdict.is_optimal(), "message": verdict.failure,
+            "warnings": instance.warnings(),
         });
         verdict.upper_bound.inspect(|bound| report["upper_bound"] = json!(bound));
         let (heading, exit) = match (verdict.is_valid(), verdict.is_optimal()) {

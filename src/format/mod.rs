@@ -20,9 +20,11 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
-pub(crate) mod tour;
+mod tour;
 pub(crate) mod tsplib;
+pub(crate) mod visits;
 pub(crate) mod vrptw;
+mod walk;
 
 pub(crate) use assignment::{assignment_from_json, read_assignment, read_tree, tree_from_json};
 pub use points::Point;

@@ -1,16 +1,15 @@
-//! Reads postman instances, their files of covers, and walks.
+//! Reads postman instances and their files of covers.
 
 use std::path::Path;
 
 use super::places::Places;
-use super::solution::{self, Submitted};
 use super::table::{Table, no_header};
 use super::text::Line;
-use super::{Text, routes, streets};
+use super::{Text, streets};
 use crate::error::Result;
 use crate::graph::Edge;
-use crate::problem::Routes;
 use crate::problem::postman::{Definition, Instance, Reach};
+use crate::problem::streets::Streets;
 
 impl Instance {
     /// Reads an edge list, GeoJSON, OpenStreetMap data or a benchmark network, told apart by content.
@@ -22,9 +21,7 @@ impl Instance {
             definition.depot.iter().chain(&definition.end).map(String::as_str).collect();
         streets::read(path, &definition.reading, &stops, |streets, _| {
             let listed = match &definition.reach {
-                Reach::Listed(path) => {
-                    Text::read(path, |text| parse_covers(text, streets.network.size()))?
-                }
+                Reach::Listed(path) => Text::read(path, |text| parse_covers(text, &streets))?,
                 _ => Vec::new(),
             };
             let instance = Instance::new(name, streets, definition, listed)?;
@@ -35,29 +32,21 @@ impl Instance {
                 .map_err(|error| error.in_file(path))
         })
     }
-
-    /// Reads a walk from a result file or a bare JSON solution.
-    pub fn read_routes(&self, path: impl AsRef<Path>) -> Result<Routes> {
-        Ok(self.read_submitted(path.as_ref())?.solution)
-    }
-
-    pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Routes>> {
-        Text::read(path, |text| solution::parse_json(text, routes::from_json))
-    }
 }
 
 /// Rows `edge,covers` or `edge,covered_by`, with edges by position. The second cell is a list.
-fn parse_covers(text: &Text, size: usize) -> Result<Vec<Vec<Edge>>> {
+fn parse_covers(text: &Text, streets: &Streets) -> Result<Vec<Vec<Edge>>> {
     let table = Table::find(text, &[&["edge"], &["covers", "covered_by"]])?;
     let table = table.ok_or_else(|| no_header("edge,covers"))?;
     let own = table.required_column(&["edge"])?;
     let columns = [table.column(&["covers"])?, table.column(&["covered_by"])?];
-    let edge = |word: Line| match word.count("the edge")? {
-        position if (1..=size).contains(&position) => Ok(position - 1),
-        position => Err(word.error(
-            format!("there is no edge {position}"),
-            format!("count edges from 1 to {size}"),
-        )),
+    let size = streets.network.size();
+    let edge = |word: Line| {
+        let position = word.count("the edge")?;
+        streets.edge(position).ok_or_else(|| {
+            let remedy = format!("count edges from 1 to {}", streets.number(size - 1));
+            word.error(format!("there is no edge {position}"), remedy)
+        })
     };
     let mut lists = vec![Vec::new(); size];
     for row in table.rows() {

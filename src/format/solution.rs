@@ -13,6 +13,14 @@ pub(crate) const SCHEMA: u64 = 1;
 pub(crate) struct Submitted<S> {
     pub solution: S,
     pub claimed: Option<Decimal>,
+    /// What the reader had to guess, each with its remedy.
+    pub warnings: Vec<String>,
+}
+
+impl<S> Submitted<S> {
+    pub fn new(solution: S, claimed: Option<Decimal>) -> Submitted<S> {
+        Submitted { solution, claimed, warnings: Vec::new() }
+    }
 }
 
 pub(super) fn is_json(text: &Text) -> bool {
@@ -32,7 +40,7 @@ pub(super) fn parse_json<S>(
         return Err(Error::usage("the result holds no solution", "give one that `solve` wrote"));
     }
     let claimed = file.get("objective").and_then(|number| Decimal::parse(&number.to_string()));
-    Ok(Submitted { solution: decode(solution)?, claimed })
+    Ok(Submitted::new(decode(solution)?, claimed))
 }
 
 pub(super) fn check_schema(file: &Value) -> Result<()> {

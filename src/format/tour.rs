@@ -1,13 +1,10 @@
-//! Reads instances and tours, in whichever format they are.
+//! Reads instances of the tour problems, in whichever format they are.
 
 use std::path::Path;
 
-use serde_json::Value;
-
-use super::solution::{self, Submitted};
 use super::{Point, Text, points, tsplib};
 use crate::error::{Error, Result};
-use crate::problem::tour::{Definition, Instance, Tour};
+use crate::problem::tour::{Definition, Instance};
 
 impl Instance {
     /// Reads a TSPLIB file or a CSV list of points, told apart by content.
@@ -25,11 +22,6 @@ impl Instance {
         definition.pose(name.to_owned(), points::sites(points, definition)?)
     }
 
-    /// Reads a tour from a result file, a bare JSON solution, or a TSPLIB `.tour` file.
-    pub fn read_tour(&self, path: impl AsRef<Path>) -> Result<Tour> {
-        Ok(self.read_submitted(path.as_ref())?.solution)
-    }
-
     pub(crate) fn parse(name: &str, text: &Text, definition: &Definition) -> Result<Instance> {
         let sites = if tsplib::is_tsplib(text) {
             tsplib::sites(text, definition)?
@@ -45,21 +37,4 @@ impl Instance {
         };
         definition.pose(name.to_owned(), sites)
     }
-
-    pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Tour>> {
-        Text::read(path, |text| match solution::is_json(text) {
-            true => solution::parse_json(text, tour_from_json),
-            false => tsplib::parse_tour(text, self),
-        })
-    }
-}
-
-pub(crate) fn tour_from_json(solution: &Value) -> Result<Tour> {
-    let ids = solution["tour"].as_array().and_then(|ids| ids.iter().map(solution::id).collect());
-    ids.map(|ids: Vec<String>| Tour::new(ids)).ok_or_else(|| {
-        Error::usage(
-            "the solution has no list of ids named `tour`",
-            r#"write {"tour": ["1", "7", "4"]}"#,
-        )
-    })
 }

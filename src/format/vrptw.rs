@@ -32,7 +32,7 @@ impl Instance {
     pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Schedule>> {
         Text::read(path, |text| match solution::is_json(text) {
             true => solution::parse_json(text, |value| Ok(self.complete(from_json(value)?))),
-            false => Ok(Submitted { solution: self.complete(from_sol(text)?), claimed: None }),
+            false => Ok(Submitted::new(self.complete(from_sol(text)?), None)),
         })
     }
 

@@ -3,7 +3,9 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
+use super::ids::IdIndex;
 use super::map::{Frame, Map, Projection, Traffic, metres, parse_position};
+use super::numbering::Numbering;
 use super::{Route, Routes, Step};
 use crate::cost::{Cost, Unit};
 use crate::error::{Error, Result, quoted};
@@ -16,6 +18,9 @@ pub(crate) struct Streets {
     pub required: EdgeSet,
     pub unit: Unit,
     pub map: Map,
+    pub numbering: Numbering,
+    /// What the reader guessed, folded, rounded or skipped, each with its remedy.
+    pub warnings: Vec<String>,
 }
 
 impl Streets {
@@ -25,7 +30,25 @@ impl Streets {
 
     /// With no names and no coordinates.
     pub fn plain(ids: Vec<String>, network: Network, required: EdgeSet) -> Streets {
-        Streets { ids, network, required, unit: Unit::WHOLE, map: Map::default() }
+        Streets {
+            ids,
+            network,
+            required,
+            unit: Unit::WHOLE,
+            map: Map::default(),
+            numbering: Numbering::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The number by which solutions and messages name an edge.
+    pub fn number(&self, edge: Edge) -> usize {
+        self.numbering.number(edge)
+    }
+
+    /// The edge that a solution names by this number, if there is one.
+    pub fn edge(&self, number: usize) -> Option<Edge> {
+        self.numbering.edge(number, self.network.size())
     }
 
     pub fn check_size(edges: usize) -> Result<()> {
@@ -80,14 +103,16 @@ impl Streets {
             "" => String::new(),
             name => format!("{}, ", quoted(name)),
         };
-        format!("edge {} ({name}{} to {})", edge + 1, quoted(&self.ids[u]), quoted(&self.ids[v]))
+        let (from, to) = (quoted(&self.ids[u]), quoted(&self.ids[v]));
+        format!("edge {} ({name}{from} to {to})", self.number(edge))
     }
 
     /// The vertex with this id, or the nearest to `LAT,LON`, for the option named `role`.
     pub fn vertex(&self, id: &str, role: &str) -> Result<Vertex> {
         /// A position farther from the streets is taken for a mistake.
         const REACH: f64 = 1000.0;
-        if let Some(vertex) = self.ids.iter().position(|known| known == id) {
+        let exact = self.ids.iter().position(|known| known == id);
+        if let Some(vertex) = exact.or_else(|| IdIndex::new(&self.ids).get(id)) {
             return Ok(vertex);
         }
         let Some(position) = parse_position(id).filter(|_| self.map.frame == Some(Frame::Earth))
@@ -148,8 +173,7 @@ impl Streets {
 
     /// The steps against a one-way street.
     pub fn wrong_ways(&self, route: &Route) -> usize {
-        let known =
-            route.steps.iter().filter(|step| (1..=self.network.size()).contains(&step.edge));
+        let known = route.steps.iter().filter(|step| self.edge(step.edge).is_some());
         known.filter(|step| self.is_wrong_way(self.arc(step))).count()
     }
 
@@ -166,12 +190,12 @@ impl Streets {
     }
 
     pub fn step(&self, arc: Arc, service: bool) -> Step {
-        Step::new(arc.edge + 1, &self.ids[arc.from], &self.ids[arc.to], service)
+        Step::new(self.number(arc.edge), &self.ids[arc.from], &self.ids[arc.to], service)
     }
 
     /// The arc of a step that has passed the checker.
     pub fn arc(&self, step: &Step) -> Arc {
-        let arc = self.network.arc(step.edge - 1);
+        let arc = self.network.arc(self.edge(step.edge).expect("the checker knows the edge"));
         if self.ids[arc.from] == step.from { arc } else { arc.reversed() }
     }
 }

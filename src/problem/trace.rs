@@ -22,7 +22,7 @@ impl Streets {
     ) -> Vec<Option<Edge>> {
         let mut edges = Vec::new();
         for (step, number) in route.steps.iter().zip(1..) {
-            let edge = step.edge.checked_sub(1).filter(|&edge| edge < self.network.size());
+            let edge = self.edge(step.edge);
             violations.extend(self.fault(step, edge).map(|fault| format!("step {number} {fault}")));
             edges.push(edge);
             if let Some(next) = route.steps.get(number).filter(|next| next.from != step.to) {

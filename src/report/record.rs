@@ -28,6 +28,8 @@ pub(crate) struct Run {
     pub method: String,
     pub seed: u64,
     pub threads: usize,
+    /// What the readers of the instance and of the initial solution had to guess.
+    pub warnings: Vec<String>,
 }
 
 impl Run {

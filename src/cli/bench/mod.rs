@@ -140,7 +140,7 @@ impl Bench {
             };
             for name in names {
                 let options = InstanceOptions { name: name.clone(), ..self.options.clone() };
-                let instance = P::load(self.problem, file, &options)?.name().to_owned();
+                let instance = P::open(self.problem, file, &options)?.name().to_owned();
                 let case = folder::fingerprint(self, file, &options)?;
                 for method in &methods {
                     trials.extend(self.seeds.iter().map(|&seed| {

@@ -30,7 +30,7 @@ pub(super) fn parse(text: &Text) -> Result<Submitted<Vec<Listed>>> {
         let remedy = "write routes as `s 0,(1,2),(2,4),0`, or give a file of HMA, HGS or tourbound";
         return Err(Error::usage("this is no solution in a known layout", remedy).at_line(1));
     };
-    Ok(Submitted { solution, claimed })
+    Ok(Submitted::new(solution, claimed))
 }
 
 pub(super) fn is_plain(character: char) -> bool {

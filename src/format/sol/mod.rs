@@ -48,8 +48,8 @@ pub(super) fn read(
         if solution::is_json(text) {
             return solution::parse_json(text, routes::from_json);
         }
-        let Submitted { solution: listed, claimed } = layouts::parse(text)?;
-        Ok(Submitted { solution: resolve::routes(&listed, streets, depot, cargo), claimed })
+        let Submitted { solution: listed, claimed, .. } = layouts::parse(text)?;
+        Ok(Submitted::new(resolve::routes(&listed, streets, depot, cargo), claimed))
     })
 }
 
@@ -61,7 +61,9 @@ pub(crate) fn sol_text(streets: &Streets, routes: &Routes, objective: Option<Dec
         true => id.to_owned(),
         false => serde_json::Value::from(id).to_string(),
     };
-    let task = |step: &Step| match parallels[&unordered(streets.network.ends(step.edge - 1))].len()
+    let task = |step: &Step| match parallels
+        [&unordered(streets.network.ends(streets.arc(step).edge))]
+        .len()
     {
         1 => format!("({},{}),", id(&step.from), id(&step.to)),
         _ => format!("({},{},{}),", id(&step.from), id(&step.to), step.edge),

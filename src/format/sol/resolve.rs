@@ -26,7 +26,9 @@ pub(super) fn routes(
         let (u, v) = (vertex(&mention.ends[0])?, vertex(&mention.ends[1])?);
         let required = parallels.get(&unordered((u, v)));
         let numbered = match mention.number {
-            Some(Number::OfEdge(number)) => return Some(vec![number.checked_sub(1)?]),
+            Some(Number::OfEdge(number)) => {
+                return Some(vec![streets.edge(number).unwrap_or(number.checked_sub(1)?)]);
+            }
             Some(Number::OfTask(number)) => tasks.get(number.wrapping_sub(1)),
             None => None,
         };
@@ -48,7 +50,7 @@ pub(super) fn routes(
         let mut steps = Vec::new();
         for (Mention { ends: [from, to], .. }, edge) in route.mentions.iter().zip(&mut edges) {
             navigator.deadhead(at, vertex(from), &mut steps);
-            steps.push(Step::new(edge.map_or(0, |edge| edge + 1), from, to, true));
+            steps.push(Step::new(edge.map_or(0, |edge| streets.number(edge)), from, to, true));
             at = vertex(to);
         }
         navigator.deadhead(at, end, &mut steps);

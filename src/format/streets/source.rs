@@ -136,25 +136,25 @@ fn connect(listing: &mut Listing, decimals: Option<u32>) -> Result<Streets> {
         network.add_edge(u, v, unit.edge_cost(link.cost).map_err(|error| link.blame(error))?);
     }
     map.frame = (!map.positions.is_empty()).then_some(Frame::Earth);
-    if map.frame.is_none() {
-        warn_of_twins(&ids);
-    }
+    let warnings = Vec::from_iter(map.frame.is_none().then(|| similar_ids(&ids)).flatten());
     map.streets = links.iter_mut().map(|link| std::mem::take(&mut link.street)).collect();
     let required = vertex_set(links.len(), network.edges().filter(|&edge| links[edge].is_required));
-    Ok(Streets { ids, network, required, unit, map })
+    Ok(Streets { unit, map, warnings, ..Streets::plain(ids, network, required) })
 }
 
 /// Ids are text, but two that differ only in letter case or a full stop are likely a typing error.
-fn warn_of_twins(ids: &[String]) {
+fn similar_ids(ids: &[String]) -> Option<String> {
     let mut spellings = FxHashMap::default();
     let twin = |id| {
         Some((spellings.insert(str::to_lowercase(id).trim_end_matches('.').to_owned(), id)?, id))
     };
     let mut worded =
         ids.iter().map(String::as_str).filter(|id| !id.bytes().all(|b| b.is_ascii_digit()));
-    if let Some((one, other)) = worded.find_map(twin) {
-        log::warn!("{} and {} are taken as two different vertices", quoted(one), quoted(other));
-    }
+    let (one, other) = worded.find_map(twin)?;
+    let (one, other) = (quoted(one), quoted(other));
+    Some(format!(
+        "{one} and {other} are taken as two different vertices; if they are one, spell them alike"
+    ))
 }
 
 fn refuse_one_ways(streets: &Streets, listing: &Listing) -> Result<()> {

@@ -30,7 +30,7 @@ pub(in crate::format) fn parse_tour(text: &Text, instance: &Instance) -> Result<
     let words = document.required_section("TOUR_SECTION")?.list()?;
     let ids: Vec<String> = words.into_iter().map(id).collect::<Result<_>>()?;
     let claimed = document.values("COMMENT").find_map(claimed_length);
-    Ok(Submitted { solution: Tour::new(ids), claimed })
+    Ok(Submitted::new(Tour::new(ids), claimed))
 }
 
 /// From a comment such as `Length = 426`, which LKH writes too.

@@ -41,6 +41,11 @@ impl Instance {
         &self.name
     }
 
+    /// What the reader guessed, folded, rounded or left unread, each with its remedy.
+    pub fn warnings(&self) -> &[String] {
+        &self.streets.warnings
+    }
+
     /// The most demand that a route may serve.
     pub fn capacity(&self) -> Decimal {
         self.cargo.express(self.cargo.capacity)

@@ -42,6 +42,11 @@ impl Instance {
         &self.name
     }
 
+    /// What the reader guessed, folded, rounded or left unread, each with its remedy.
+    pub fn warnings(&self) -> &[String] {
+        &self.streets.warnings
+    }
+
     /// The depot's id.
     pub fn depot(&self) -> &str {
         &self.streets.ids[self.depot]

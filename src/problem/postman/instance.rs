@@ -117,6 +117,11 @@ impl Instance {
         &self.name
     }
 
+    /// What the reader guessed, folded, rounded or left unread, each with its remedy.
+    pub fn warnings(&self) -> &[String] {
+        &self.streets.warnings
+    }
+
     /// The covering radius, if the instance has one.
     pub fn radius(&self) -> Option<Decimal> {
         match self.rule {

@@ -73,18 +73,25 @@ pub struct Instance {
     pub(crate) distances: Distances,
     pub(crate) unit: Unit,
     pub(crate) positions: Option<Vec<[f64; 2]>>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Instance {
     pub(super) fn new(name: String, sites: Sites, roles: Vec<Role>, coverage: Coverage) -> Self {
         let Sites { ids, distances, unit, positions, .. } = sites;
         let vertex_of = ids.iter().cloned().zip(0..).collect();
-        Instance { name, ids, vertex_of, roles, coverage, distances, unit, positions }
+        let warnings = Vec::new();
+        Instance { name, ids, vertex_of, roles, coverage, distances, unit, positions, warnings }
     }
 
     /// The file's name, without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What the reader guessed, folded, rounded or left unread, each with its remedy.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The ids of all vertices, in the input's order.

@@ -64,7 +64,7 @@ pub(super) fn model(instance: &Instance, known: Target) -> Result<CompactModel> 
     }
     for edge in instance.streets.required.ones() {
         model.row(
-            format!("cover_{}", edge + 1),
+            format!("cover_{}", instance.streets.number(edge)),
             constraint!(std::mem::take(&mut walked[edge]) >= 1),
         );
     }

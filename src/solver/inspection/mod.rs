@@ -171,7 +171,7 @@ impl Instance {
         for trip in trips {
             if trip.iter().any(|arc| uncovered[arc.edge]) {
                 let steps = navigator.steps(trip);
-                steps.iter().for_each(|step| uncovered.remove(step.edge - 1));
+                steps.iter().for_each(|step| uncovered.remove(self.streets.arc(step).edge));
                 walks.push(steps);
             }
         }
@@ -182,10 +182,9 @@ impl Instance {
     fn credit(&self, mut routes: Routes) -> Routes {
         let mut uncovered = self.streets.required.clone();
         routes.routes.retain_mut(|route| {
-            route
-                .steps
-                .iter_mut()
-                .for_each(|step| step.service = take(&mut uncovered, step.edge - 1));
+            for step in &mut route.steps {
+                step.service = take(&mut uncovered, self.streets.arc(step).edge);
+            }
             route.steps.iter().any(|step| step.service)
         });
         routes

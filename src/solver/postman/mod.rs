@@ -25,6 +25,7 @@ use self::walk::Walk;
 use super::certify::{Scribe, list};
 use super::conduct::Halt;
 use crate::error::Result;
+use crate::graph::Edge;
 use crate::graph::PathTable;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
@@ -87,7 +88,8 @@ impl Instance {
     pub(crate) fn reduction(&self) -> Result<(Reduction, Vec<Vec<usize>>)> {
         let (reduced, report) = reduce::reduce_fully(self, true)?;
         let open = reduced.cover_sets.iter().filter(|set| set.edges.len() > 1);
-        Ok((report, open.map(|set| set.edges.iter().map(|edge| edge + 1).collect()).collect()))
+        let numbers = |edges: &[Edge]| edges.iter().map(|&e| self.streets.number(e)).collect();
+        Ok((report, open.map(|set| numbers(&set.edges)).collect()))
     }
 
     /// The compact model of a feasible instance.

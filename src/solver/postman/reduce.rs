@@ -116,7 +116,7 @@ pub(super) fn reduce(
         stranded: usable.count_zeroes(..),
         covered,
         dominated: dropped - covered,
-        forced: forced.ones().map(|edge| edge + 1).collect(),
+        forced: forced.ones().map(|edge| instance.streets.number(edge)).collect(),
     };
     if let Some(depot) = instance.depot {
         let target = network.add_edge(depot, instance.end.unwrap_or(depot), instance.way_home().0);

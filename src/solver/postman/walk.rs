@@ -26,7 +26,7 @@ impl Walk {
     /// The routes must have passed the checker.
     pub fn of_routes(instance: &Instance, routes: &Routes) -> Walk {
         let steps = routes.routes.iter().flat_map(|route| &route.steps);
-        Walk::with_depot(instance, steps.map(|step| step.edge - 1))
+        Walk::with_depot(instance, steps.map(|step| instance.streets.arc(step).edge))
     }
 
     /// Feasible whenever any walk is.
@@ -62,7 +62,8 @@ impl Walk {
         let mut uncovered = instance.targets.clone();
         let mut left = uncovered.count_ones(..);
         for step in &mut routes.routes[0].steps {
-            let mut newly = if left > 0 { coverage.of(step.edge - 1) } else { break };
+            let mut newly =
+                if left > 0 { coverage.of(instance.streets.arc(step).edge) } else { break };
             newly.retain(|&target| uncovered[target]);
             newly.iter().for_each(|&target| uncovered.remove(target));
             (step.service, left) = (!newly.is_empty(), left - newly.len());
