@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::program::{Column, Program, Range, Row, no_such_row};
-use super::{Checked, Subject, Verification, index, lower_bound, members, require};
+use super::{Checked, Subject, Verification, lower_bound, members, require};
 use crate::cost::Cost;
 use crate::format::tree_from_json;
 use crate::graph::{Vertex, VertexSet, vertex_set};
@@ -92,6 +92,8 @@ impl Program for Trees<'_> {
         self.0.costs_from(head as Vertex)[tail as Vertex].0
     }
 
+    /// Every row needs a set that is not empty and does not hold the root, so that a path from the
+    /// root has to enter it. The equation needs a single vertex, since a set may be entered twice.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {
         let (root, capacity) = (self.0.root(), i128::from(self.0.cargo.capacity.0));
         let [head, set] = witness else { return no_such_row() };
@@ -99,11 +101,14 @@ impl Program for Trees<'_> {
         require(!set.is_clear(), "its set is empty")?;
         let demand: i128 = set.ones().map(|vertex| self.demand(vertex)).sum();
         let k = ((demand + capacity - 1) / capacity).max(1);
-        let (terms, side) = match index(head.first().copied().unwrap_or(-1), 4)? {
-            0 if set.count_ones(..) == 1 => (Terms::Count(set), 1),
-            1 => (Terms::Count(set), k),
-            2 => (Terms::Root { set, k, room: k * capacity - demand }, k * (k + 1)),
-            3 => (Terms::Multistar(set), demand),
+        let (terms, side) = match head[..] {
+            [0] => {
+                require(set.count_ones(..) == 1, "its set is not a single vertex")?;
+                (Terms::Count(set), 1)
+            }
+            [1] => (Terms::Count(set), k),
+            [2] => (Terms::Root { set, k, room: k * capacity - demand }, k * (k + 1)),
+            [3] => (Terms::Multistar(set), demand),
             _ => return no_such_row(),
         };
         Ok(Row {

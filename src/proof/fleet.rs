@@ -7,7 +7,7 @@ use super::postman::{boundary, features};
 use super::program::{
     Charges, Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
 };
-use super::routes::Tariff;
+use super::routes::RouteDuals;
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
 use crate::format::routes::from_json;
@@ -148,6 +148,8 @@ impl Program for Deadheading<'_> {
         self.divisor
     }
 
+    /// A degree row needs only its vertex. A capacity cut needs the base outside its set, since
+    /// routes that start inside need not cross.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Sparse>> {
         let order = self.network.order();
         match witness.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
@@ -171,8 +173,9 @@ impl Program for Deadheading<'_> {
         sparse_credits(self.network.size().max(self.network.order()), &rows)
     }
 
-    /// Each route pays at least the cheapest one's price, for its deadheading, its tasks, its triples
-    /// and its vehicle. All routes together have each task once, and each triple at most once.
+    /// Each route pays at least the cheapest one's price, for its deadheading, its tasks, its subset
+    /// rows and its vehicle. All routes together pay for each task once, and for each subset row at
+    /// most once.
     fn routes(&self, lists: &[&[i128]]) -> Checked<(Charges, i128)> {
         let &[&[unit, vehicle], ref prices @ ..] = lists else {
             return Err("it lacks its unit".to_owned());
@@ -182,9 +185,9 @@ impl Program for Deadheading<'_> {
             "its unit or a price is out of range",
         )?;
         let (instance, tasks) = (self.instance, &self.instance.streets.required);
-        let tariff = Tariff::new(prices, self.network.size(), tasks.count_ones(..))?;
+        let duals = RouteDuals::new(prices, self.network.size(), tasks.count_ones(..))?;
         let cheapest =
-            (i128::from(tariff.cheapest_route(instance, &self.network)?) + vehicle).min(0);
+            (i128::from(duals.cheapest_route(instance, &self.network)?) + vehicle).min(0);
         // A route stays in a component. From a depot, two that fit into one vehicle can be joined.
         let parts = components(
             self.network.order(),
@@ -200,13 +203,10 @@ impl Program for Deadheading<'_> {
             i128::MAX
         });
         let others: i128 =
-            tariff.tasks.iter().chain(&tariff.fines).map(|&price| i128::from(price)).sum();
+            duals.tasks.iter().chain(&duals.cuts).map(|&price| i128::from(price)).sum();
         let paid = most * cheapest - others - vehicle * if vehicle > 0 { most } else { fewest };
-        let charges = tariff
-            .edges
-            .iter()
-            .zip(0..)
-            .map(|(&price, edge)| ([edge, 0], unit * i128::from(price)));
+        let charges =
+            duals.edges.iter().zip(0..).map(|(&price, edge)| ([edge, 0], unit * i128::from(price)));
         let paid = paid.checked_mul(unit).filter(|paid| paid.unsigned_abs() < 1 << 124);
         Ok((charges.collect(), paid.ok_or("its numbers are too large")?))
     }

@@ -30,7 +30,8 @@ impl Subject for Instance {
     fn conclude(&self, bound: Cost) -> Verification {
         let ideal: Cost = best_values(self).into_iter().sum();
         if !self.is_maximising {
-            return lower_bound(self.unit.express(ideal + bound));
+            // An infeasible instance has every bound, however large.
+            return lower_bound(self.unit.express(Cost(ideal.0.saturating_add(bound.0))));
         }
         Verification {
             upper_bound: Some(self.unit.express(ideal - bound)),
@@ -84,9 +85,10 @@ impl Program for Assignments<'_> {
     }
 
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {
-        let (terms, side) = match witness.first().map(Vec::as_slice) {
-            Some(&[0, job]) => (Terms::Job(index(job, self.instance.jobs.len())?), 1),
-            Some(&[1, agent]) => {
+        let [head] = witness else { return no_such_row() };
+        let (terms, side) = match head[..] {
+            [0, job] => (Terms::Job(index(job, self.instance.jobs.len())?), 1),
+            [1, agent] => {
                 let agent = index(agent, self.instance.agents().len())?;
                 (Terms::Agent(agent), -self.instance.capacities[agent].0)
             }

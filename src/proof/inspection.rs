@@ -63,10 +63,8 @@ impl<'a> Covers<'a> {
     fn new(instance: &'a Instance, value: i64, rings: &[Vec<i128>]) -> Checked<Self> {
         let (network, tasks) =
             (&instance.streets.network, instance.streets.required.count_ones(..));
-        require(
-            tasks > 0 && rings.len() <= 12 * network.order(),
-            "it has no tasks, or too many rings",
-        )?;
+        require(tasks > 0, "the instance has no tasks")?;
+        require(rings.len() <= 12 * network.order(), "it has too many rings")?;
         // No route needs an edge three times, and no fleet more routes than there are tasks.
         let (vehicles, length) = match instance.goal {
             Goal::FewestVehicles { max_length } => (
@@ -209,6 +207,8 @@ impl Program for Covers<'_> {
             .max(farthest.unwrap_or_default().0.into())
     }
 
+    /// A cut needs the depot outside its set. Flow is conserved everywhere but at the depot, and
+    /// is bounded on every edge but a loop.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Sparse>> {
         let (network, order) = (self.network, self.network.order());
         let across = |set: &VertexSet| self.traffic(boundary(network, set).map(|exit| (exit.0, 1)));
@@ -228,8 +228,10 @@ impl Program for Covers<'_> {
                     false,
                 ))
             }
-            [&[2, vertex]] if vertex != self.instance.depot as i128 => {
-                let (vertex, exits) = (vertex as Vertex, network.incident(index(vertex, order)?));
+            [&[2, vertex]] => {
+                let vertex = index(vertex, order)?;
+                require(vertex != self.instance.depot, "the depot does not conserve flow")?;
+                let exits = network.incident(vertex);
                 let length = |&(edge, other): &(Edge, Vertex)| {
                     (edge, -self.lengths[edge] * if other == vertex { 2 } else { 1 })
                 };

@@ -10,6 +10,8 @@ mod postman;
 mod program;
 mod routes;
 mod step;
+#[cfg(test)]
+mod tests;
 mod tour;
 mod tree;
 
@@ -155,12 +157,13 @@ pub(crate) fn follow<S: Subject>(
     })
 }
 
+/// Checks the claim against what the steps have `proved`, and against its own solution.
 fn settle(subject: &impl Subject, step: &Step, proved: i128) -> Checked<Verification> {
     let (Kind::Claim, [head, text]) = (step.kind, &step.lists[..]) else {
         return Err("it is no claim".to_owned());
     };
-    let claim =
-        head.first().and_then(|&claim| i64::try_from(claim).ok()).filter(|&claim| claim >= 0);
+    let &[claim] = &head[..] else { return Err("it is no claim".to_owned()) };
+    let claim = i64::try_from(claim).ok().filter(|&claim| claim >= 0);
     let claim = claim.ok_or("its bound is out of range")?;
     require(
         i128::from(claim) <= proved,
@@ -168,15 +171,26 @@ fn settle(subject: &impl Subject, step: &Step, proved: i128) -> Checked<Verifica
     )?;
     let mut verification = subject.conclude(Cost(claim));
     if !text.is_empty() {
-        let bytes: Vec<u8> = text.iter().map(|&byte| byte as u8).collect();
-        let solution = serde_json::from_slice(&bytes).map_err(|_| "its solution is not JSON")?;
-        let check = subject.check_json(&solution).map_err(|error| error.to_string())?;
-        if let Some(violation) = check.violations.first() {
-            return Err(format!("its solution is infeasible: {violation}"));
-        }
-        verification.objective = check.objective;
+        let objective = objective_of(subject, text)?;
+        // Sound steps cannot prove this. It is a second line of defence, should one of them not be.
+        let is_passed = verification.lower_bound.is_some_and(|bound| bound > objective)
+            || verification.upper_bound.is_some_and(|bound| bound < objective);
+        require(!is_passed, &format!("its own solution, of value {objective}, beats its bound"))?;
+        verification.objective = Some(objective);
     }
     Ok(verification)
+}
+
+/// The value of the solution in these bytes of JSON, which has to be feasible.
+fn objective_of(subject: &impl Subject, text: &[i128]) -> Checked<Decimal> {
+    let bytes: Option<Vec<u8>> = text.iter().map(|&byte| byte.try_into().ok()).collect();
+    let solution = bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    let solution = solution.ok_or("its solution is not JSON")?;
+    let check = subject.check_json(&solution).map_err(|error| error.to_string())?;
+    if let Some(violation) = check.violations.first() {
+        return Err(format!("its solution is infeasible: {violation}"));
+    }
+    check.objective.ok_or_else(|| "its solution has no value".to_owned())
 }
 
 /// Gives each such instance its public `verify`.

@@ -161,7 +161,7 @@ impl Draft<'_> {
             .try_for_each(|&edge| self.add(edge, [2, 2]))
     }
 
-    /// z(δ(S)) ≥ 2 (w_in + w_out − 1).
+    /// z(δ(S)) ≥ 2 (w_in + w_out − 1). An edge that serves as evidence has to touch its side.
     fn connectivity(&mut self, shore: &VertexSet, evidence: [i128; 2]) -> Checked<()> {
         let walks = self.walks;
         boundary(&walks.network, shore).try_for_each(|(edge, _)| self.add(edge, [1, 2]))?;
@@ -181,13 +181,17 @@ impl Draft<'_> {
     }
 
     /// Σ s_d + o(D ∖ F) + Σ_F (1 − o) ≥ 1: no term is negative, and their sum is odd.
+    ///
+    /// That needs each domino's halves to be disjoint, F to be a set within D, and F and the
+    /// dominoes together to be an odd number.
     fn parity(&mut self, shore: &VertexSet, odd: &[i128], dominoes: &[Vec<i128>]) -> Checked<()> {
         let network = &self.walks.network;
         let mut counted = vertex_set(network.size(), boundary(network, shore).map(|exit| exit.0));
         for domino in dominoes.chunks(3) {
             let [sets, a, b] = domino else { return no_such_row() };
             let (a, b) = (self.walks.vertices(a)?, self.walks.vertices(b)?);
-            require(sets.len() == 3 && a.is_disjoint(&b), "a domino has no three parts")?;
+            require(sets.len() == 3, "a domino does not have three cover sets")?;
+            require(a.is_disjoint(&b), "a domino's halves overlap")?;
             boundary(network, &a).filter(|exit| b[exit.1]).for_each(|exit| counted.toggle(exit.0));
             let mut between =
                 boundary(network, &a).chain(boundary(network, &b).filter(|exit| !a[exit.1]));

@@ -1,8 +1,13 @@
-//! A fleet's bound from prices on routes. It needs the cheapest route, and finds it by labelling
+//! A fleet's bound from duals on routes. It needs the cheapest route, and finds it by labelling
 //! that is plain rather than fast.
 //!
-//! A label is the beginning of a route. It remembers only tasks near its last one, and so may
-//! repeat others: that adds routes, which can only lower the bound.
+//! Labels are ng-routes (Baldacci, Mingozzi and Roberti): they remember only tasks near their last
+//! one, and so may repeat others. That adds routes, which can only lower the bound.
+//!
+//! A subset-row cut (Jepsen and others) says that at most one route serves two of its three tasks.
+//! With a limited memory (Pecin and others) a first visit is forgotten at any task outside the
+//! memory, which can only spare a route the cut's dual. That needs the memory to hold the cut's own
+//! tasks. Otherwise a route that serves all three would pay twice.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,193 +18,233 @@ use crate::graph::{Dijkstra, Edge, Network, Vertex};
 use crate::problem::fleet::Instance;
 
 const MAX_TASKS: usize = 384;
+const MAX_CUTS: usize = CutBits::BITS as usize;
 const MAX_VERTICES: usize = 1500;
 const MAX_LABELS: usize = 3_000_000;
 /// With prices up to this, no sum along a label overflows.
 const MAX_PRICE: i128 = 1 << 39;
 const MAX_SUM: i64 = 1 << 60;
 
-type Tasks = [u64; MAX_TASKS / 64];
+/// A set of tasks, with a bit for each.
+type TaskBits = [u64; MAX_TASKS / 64];
 
-/// What a route pays, in one unit.
-pub(super) struct Tariff {
-    /// For each edge, the hub's included, what deadheading it costs. Never negative.
+/// A set of subset-row cuts, with a bit for each.
+type CutBits = u128;
+
+/// The price of deadheading from one place to another, or `None` if no path joins them. The places
+/// 2 t and 2 t + 1 are the ends of task t, and the base is the last.
+type PathPrices = Vec<Vec<Option<i64>>>;
+
+/// What a route pays for each thing that it does, in one unit.
+pub(super) struct RouteDuals {
+    /// `edges[e]` is the price of deadheading edge e, the hub's included. It is never negative.
     pub edges: Vec<i64>,
+    /// `tasks[t]` is the price of serving task t.
     pub tasks: Vec<i64>,
-    /// What serving two of a triple's tasks costs. Never negative.
-    pub fines: Vec<i64>,
-    /// For each task: those that a label remembers at it, the triples that it is in, and those that
-    /// remember a first visit across it.
-    neighbours: Vec<Tasks>,
-    triples: Vec<u128>,
-    memories: Vec<u128>,
+    /// `cuts[c]` is the price of serving two tasks of subset-row cut c. It is never negative.
+    pub cuts: Vec<i64>,
+    /// `neighbours[t]` has the tasks that a label still remembers after it serves t.
+    neighbours: Vec<TaskBits>,
+    /// `cuts_of[t]` has the cuts of which t is one of the three tasks.
+    cuts_of: Vec<CutBits>,
+    /// `memories_of[t]` has the cuts whose memory holds t. It includes `cuts_of[t]`.
+    memories_of: Vec<CutBits>,
 }
 
+/// The beginning of a route, from the base to the end of a task.
 #[derive(Clone, Copy, Default)]
 struct Label {
+    /// This is what it has paid so far.
     price: i64,
+    /// This is the demand that it has served.
     load: i64,
-    remembered: Tasks,
-    /// The triples of which it has served one task.
-    halves: u128,
+    /// It may not serve these tasks next.
+    remembered: TaskBits,
+    /// These cuts charge their dual at its next visit to one of their tasks.
+    pending: CutBits,
 }
 
 fn prices(list: &[i128], least: i128) -> Checked<Vec<i64>> {
-    require(
-        list.iter().all(|price| (least..=MAX_PRICE).contains(price)),
-        "a price is out of range",
-    )?;
+    let is_in_range = list.iter().all(|price| (least..=MAX_PRICE).contains(price));
+    require(is_in_range, "a price is out of range")?;
     Ok(list.iter().map(|&price| price as i64).collect())
 }
 
-impl Tariff {
-    /// From the prices of edges, tasks and triples, each task's neighbours, and each triple with its
-    /// memory.
-    pub fn new(lists: &[&[i128]], edges: usize, count: usize) -> Checked<Tariff> {
-        let [deadheads, services, fines, rest @ ..] = lists else {
+impl RouteDuals {
+    /// Reads the prices of so many `edges`, of `count` tasks and of the cuts, then each task's
+    /// neighbours, and then each cut's tasks and memory.
+    ///
+    /// A cut needs three different tasks, and a memory that holds them. Any neighbours will do.
+    pub fn new(lists: &[&[i128]], edges: usize, count: usize) -> Checked<RouteDuals> {
+        let [deadheads, services, cuts, sets @ ..] = lists else {
             return Err("it lacks its prices".to_owned());
         };
-        let is_whole = (deadheads.len(), services.len(), rest.len())
-            == (edges, count, count + 2 * fines.len());
-        require(
-            is_whole && count <= MAX_TASKS && fines.len() <= 128,
-            "its lists have the wrong lengths",
-        )?;
-        let mut tariff = Tariff {
+        require(count <= MAX_TASKS && cuts.len() <= MAX_CUTS, "it has too many tasks or cuts")?;
+        let lengths = [deadheads.len(), services.len(), sets.len()];
+        let expected = [edges, count, count + 2 * cuts.len()];
+        require(lengths == expected, "its lists have the wrong lengths")?;
+        let mut duals = RouteDuals {
             edges: prices(deadheads, 0)?,
             tasks: prices(services, -MAX_PRICE)?,
-            fines: prices(fines, 0)?,
-            neighbours: vec![Tasks::default(); count],
-            triples: vec![0; count],
-            memories: vec![0; count],
+            cuts: prices(cuts, 0)?,
+            neighbours: vec![TaskBits::default(); count],
+            cuts_of: vec![0; count],
+            memories_of: vec![0; count],
         };
-        for (near, list) in tariff.neighbours.iter_mut().zip(rest) {
+        for (near, list) in duals.neighbours.iter_mut().zip(sets) {
             for &task in *list {
                 let task = index(task, count)?;
                 near[task / 64] |= 1 << (task % 64);
             }
         }
-        for (bit, pair) in rest[count..].chunks(2).enumerate() {
-            require(pair[0].len() == 3, "a triple has no three tasks")?;
-            members(pair[0], count)?.into_iter().for_each(|task| tariff.triples[task] |= 1 << bit);
-            members(pair[1], count)?.into_iter().for_each(|task| tariff.memories[task] |= 1 << bit);
+        for (cut, pair) in sets[count..].chunks(2).enumerate() {
+            let tasks = members(pair[0], count)?;
+            let memory = members(pair[1], count)?;
+            require(tasks.len() == 3, "a subset row does not have three tasks")?;
+            let is_remembered = tasks.iter().all(|task| memory.contains(task));
+            require(is_remembered, "a subset row's memory lacks one of its own tasks")?;
+            for task in tasks {
+                duals.cuts_of[task] |= 1 << cut;
+            }
+            for task in memory {
+                duals.memories_of[task] |= 1 << cut;
+            }
         }
-        Ok(tariff)
+        Ok(duals)
     }
 
-    fn fine(&self, triples: u128) -> i64 {
-        let rests = std::iter::successors(Some(triples), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests
-            .take_while(|&rest| rest != 0)
-            .map(|rest| self.fines[rest.trailing_zeros() as usize])
-            .sum()
-    }
-
-    fn serve(&self, label: &Label, task: usize, way: i64, demand: i64) -> Label {
-        let mut remembered: Tasks =
-            std::array::from_fn(|at| label.remembered[at] & self.neighbours[task][at]);
-        remembered[task / 64] |= 1 << (task % 64);
-        Label {
-            price: label.price
-                + way
-                + self.tasks[task]
-                + self.fine(label.halves & self.triples[task]),
-            load: label.load + demand,
-            remembered,
-            halves: (label.halves & self.memories[task]) ^ self.triples[task],
-        }
-    }
-
-    /// Whether every way to go on from `other` is as good from `one`.
-    fn outdoes(&self, one: &Label, other: &Label) -> bool {
-        (one.price <= other.price && one.load <= other.load)
-            && one.remembered.iter().zip(other.remembered).all(|(a, b)| a & !b == 0)
-            && one.price + self.fine(one.halves & !other.halves) <= other.price
-    }
-
-    /// No route costs less. `roads` are the instance's with the hub's, if it has no depot.
+    /// No route within the capacity pays less. `roads` is the instance's network, with the hub if it
+    /// has no depot.
     pub fn cheapest_route(&self, instance: &Instance, roads: &Network) -> Checked<i64> {
         let tasks: Vec<Edge> = instance.streets.required.ones().collect();
         // With each demand positive, and the same routes feasible, no label goes round for ever.
-        let zeros =
-            tasks.iter().filter(|&&task| instance.cargo.demands[task].0 == 0).count() as i64;
-        let demand = |task: usize| (instance.cargo.demands[tasks[task]].0 * (zeros + 1)).max(1);
+        let stated = || tasks.iter().map(|&task| instance.cargo.demands[task].0);
+        let zeros = stated().filter(|&demand| demand == 0).count() as i64;
+        let demands: Vec<i64> = stated().map(|demand| (demand * (zeros + 1)).max(1)).collect();
         let capacity = instance.cargo.capacity.0 * (zeros + 1) + zeros;
-        // Ends 2 t and 2 t + 1 belong to task t, and the base comes last.
-        let ends: Vec<Vertex> = roads.all_ends(tasks.iter().copied()).collect();
-        let (ways, base) = (self.ways(instance, roads, &ends)?, ends.len());
 
-        // A route costs the same backwards. So it is a label that only just passes half the
-        // capacity, if it does, and then the reverse of one that does not.
+        let ends: Vec<Vertex> = roads.all_ends(tasks.iter().copied()).collect();
+        let paths = self.path_prices(instance, roads, &ends)?;
+        let labels = self.labels(&paths, &demands, capacity)?;
+        Ok(self.cheapest_pair(&labels, &paths, capacity))
+    }
+
+    /// For each place, the undominated labels that end there, cheapest first. A label is extended
+    /// only while it fills at most half the capacity.
+    fn labels(
+        &self,
+        paths: &PathPrices,
+        demands: &[i64],
+        capacity: i64,
+    ) -> Checked<Vec<Vec<Label>>> {
+        let base = 2 * demands.len();
         let mut kept: Vec<Vec<Label>> = vec![Vec::new(); base + 1];
-        let (mut made, mut queue) =
-            (vec![Label::default()], BinaryHeap::from([Reverse((0, 0, base, 0))]));
+        let mut made = vec![Label::default()];
+        let mut queue = BinaryHeap::from([Reverse((0, 0, base, 0))]);
         while let Some(Reverse((_, _, at, number))) = queue.pop() {
             let label = made[number];
-            if kept[at].iter().any(|rival| self.outdoes(rival, &label)) {
+            if self.is_dominated(&label, &kept[at]) {
                 continue;
             }
-            let place = kept[at].partition_point(|rival| rival.price <= label.price);
-            kept[at].insert(place, label);
-            for entry in (0..base).filter(|_| 2 * label.load <= capacity) {
-                let (task, exit) = (entry / 2, entry ^ 1);
-                let is_open = label.remembered[task / 64] >> (task % 64) & 1 == 0
-                    && label.load + demand(task) <= capacity;
-                let Some(way) = ways[at][entry].filter(|_| is_open) else { continue };
-                let new = self.serve(&label, task, way, demand(task));
-                let mut cheaper = kept[exit].iter().take_while(|rival| rival.price <= new.price);
-                if !cheaper.any(|rival| self.outdoes(rival, &new)) {
-                    require(
-                        made.len() < MAX_LABELS && new.price.abs() < MAX_SUM,
-                        "it has too many routes to price",
-                    )?;
+            let rank = kept[at].partition_point(|rival| rival.price <= label.price);
+            kept[at].insert(rank, label);
+            if 2 * label.load > capacity {
+                continue;
+            }
+            for (entry, path) in paths[at][..base].iter().enumerate() {
+                let task = entry / 2;
+                let exit = entry ^ 1;
+                let is_remembered = label.remembered[task / 64] >> (task % 64) & 1 == 1;
+                let is_allowed = !is_remembered && label.load + demands[task] <= capacity;
+                let Some(path) = path.filter(|_| is_allowed) else { continue };
+                let new = self.extend(&label, task, path, demands[task]);
+                if !self.is_dominated(&new, &kept[exit]) {
+                    let is_within_limits = made.len() < MAX_LABELS && new.price.abs() < MAX_SUM;
+                    require(is_within_limits, "it has too many routes to price")?;
                     queue.push(Reverse((new.load, new.price, exit, made.len())));
                     made.push(new);
                 }
             }
         }
-        let light = |labels: &Vec<Label>| {
-            labels.iter().filter(|label| 2 * label.load <= capacity).copied().collect()
-        };
-        let (light, mut least): (Vec<Vec<Label>>, _) = (kept.iter().map(light).collect(), MAX_SUM);
-        for (at, first) in kept[..base]
-            .iter()
-            .enumerate()
-            .flat_map(|(at, all)| all.iter().map(move |one| (at, one)))
-        {
-            for (seconds, way) in
-                light.iter().zip(&ways[at]).filter_map(|(all, way)| Some((all, (*way)?)))
-            {
-                for second in seconds {
-                    let price = first.price + way + second.price;
-                    if price >= least {
-                        break;
-                    }
-                    let is_apart =
-                        first.remembered.iter().zip(second.remembered).all(|(a, b)| a & b == 0);
-                    if is_apart && first.load + second.load <= capacity {
-                        least = least.min(price + self.fine(first.halves & second.halves));
+        Ok(kept)
+    }
+
+    /// A route costs the same backwards. So it is a label that only just passes half the capacity,
+    /// if it does, and then the reverse of one that does not.
+    fn cheapest_pair(&self, labels: &[Vec<Label>], paths: &PathPrices, capacity: i64) -> i64 {
+        let is_light = |label: &Label| 2 * label.load <= capacity;
+        let light: Vec<Vec<Label>> =
+            labels.iter().map(|all| all.iter().copied().filter(is_light).collect()).collect();
+        let base = labels.len() - 1;
+        let mut least = MAX_SUM;
+        for (firsts, paths) in labels[..base].iter().zip(paths) {
+            for (seconds, path) in light.iter().zip(paths) {
+                let Some(path) = path else { continue };
+                for first in firsts {
+                    for second in seconds {
+                        let price = first.price + path + second.price;
+                        if price >= least {
+                            break;
+                        }
+                        let mut words = first.remembered.iter().zip(second.remembered);
+                        if words.all(|(a, b)| a & b == 0) && first.load + second.load <= capacity {
+                            least = least.min(price + self.charge(first.pending & second.pending));
+                        }
                     }
                 }
             }
         }
-        Ok(least)
+        least
     }
 
-    /// The price of deadheading between any two of the ends and the base. Some optimum takes any one
-    /// chosen shortest path, so we choose the dearest of those with the fewest edges.
-    fn ways(
+    /// The sum of these cuts' duals.
+    fn charge(&self, mut cuts: CutBits) -> i64 {
+        let mut sum = 0;
+        while cuts != 0 {
+            sum += self.cuts[cuts.trailing_zeros() as usize];
+            cuts &= cuts - 1;
+        }
+        sum
+    }
+
+    /// Extends a label along a path of this price, and over `task`.
+    fn extend(&self, label: &Label, task: usize, path: i64, demand: i64) -> Label {
+        let mut remembered: TaskBits =
+            std::array::from_fn(|word| label.remembered[word] & self.neighbours[task][word]);
+        remembered[task / 64] |= 1 << (task % 64);
+        let second_visits = label.pending & self.cuts_of[task];
+        Label {
+            price: label.price + path + self.tasks[task] + self.charge(second_visits),
+            load: label.load + demand,
+            remembered,
+            pending: (label.pending & self.memories_of[task]) ^ self.cuts_of[task],
+        }
+    }
+
+    /// Whether every way to go on from `label` is as good from one of the `rivals`, which come
+    /// cheapest first.
+    fn is_dominated(&self, label: &Label, rivals: &[Label]) -> bool {
+        rivals.iter().take_while(|rival| rival.price <= label.price).any(|rival| {
+            rival.load <= label.load
+                && rival.remembered.iter().zip(label.remembered).all(|(a, b)| a & !b == 0)
+                && rival.price + self.charge(rival.pending & !label.pending) <= label.price
+        })
+    }
+
+    /// Some optimum takes any one chosen shortest path between two places, so we choose the dearest
+    /// of those with the fewest edges.
+    fn path_prices(
         &self,
         instance: &Instance,
         roads: &Network,
         ends: &[Vertex],
-    ) -> Checked<Vec<Vec<Option<i64>>>> {
+    ) -> Checked<PathPrices> {
         let streets = &instance.streets.network;
         require(streets.order() <= MAX_VERTICES, "the network is too large to price")?;
         let network =
             streets.with_costs(|edge| streets.cost(edge) * streets.order() as i64 + Cost(1));
         let mut search = Dijkstra::new(&network);
-        let mut ways: Vec<Vec<Option<i64>>> = Vec::new();
+        let mut paths = PathPrices::new();
         for &end in ends {
             let mut reached: Vec<Option<(Cost, i64)>> = vec![None; network.order()];
             for (vertex, length) in search.start([end]) {
@@ -209,12 +254,12 @@ impl Tariff {
                 });
                 reached[vertex] = Some((length, offers.max().unwrap_or(0)));
             }
-            let prices: Vec<Option<i64>> = reached.iter().map(|way| Some((*way)?.1)).collect();
+            let prices: Vec<Option<i64>> = reached.iter().map(|path| Some((*path)?.1)).collect();
             let spoke = || roads.incident(end).last().map(|exit| self.edges[exit.0]);
             let home = instance.depot.map_or_else(spoke, |depot| prices[depot]);
-            ways.push(ends.iter().map(|&other| prices[other]).chain([home]).collect());
+            paths.push(ends.iter().map(|&other| prices[other]).chain([home]).collect());
         }
-        ways.push(ways.iter().map(|row| row[ends.len()]).collect());
-        Ok(ways)
+        paths.push(paths.iter().map(|row| row[ends.len()]).collect());
+        Ok(paths)
     }
 }

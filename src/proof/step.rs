@@ -31,7 +31,7 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// By their numbers in the file.
-    const ALL: [Kind; 12] = {
+    pub const ALL: [Kind; 12] = {
         use Kind::*;
         [Start, Reduce, Row, Forget, Bound, Ray, Fix, Branch, Close, Join, Claim, Routes]
     };

@@ -8,7 +8,7 @@ use super::program::{Column, Program, Range, Row, no_such_row};
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
 use crate::format::visits::tour_from_json;
-use crate::graph::{Vertex, VertexSet, vertex_set};
+use crate::graph::{Vertex, VertexSet, take, vertex_set};
 use crate::problem::Check;
 use crate::problem::tour::{Instance, Role};
 
@@ -89,13 +89,14 @@ impl<'a> Tours<'a> {
         removed.iter().try_for_each(|&vertex| tours.remove(index(vertex, order)?)).map(|()| tours)
     }
 
-    /// A tour stays feasible without the vertex, and gets no longer.
+    /// A tour stays feasible without the vertex if it is not forced and in no cover set. It gets no
+    /// longer if the vertex is no shortcut between two that are left.
     fn remove(&mut self, vertex: Vertex) -> Checked<()> {
         let is_needed = self.forced[vertex] || self.sets.iter().any(|set| set[vertex]);
         require(!is_needed, "it removes a vertex that a tour may need")?;
-        self.visitable.remove(vertex);
+        let was_visitable = take(&mut self.visitable, vertex);
         let distances = &self.instance.distances;
-        if distances.is_surely_metric() {
+        if !was_visitable || distances.is_surely_metric() {
             return Ok(());
         }
         let legs: Vec<_> =
@@ -133,6 +134,49 @@ impl<'a> Tours<'a> {
         let shore = vertex_set(self.forced.len(), members(list, self.forced.len())?);
         row.terms.shores.push((shore.ones().map(|vertex| vertex as u32).collect(), form != 0));
         Ok(shore)
+    }
+
+    /// Completes x(δ(H)) − 2 x(F) ≥ 1 − |F|. A tour leaves the handle H an even number of times, so
+    /// it cannot do so by exactly the edges F, if those leave H, differ, and are an odd number.
+    fn blossom(
+        &self,
+        row: &mut Row<Terms>,
+        handle: &VertexSet,
+        inner: &[i128],
+        outer: &[i128],
+    ) -> Checked<()> {
+        require(inner.len() == outer.len(), "a tooth lacks an end")?;
+        require(inner.len() % 2 == 1, "its teeth are an even number")?;
+        require(inner.iter().zip(outer).is_sorted_by(|a, b| a < b), "its teeth do not rise")?;
+        for (&u, &v) in inner.iter().zip(outer) {
+            let u = index(u, handle.len())?;
+            let v = index(v, handle.len())?;
+            require(handle[u] && !handle[v], "a tooth does not leave the handle")?;
+            row.terms.singles.push((edge(u, v), -2));
+        }
+        row.side = 1 - inner.len() as i128;
+        Ok(())
+    }
+
+    /// Completes x(δ(H)) + Σ (x(δ(T)) − 2 w − 2 w′) ≥ 1 − k, from two lists for each of k teeth T.
+    ///
+    /// A tooth that is entered once and visited on both sides of H has an edge of δ(H), and disjoint
+    /// teeth have different ones. An odd k forces one more. With k = 1 the tour could stay in T.
+    fn comb(&self, row: &mut Row<Terms>, handle: &VertexSet, lists: &[Vec<i128>]) -> Checked<()> {
+        let mut taken = VertexSet::with_capacity(handle.len());
+        for pair in lists.chunks(2) {
+            let [head, tooth] = pair else { return no_such_row() };
+            let &[form, inside, outside] = &head[..] else { return no_such_row() };
+            let tooth = self.shore(row, tooth, form)?;
+            require(tooth.ones().all(|v| !taken.put(v)), "its teeth overlap")?;
+            self.presence(row, inside, |v| tooth[v] && handle[v])?;
+            self.presence(row, outside, |v| tooth[v] && !handle[v])?;
+        }
+        let teeth = lists.len() / 2;
+        require(teeth % 2 == 1, "its teeth are an even number")?;
+        require(teeth >= 3, "it has fewer than three teeth")?;
+        row.side += 1 - teeth as i128;
+        Ok(())
     }
 }
 
@@ -201,31 +245,11 @@ impl Program for Tours<'_> {
             }
             (&[4, form], [handle, inner, outer]) => {
                 let handle = self.shore(&mut row, handle, form)?;
-                require(
-                    inner.iter().zip(outer).is_sorted_by(|a, b| a < b),
-                    "its teeth do not rise",
-                )?;
-                for (&u, &v) in inner.iter().zip(outer) {
-                    require(
-                        handle[vertex(u)?] && !handle[vertex(v)?],
-                        "a tooth does not leave the handle",
-                    )?;
-                    row.terms.singles.push((edge(vertex(u)?, vertex(v)?), -2));
-                }
-                require(row.terms.singles.len() % 2 == 1, "its teeth are an even number")?;
-                row.side = 1 - row.terms.singles.len() as i128;
+                self.blossom(&mut row, &handle, inner, outer)?;
             }
-            (&[5, form], [handle, teeth @ ..]) if teeth.len() % 4 == 2 && teeth.len() >= 6 => {
-                let (handle, mut taken) =
-                    (self.shore(&mut row, handle, form)?, vertex_set(self.forced.len(), []));
-                for pair in teeth.chunks(2) {
-                    let &[form, inside, outside] = &pair[0][..] else { return no_such_row() };
-                    let tooth = self.shore(&mut row, &pair[1], form)?;
-                    require(tooth.ones().all(|v| !taken.put(v)), "its teeth overlap")?;
-                    self.presence(&mut row, inside, |v| tooth[v] && handle[v])?;
-                    self.presence(&mut row, outside, |v| tooth[v] && !handle[v])?;
-                }
-                row.side += 1 - (teeth.len() / 2) as i128;
+            (&[5, form], [handle, teeth @ ..]) => {
+                let handle = self.shore(&mut row, handle, form)?;
+                self.comb(&mut row, &handle, teeth)?;
             }
             _ => return no_such_row(),
         }

@@ -112,6 +112,7 @@ impl<'a, P: Program> Tree<'a, P> {
             (Kind::Close, &[&[id]]) => self.aside = self.aside.min(self.remove(id)?.bound),
             (Kind::Fix, &[&[limit], rows, multipliers]) => self.fix(limit, [rows, multipliers])?,
             (Kind::Branch, &[&[id, limit, i, k, value], rows, multipliers, firsts, seconds]) => {
+                require(firsts.len() == seconds.len(), "a column lacks one of its two numbers")?;
                 let fixed = firsts.iter().zip(seconds).map(|(&i, &k)| column(i, k));
                 let fixed: Vec<Column> = fixed.collect::<Checked<_>>()?;
                 let node = self.remove(id)?;
@@ -190,6 +191,8 @@ impl<'a, P: Program> Tree<'a, P> {
     }
 
     /// π·b + Σ min(r l, r u), with r = c − charges − πA. For a ray all costs count as 0.
+    ///
+    /// Each row needs one multiplier, which is not negative unless the row is an equation.
     fn price_with(
         &self,
         local: &Ranges,

@@ -5,7 +5,7 @@ mod model;
 mod separate;
 mod start;
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
 
 use self::model::Model;
 use self::separate::TreeOracle;

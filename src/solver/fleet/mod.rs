@@ -13,7 +13,7 @@ mod split;
 mod start;
 pub(super) mod tasks;
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
 mod triples;
 mod vlsn;
 

@@ -5,7 +5,7 @@
 
 mod relaxation;
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
 
 use good_lp::{Expression, constraint, variable};
 

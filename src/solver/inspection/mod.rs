@@ -11,7 +11,7 @@ mod reduce;
 mod tabu;
 mod target;
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
 
 pub use plan::{CutFamily, Method, Plan};
 

@@ -10,7 +10,7 @@ mod reduce;
 mod reduced;
 mod sequence;
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
 mod tiles;
 mod walk;
 

@@ -11,7 +11,7 @@ mod reduce;
 mod reduced;
 mod short;
 #[cfg(test)]
-pub(super) mod tests;
+pub(crate) mod tests;
 mod vlsn;
 
 pub use plan::{CutFamily, Method, Plan};
