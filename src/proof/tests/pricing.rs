@@ -1,6 +1,7 @@
 //! Whatever random duals the verifier accepts, no route pays less than it finds.
 
 use rand::Rng;
+use rand::seq::IndexedRandom;
 use rand::seq::index::sample;
 
 use super::solutions::{numerals, sequences};
@@ -15,11 +16,12 @@ use crate::run::{Random, random};
 /// With `is_exact` labels forget nothing. Otherwise neighbours and memories are any sets at all.
 fn random_duals(random: &mut Random, edges: usize, tasks: usize, is_exact: bool) -> Lists {
     let cuts = random.random_range(0..=3);
-    let mut lists: Lists = [(edges, 0..6), (tasks, -40..5), (cuts, 0..30)]
+    let mut lists: Lists = [(edges, 0..6), (tasks, -60..5), (cuts, 0..30)]
         .map(|(count, range)| (0..count).map(|_| random.random_range(range.clone())).collect())
         .into();
     let some_tasks = |random: &mut Random| -> Vec<i128> {
-        (0..tasks as i128).filter(|_| is_exact || random.random_bool(0.8)).collect()
+        let share = if is_exact { 1.0 } else { *[0.5, 1.0].choose(random).unwrap() };
+        (0..tasks as i128).filter(|_| random.random_bool(share)).collect()
     };
     lists.extend((0..tasks).map(|_| some_tasks(random)));
     for _ in 0..cuts {
@@ -86,6 +88,7 @@ fn no_route_pays_less_than_the_cheapest_that_labelling_finds() {
         if !(3..=5).contains(&tasks) || instance.cargo.capacity > Load(25) {
             continue;
         }
+        instance.cargo.capacity = instance.cargo.capacity * (1 + seed as i64 % 2);
         let depot = *instance.depot.get_or_insert(0);
         let network = &instance.streets.network;
         let is_exact = seed % 3 == 0;
