@@ -17,12 +17,12 @@ pub struct Reply {
 
 impl Desk {
     pub fn new() -> Desk {
+        Desk::with_copy_of("instances")
+    }
+
+    pub fn with_copy_of(folder: &str) -> Desk {
         let desk = Desk(TempDir::new().unwrap());
-        for sample in fs::read_dir("instances").unwrap().map(Result::unwrap) {
-            if sample.path().is_file() {
-                fs::copy(sample.path(), desk.path(sample.file_name())).unwrap();
-            }
-        }
+        copy_folder(Path::new(folder), desk.0.path());
         desk
     }
 
@@ -80,6 +80,18 @@ impl Reply {
 
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
+    }
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let copy = to.join(entry.file_name());
+        if entry.path().is_dir() {
+            copy_folder(&entry.path(), &copy);
+        } else {
+            fs::copy(entry.path(), copy).unwrap();
+        }
     }
 }
 
