@@ -48,7 +48,7 @@ impl Command for Export {
                     )
                 },
             )?;
-            output::replace(path, &text)?;
+            output::replace(path, text.as_bytes())?;
         }
         Ok(Exit::Answer)
     }

@@ -1,6 +1,7 @@
 //! Models small enough to write down: stated with good_lp, solved or exported by HiGHS.
 
 use std::io;
+use std::panic::resume_unwind;
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -10,7 +11,8 @@ use good_lp::{
     Constraint, Expression, ProblemVariables, SolverModel, Variable, VariableDefinition,
 };
 
-use super::highs::{Event, solve_milp, write_model};
+use super::highs::{Event, Failed, solve_milp, write_model};
+use super::scaling::scaled;
 use crate::cost::{Cost, Unit};
 use crate::run::{BoundBasis, Phase, Scoreboard, Stopped};
 
@@ -54,16 +56,20 @@ impl CompactModel {
     }
 
     /// The model as an LP or MPS file, by `extension`, with costs in the input's units.
-    pub fn export(mut self, unit: Unit, extension: &str) -> io::Result<Vec<u8>> {
+    pub fn export(mut self, unit: Unit, extension: &str) -> io::Result<String> {
         let folder = tempfile::tempdir()?;
         let path = folder.path().join(Path::new("model").with_extension(extension));
         let columns = std::mem::take(&mut self.column_names);
         let rows = std::mem::take(&mut self.row_names);
-        write_model(self.into_highs(unit), &columns, &rows, &path)?;
-        let text = std::fs::read(path)?;
+        let model = self
+            .into_highs(unit)
+            .map_err(|Failed| io::Error::other("HiGHS refuses its numbers"))?;
+        write_model(model, &columns, &rows, &path)?;
+        let text = std::fs::read_to_string(path)?;
         // HiGHS does not notice a full disk.
-        match text.trim_ascii_end() {
-            [.., b'e', b'n', b'd'] | [.., b'E', b'N', b'D', b'A', b'T', b'A'] => Ok(text),
+        match text.lines().last() {
+            Some("end") => Ok(with_full_headings(&text)),
+            Some("ENDATA") => Ok(text),
             _ => Err(io::Error::other("the temporary folder took only part of the model")),
         }
     }
@@ -73,13 +79,15 @@ impl CompactModel {
         self,
         board: &Scoreboard<S>,
         limits: Limits,
-        decode: impl Fn(&[f64]) -> Option<S>,
+        mut decode: impl FnMut(&[f64]) -> Option<S>,
     ) -> Result<(), Stopped> {
         let (mut counted, cutoff, is_whole) = (0, limits.cutoff, limits.is_whole);
         self.search(Limits { nodes: board.settings().iterations, ..limits }, board, |event| {
             match event {
                 Event::Solution(values) => {
-                    decode(&values).into_iter().for_each(|found| board.offer(found))
+                    if let Some(found) = decode(&values) {
+                        board.offer(found);
+                    }
                 }
                 Event::Progress { bound, nodes } => {
                     board.count_nodes(nodes.saturating_sub(counted));
@@ -97,7 +105,7 @@ impl CompactModel {
         board.admit(counted)
     }
 
-    /// Runs HiGHS until it ends or the run stops, and passes on what it reports.
+    /// Runs HiGHS until it ends, fails or the run stops, and passes on what it reports.
     ///
     /// HiGHS can be seconds late in noticing that it should stop. So it gets a thread of its own,
     /// which is left to wind down when the run ends.
@@ -111,19 +119,7 @@ impl CompactModel {
         let (sender, events) = mpsc::channel();
         let seed = board.settings().seed;
         let solver = thread::spawn(move || {
-            let mut model = self.into_highs(Unit::WHOLE);
-            model.set_option("mip_rel_gap", 0.0);
-            model.set_option("random_seed", (seed % i32::MAX as u64) as i32);
-            if let Some(nodes) = limits.nodes {
-                model.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));
-            }
-            if let Some(cutoff) = limits.cutoff {
-                model.set_option("objective_bound", cutoff.as_f64() - 0.5);
-            }
-            if let Some(start) = limits.start {
-                model.set_solution(Some(&start), None, None, None);
-            }
-            solve_milp(model, &mut |event| sender.send(event).is_ok());
+            solve_milp(self.prepare(limits, seed)?, &mut |event| sender.send(event).is_ok())
         });
         loop {
             board.poll_with_memory()?;
@@ -136,22 +132,128 @@ impl CompactModel {
                 Err(RecvTimeoutError::Disconnected) => break,
             }
         }
-        solver.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        if let Err(Failed) = solver.join().unwrap_or_else(|panic| resume_unwind(panic)) {
+            log::info!("HiGHS failed on a compact model, and the run goes on without its answer");
+            board.tally("failed_mips", 1);
+        }
         Ok(())
     }
 
-    fn into_highs(self, unit: Unit) -> highs::Model {
+    /// The model as HiGHS is to solve it, with scaled rows and with its options set.
+    fn prepare(mut self, limits: Limits, seed: u64) -> Result<highs::Model, Failed> {
+        self.rows = self.rows.into_iter().map(scaled).collect();
+        let mut model = self.into_highs(Unit::WHOLE)?;
+        model.set_option("mip_rel_gap", 0.0);
+        model.set_option("random_seed", (seed % i32::MAX as u64) as i32);
+        if let Some(nodes) = limits.nodes {
+            model.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));
+        }
+        if let Some(cutoff) = limits.cutoff {
+            model.set_option("objective_bound", cutoff.as_f64() - 0.5);
+        }
+        if let Some(start) = limits.start {
+            model.try_set_solution(Some(&start), None, None, None).map_err(|_| Failed)?;
+        }
+        Ok(model)
+    }
+
+    fn into_highs(self, unit: Unit) -> Result<highs::Model, Failed> {
         let objective: Expression =
             self.costs.iter().map(|&(variable, cost)| unit.express(cost).to_f64() * variable).sum();
         let problem = self.variables.minimise(objective).using(good_lp::highs);
-        let mut model = problem.with_all(self.rows).into_inner();
+        let mut model = problem.with_all(self.rows).try_into_inner().map_err(|_| Failed)?;
         model.make_quiet();
-        model
+        Ok(model)
     }
+}
+
+/// HiGHS abbreviates the headings of an LP file. CBC takes `bin` and `gen` for names of columns, and
+/// then solves the LP relaxation without an error.
+fn with_full_headings(lp: &str) -> String {
+    let mut text = String::with_capacity(lp.len());
+    let mut lines = lp.lines().peekable();
+    while let Some(line) = lines.next() {
+        let is_empty_section = lines.peek().is_some_and(|next| !next.starts_with(' '));
+        text += match line {
+            "bounds" | "bin" | "gen" | "semi" if is_empty_section => continue,
+            "min" => "Minimize",
+            "st" => "Subject To",
+            "bounds" => "Bounds",
+            "bin" => "Binaries",
+            "gen" => "Generals",
+            "end" => "End",
+            _ => line,
+        };
+        text.push('\n');
+    }
+    text
 }
 
 /// Costs are whole, so a bound may be rounded up, once HiGHS's tolerance is taken off.
 fn round_up(bound: f64) -> Cost {
     let tolerance = (1e-4 + 1e-9 * bound.abs()).min(0.5);
     Cost((bound - tolerance).ceil().max(0.0) as i64)
+}
+
+#[cfg(test)]
+mod tests {
+    use good_lp::{constraint, variable};
+
+    use super::*;
+    use crate::run::{Outcome, Settings, Status};
+
+    /// Minimises `cost` times a whole number x such that `factor` x + y ≥ 3, where y is 0 or 1.
+    fn model(cost: i64, factor: f64) -> CompactModel {
+        let mut model = CompactModel::default();
+        let x = model.column("x".to_owned(), variable().integer().min(0), Cost(cost));
+        let y = model.column("y".to_owned(), variable().binary(), Cost::ZERO);
+        model.row("enough".to_owned(), constraint!(factor * x + y >= 3));
+        model
+    }
+
+    fn outcome(model: CompactModel) -> Outcome<()> {
+        let settings = Settings::default();
+        let board = Scoreboard::new(&settings, Unit::WHOLE, |(): &()| Ok(Cost::ZERO));
+        model.solve(&board, Limits { is_whole: true, ..Limits::default() }, |_| None).unwrap();
+        board.finish()
+    }
+
+    #[test]
+    fn a_model_that_highs_refuses_or_cannot_bound_gives_no_answer() {
+        assert_eq!(outcome(model(5, 1.0)).lower_bound, Some(10.into()));
+        for model in [model(5, 1e30), model(-5, 1.0)] {
+            let outcome = outcome(model);
+            assert_eq!((outcome.status, outcome.lower_bound), (Status::Unknown, None));
+            assert_eq!(outcome.statistics["failed_mips"], 1.into());
+        }
+    }
+
+    #[test]
+    fn the_last_report_counts_all_nodes() {
+        let mut model = CompactModel::default();
+        let mut load = Expression::default();
+        for item in 0..30 {
+            let weight = 1000 + item * item * 37 % 500;
+            let taken = model.column(String::new(), variable().binary(), Cost(weight + item));
+            load += weight as f64 * taken;
+        }
+        model.row(String::new(), constraint!(load >= 17_777));
+        let settings = Settings::default();
+        let board = Scoreboard::new(&settings, Unit::WHOLE, |(): &()| Ok(Cost::ZERO));
+        let mut counts = Vec::new();
+        let count = |event| {
+            if let Event::Progress { nodes, .. } = event {
+                counts.push(nodes);
+            }
+        };
+        model.search(Limits::default(), &board, count).unwrap();
+        assert!(counts.is_sorted() && counts.last() > Some(&0), "{counts:?}");
+    }
+
+    #[test]
+    fn an_lp_file_has_the_headings_that_every_solver_knows() {
+        let text = model(5, 1.0).export(Unit::WHOLE, "lp").unwrap();
+        let headings: Vec<_> = text.lines().filter(|line| !line.starts_with([' ', '\\'])).collect();
+        assert_eq!(headings, ["Minimize", "Subject To", "Bounds", "Binaries", "Generals", "End"]);
+    }
 }

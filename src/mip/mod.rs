@@ -15,6 +15,7 @@ mod node;
 mod pool;
 mod pricing;
 mod relaxation;
+mod scaling;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -28,4 +29,5 @@ pub(crate) use formulation::{
 };
 pub(crate) use highs::Event;
 pub(crate) use journal::Entry;
+pub(crate) use scaling::Knapsack;
 pub(crate) use tree::{branch_and_cut, branch_and_cut_on_record};

@@ -133,3 +133,21 @@ fn quiet_means_nothing_on_standard_error() {
     let reply = Desk::new().run("solve ctp valley.ctp --quiet").exits(0);
     assert!(reply.stdout.contains("optimal") && reply.stderr.is_empty());
 }
+
+/// Separating capacity cuts takes an integer program here, which HiGHS fails on with exact loads.
+#[test]
+fn loads_of_ten_digits_give_the_bound() {
+    let desk = Desk::new();
+    desk.write(
+        "heavy.csv",
+        "from,to,cost,demand,required\n0,2,4,4192555179,1\n1,3,16,0,0\n5,2,28,0,0\n\
+         2,6,6,8393788626,1\n1,4,26,0,0\n0,1,20,0,0\n2,5,20,4663487631,1\n0,1,5,2296741031,1\n\
+         1,2,18,0,0\n",
+    );
+    let instance = "carp heavy.csv --capacity 19546572467 --vehicles 1 --depot 1";
+    for method in ["branch-and-cut", "rfb"] {
+        let result = desk.json(&format!("solve {instance} --method {method} --seed 2 --threads 1"));
+        assert_eq!(result["lower_bound"], 70, "{method}");
+        assert_eq!(result["statistics"]["failed_mips"], Value::Null, "{method}");
+    }
+}

@@ -4,7 +4,7 @@ use std::ffi::{CString, c_char, c_int, c_void};
 use std::io;
 use std::path::Path;
 
-use highs::{HighsModelStatus, Model};
+use highs::{HighsModelStatus, HighsSolutionStatus, Model, SolvedModel};
 use highs_sys::*;
 
 use super::{accepted, int};
@@ -12,16 +12,18 @@ use super::{accepted, int};
 pub(crate) enum Event {
     /// The columns' values in a new best solution.
     Solution(Vec<f64>),
-    Progress {
-        bound: f64,
-        nodes: u64,
-    },
+    /// The dual bound, which is +∞ if no solution is below the cutoff, and the nodes so far.
+    Progress { bound: f64, nodes: u64 },
 }
 
 /// Returns false to interrupt the solver. It must not panic.
 type Watcher<'a> = &'a mut dyn FnMut(Event) -> bool;
 
-pub(in crate::mip) fn solve_milp(mut model: Model, mut watcher: Watcher) {
+/// HiGHS gave up, as it can on numbers of very different sizes. That says nothing about the model.
+#[derive(Debug)]
+pub(in crate::mip) struct Failed;
+
+pub(in crate::mip) fn solve_milp(mut model: Model, mut watcher: Watcher) -> Result<(), Failed> {
     let highs = model.as_mut_ptr();
     // The watcher outlives the run, and a model set to one thread calls it from this thread only.
     model.set_option("threads", 1);
@@ -30,21 +32,30 @@ pub(in crate::mip) fn solve_milp(mut model: Model, mut watcher: Watcher) {
         accepted(Highs_startCallback(highs, kHighsCallbackMipImprovingSolution));
         accepted(Highs_startCallback(highs, kHighsCallbackMipInterrupt));
     }
-    let solved = match model.try_solve() {
-        Ok(solved) => solved,
-        Err(status) => panic!("HiGHS failed on a compact model: {status:?}"),
-    };
-    if solved.primal_solution_status() == highs::HighsSolutionStatus::Feasible {
+    let solved = model.try_solve().map_err(|_| Failed)?;
+    if solved.primal_solution_status() == HighsSolutionStatus::Feasible {
         watcher(Event::Solution(solved.get_solution().columns().to_vec()));
     }
-    if let Ok(bound) = solved.double_info_value(c"mip_dual_bound") {
-        let nodes = solved.int_info_value(c"mip_node_count").unwrap_or(0).max(0) as u64;
-        let is_empty = matches!(
-            solved.status(),
-            HighsModelStatus::Infeasible | HighsModelStatus::ObjectiveBound
-        );
-        watcher(Event::Progress { bound: if is_empty { f64::INFINITY } else { bound }, nodes });
-    }
+    let bound = match solved.status() {
+        HighsModelStatus::Infeasible | HighsModelStatus::ObjectiveBound => f64::INFINITY,
+        HighsModelStatus::ModelEmpty => return Ok(()),
+        // The limit on nodes counts as one on solutions.
+        HighsModelStatus::Optimal
+        | HighsModelStatus::ReachedSolutionLimit
+        | HighsModelStatus::ReachedInterrupt => {
+            solved.double_info_value(c"mip_dual_bound").map_err(|_| Failed)?
+        }
+        _ => return Err(Failed),
+    };
+    watcher(Event::Progress { bound, nodes: node_count(&solved) });
+    Ok(())
+}
+
+/// The count has 64 bits, so the `highs` crate's getter for integers refuses it.
+fn node_count(solved: &SolvedModel) -> u64 {
+    let mut nodes = 0;
+    unsafe { Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &mut nodes) };
+    nodes.max(0) as u64
 }
 
 unsafe extern "C" fn relay(
@@ -57,7 +68,9 @@ unsafe extern "C" fn relay(
     let (watcher, output) = unsafe { (&mut *watcher.cast::<Watcher>(), &*output) };
     if kind == kHighsCallbackMipInterrupt {
         let nodes = output.mip_node_count.max(0) as u64;
-        let go_on = watcher(Event::Progress { bound: output.mip_dual_bound, nodes });
+        // Only a run that ends well may say that there is no solution.
+        let bound = Some(output.mip_dual_bound).filter(|bound| bound.is_finite());
+        let go_on = watcher(Event::Progress { bound: bound.unwrap_or(f64::NEG_INFINITY), nodes });
         if let Some(input) = unsafe { input.as_mut() } {
             input.user_interrupt = c_int::from(!go_on);
         }

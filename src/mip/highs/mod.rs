@@ -9,7 +9,7 @@ mod milp;
 
 pub(super) use lp::{Basis, BasisStatus, Lp, LpStatus, Vector};
 pub(crate) use milp::Event;
-pub(super) use milp::{solve_milp, write_model};
+pub(super) use milp::{Failed, solve_milp, write_model};
 
 use highs_sys::{HighsInt, STATUS_ERROR};
 

@@ -87,7 +87,7 @@ impl Instance {
         Atlas::check_size(&fleet)?;
         let atlas = Atlas::new(&fleet, &self.board(&settings)).expect("nothing stops it");
         rfb::check_size(&atlas, rfb::exact_k(&atlas))?;
-        Ok(rfb::Rfb::new(&atlas, rfb::exact_k(&atlas), &[]).model)
+        Ok(rfb::Rfb::new(&atlas, fleet.knapsack(), rfb::exact_k(&atlas), &[]).model)
     }
 }
 

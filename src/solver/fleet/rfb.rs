@@ -13,7 +13,7 @@ use super::tasks::{Fleet, Service};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
-use crate::mip::{CompactModel, Limits};
+use crate::mip::{CompactModel, Knapsack, Limits};
 use crate::run::Stopped;
 
 /// HiGHS needs gigabytes beyond this many direct links.
@@ -55,7 +55,7 @@ pub(super) fn solve(
 ) -> std::result::Result<(), Stopped> {
     board.poll()?;
     log::debug!("RFB({k})");
-    let Rfb { model, hops } = Rfb::new(atlas, k, cuts);
+    let Rfb { model, hops } = Rfb::new(atlas, atlas.fleet.knapsack().rounded(), k, cuts);
     let limits = Limits { cutoff: board.best_cost(), ..Limits::default() };
     model.solve(board, limits, |values| {
         let taken = hops.iter().filter(|hop| values[hop.column] > 0.5);
@@ -92,15 +92,17 @@ struct Balance {
 }
 
 impl Rfb {
-    pub fn new(atlas: &Atlas, k: usize, cuts: &[Crossing]) -> Rfb {
+    /// `loads` has the tasks' demands and the capacity, or a relaxation of them.
+    pub fn new(atlas: &Atlas, loads: Knapsack, k: usize, cuts: &[Crossing]) -> Rfb {
         let (fleet, network) = (atlas.fleet, atlas.fleet.network());
-        let (demands, capacity) = positive_demands(fleet);
+        let (demands, capacity) = positive_demands(&loads);
         let slot = |s: Service| 2 * s.task + usize::from(s.is_reversed);
+        let number = |edge| fleet.streets.number(edge);
         let label = |stage| match stage {
             Stage::Depot => "depot".to_owned(),
             Stage::Network => "net".to_owned(),
             Stage::Serving(s) => {
-                format!("{}{}", fleet.edges[s.task] + 1, if s.is_reversed { "b" } else { "f" })
+                format!("{}{}", number(fleet.edges[s.task]), if s.is_reversed { "b" } else { "f" })
             }
         };
         let (ways, transfers) = ways(atlas, k);
@@ -158,7 +160,7 @@ impl Rfb {
             let mut network_cost = Expression::default();
             for edge in network.edges().filter(|&edge| !network.is_loop(edge)) {
                 for (arc, way) in [(network.arc(edge), "f"), (network.arc(edge).reversed(), "b")] {
-                    let name = |prefix: &str| format!("{prefix}_{}{way}", edge + 1);
+                    let name = |prefix: &str| format!("{prefix}_{}{way}", number(edge));
                     let times = model.column(name("x"), whole(demands.len()), network.cost(edge));
                     let load = model.column(name("g"), variable().min(0), Cost::ZERO);
                     model.row(name("shared"), constraint!(load <= capacity * times));
@@ -187,11 +189,11 @@ impl Rfb {
             model.row(format!("load_{}", index + 1), constraint!(load == 0));
         }
         for (&edge, served) in fleet.edges.iter().zip(served) {
-            model.row(format!("serve_{}", edge + 1), constraint!(served == 1));
+            model.row(format!("serve_{}", number(edge)), constraint!(served == 1));
         }
         model.row("fewest".to_owned(), constraint!(starts.clone() >= fleet.fewest_routes as f64));
         model.row("most".to_owned(), constraint!(starts <= fleet.most_routes as f64));
-        for (number, cut) in cuts.iter().enumerate() {
+        for (index, cut) in cuts.iter().enumerate() {
             let side = |stage, end: fn(&Fleet, Service) -> Vertex| match stage {
                 Stage::Serving(s) => Some(cut.shore[end(fleet, s)]),
                 Stage::Depot => Some(false),
@@ -204,7 +206,7 @@ impl Rfb {
             };
             let mut crossings: Expression = hops.iter().filter(crosses).map(|hop| hop.taken).sum();
             cut.edges.iter().filter_map(|&edge| deadheading.get(edge)).for_each(|z| crossings += z);
-            model.row(format!("cut_{}", number + 1), constraint!(crossings >= cut.least as f64));
+            model.row(format!("cut_{}", index + 1), constraint!(crossings >= cut.least as f64));
         }
         Rfb { model, hops }
     }
@@ -247,9 +249,8 @@ fn ways(atlas: &Atlas, k: usize) -> (Vec<(Stage, Stage)>, Vec<Option<Cost>>) {
 }
 
 /// A flow that grows at every task cannot run in a circle, and small numbers suit HiGHS's tolerances.
-fn positive_demands(fleet: &Fleet) -> (Vec<f64>, f64) {
-    let demands: Vec<i64> = fleet.demands.iter().map(|demand| demand.0).collect();
-    let (demands, capacity, _) = super::tasks::all_positive(&demands, fleet.capacity.0);
+fn positive_demands(loads: &Knapsack) -> (Vec<f64>, f64) {
+    let (demands, capacity, _) = super::tasks::all_positive(&loads.weights, loads.capacity);
     let scale = (capacity as f64 / 1024.0).log2().ceil().max(0.0).exp2();
     (demands.iter().map(|&demand| demand as f64 / scale).collect(), capacity as f64 / scale)
 }

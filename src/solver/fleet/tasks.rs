@@ -4,6 +4,7 @@ use super::packing;
 use crate::cost::{Cost, Load};
 use crate::error::quoted;
 use crate::graph::{Arc, Edge, Network, Vertex, take, vertex_set};
+use crate::mip::Knapsack;
 use crate::problem::fleet::Instance;
 use crate::problem::streets::Streets;
 use crate::problem::trips::Trips;
@@ -116,6 +117,12 @@ impl<'a> Fleet<'a> {
             named.push(format!("the same holds for {more} more"));
         }
         if named.is_empty() { Ok(()) } else { Err(named.join("; ")) }
+    }
+
+    /// The capacity constraint of one route, with an item for each task.
+    pub fn knapsack(&self) -> Knapsack {
+        let weights = self.demands.iter().map(|demand| demand.0).collect();
+        Knapsack { weights, capacity: self.capacity.0 }
     }
 
     pub fn network(&self) -> &'a Network {

@@ -3,11 +3,10 @@
 //! The search minimises regrets: by how much each job's agent is worse than its best. So one search
 //! serves costs and profits alike.
 
+mod program;
 mod relaxation;
 #[cfg(test)]
 pub(crate) mod tests;
-
-use good_lp::{Expression, constraint, variable};
 
 use self::relaxation::{Relaxation, Silent};
 use super::NoCuts;
@@ -16,12 +15,11 @@ use super::conduct::Halt;
 use crate::choice::choices;
 use crate::cost::{Cost, Load};
 use crate::error::Result;
-use crate::mip::{CompactModel, Limits};
 use crate::problem::Assignment;
 use crate::problem::gap::Instance;
 use crate::proof::Kind;
 use crate::run::team::{self, Heuristic, Pause, Work};
-use crate::run::{Objective, Outcome, Random, Scoreboard, Settings, Stopped};
+use crate::run::{Objective, Outcome, Random, Scoreboard, Settings};
 use crate::search::vlsn::{
     Annealer, Capacity, CycleSearch, Exchanges, Linear, Model, Partition, Perturbation, Recipe,
 };
@@ -88,7 +86,9 @@ impl Instance {
                 let exact = |pause: Pause| {
                     let relaxation = &Relaxation { instance: self, costs: regrets };
                     scribe.branch_and_cut(relaxation, || Silent, board, pause)?;
-                    self.prove(regrets, board, pause)
+                    // HiGHS takes no turns, so on one thread the heuristic goes first.
+                    pause(3_000_000 * (self.jobs.len() * self.agents().len()) as Work);
+                    self.prove(regrets, board)
                 };
                 match plan.method {
                     Method::Auto => team::search_and_prove(board, heuristic, exact),
@@ -117,12 +117,6 @@ impl Instance {
         })
     }
 
-    /// The integer program, with profits as negative costs.
-    pub(crate) fn compact_model(&self) -> CompactModel {
-        let sign = if self.is_maximising { -1 } else { 1 };
-        self.program(|agent, job| self.values[agent][job] * sign)
-    }
-
     fn able_agents(&self, job: usize) -> impl Iterator<Item = usize> {
         self.agents().filter(move |&agent| self.weights[agent][job] <= self.capacities[agent])
     }
@@ -136,46 +130,6 @@ impl Instance {
         let best: Vec<Cost> = (0..self.jobs.len()).map(|job| self.best_value(job)).collect();
         let regret = |(value, best): (&Cost, &Cost)| Cost((*value - *best).0.abs());
         self.values.iter().map(|row| row.iter().zip(&best).map(regret).collect()).collect()
-    }
-
-    /// Its columns go job by job, and agent by agent.
-    fn program(&self, cost: impl Fn(usize, usize) -> Cost) -> CompactModel {
-        let mut model = CompactModel::default();
-        let mut loads = vec![Expression::default(); self.agents().len()];
-        for job in 0..self.jobs.len() {
-            let mut agents = Expression::default();
-            for agent in self.agents() {
-                let name = format!("x_{}_{}", agent + 1, job + 1);
-                let takes = model.column(name, variable().binary(), cost(agent, job));
-                agents += takes;
-                loads[agent] += self.weights[agent][job].as_f64() * takes;
-            }
-            model.row(format!("job_{}", job + 1), constraint!(agents == 1));
-        }
-        for (agent, load) in loads.into_iter().enumerate() {
-            let capacity = self.capacities[agent].as_f64();
-            model.row(format!("agent_{}", agent + 1), constraint!(load <= capacity));
-        }
-        model
-    }
-
-    fn prove(
-        &self,
-        costs: &[Vec<Cost>],
-        board: &Board,
-        pause: Pause,
-    ) -> std::result::Result<(), Stopped> {
-        // HiGHS takes no turns, so on one thread the heuristic goes first.
-        pause(3_000_000 * (self.jobs.len() * self.agents().len()) as Work);
-        board.poll()?;
-        let decode = |values: &[f64]| {
-            let chosen = |job: &[f64]| job.iter().position(|&takes| takes > 0.5);
-            let agents: Option<Vec<_>> = values.chunks(self.agents().len()).map(chosen).collect();
-            // HiGHS's tolerance can hide a small overload.
-            Some(self.jobs.assignment(&agents?)).filter(|found| self.check(found).is_feasible())
-        };
-        let limits = Limits { cutoff: board.best_cost(), is_whole: true, ..Limits::default() };
-        self.program(|agent, job| costs[agent][job]).solve(board, limits, decode)
     }
 
     fn annealer<'a>(

@@ -55,3 +55,34 @@ fn the_heuristic_nearly_always_finds_the_optimum() {
     });
     assert!(found.count() >= 294);
 }
+
+/// Weights near 10¹⁰, with capacities that some assignment fills to the last unit or just passes.
+fn heavy(seed: u64) -> Instance {
+    let mut random = crate::run::random(seed, 2);
+    let (agents, jobs) = (random.random_range(2..=3), random.random_range(3..=7));
+    let mut table = |least: i64, most: i64| -> Vec<i64> {
+        (0..agents * jobs).map(|_| random.random_range(least..=most)).collect()
+    };
+    let costs = table(1, if seed.is_multiple_of(3) { 10_000_000_000 } else { 30 });
+    let weights = table(if seed.is_multiple_of(2) { 1 } else { 9_999_999_990 }, 10_000_000_000);
+    let mut capacities: Vec<i64> = (0..agents).map(|_| random.random_range(-1..=3)).collect();
+    for job in 0..jobs {
+        let agent = random.random_range(0..agents);
+        capacities[agent] += weights[agent * jobs + job];
+    }
+    let numbers = costs.iter().chain(&weights).chain(&capacities);
+    let numbers: String = numbers.map(|number| format!("{} ", number.max(&0))).collect();
+    let file = text(&format!("{agents} {jobs}\n{numbers}"));
+    parse(&file, "heavy", &Definition::minimize()).unwrap().remove(0)
+}
+
+/// Given the weights as they are or merely scaled, HiGHS cuts off the optimum for the listed seeds.
+#[test]
+fn large_weights_that_just_fit_give_the_optimum() {
+    for seed in (0..40).chain([109, 565, 1131, 1157, 1291, 2086, 2680]) {
+        let instance = heavy(seed);
+        let plan = Plan::default().method(Method::Mip);
+        let outcome = instance.solve(&plan, &Settings::default().threads(1)).unwrap();
+        assert_proves(&outcome, brute_force(&instance), seed);
+    }
+}

@@ -29,7 +29,7 @@ pub(super) fn model(instance: &Instance, known: Target) -> Result<CompactModel> 
         instance.vehicles().map(|_| model.column("longest".to_owned(), variable().min(0), Cost(1)));
     let mut walked = vec![Expression::default(); network.size()];
     for vehicle in 1..=known.vehicles {
-        let name = |prefix: &str, index: usize| format!("{prefix}_{vehicle}_{}", index + 1);
+        let name = |prefix: &str, number: usize| format!("{prefix}_{vehicle}_{number}");
         let used = model.column(
             format!("used_{vehicle}"),
             variable().binary(),
@@ -39,7 +39,7 @@ pub(super) fn model(instance: &Instance, known: Target) -> Result<CompactModel> 
         let mut length = Expression::default();
         for edge in network.edges() {
             for (arc, way) in [(network.arc(edge), "f"), (network.arc(edge).reversed(), "b")] {
-                let name = |prefix: &str| name(prefix, edge) + way;
+                let name = |prefix: &str| name(prefix, instance.streets.number(edge)) + way;
                 let step = model.column(name("x"), variable().binary(), Cost::ZERO);
                 let flow = model.column(name("g"), variable().min(0), Cost::ZERO);
                 model.row(name("carries"), constraint!(flow <= most_steps * step));
@@ -56,8 +56,8 @@ pub(super) fn model(instance: &Instance, known: Target) -> Result<CompactModel> 
         for (vertex, [steps, flow]) in
             balances.into_iter().enumerate().filter(|(vertex, _)| *vertex != instance.depot)
         {
-            model.row(name("closed", vertex), constraint!(steps == 0));
-            model.row(name("reached", vertex), constraint!(flow == 0));
+            model.row(name("closed", vertex + 1), constraint!(steps == 0));
+            model.row(name("reached", vertex + 1), constraint!(flow == 0));
         }
         let limit = longest.map_or(known.length.as_f64() * used, Expression::from);
         model.row(format!("length_{vehicle}"), constraint!(length <= limit));

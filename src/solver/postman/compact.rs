@@ -8,9 +8,10 @@ use super::reduced::Reduced;
 use crate::cost::Cost;
 use crate::graph::{VertexSet, vertex_set};
 use crate::mip::CompactModel;
+use crate::problem::streets::Streets;
 
-/// The instance has so many `edges`. One more only closes the walk, and costs nothing the first time.
-pub(super) fn model(reduced: &Reduced, edges: usize) -> CompactModel {
+/// An edge beyond those of `streets` only closes the walk, and costs nothing the first time.
+pub(super) fn model(reduced: &Reduced, streets: &Streets) -> CompactModel {
     let network = &reduced.network;
     let order = network.order() as f64;
     let mut model = CompactModel::default();
@@ -25,19 +26,22 @@ pub(super) fn model(reduced: &Reduced, edges: usize) -> CompactModel {
     let mut walked: Vec<Option<Variable>> = vec![None; network.size()];
     for edge in reduced.usable.ones() {
         let ((u, v), cost) = (network.ends(edge), network.cost(edge));
-        let once = if edge < edges { cost } else { Cost::ZERO };
-        let x = *walked[edge].insert(model.column(name("x", edge), binary(), once));
-        model.row(name("first_end", edge), constraint!(visits[u] >= x));
+        let (once, number) = match edge < streets.network.size() {
+            true => (cost, streets.number(edge).to_string()),
+            false => (Cost::ZERO, "home".to_owned()),
+        };
+        let name = |prefix: &str| format!("{prefix}_{number}");
+        let x = *walked[edge].insert(model.column(name("x"), binary(), once));
+        model.row(name("first_end"), constraint!(visits[u] >= x));
         if u == v {
             continue;
         }
-        let y = model.column(name("y", edge), binary(), cost);
-        let [forth, back] = ["f", "b"].map(|prefix| {
-            model.column(name(prefix, edge), variable().min(0).max(order), Cost::ZERO)
-        });
-        model.row(name("second_end", edge), constraint!(visits[v] >= x));
-        model.row(name("again", edge), constraint!(y <= x));
-        model.row(name("capacity", edge), constraint!(forth + back <= order * x));
+        let y = model.column(name("y"), binary(), cost);
+        let [forth, back] = ["f", "b"]
+            .map(|prefix| model.column(name(prefix), variable().min(0).max(order), Cost::ZERO));
+        model.row(name("second_end"), constraint!(visits[v] >= x));
+        model.row(name("again"), constraint!(y <= x));
+        model.row(name("capacity"), constraint!(forth + back <= order * x));
         for (end, inflow) in [(u, back - forth), (v, forth - back)] {
             degrees[end] += x + y;
             inflows[end] += inflow;

@@ -94,7 +94,7 @@ impl Instance {
 
     /// The compact model of a feasible instance.
     pub(crate) fn compact_model(&self, reduce: bool) -> Result<CompactModel> {
-        Ok(compact::model(&reduce::reduce_fully(self, reduce)?.0, self.network().size()))
+        Ok(compact::model(&reduce::reduce_fully(self, reduce)?.0, &self.streets))
     }
 }
 

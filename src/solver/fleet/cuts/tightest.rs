@@ -5,7 +5,7 @@ use good_lp::{Expression, Variable, constraint, variable};
 use super::roads::Roads;
 use crate::cost::Cost;
 use crate::graph::{VertexSet, vertex_set};
-use crate::mip::{CompactModel, Event, Limits, TOLERANCE};
+use crate::mip::{CompactModel, Event, Knapsack, Limits, TOLERANCE};
 use crate::run::Stopped;
 use crate::solver::fleet::Board;
 
@@ -37,6 +37,9 @@ pub(super) fn tightest_shores(
             )
         })
         .collect();
+    // HiGHS cannot tell large loads apart to the unit. The caller weighs each shore exactly.
+    let weights = roads.demands.iter().map(|demand| demand.unwrap_or_default().0).collect();
+    let loads = Knapsack { weights, capacity: roads.fleet.capacity.0 }.rounded();
     let mut demand = Expression::default();
     for edge in network.edges().filter(|&edge| traffic[edge] > TOLERANCE) {
         let (u, v) = (inside[network.ends(edge).0], inside[network.ends(edge).1]);
@@ -47,15 +50,12 @@ pub(super) fn tightest_shores(
             model.row(String::new(), constraint!(crosses <= u + v));
             model.row(String::new(), constraint!(crosses + u + v <= 2));
         }
-        let half = roads.demands[edge].unwrap_or_default().as_f64() / 2.0;
+        let half = loads.weights[edge] as f64 / 2.0;
         demand += if u == v { 2.0 * half * u } else { half * (u + v + crosses) };
     }
     let most = roads.fleet.fewest_routes as f64;
     let vehicles = model.column(String::new(), variable().integer().min(1).max(most), price(-2.0));
-    model.row(
-        String::new(),
-        constraint!(demand >= roads.fleet.capacity.as_f64() * (vehicles - 1) + 1),
-    );
+    model.row(String::new(), constraint!(demand >= loads.capacity as f64 * (vehicles - 1) + 1));
 
     let mut shores = Vec::new();
     let limits =
