@@ -151,3 +151,31 @@ fn loads_of_ten_digits_give_the_bound() {
         assert_eq!(result["statistics"]["failed_mips"], Value::Null, "{method}");
     }
 }
+
+/// A ring of edges that cost 1.
+fn ring(edges: usize) -> String {
+    let rows = (0..edges).map(|vertex| format!("{vertex},{},1\n", (vertex + 1) % edges));
+    "from,to,cost\n".to_owned() + &rows.collect::<String>()
+}
+
+#[test]
+fn cover_sets_past_the_limit_are_refused_however_short_the_time() {
+    let desk = Desk::new();
+    desk.write("ring.csv", ring(16_001));
+    for command in
+        ["solve --time-limit 1", "solve --time-limit 0", "bound --time-limit 0", "reduce"]
+    {
+        desk.refuses(&format!("{command} ccpp ring.csv --radius 3000"), &["30000000", "radius"]);
+    }
+}
+
+/// Finding the 14,000 or so steps that cover something new would take as long as the cover sets.
+#[test]
+fn a_run_that_ends_before_its_cover_sets_are_listed_serves_each_edge_once() {
+    let desk = Desk::new();
+    desk.write("ring.csv", ring(16_001));
+    let result = desk.json("solve ccpp ring.csv --radius 900 --time-limit 0");
+    assert_stopped(&result, "time");
+    let steps = result["solution"]["routes"][0]["steps"].as_array().unwrap();
+    assert_eq!(steps.iter().filter(|step| step["service"] == true).count(), 16_001);
+}

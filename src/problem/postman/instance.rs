@@ -1,20 +1,24 @@
-//! A validated instance, and what covers what in it.
+//! A validated instance.
+
+use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 
+use super::coverage::CoverLists;
 use super::definition::radius_for;
 use super::{Definition, Reach};
 use crate::cost::{Cost, Decimal};
 use crate::error::{Error, Result, quoted};
-use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, vertex_set};
+use crate::graph::{Dijkstra, Edge, Network, Vertex, vertex_set};
 use crate::problem::map::{Frame, Position, SegmentIndex};
 use crate::problem::streets::Streets;
 
 /// An edge or, in an instance that has points, a point.
 pub(crate) type Target = usize;
 
+/// What walking an edge covers.
 #[derive(Clone, Debug)]
-enum Rule {
+pub(super) enum Rule {
     Itself,
     Radius(Cost),
     /// For each edge, those that it covers.
@@ -27,7 +31,9 @@ enum Rule {
 #[derive(Clone, Debug)]
 pub struct Instance {
     name: String,
-    rule: Rule,
+    pub(super) rule: Rule,
+    /// The first run on an instance with a radius fills this.
+    pub(super) cover_lists: OnceLock<CoverLists>,
     pub(crate) streets: Streets,
     pub(crate) targets: FixedBitSet,
     pub(crate) points: Vec<(String, Position)>,
@@ -61,7 +67,8 @@ impl Instance {
         let depot =
             find(&definition.depot, if definition.end.is_some() { "start" } else { "depot" })?;
         let end = find(&definition.end, "end")?.filter(|&end| Some(end) != depot);
-        Ok(Instance { name, rule, targets, points: Vec::new(), depot, end, streets })
+        let cover_lists = OnceLock::new();
+        Ok(Instance { name, rule, cover_lists, targets, points: Vec::new(), depot, end, streets })
     }
 
     /// Makes these points the targets, in place of the edges.
@@ -102,14 +109,6 @@ impl Instance {
         }
         self.streets.map.left_out.extend(left_out);
         Ok(Instance { rule: Rule::Points(covers, radius), points, ..self })
-    }
-
-    /// All cover sets together may take about half a gigabyte.
-    pub(crate) fn check_entries(entries: usize) -> Result<()> {
-        const MOST: usize = 30_000_000;
-        let cause = || format!("the cover sets hold more than {MOST} edges in all");
-        let refusal = || Error::usage(cause(), "give a smaller radius, or fewer targets");
-        (entries <= MOST).then_some(()).ok_or_else(refusal)
     }
 
     /// The file's name, without folder and extension.
@@ -158,55 +157,5 @@ impl Instance {
         let mut search = Dijkstra::new(self.network());
         let found = search.start(self.depot).find(|&(vertex, _)| vertex == end);
         found.map(|(_, cost)| (cost, search.path(end).collect())).unwrap_or_default()
-    }
-
-    pub(crate) fn coverage(&self) -> Coverage<'_> {
-        let marks = VertexSet::with_capacity(self.network().order());
-        Coverage { instance: self, search: Dijkstra::new(self.network()), marks }
-    }
-}
-
-/// Answers what an edge covers, by searches that go no further than the radius.
-pub(crate) struct Coverage<'a> {
-    instance: &'a Instance,
-    search: Dijkstra<'a>,
-    /// Empty between calls.
-    marks: VertexSet,
-}
-
-impl Coverage<'_> {
-    /// The targets that walking `edge` covers, in rising order.
-    pub fn of(&mut self, edge: Edge) -> Vec<Target> {
-        let mut covered = match &self.instance.rule {
-            Rule::Itself => Vec::new(),
-            Rule::Listed(lists) | Rule::Points(lists, _) => lists[edge].clone(),
-            &Rule::Radius(radius) => self.within(radius, edge),
-        };
-        covered.extend(self.instance.edge_of(edge));
-        covered.retain(|&target| self.instance.targets[target]);
-        covered.sort_unstable();
-        covered.dedup();
-        covered
-    }
-
-    /// The edges with both ends within the radius of both ends of `edge`.
-    fn within(&mut self, radius: Cost, edge: Edge) -> Vec<Edge> {
-        let network = self.instance.network();
-        let (u, v) = network.ends(edge);
-        let [near_u, mut near_both] = [u, v].map(|end| {
-            let ball = self.search.start([end]).take_while(|&(_, distance)| distance <= radius);
-            ball.map(|(vertex, _)| vertex).collect::<Vec<Vertex>>()
-        });
-        self.marks.extend(near_u.iter().copied());
-        near_both.retain(|&vertex| self.marks[vertex]);
-        near_u.iter().for_each(|&vertex| self.marks.remove(vertex));
-
-        self.marks.extend(near_both.iter().copied());
-        let leaving =
-            |&from: &Vertex| network.incident(from).iter().filter(move |exit| from <= exit.1);
-        let inside = near_both.iter().flat_map(leaving).filter(|exit| self.marks[exit.1]);
-        let inside = inside.map(|exit| exit.0).collect();
-        near_both.iter().for_each(|&vertex| self.marks.remove(vertex));
-        inside
     }
 }

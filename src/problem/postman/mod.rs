@@ -1,6 +1,7 @@
 //! The covering Chinese postman problem, and its special cases the rural and the Chinese postman.
 
 mod check;
+mod coverage;
 mod definition;
 mod instance;
 

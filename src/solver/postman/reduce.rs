@@ -88,6 +88,7 @@ pub(super) fn reduce(
     apply_rules: bool,
     poll: impl Fn() -> std::result::Result<(), Stopped>,
 ) -> std::result::Result<(Reduced, Reduction), Halt> {
+    instance.list_covers(&poll)?;
     let mut network = instance.network().clone();
     let mut coverers: Vec<Vec<Edge>> = vec![Vec::new(); instance.targets.len()];
     let (mut coverage, mut entries) = (instance.coverage(), 0);

@@ -217,3 +217,23 @@ fn tiles_never_pass_the_optimum_and_come_near_it() {
     let share = bound(&town, tiles::Tiling { order: 40, margin: 3 }).to_f64() / optimum;
     assert!((0.75..=1.0).contains(&share), "{share}");
 }
+
+/// The last edge costs as much as one can that closes an open walk.
+#[test]
+fn tiles_share_out_the_dearest_closing_edge() {
+    let closing = Cost::MAX_EDGE * crate::problem::streets::Streets::MAX_EDGES as i64;
+    let mut network = crate::graph::Network::with_order(12);
+    for vertex in 0..12 {
+        network.add_edge(vertex, (vertex + 1) % 12, if vertex < 11 { Cost(1) } else { closing });
+    }
+    let sets = network.edges().map(|edge| reduced::CoverSet { target: edge, edges: vec![edge] });
+    let sets = sets.collect();
+    let ring = Reduced::new(network, crate::graph::vertex_set(12, 0..12), sets);
+    let settings = Settings::default().threads(1);
+    let board = Scoreboard::new(&settings, Unit::WHOLE, |walk: &Walk| Ok(ring.cost(walk)));
+    let tiling = tiles::Tiling { order: 2, ..tiles::Tiling::CITY };
+    tiling.raise_bound(&ring, CutFamily::ALL, &board, &mut |_| ()).unwrap();
+    let bound = board.bound().unwrap();
+    assert!((Cost(closing.0 / 100 * 99)..=closing + Cost(11)).contains(&bound), "{bound:?}");
+    assert_eq!(board.finish().internal_error, None);
+}

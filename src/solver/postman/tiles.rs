@@ -114,7 +114,9 @@ fn tile(whole: &Reduced, weights: &FxHashMap<Vertex, i64>, totals: &[i64]) -> Re
     for (edge, weight) in edges(&whole.network, weights) {
         let [u, v] = <[Vertex; 2]>::from(whole.network.ends(edge))
             .map(|end| *local.get(&end).unwrap_or(&outside));
-        let share = Cost(whole.network.cost(edge).0 * PARTS * weight / totals[edge].max(1));
+        // The edge that closes an open walk can cost as much as all the others together.
+        let parts = i128::from(whole.network.cost(edge).0 * PARTS);
+        let share = Cost((parts * i128::from(weight) / i128::from(totals[edge].max(1))) as i64);
         inner.insert(edge, network.add_edge(u, v, share));
     }
     let touched = inner.keys().flat_map(|&edge| whole.sets_of[edge].iter().copied());

@@ -4,6 +4,9 @@ use crate::graph::{Edge, EdgeSet};
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
 
+/// A run that ends before the cover sets are listed searches so many vertices to mark its steps.
+const MARKING_BUDGET: usize = 2_000_000;
+
 /// It may have one entry more than the instance has edges, for the edge that closes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Walk {
@@ -53,7 +56,8 @@ impl Walk {
         Routes::new([tour.iter().map(|&arc| instance.streets.step(arc, false)).collect()])
     }
 
-    /// As [`Self::steps`], with those marked that cover something new.
+    /// As [`Self::steps`], with those marked that cover something new. Once the budget for finding
+    /// that out is spent, each edge is marked when it is first walked.
     pub fn routes(&self, instance: &Instance) -> Routes {
         let (mut routes, mut coverage) = (self.steps(instance), instance.coverage());
         if instance.end.is_none() {
@@ -61,12 +65,22 @@ impl Walk {
         }
         let mut uncovered = instance.targets.clone();
         let mut left = uncovered.count_ones(..);
+        let mut is_walked = EdgeSet::with_capacity(instance.network().size());
         for step in &mut routes.routes[0].steps {
-            let mut newly =
-                if left > 0 { coverage.of(instance.streets.arc(step).edge) } else { break };
-            newly.retain(|&target| uncovered[target]);
-            newly.iter().for_each(|&target| uncovered.remove(target));
-            (step.service, left) = (!newly.is_empty(), left - newly.len());
+            let edge = instance.streets.arc(step).edge;
+            if left == 0 || is_walked.put(edge) {
+                continue;
+            } else if coverage.searched > MARKING_BUDGET {
+                step.service = true;
+                continue;
+            }
+            for target in coverage.of(edge) {
+                if uncovered[target] {
+                    uncovered.remove(target);
+                    left -= 1;
+                    step.service = true;
+                }
+            }
         }
         routes
     }
