@@ -1,5 +1,5 @@
-//! The report: one page that needs nothing else. Users' text reaches it only as JSON data, which
-//! the script puts into text nodes.
+//! The report: one page that needs nothing else. Users' text reaches it escaped, or as JSON data
+//! that the script puts into text nodes.
 
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -58,11 +58,21 @@ pub(crate) fn page(drawing: &Drawing, record: &Record) -> String {
     format!(
         include_str!("page.html"),
         title = escape(&record.run.title()),
+        warnings = warnings(&record.run.warnings),
         style = include_str!("style.css"),
         // Without a `<`, no text can close the element.
         data = data.replace('<', "\\u003c"),
         script = include_str!("report.js"),
     )
+}
+
+/// The list of warnings, or nothing if there are none.
+fn warnings(warnings: &[String]) -> String {
+    if warnings.is_empty() {
+        return String::new();
+    }
+    let items: String = warnings.iter().map(|text| format!("<li>{}</li>", escape(text))).collect();
+    format!("<details id=\"warnings\" open><summary>Warnings</summary><ul>{items}</ul></details>\n")
 }
 
 fn describe<'a>(track: &'a Track, drawing: &Drawing, plot: &Plot) -> impl Serialize + use<'a> {
@@ -81,5 +91,36 @@ fn describe<'a>(track: &'a Track, drawing: &Drawing, plot: &Plot) -> impl Serial
         load: track.load(),
         capacity: *capacity,
         legs: legs.collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cost::{Cost, Unit};
+    use crate::report::Run;
+    use crate::run::{Scoreboard, Settings};
+
+    fn page_with(warnings: &[&str]) -> String {
+        let run = Run {
+            problem: "cpp".to_owned(),
+            instance: "town".to_owned(),
+            options: Default::default(),
+            method: "auto".to_owned(),
+            seed: 0,
+            threads: 1,
+            warnings: warnings.iter().map(|&text| text.to_owned()).collect(),
+        };
+        let settings = Settings::default();
+        let outcome = Scoreboard::new(&settings, Unit::WHOLE, |(): &()| Ok(Cost::ZERO)).finish();
+        page(&Drawing::default(), &Record::new(run, &outcome))
+    }
+
+    #[test]
+    fn warnings_show_as_text() {
+        let page = page_with(&["the column <b>A&B</b> is not read", "round"]);
+        let list = "<li>the column &lt;b&gt;A&amp;B&lt;/b&gt; is not read</li><li>round</li>";
+        assert!(page.contains(list) && !page.contains("<b>A"));
+        assert!(!page_with(&[]).contains("<details"));
     }
 }
