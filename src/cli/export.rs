@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::args::Input;
+use super::destinations::Destinations;
 use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
-use super::{Exit, output_form, tell};
+use super::{Exit, signals, tell};
 use crate::error::{Error, Result};
 use crate::format::output;
 
@@ -31,8 +32,9 @@ impl Command for Export {
     }
 
     fn run<P: Problem>(&self) -> Result<Exit> {
-        let forms =
-            self.output.iter().map(|path| output_form(path, &["lp", "mps"], &[&self.input.file]));
+        let mut files = Destinations::default();
+        files.protect(self.options.files().chain([self.input.file.as_path()]));
+        let forms = self.output.iter().map(|path| files.pick(path, &["lp", "mps"]));
         let forms: Vec<&str> = forms.collect::<Result<_>>()?;
         let instance = P::open(self.problem(), &self.input.file, &self.options)?;
         if let Some(reason) = instance.infeasibility() {
@@ -40,14 +42,16 @@ impl Command for Export {
             return Ok(Exit::Infeasible);
         }
         for (path, form) in self.output.iter().zip(forms) {
-            let text = instance.model(!self.no_reduce)?.export(instance.unit(), form).map_err(
-                |error| {
-                    Error::usage(
-                        format!("cannot write the model: {error}"),
-                        "make room in the temporary folder",
-                    )
-                },
-            )?;
+            let model = instance.model(!self.no_reduce)?;
+            // From here on there are temporary files, which a signal must not leave behind.
+            signals::catch();
+            let text = model.export(instance.unit(), form).map_err(|error| {
+                let cause = format!("cannot write the model: {error}");
+                Error::usage(cause, "make room in the temporary folder")
+            })?;
+            if signals::is_interrupted() {
+                return Ok(Exit::Interrupted);
+            }
             output::replace(path, text.as_bytes())?;
         }
         Ok(Exit::Answer)

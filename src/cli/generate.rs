@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::destinations::Destinations;
 use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
-use super::{Exit, output_form};
+use super::{Exit, signals};
 use crate::error::{Error, Result};
 use crate::format::output;
 use crate::problem::streets::Streets;
@@ -67,9 +68,11 @@ impl Command for Generate {
     }
 
     fn run<P: Problem>(&self) -> Result<Exit> {
-        let form = output_form(&self.output, P::INSTANCE_FORMS, &[])?;
+        let form = Destinations::default().pick(&self.output, P::INSTANCE_FORMS)?;
         let name = format!("{}{}-{}", self.problem.name(), self.vertices, self.seed);
-        output::replace(&self.output, P::generate(self, &name, form)?.as_bytes())?;
+        let text = P::generate(self, &name, form)?;
+        signals::catch();
+        output::replace(&self.output, text.as_bytes())?;
         Ok(Exit::Answer)
     }
 }

@@ -2,6 +2,7 @@ mod args;
 mod bench;
 mod check;
 mod cmst;
+mod destinations;
 mod exams;
 mod export;
 mod fleet;
@@ -15,20 +16,19 @@ mod problem;
 mod progress;
 mod reduce;
 mod save;
+mod signals;
 mod solve;
 mod tour;
 mod verify;
 mod vrptw;
 
 use std::io::{ErrorKind, Write};
-use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
 use self::problem::dispatch;
 use crate::error::{Error, Result};
-use crate::format::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,7 +51,7 @@ Examples:
   tourbound solve vrptw instances/deliveries.txt --windows type3 --slack 10
 
 Exit codes: 0 an answer, 1 rejected, 2 bad usage or input, 3 infeasible, 4 no solution found,
-70 internal error.";
+70 internal error, 130 bench or export interrupted.";
 
 /// Tours that must cover things: a route, a lower bound, and the gap between them.
 #[derive(Parser)]
@@ -89,6 +89,7 @@ enum Command {
     },
 }
 
+/// The exit codes. Of several that apply, a command gives the highest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Exit {
     Answer = 0,
@@ -97,6 +98,8 @@ enum Exit {
     Infeasible = 3,
     NoSolution = 4,
     Internal = 70,
+    /// A signal kept `bench` or `export` from finishing.
+    Interrupted = 130,
 }
 
 /// Runs the command line, and ends the process.
@@ -162,22 +165,4 @@ fn warn(warnings: &[String]) {
 fn complain(error: &Error) -> Exit {
     tell(&format!("error: {error}"));
     Exit::BadInput
-}
-
-/// Tests an output path before any work, and returns the form that its extension picks.
-fn output_form(path: &Path, forms: &[&'static str], inputs: &[&Path]) -> Result<&'static str> {
-    let extension = path.extension().unwrap_or_default();
-    let Some(form) = forms.iter().find(|form| extension.eq_ignore_ascii_case(form)) else {
-        let remedy = format!("end the name with .{}", forms.join(" or ."));
-        return Err(Error::usage("this command writes no such form", remedy).in_file(path));
-    };
-    probe_output(path, inputs).map(|()| *form)
-}
-
-fn probe_output(path: &Path, inputs: &[&Path]) -> Result<()> {
-    let resolved = path.canonicalize().ok();
-    if resolved.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == resolved) {
-        return Err(Error::usage("this is the input file", "write to another").in_file(path));
-    }
-    output::probe(path)
 }

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
-use super::output_form;
+use super::destinations::Destinations;
 use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::format::output;
@@ -16,8 +16,12 @@ pub(super) struct Outputs(Vec<(PathBuf, &'static str)>);
 
 impl Outputs {
     /// Tests the paths.
-    pub fn new(paths: &[PathBuf], forms: &[&'static str], inputs: &[&Path]) -> Result<Outputs> {
-        let tested = paths.iter().map(|path| Ok((path.clone(), output_form(path, forms, inputs)?)));
+    pub fn new(
+        paths: &[PathBuf],
+        forms: &[&'static str],
+        files: &mut Destinations,
+    ) -> Result<Outputs> {
+        let tested = paths.iter().map(|path| Ok((path.clone(), files.pick(path, forms)?)));
         tested.collect::<Result<_>>().map(Outputs)
     }
 

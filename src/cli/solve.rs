@@ -1,35 +1,24 @@
 //! `solve` and `bound`, and the run that `check` and `bench` make too.
 
-use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, LazyLock};
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
 use clap::Args;
 use serde_json::json;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::args::{Choice, Input, SearchOptions};
+use super::destinations::Destinations;
 use super::options::InstanceOptions;
 use super::problem::{Command, PlanOf, Problem, ProblemName};
 use super::save::Outputs;
-use super::{Exit, complain, print, probe_output, progress, tell, warn};
+use super::{Exit, complain, print, progress, signals, tell, warn};
 use crate::error::{Error, Result};
+use crate::format::output;
 use crate::format::solution::Submitted;
 use crate::report::{Notes, Record, Run};
 use crate::run::{BoundBasis, Outcome, Settings, Status};
 use crate::solver::Keeper;
-
-/// Set by Ctrl-C or SIGTERM. Until it is first used, those end the process as usual.
-pub(super) static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let flag = Arc::default();
-    for signal in [SIGINT, SIGTERM] {
-        if let Err(error) = signal_hook::flag::register(signal, Arc::clone(&flag)) {
-            log::warn!("an interrupt will end the run without a result: {error}");
-        }
-    }
-    flag
-});
 
 #[derive(Args)]
 pub(super) struct Solve {
@@ -87,15 +76,14 @@ impl Command for Solve {
             require_bound::<P>(&plan)?;
         }
         let offered = if self.is_bound_only { &["json"] } else { P::SOLUTION_FORMS };
-        let inputs: Vec<&Path> = self.options.files().chain([self.input.file.as_path()]).collect();
-        let outputs = Outputs::new(&self.output, offered, &inputs)?;
+        let mut files = Destinations::default();
+        files.protect(self.options.files().chain([self.input.file.as_path()]));
+        let outputs = Outputs::new(&self.output, offered, &mut files)?;
         if let Some(path) = &self.certificate {
-            if self.output.contains(path) {
-                return Err(
-                    Error::usage("-o writes this file too", "give each its own").in_file(path)
-                );
-            }
-            probe_output(path, &[inputs, self.initial.as_deref().into_iter().collect()].concat())?;
+            // A solution may take the place of the initial one or of the summary, but a proof may not.
+            files.protect(self.initial.as_deref());
+            output::require_no_stream(path)?;
+            files.add(path, "certificate")?;
             plan.certificate = Some(path.clone());
         }
         let instance = Arc::new(P::open(self.problem(), &self.input.file, &self.options)?);
@@ -220,7 +208,10 @@ impl Job<'_> {
 
     fn settings(&self, seed: u64) -> Settings {
         let settings = self.search.settings(seed, self.started.elapsed());
-        Settings { is_bound_only: self.is_bound_only, ..settings.interrupt(INTERRUPT.clone()) }
+        Settings {
+            is_bound_only: self.is_bound_only,
+            ..settings.interrupt(signals::catch().clone())
+        }
     }
 }
 

@@ -153,8 +153,8 @@ fn a_campaign_outlives_a_crash_and_resumes_after_a_kill() {
     let start = || {
         let campaign =
             desk.command(line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        let children = format!("/proc/{0}/task/{0}/children", campaign.id());
-        (campaign, wait_for(|| fs::read_to_string(&children).ok()?.trim().parse::<u32>().ok()))
+        let run = child_of(campaign.id());
+        (campaign, run)
     };
     let (mut campaign, run) = start();
     crate::support::signal("-KILL", run);
@@ -169,4 +169,102 @@ fn a_campaign_outlives_a_crash_and_resumes_after_a_kill() {
     let unfinished = format!("r/runs/{}", runs(&desk, "r")[1]);
     assert!(unfinished.ends_with(".unfinished.json"));
     wait_for(|| desk.read(&unfinished).contains(r#""stopped_by": "interrupt""#).then_some(()));
+}
+
+#[test]
+fn a_campaign_needs_files_and_leaves_them_alone() {
+    let desk = Desk::new();
+    desk.refuses("bench tsp drill.tsp - --out r", &["standard input", "file"]);
+    desk.refuses("bench ccpp village.csv --covers /dev/stdin --out r", &["standard input"]);
+    assert!(!desk.path("r").exists());
+    desk.write("results.csv", desk.read("village.csv"));
+    desk.refuses("bench cpp results.csv --out .", &["results.csv", "input"]);
+    assert_eq!(desk.read("results.csv"), desk.read("village.csv"));
+}
+
+/// The first process that this one has started and that is still there.
+#[cfg(target_os = "linux")]
+fn child_of(process: u32) -> u32 {
+    let children = format!("/proc/{process}/task/{process}/children");
+    wait_for(|| fs::read_to_string(&children).ok()?.split(' ').next()?.parse().ok())
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupted_campaign_says_so_in_its_exit_code() {
+    let desk = Desk::new();
+    desk.run("generate tsp --vertices 3000 -o hard.tsp").exits(0);
+    for (files, undone) in [("hard.tsp drill.tsp", "2 of 2"), ("drill.tsp hard.tsp", "1 of 2")] {
+        let mut command = desk.command(&format!("bench tsp {files} --threads 1 --out r"));
+        let campaign = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+        let is_hard = || {
+            let line = fs::read_to_string(format!("/proc/{}/cmdline", child_of(campaign.id())));
+            line.ok()?.contains(r#""instance":"hard""#).then_some(())
+        };
+        wait_for(is_hard);
+        crate::support::signal("-TERM", campaign.id());
+        let output = campaign.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(130));
+        assert!(String::from_utf8(output.stderr).unwrap().contains(undone));
+    }
+}
+
+/// Runs the recipe in a shell. It notes the last argument of each command in `calls`.
+#[cfg(unix)]
+fn recipe(desk: &Desk, shell: &str, arguments: &str) -> std::process::Command {
+    desk.write("parallel.sh", include_str!("../../recipes/parallel.sh"));
+    desk.write(
+        "spy",
+        "#!/bin/sh\nfor last; do :; done\necho $last >>calls\nexec \"$REAL\" \"$@\"\n",
+    );
+    desk.write("calls", "");
+    let setup = "chmod +x spy && export REAL=\"$TOURBOUND\" TOURBOUND=./spy JOBS=2";
+    desk.shell(&format!("{setup}; exec {shell} parallel.sh tsp {arguments} --out r"))
+}
+
+#[cfg(unix)]
+fn calls(desk: &Desk) -> Vec<String> {
+    let mut calls: Vec<String> = desk.read("calls").lines().map(str::to_owned).collect();
+    calls.sort();
+    calls
+}
+
+/// The names take 160 kB together, which is too much for a single argument of any process.
+#[cfg(unix)]
+#[test]
+fn the_recipe_shares_out_a_campaign_of_many_files() {
+    let desk = Desk::new();
+    let name = format!("it's {{}} {}.tsp", "x".repeat(200));
+    for number in 0..800 {
+        fs::create_dir(desk.path(format!("d{number}"))).unwrap();
+        desk.write(&format!("d{number}/{name}"), desk.read("drill.tsp"));
+    }
+    let command = recipe(&desk, "sh", "d*/*.tsp --seeds 0,1 --iterations 1");
+    let reply = crate::support::Reply::of(command).exits(0);
+    assert_eq!(calls(&desk), ["1/2", "2/2", "r"]);
+    assert_eq!((runs(&desk, "r").len(), reply.stderr.lines().count()), (2, 2));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_recipe_stops_on_a_signal_and_keeps_its_runs() {
+    use std::os::unix::process::CommandExt;
+
+    // Ctrl-C goes to the whole process group, and `kill` to the script alone.
+    for (shell, signal, to) in
+        [("bash --posix", "INT", "-"), ("sh", "INT", "-"), ("bash", "TERM", ""), ("sh", "TERM", "")]
+    {
+        let desk = Desk::new();
+        desk.run("generate tsp --vertices 3000 -o hard.tsp").exits(0);
+        let mut command = recipe(&desk, shell, "hard.tsp --seeds 0,1 -q");
+        let mut script = command.process_group(0).stderr(Stdio::null()).spawn().unwrap();
+        wait_for(|| (calls(&desk).len() == 2).then_some(()));
+        // A run is ready for signals once it has a second thread.
+        let threads = format!("/proc/{}/task", child_of(child_of(script.id())));
+        wait_for(|| (fs::read_dir(&threads).ok()?.count() > 1).then_some(()));
+        crate::support::signal(&format!("-s {signal} --"), format!("{to}{}", script.id()));
+        assert_eq!(script.wait().unwrap().code(), Some(130), "{shell} {signal}");
+        assert_eq!(calls(&desk), ["1/2", "2/2"], "{shell} {signal}");
+        assert!(table(&desk, "r")[1].contains("feasible,interrupt"), "{shell} {signal}");
+    }
 }

@@ -45,22 +45,42 @@ fn iterations_and_gap_stop_the_run() {
     }
 }
 
+/// Sends a signal to a run once it shows progress, and gives the result that it prints and saves.
+#[cfg(unix)]
+fn signalled(desk: &Desk, setup: &str, what: &str, signal: &str) -> Value {
+    let outputs = "--json -o saved.json --certificate saved.cert";
+    let mut command =
+        desk.shell(&format!("{setup} exec \"$TOURBOUND\" solve tsp {what} {outputs}"));
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(progress.next().unwrap().unwrap().contains("bound"));
+    crate::support::signal(signal, child.id());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(0), "{signal}");
+    assert_eq!(output.stdout, desk.read("saved.json").as_bytes());
+    assert_eq!(desk.litter(), [""; 0]);
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
 #[cfg(unix)]
 #[test]
 fn a_signal_ends_the_run_with_its_result() {
+    // If the tests run under `nohup`, this keeps the runs from inheriting that.
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
     let desk = desk();
     desk.run("generate tsp --vertices 150 -o medium.tsp").exits(0);
-    for (signal, what) in [("-INT", "hard.tsp"), ("-TERM", "medium.tsp --method flow")] {
-        let mut command = desk.command(&format!("solve tsp {what} --json -o saved.json"));
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
-        assert!(progress.next().unwrap().unwrap().contains("bound"));
-        crate::support::signal(signal, child.id());
-        let output = child.wait_with_output().unwrap();
-        assert_eq!(output.status.code(), Some(0));
-        assert_eq!(output.stdout, desk.read("saved.json").as_bytes());
-        assert_stopped(&serde_json::from_slice(&output.stdout).unwrap(), "interrupt");
+    assert_stopped(&signalled(&desk, "", "medium.tsp --method flow", "-TERM"), "interrupt");
+    let hangup = cfg!(target_os = "linux").then_some("-HUP");
+    for signal in ["-INT", "-XCPU", "-USR1", "-USR2"].into_iter().chain(hangup) {
+        assert_stopped(&signalled(&desk, "", "hard.tsp", signal), "interrupt");
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_run_under_nohup_outlives_a_hangup() {
+    let result = signalled(&desk(), "trap '' HUP;", "hard.tsp --threads 1 --time-limit 2", "-HUP");
+    assert_stopped(&result, "time");
 }
 
 #[test]

@@ -39,17 +39,30 @@ impl Desk {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The names of the temporary files that a command has left behind.
+    pub fn litter(&self) -> Vec<String> {
+        let files = fs::read_dir(self.0.path()).unwrap();
+        let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
+        names.filter(|name| name.starts_with(".tmp")).collect()
+    }
+
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tourbound"));
         command.args(line.split_whitespace()).current_dir(self.0.path());
         command
     }
 
+    /// A shell script, in which `$TOURBOUND` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", script]).current_dir(self.0.path());
+        command.env("TOURBOUND", env!("CARGO_BIN_EXE_tourbound"));
+        command
+    }
+
     pub fn run(&self, line: &str) -> Reply {
-        let output = self.command(line).output().unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Reply { code: output.status.code().unwrap(), stdout, stderr }
+        Reply::of(self.command(line))
     }
 
     /// The JSON of a command that has to succeed.
@@ -72,6 +85,13 @@ impl Desk {
 }
 
 impl Reply {
+    pub fn of(mut command: Command) -> Reply {
+        let output = command.output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Reply { code: output.status.code().unwrap(), stdout, stderr }
+    }
+
     #[track_caller]
     pub fn exits(self, code: i32) -> Reply {
         assert_eq!(self.code, code, "{}{}", self.stdout, self.stderr);
@@ -108,7 +128,7 @@ pub fn wait_for<T>(mut look: impl FnMut() -> Option<T>) -> T {
 }
 
 #[cfg(unix)]
-pub fn signal(signal: &str, process: u32) {
+pub fn signal(signal: &str, process: impl std::fmt::Display) {
     let kill = Command::new("sh").args(["-c", &format!("kill {signal} {process}")]).status();
     assert!(kill.unwrap().success());
 }

@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::Bench;
 use super::process::Crash;
+use crate::cli::destinations::Destinations;
 use crate::cli::options::InstanceOptions;
 use crate::error::{Error, Result};
 use crate::format::best_known::BestKnown;
@@ -61,6 +62,7 @@ pub(super) fn fingerprint(bench: &Bench, file: &Path, options: &InstanceOptions)
     Ok(checksum.sum())
 }
 
+/// Stores a campaign's runs, finds those of other commands, and writes the report.
 pub(super) struct Folder<'a> {
     bench: &'a Bench,
     best_known: Option<BestKnown>,
@@ -79,7 +81,11 @@ impl<'a> Folder<'a> {
         fs::create_dir_all(out.join("runs")).map_err(|error| {
             Error::usage(format!("cannot make the folder: {error}"), "choose another").in_file(out)
         })?;
-        benchmark::FILES.iter().try_for_each(|file| output::probe(&out.join(file.0)))?;
+        let mut files = Destinations::default();
+        files.protect(self.bench.inputs().chain(self.bench.best_known.as_deref()));
+        for (name, _) in benchmark::FILES {
+            files.add(&out.join(name), name)?;
+        }
         self.entries(trials).map(drop)
     }
 

@@ -3,8 +3,7 @@
 mod folder;
 mod process;
 
-use std::path::PathBuf;
-use std::sync::atomic::Ordering;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -13,9 +12,9 @@ use self::folder::{Folder, Trial};
 use super::args::SearchOptions;
 use super::options::InstanceOptions;
 use super::problem::{Command, Problem, ProblemName};
-use super::solve::{INTERRUPT, Job};
-use super::{Exit, print, tell};
-use crate::error::Result;
+use super::solve::Job;
+use super::{Exit, print, signals, tell};
+use crate::error::{Error, Result};
 use crate::format::best_known::BestKnown;
 use crate::report::benchmark::{self, Entry};
 use crate::report::{Record, value_or_dash};
@@ -83,12 +82,14 @@ impl Command for Bench {
 
 impl Bench {
     fn run_campaign<P: Problem>(&self) -> Result<Exit> {
+        self.inputs().try_for_each(require_stored)?;
         let best_known = self.best_known.as_deref().map(BestKnown::read).transpose()?;
         let (trials, mut folder) = (self.trials::<P>()?, Folder::new(self, best_known));
         folder.prepare(&trials)?;
         let (mut exit, mut reported) = (Exit::Answer, Instant::now());
         let ours = trials.iter().enumerate().filter(|(number, _)| self.is_in_shard(*number));
-        for (_, trial) in ours.take_while(|_| !INTERRUPT.load(Ordering::Relaxed)) {
+        let ours: Vec<&Trial> = ours.map(|(_, trial)| trial).collect();
+        for trial in ours.iter().take_while(|_| !signals::is_interrupted()) {
             if !folder.has_finished(trial) {
                 match process::run(trial, self.search.time_limit) {
                     Ok(code) => exit = exit.max(code),
@@ -116,7 +117,18 @@ impl Bench {
             }
         }
         print(&benchmark::summary(&folder.report(&trials)?))?;
+        let undone = ours.iter().filter(|trial| !folder.has_finished(trial)).count();
+        if undone > 0 && exit == Exit::Answer {
+            let all = ours.len();
+            tell(&format!("interrupted with {undone} of {all} runs to do: give the command again"));
+            return Ok(Exit::Interrupted);
+        }
         Ok(exit)
+    }
+
+    /// The files that the runs read.
+    fn inputs(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(PathBuf::as_path).chain(self.options.files())
     }
 
     /// Shards take turns, and each round starts one further on, so that none gets only one method.
@@ -186,6 +198,16 @@ impl Bench {
             ));
         }
     }
+}
+
+/// Each run reads its files anew, in a process whose standard input is taken.
+fn require_stored(path: &Path) -> Result<()> {
+    let is_stdin = ["-", "/dev/stdin", "/dev/fd/0"].map(Path::new).contains(&path);
+    if is_stdin || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir()) {
+        let cause = "bench reads this once for each run, so it cannot be standard input or a pipe";
+        return Err(Error::usage(cause, "save it to a file, and give that").in_file(path));
+    }
+    Ok(())
 }
 
 fn shard(text: &str) -> std::result::Result<(usize, usize), &'static str> {

@@ -12,12 +12,12 @@ use std::{env, thread};
 use serde_json::json;
 
 use super::folder::Trial;
-use crate::cli::Exit;
-use crate::cli::solve::INTERRUPT;
+use crate::cli::{Exit, signals};
 
 /// A process is killed so long after twice its time limit.
 const GRACE_SECONDS: f64 = 60.0;
 
+/// A run whose process ended without a result.
 pub(super) struct Crash {
     pub cause: String,
     pub after: Duration,
@@ -31,7 +31,7 @@ pub(super) fn run(trial: &Trial, time_limit: f64) -> Result<Exit, Crash> {
     match orderly.into_iter().find(|&exit| status.code() == Some(exit as i32)) {
         Some(exit) => Ok(exit),
         // Ctrl-C can reach it before it is ready for that.
-        None if INTERRUPT.load(Ordering::Relaxed) => Ok(Exit::Answer),
+        None if signals::is_interrupted() => Ok(Exit::Answer),
         None => Err(crash(status.to_string())),
     }
 }
@@ -51,7 +51,7 @@ fn supervise(trial: &Trial, time_limit: f64) -> io::Result<ExitStatus> {
             child.wait()?;
             return Err(io::Error::other("it went on long after its time limit"));
         }
-        child.stdin.take_if(|_| INTERRUPT.load(Ordering::Relaxed));
+        child.stdin.take_if(|_| signals::is_interrupted());
         thread::sleep(
             (started.elapsed() / 10).clamp(Duration::from_millis(1), Duration::from_millis(50)),
         );
@@ -60,7 +60,7 @@ fn supervise(trial: &Trial, time_limit: f64) -> io::Result<ExitStatus> {
 
 /// In the process of a run.
 pub(super) fn stop_with_parent() {
-    let flag = INTERRUPT.clone();
+    let flag = signals::catch();
     thread::spawn(move || {
         _ = io::stdin().read_to_end(&mut Vec::new());
         flag.store(true, Ordering::Relaxed);
