@@ -20,7 +20,7 @@ use crate::run::{BoundBasis, gap_percent};
 pub(super) struct Check {
     #[command(flatten)]
     input: Input,
-    /// The solution: a result, a bare JSON solution, a TSPLIB .tour, or a .sol of an arc routing solver
+    /// The solution: a result, a list of vertices or steps in text, CSV or JSON, a TSPLIB .tour, or another solver's .sol
     solution: PathBuf,
     /// Also find a lower bound, and the solution's gap to it
     #[arg(long)]

@@ -9,8 +9,7 @@ use serde_json::json;
 use super::options::InstanceOptions;
 use super::problem::{Problem, ProblemName, outline};
 use crate::error::{Error, Result};
-use crate::format::solution::Submitted;
-use crate::format::vrptw::sol_text;
+use crate::format::solution::{Submitted, schedule_text};
 use crate::problem::Check;
 use crate::report::{Drawing, Notes, Record};
 use crate::run::{Outcome, Settings};
@@ -81,6 +80,6 @@ impl Problem for Instance {
     }
 
     fn render(&self, form: &str, schedule: &Schedule, _: &Record) -> Option<String> {
-        (form == "sol").then(|| sol_text(schedule))
+        (form == "sol").then(|| schedule_text(self, schedule))
     }
 }

@@ -1,11 +1,9 @@
-//! Reads capacitated arc routing instances and their routes.
+//! Reads capacitated arc routing instances.
 
 use std::path::Path;
 
-use super::solution::Submitted;
-use super::{sol, streets};
+use super::streets;
 use crate::error::{Error, Result};
-use crate::problem::Routes;
 use crate::problem::fleet::{Cargo, Definition, Instance};
 
 impl Instance {
@@ -24,15 +22,5 @@ impl Instance {
             };
             Instance::new(name, streets, Cargo::new(&demands, capacity)?, depot, definition.fleet)
         })
-    }
-
-    /// Reads routes from a result file, a bare JSON solution, or another solver's `.sol` file.
-    /// Where a file lists only the tasks, shortest paths join them.
-    pub fn read_routes(&self, path: impl AsRef<Path>) -> Result<Routes> {
-        Ok(self.read_submitted(path.as_ref())?.solution)
-    }
-
-    pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Routes>> {
-        sol::read(path, &self.streets, self.depot, Some(&self.cargo))
     }
 }

@@ -1,11 +1,9 @@
-//! Reads instances of routing for network covering, and their routes.
+//! Reads instances of routing for network covering.
 
 use std::path::Path;
 
-use super::solution::Submitted;
-use super::{instance_name, sol, streets};
+use super::{instance_name, streets};
 use crate::error::{Error, Result};
-use crate::problem::Routes;
 use crate::problem::inspection::{Definition, Goal, Instance, Question};
 
 impl Instance {
@@ -26,15 +24,5 @@ impl Instance {
             let depot = listing.choose_depot(depot, &mut streets)?;
             Instance::new(instance_name(path), streets, depot, goal)
         })
-    }
-
-    /// Reads routes from a result file, a bare JSON solution, or a `.sol` file. Where a file lists
-    /// only the tasks, shortest paths join them.
-    pub fn read_routes(&self, path: impl AsRef<Path>) -> Result<Routes> {
-        Ok(self.read_submitted(path.as_ref())?.solution)
-    }
-
-    pub(crate) fn read_submitted(&self, path: &Path) -> Result<Submitted<Routes>> {
-        sol::read(path, &self.streets, Some(self.depot), None)
     }
 }

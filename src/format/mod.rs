@@ -1,6 +1,5 @@
 //! Reads and writes files.
 
-mod assignment;
 pub(crate) mod best_known;
 pub(crate) mod campaign;
 mod cmst;
@@ -12,8 +11,6 @@ pub(crate) mod output;
 mod places;
 mod points;
 mod postman;
-pub(crate) mod routes;
-pub(crate) mod sol;
 pub(crate) mod solution;
 pub(crate) mod streets;
 mod table;
@@ -22,12 +19,10 @@ mod tests;
 mod text;
 mod tour;
 pub(crate) mod tsplib;
-pub(crate) mod visits;
-pub(crate) mod vrptw;
-mod walk;
+mod vrptw;
 
-pub(crate) use assignment::{assignment_from_json, read_assignment, read_tree, tree_from_json};
 pub use points::Point;
+pub(crate) use solution::{assignment_from_json, read_assignment, read_tree, tree_from_json};
 pub(crate) use table::csv_text;
 pub(crate) use text::Text;
 

@@ -10,7 +10,7 @@ use super::program::{
 use super::routes::RouteDuals;
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
-use crate::format::routes::from_json;
+use crate::format::solution::routes_from_json;
 use crate::graph::{Edge, Network, Vertex, VertexSet, components, vertex_set};
 use crate::problem::Check;
 use crate::problem::fleet::Instance;
@@ -52,7 +52,7 @@ impl Subject for Instance {
     }
 
     fn check_json(&self, solution: &Value) -> crate::Result<Check> {
-        Ok(self.check(&from_json(solution)?))
+        Ok(self.check(&routes_from_json(solution)?))
     }
 }
 

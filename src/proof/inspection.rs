@@ -10,7 +10,7 @@ use super::program::{
 };
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
-use crate::format::routes::from_json;
+use crate::format::solution::routes_from_json;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, vertex_set};
 use crate::problem::Check;
 use crate::problem::inspection::{Goal, Instance};
@@ -40,7 +40,7 @@ impl Subject for Instance {
     }
 
     fn check_json(&self, solution: &Value) -> crate::Result<Check> {
-        Ok(self.check(&from_json(solution)?))
+        Ok(self.check(&routes_from_json(solution)?))
     }
 }
 

@@ -8,7 +8,7 @@ use super::program::{
 };
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
-use crate::format::routes;
+use crate::format::solution::routes_from_json;
 use crate::graph::{Edge, EdgeSet, Gadget, Network, VertexSet, vertex_set};
 use crate::problem::Check;
 use crate::problem::postman::Instance;
@@ -34,7 +34,7 @@ impl Subject for Instance {
     }
 
     fn check_json(&self, solution: &Value) -> crate::Result<Check> {
-        Ok(self.check(&routes::from_json(solution)?))
+        Ok(self.check(&routes_from_json(solution)?))
     }
 }
 

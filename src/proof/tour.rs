@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::program::{Column, Program, Range, Row, no_such_row};
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
-use crate::format::visits::tour_from_json;
+use crate::format::solution::tour_from_json;
 use crate::graph::{Vertex, VertexSet, take, vertex_set};
 use crate::problem::Check;
 use crate::problem::tour::{Instance, Role};

@@ -26,7 +26,31 @@ const SECTIONS: [&str; 8] = [
     "MUST_COVER_SECTION",
 ];
 
+const TOURS: Dialect = Dialect {
+    name: "a TSP, CTP or TOUR file",
+    kinds: &["TSP", "CTP", "TOUR"],
+    wanted: "a symmetric instance, of TYPE TSP or CTP",
+    fields: &FIELDS,
+    sections: &SECTIONS,
+};
+
+/// The keywords of one family of files. Any other is refused, since it could change the problem.
+pub(super) struct Dialect {
+    /// A message calls such a file this.
+    pub name: &'static str,
+    /// Its `TYPE` is one of these.
+    pub kinds: &'static [&'static str],
+    /// A message asks for this in place of another `TYPE`.
+    pub wanted: &'static str,
+    /// These keywords have their value on their line.
+    pub fields: &'static [&'static str],
+    /// These keywords head the lines below them.
+    pub sections: &'static [&'static str],
+}
+
+/// A file, split by the keywords of its dialect.
 pub(super) struct Document<'a> {
+    dialect: &'static Dialect,
     fields: Vec<(&'static str, Line<'a>)>,
     sections: Vec<Section<'a>>,
     pub has_eof: bool,
@@ -48,10 +72,24 @@ pub(in crate::format) fn is_tsplib(text: &Text) -> bool {
     })
 }
 
+/// Whether any line is a section's heading.
+pub(in crate::format) fn has_section(text: &Text) -> bool {
+    text.lines().any(|line| known(&SECTIONS, split_keyword(line).0).is_some())
+}
+
 impl<'a> Document<'a> {
     pub fn parse(text: &'a Text) -> Result<Self> {
-        let mut document =
-            Document { fields: Vec::new(), sections: Vec::new(), has_eof: false, last_line: 1 };
+        Document::parse_as(text, &TOURS)
+    }
+
+    pub fn parse_as(text: &'a Text, dialect: &'static Dialect) -> Result<Self> {
+        let mut document = Document {
+            dialect,
+            fields: Vec::new(),
+            sections: Vec::new(),
+            has_eof: false,
+            last_line: 1,
+        };
         let mut is_in_section = false;
         for line in text.lines().filter(|line| !line.text.starts_with('#')) {
             if document.has_eof {
@@ -59,7 +97,7 @@ impl<'a> Document<'a> {
             }
             document.last_line = line.number;
             let (word, rest) = split_keyword(line);
-            let (field, section) = (known(&FIELDS, word), known(&SECTIONS, word));
+            let (field, section) = (known(dialect.fields, word), known(dialect.sections, word));
             if let Some(name) = field.or(section).filter(|&name| document.is_repeat(name)) {
                 return Err(line.error(format!("{name} appears twice"), "keep one"));
             }
@@ -75,7 +113,7 @@ impl<'a> Document<'a> {
                 document.has_eof = true;
             } else if word.starts_with(char::is_alphabetic) {
                 document.kind()?;
-                let cause = format!("{} is no keyword of a TSP, CTP or TOUR file", quoted(word));
+                let cause = format!("{} is no keyword of {}", quoted(word), dialect.name);
                 return Err(line.error(cause, "correct it, or start the line with `COMMENT :`"));
             } else if let Some(section) = document.sections.last_mut().filter(|_| is_in_section) {
                 section.lines.push(line);
@@ -93,10 +131,10 @@ impl<'a> Document<'a> {
             return Ok(None);
         };
         match line.text.to_uppercase() {
-            kind if ["TSP", "CTP", "TOUR"].contains(&kind.as_str()) => Ok(Some((kind, line))),
+            kind if self.dialect.kinds.contains(&kind.as_str()) => Ok(Some((kind, line))),
             _ => {
                 let cause = format!("TYPE {} is not supported", quoted(line.text));
-                Err(line.error(cause, "give a symmetric instance, of TYPE TSP or CTP"))
+                Err(line.error(cause, format!("give {}", self.dialect.wanted)))
             }
         }
     }

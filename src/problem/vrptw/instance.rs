@@ -44,6 +44,8 @@ pub struct Instance {
     /// Without a limit, the time that the depot is open.
     pub(crate) max_wait: Cost,
     pub(crate) unit: Unit,
+    /// Its file is in VRPLIB's layout, whose `.sol` files count the depot as 0 whatever its id.
+    pub(crate) is_vrplib: bool,
 }
 
 impl Instance {
@@ -102,6 +104,7 @@ impl Instance {
             wishes,
             max_wait: share(definition.max_wait.unwrap_or(100.into())),
             unit,
+            is_vrplib: false,
         })
     }
 

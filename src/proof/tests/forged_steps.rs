@@ -1,12 +1,14 @@
 //! Forgeries of the steps: the tree's, the claim, the matching's duals and the routes' duals.
 
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 
 use flate2::Compression;
-use flate2::read::GzEncoder;
+use flate2::read::{GzDecoder, GzEncoder};
+use rand::Rng;
 
 use super::{assert_only_honest_holds, instance, step, verdict};
-use crate::proof::{follow, settle, verify};
+use crate::proof::{Writer, follow, settle, verify};
+use crate::run::random;
 use crate::{fleet, gap, postman};
 
 /// The cheap agent has room for one job of the two, so the least cost is 5 and the most profit 10.
@@ -207,6 +209,33 @@ fn rows_that_are_never_forgotten_are_refused_before_they_fill_the_memory() {
     let endless = std::iter::repeat(step("row 0 0"));
     let steps = ["start 5 0", "reduce"].map(step).into_iter().chain(endless);
     assert!(follow(&instance, steps.map(Ok)).failure.unwrap().contains("too much memory"));
+}
+
+/// The damage is done before packing, since gzip's checksum would otherwise find it all.
+#[test]
+fn damaged_bytes_prove_no_more_than_the_optimum() {
+    let instance = two_jobs(&gap::Definition::minimize());
+    let mut writer = Writer::new(Vec::new());
+    for line in ["start 5 0"].into_iter().chain(TREE.trim().lines()) {
+        writer.write(&step(line.trim())).unwrap();
+    }
+    let mut honest = Vec::new();
+    GzDecoder::new(&writer.finish().unwrap()[..]).read_to_end(&mut honest).unwrap();
+    let mut accepted = 0;
+    for seed in 0..3000 {
+        let random = &mut random(seed, 0);
+        let start = random.random_range(0..honest.len());
+        let end = honest.len().min(start + random.random_range(0..3));
+        let length = [0, 1, 1, 1, 2, 18][random.random_range(0..6)];
+        let noise = (0..length).map(|_| random.random::<u8>() | if length > 2 { 128 } else { 0 });
+        let mut bytes = honest.clone();
+        bytes.splice(start..end, noise);
+        let packed = GzEncoder::new(&bytes[..], Compression::fast());
+        let verdict = verify(&instance, BufReader::new(packed));
+        assert!(verdict.lower_bound <= Some(5.into()), "seed {seed}: {verdict:?}");
+        accepted += usize::from(verdict.is_valid());
+    }
+    assert!((100..2000).contains(&accepted), "{accepted} were accepted");
 }
 
 #[test]

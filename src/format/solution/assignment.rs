@@ -4,14 +4,14 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::Text;
-use super::solution::{Submitted, id, parse_json};
+use super::{Json, Submitted, id};
 use crate::error::{Error, Result, quoted};
+use crate::format::Text;
 use crate::problem::Assignment;
 use crate::problem::cmst::Tree;
 
 pub(crate) fn read_assignment(path: &Path) -> Result<Submitted<Assignment>> {
-    Text::read(path, |text| parse_json(text, assignment_from_json))
+    read(path, assignment_from_json)
 }
 
 pub(crate) fn assignment_from_json(solution: &Value) -> Result<Assignment> {
@@ -19,11 +19,18 @@ pub(crate) fn assignment_from_json(solution: &Value) -> Result<Assignment> {
 }
 
 pub(crate) fn read_tree(path: &Path) -> Result<Submitted<Tree>> {
-    Text::read(path, |text| parse_json(text, tree_from_json))
+    read(path, tree_from_json)
 }
 
 pub(crate) fn tree_from_json(solution: &Value) -> Result<Tree> {
     pairs(solution, "parent", "\"3\"", id).map(Tree::new)
+}
+
+fn read<S>(path: &Path, decode: fn(&Value) -> Result<S>) -> Result<Submitted<S>> {
+    Text::read(path, |text| {
+        let json = Json::parse(text)?;
+        Ok(Submitted::new(decode(json.solution())?, json.objective()))
+    })
 }
 
 fn pairs<T>(

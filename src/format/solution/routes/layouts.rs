@@ -6,31 +6,37 @@
 //! | HMA | `Route 1: 1-<1,2>-<2,4>-1` | `Cost: 316` |
 //! | HGS | `0 1 1 5 76 4 (D 0,1,1) (S 1,1,2) (S 7,2,4) (D 0,1,1)` | the first line |
 
-use super::{Listed, Mention, Number};
+use super::sol::{Listed, Number, Stop};
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 use crate::format::solution::Submitted;
 use crate::format::text::{Line, Text};
 
-pub(super) fn parse(text: &Text) -> Result<Submitted<Vec<Listed>>> {
+/// The routes of a file that has the marks of one of the layouts, and `None` for any other.
+pub(super) fn parse(text: &Text) -> Result<Option<Submitted<Vec<Listed>>>> {
     let after = |key: &'static str| text.lines().filter_map(move |line| after(line, key));
     let claim = |line: Option<Line>| line.map(|line| line.decimal("the cost")).transpose();
     let is_hgs = |line: &Line| ["(D ", "(S ", "(d ", "(s "].iter().any(|s| line.text.contains(s));
-    let (solution, claimed) = if let Some(line) = after("s").next() {
+    let has_task = |line: Line| line.text.contains('<') && !line.text.contains("<-");
+    let is_course =
+        |line: &Line| line.text.contains('(') || line.text.chars().all(|c| "0, ".contains(c));
+    let mut warnings = Vec::new();
+    let (solution, claimed) = if let Some(line) = after("s").next().filter(is_course) {
         if let Some(second) = after("s").nth(1) {
             return Err(second.error("this is a second solution", "keep one line `s …`"));
         }
         (course(line)?, claim(after("q").next())?)
-    } else if after("route").next().is_some() {
+    } else if after("route").any(has_task) {
         (after("route").map(hma).collect::<Result<_>>()?, claim(after("cost").next())?)
     } else if text.lines().any(|line| is_hgs(&line)) {
         let first = text.lines().find_map(|line| Decimal::parse(line.text));
-        (text.lines().filter(is_hgs).map(hgs).collect::<Result<_>>()?, first)
+        let routes = text.lines().filter(is_hgs).map(|line| hgs(line, &mut warnings));
+        (routes.collect::<Result<_>>()?, first)
     } else {
-        let remedy = "write routes as `s 0,(1,2),(2,4),0`, or give a file of HMA, HGS or tourbound";
-        return Err(Error::usage("this is no solution in a known layout", remedy).at_line(1));
+        return Ok(None);
     };
-    Ok(Submitted::new(solution, claimed))
+    warnings.truncate(1);
+    Ok(Some(Submitted { solution, claimed, warnings }))
 }
 
 pub(super) fn is_plain(character: char) -> bool {
@@ -46,21 +52,21 @@ fn after<'a>(line: Line<'a>, key: &str) -> Option<Line<'a>> {
 
 fn course(line: Line) -> Result<Vec<Listed>> {
     let mut scanner = Scanner { rest: line, example: "s 0,(1,2),(2,4),0,0,(3,4),0" };
-    let mut routes = vec![Listed::default()];
+    let mut routes = vec![Listed::new()];
     while !scanner.is_done() {
         if scanner.takes('0') {
-            routes.push(Listed::default());
+            routes.push(Listed::new());
         } else {
             scanner.expect('(')?;
             let ends = scanner.ends()?;
             let number = scanner.takes(',').then(|| scanner.number()).transpose()?;
             scanner.expect(')')?;
             let route = routes.last_mut().expect("there is a first route");
-            route.mentions.push(Mention { ends, number: number.map(Number::OfEdge) });
+            route.push(Stop::Task(ends, number.map(Number::OfEdge)));
         }
         scanner.takes(',');
     }
-    routes.retain(|route| !route.mentions.is_empty());
+    routes.retain(|route| !route.is_empty());
     Ok(routes)
 }
 
@@ -68,27 +74,24 @@ fn hma(line: Line) -> Result<Listed> {
     let mut scanner = Scanner { rest: line, example: "Route 1: 1-<1,2>-<2,4>-1" };
     scanner.number()?;
     scanner.expect(':')?;
-    let (start, mut mentions) = (scanner.id()?, Vec::new());
+    let mut route = vec![Stop::Depot(scanner.id()?)];
     scanner.expect('-')?;
     while scanner.takes('<') {
-        mentions.push(Mention { ends: scanner.ends()?, number: None });
+        route.push(Stop::Task(scanner.ends()?, None));
         scanner.expect('>')?;
         scanner.expect('-')?;
     }
-    let end = scanner.id()?;
-    match scanner.is_done() {
-        true => Ok(Listed { mentions, depots: [Some(start), Some(end)] }),
-        false => Err(scanner.lost("the line's end")),
-    }
+    route.push(Stop::Depot(scanner.id()?));
+    if scanner.is_done() { Ok(route) } else { Err(scanner.lost("the line's end")) }
 }
 
-fn hgs(line: Line) -> Result<Listed> {
+fn hgs(line: Line, warnings: &mut Vec<String>) -> Result<Listed> {
     let rest = Line { text: line.text.trim_start_matches(|c| c != '('), ..line };
     let mut scanner = Scanner { rest, example: "(D 0,1,1) (S 1,1,2) (S 7,2,4) (D 0,1,1)" };
-    let mut route = Listed::default();
+    let mut route = Listed::new();
     while !scanner.is_done() {
         scanner.expect('(')?;
-        let is_depot = route.depots[1].is_none() && scanner.takes('D');
+        let is_depot = scanner.takes('D');
         if !is_depot {
             scanner.expect('S')?;
         }
@@ -96,17 +99,25 @@ fn hgs(line: Line) -> Result<Listed> {
         scanner.expect(',')?;
         let [from, to] = scanner.ends()?;
         scanner.expect(')')?;
-        match is_depot {
-            true => route.depots[usize::from(!route.mentions.is_empty())] = Some(from),
-            false => route.mentions.push(Mention { ends: [from, to], number }),
-        }
+        route.push(if is_depot { Stop::Depot(from) } else { Stop::Task([from, to], number) });
+    }
+    let mut after_first_trip =
+        route.iter().skip_while(|stop| stop.is_depot()).skip_while(|stop| !stop.is_depot());
+    if after_first_trip.any(|stop| !stop.is_depot()) {
+        warnings.push(format!(
+            "the route on line {} goes to the depot between its tasks, and keeps its load there; \
+             if it unloads, give each trip a line of its own",
+            line.number
+        ));
     }
     Ok(route)
 }
 
 /// Reads a line from the left. Space does not count.
 struct Scanner<'a> {
+    /// This is the part of the line that has not been read.
     rest: Line<'a>,
+    /// A message shows this as the right way to write the line.
     example: &'static str,
 }
 

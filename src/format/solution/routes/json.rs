@@ -1,0 +1,57 @@
+//! Reads routes from our own JSON: `routes`, each with its `steps`.
+
+use serde_json::Value;
+
+use super::Walks;
+use crate::error::{Error, Result};
+use crate::format::solution::{Leg, id};
+use crate::problem::Routes;
+
+/// The routes exactly as they are written. A step that names no edge takes none.
+pub(crate) fn routes_from_json(solution: &Value) -> Result<Routes> {
+    let routes = legs(solution)?.into_iter();
+    Ok(Routes::new(routes.map(|legs| legs.into_iter().map(Leg::into_step).collect())))
+}
+
+/// Whether the solution has our shape, though perhaps with faults in its steps.
+pub(super) fn has_steps(solution: &Value) -> bool {
+    let is_ours = |step: &Value| ["edge", "from"].iter().any(|key| step.get(key).is_some());
+    let has_our_steps = |route: &Value| {
+        route["steps"].as_array().is_some_and(|steps| steps.first().is_none_or(is_ours))
+    };
+    solution["routes"].as_array().is_some_and(|routes| routes.iter().all(has_our_steps))
+}
+
+pub(super) fn legs(solution: &Value) -> Result<Walks> {
+    let malformed = |what: String| {
+        Error::usage(
+            what,
+            r#"write {"routes": [{"steps": [{"edge": 1, "from": "1", "to": "2"}]}]}"#,
+        )
+    };
+    let routes = solution["routes"].as_array();
+    let routes =
+        routes.ok_or_else(|| malformed("the solution has no list named `routes`".to_owned()))?;
+    let routes = routes.iter().zip(1..).map(|(route, number): (_, usize)| {
+        let steps = route["steps"].as_array();
+        let steps =
+            steps.ok_or_else(|| malformed(format!("route {number} has no list named `steps`")))?;
+        let read = |(value, position): (_, usize)| {
+            let cause = || {
+                format!("step {position} of route {number} needs `from` and `to`, and any `edge` as a number")
+            };
+            leg(value).ok_or_else(|| malformed(cause()))
+        };
+        steps.iter().zip(1..).map(read).collect()
+    });
+    routes.collect()
+}
+
+fn leg(step: &Value) -> Option<Leg> {
+    let edge = match &step["edge"] {
+        Value::Null => None,
+        number => Some(id(number)?.parse().ok()?),
+    };
+    let service = step["service"].as_bool();
+    Some(Leg { edge, service, ..Leg::new(id(&step["from"])?, id(&step["to"])?) })
+}
