@@ -162,8 +162,8 @@ fn stated_rounds(solution: &Value) -> Option<Rounds> {
 /// The routes of a file with lines such as `Route #1: 5 3 7`, whose other lines say nothing of them.
 fn route_lines(text: &Text) -> Option<Vec<Vec<String>>> {
     let is_route = |line: &Line| {
-        let number = line.text.to_lowercase().strip_prefix("route").map(str::to_owned);
-        number.is_some_and(|rest| !rest.trim_start().starts_with(char::is_alphabetic))
+        let label = line.text.split_once(':').map_or(line.text, |(label, _)| label);
+        label.to_lowercase().starts_with("route") && plain::heads_route(label)
     };
     let visits = |line: Line| {
         let words = line.text.split_once(':')?.1.split_whitespace();

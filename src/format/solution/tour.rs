@@ -80,7 +80,7 @@ fn from_stated(stated: Submitted<Tour>, names: &Names) -> Result<Submitted<Vec<S
 
 fn from_lists(mut lists: Submitted<Vec<List>>, names: &Names) -> Result<Submitted<Vec<String>>> {
     lists.join_lines();
-    let heading = lists.take_heading();
+    let heading = lists.take_heading(names);
     let line = lists.solution[0].line;
     let mut ids = only_sequence(&mut lists.solution, names)?;
     let order = names.ids.len();

@@ -21,6 +21,8 @@ fn routes_are_read_with_or_without_their_depot() {
         &[
             "Route #1: 1 2\nRoute #2: 3\nCost 20",
             "Route 1: 0 -> 1 -> 2 -> 0\nRoute 2: 0 -> 3 -> 0\nDistance: 20",
+            "Routes: 2\nRoute A: 1 2\nRoute B: 3\nRoute cost: 20",
+            "Vehicle A: 1, 2\nVehicle B: 3",
             "0 1 2 0\n0 3 0",
             "[[1, 2], [3]]",
             r#"{"routes": [[0, 1, 2, 0], [0, 3, 0]]}"#,

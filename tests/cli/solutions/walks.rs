@@ -18,6 +18,7 @@ fn a_walk_is_read_by_its_vertices_or_its_steps() {
             "[1, 2, 3, 4, 3, 1]",
             "1\n2\n3\n4\n3\n1",
             "1 2 3\n4 3 1",
+            "Step 1: 1 -> 2 (1)\nStep 2: 2 -> 3 (2)\nStep 3: 3 -> 4 (8)\nStep 4: 4 -> 3 (8)\nStep 5: 3 -> 1 (4)",
             "from,to\n1,2\n2,3\n3,4\n4,3\n3,1",
             "1 2\n2 3\n3 4\n4 3\n3 1",
             "1 -> 2\n2 -> 3\n3 -> 4\n4 -> 3\n3 -> 1",
@@ -76,6 +77,8 @@ fn a_fleets_walks_get_their_tasks_within_the_capacity() {
             ("1 2 3 1\n1 3 4 3 1", "which steps serve"),
             ("[[1, 3, 4, 3, 1], [1, 2, 3, 1]]", "which steps serve"),
             (r#"{"routes": [[1, 2, 3, 1], [1, 3, 4, 3, 1]]}"#, "which steps serve"),
+            ("1 2 3 1 1 3 4 3 1", "which steps serve"),
+            ("0 1 2 0\n0 0\n0 2 3 2 0", "counted from 0"),
             ("1 2 3 1 3 4 3 1", "a new route at each return"),
         ],
     );
@@ -83,6 +86,7 @@ fn a_fleets_walks_get_their_tasks_within_the_capacity() {
     kite.rejects(&[
         ("Route 1: 1 2 3 4 3 1", "above the capacity"),
         ("Route 1: 1 2 3 1\nRoute 2: 3 4 3", "not at the depot"),
+        ("Route 1: 1 2 3 1\nRoute 2: 1 3 4 3 1\nRoute 3: 9", "`9`"),
     ]);
     let steps = "route,from,to,service\nA,1,2,yes\nA,2,3,yes\nA,3,1,no\n\
                  B,1,3,yes\nB,3,4,yes\nB,4,3,no\nB,3,1,no";

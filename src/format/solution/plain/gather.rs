@@ -159,6 +159,14 @@ impl<'a> Gatherer<'a> {
 
     /// Adds the rows of one statement, or of one pair of brackets that holds others.
     fn add_items(&mut self, mut items: Vec<Item>, line: usize) -> Result<()> {
+        // The length of a step or a route may follow it in brackets, as in `1 -> 2 (14)`.
+        if let [vertices @ .., Item::Group(remark)] = &items[..]
+            && vertices.len() > 1
+            && !vertices.iter().any(Item::is_group)
+            && lone_number(remark).is_some()
+        {
+            items.pop();
+        }
         if !items.iter().any(Item::is_group) {
             if !items.is_empty() {
                 self.add_row(Row::new(into_words(items), line, Form::Bare));

@@ -57,7 +57,7 @@ pub(super) struct Label {
     pub topic: Topic,
     /// A cost under it is that of the whole solution, rather than of one route or of a first try.
     pub is_total: bool,
-    /// Even a single number under it is a route, as under `Route 2:` but not under `Best tour:`.
+    /// Even a single number under it is a route, as under `Route B:` but not under `Best tour:`.
     pub is_surely_route: bool,
 }
 
@@ -77,11 +77,15 @@ impl Label {
             None if words.is_empty() => Topic::Counter,
             None => Topic::Unknown,
         };
+        let is_named = match &words[..] {
+            [only] => only == "route",
+            [first, ..] => ["route", "vehicle", "truck", "crew", "trip"].contains(&first.as_str()),
+            [] => false,
+        };
         Label {
             topic,
             is_total: has(&["total", "objective", "best", "final"]),
-            is_surely_route: topic == Topic::Route
-                && (is_numbered || has(&["route"]) && words.len() == 1),
+            is_surely_route: topic == Topic::Route && (is_numbered || is_named),
         }
     }
 
@@ -89,6 +93,11 @@ impl Label {
     pub fn announces_list(&self) -> bool {
         matches!(self.topic, Topic::Route | Topic::Solution | Topic::Vertices)
     }
+}
+
+/// Whether a label heads one route, as `Route B` does and `Route cost` does not.
+pub(in crate::format::solution) fn heads_route(label: &str) -> bool {
+    !matches!(Label::new(label).topic, Topic::Solution | Topic::Cost | Topic::Other)
 }
 
 fn topic_of(word: &str) -> Option<Topic> {

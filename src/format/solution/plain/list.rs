@@ -5,6 +5,7 @@ use super::names::{Names, whole_number};
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 use crate::format::solution::{Leg, Submitted};
+use crate::graph::{Vertex, vertex_set};
 
 /// How a row is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -168,9 +169,18 @@ impl Submitted<Vec<List>> {
     }
 
     /// Takes off a first line that is shorter than the next, since a wrapped list has none, and gives
-    /// its first number with its line.
-    pub(in crate::format::solution) fn take_heading(&mut self) -> Option<(Decimal, usize)> {
-        let rows = &mut self.solution.first_mut()?.rows;
+    /// its first number with its line. A line with the one vertex that the others lack stays.
+    pub(in crate::format::solution) fn take_heading(
+        &mut self,
+        names: &Names,
+    ) -> Option<(Decimal, usize)> {
+        let list = self.solution.first_mut()?;
+        let vertices: Option<Vec<Vertex>> = list.ids().map(|id| names.vertex(id)).collect();
+        let order = names.ids.len();
+        if vertices.is_some_and(|all| all.len() == order && vertex_set(order, all).is_full()) {
+            return None;
+        }
+        let rows = &mut list.rows;
         let [first, second, ..] = &rows[..] else { return None };
         let is_shorter = first.ids.len() < second.ids.len() || second.form != Form::Bare;
         let figure = first.figure().filter(|_| is_shorter)?;
@@ -202,6 +212,10 @@ impl Submitted<Vec<List>> {
         }
         self.drop_empty_rows();
         for is_first in [true, false] {
+            let list = if is_first { self.solution.first() } else { self.solution.last() };
+            if list.is_some_and(|list| list.is_one_route() && list.rows.len() == 1) {
+                continue;
+            }
             let mut rows = self.solution.iter_mut().flat_map(|list| &mut list.rows);
             let end = if is_first { rows.next() } else { rows.next_back() };
             let Some(row) = end.filter(|row| row.is_stray(names)) else { continue };

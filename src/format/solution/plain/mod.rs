@@ -15,6 +15,7 @@ mod table;
 
 use self::gather::Gatherer;
 pub(super) use self::json::cost_in;
+pub(super) use self::label::heads_route;
 pub(super) use self::list::{List, chained, require_known};
 pub(super) use self::names::{Names, whole_number};
 use self::table::Header;

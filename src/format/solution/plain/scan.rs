@@ -8,6 +8,8 @@ use crate::format::text::Line;
 
 /// A label has at most so many characters.
 const LONGEST_LABEL: usize = 100;
+/// Right before a vertex these words say nothing, as in `City 1 to City 2`.
+const FILLERS: [&str; 6] = ["city", "node", "vertex", "customer", "point", "to"];
 
 /// A piece of a line.
 pub(super) enum Token {
@@ -151,6 +153,11 @@ impl<'a> Scanner<'a> {
         if self.names.is_prose(word) {
             if let Some((label, length)) = self.label_with_colon() {
                 return (Some(Token::Label(label)), length);
+            }
+            let is_filler = FILLERS.iter().any(|filler| filler.eq_ignore_ascii_case(word));
+            let next = first_word(after.trim_start());
+            if is_filler && !next.is_empty() && !self.names.is_prose(next) {
+                return (None, word.len());
             }
             if after.starts_with('(') {
                 // OR-Tools prints `Load(5)` or `Time(2,3)` after each vertex.

@@ -16,7 +16,7 @@ impl Reader<'_> {
         let mut lists = plain::read(text, json, &self.names, example)?;
         if self.is_postman() {
             lists.join_lines();
-            if let Some((figure, line)) = lists.take_heading() {
+            if let Some((figure, line)) = lists.take_heading(&self.names) {
                 let ids = lists.solution[0].ids().count();
                 let rows = lists.solution[0].rows.len();
                 lists.accept_figure(figure, line, &[ids, ids - 1, rows]);
@@ -29,9 +29,6 @@ impl Reader<'_> {
             list.drop_counter(&self.names)?;
             routes.extend(self.walks_of(list));
         }
-        if routes.iter().all(Vec::is_empty) {
-            require_known(lists.solution.iter().flat_map(List::ids), &self.names, line)?;
-        }
         let mut walks = lists.with(routes);
         self.interpret(&mut walks);
         require_known(
@@ -39,6 +36,7 @@ impl Reader<'_> {
             &self.names,
             line,
         )?;
+        self.split_at_stays(&mut walks.solution);
         if may_split {
             self.split_at_depot(&mut walks);
         }
@@ -77,7 +75,11 @@ impl Reader<'_> {
             return vec![steps];
         }
         let legs = |ids: Vec<String>| {
-            let ids = undoubled(&ids).filter(|_| !is_walk(&ids)).unwrap_or(ids);
+            let ids = match &ids[..] {
+                // Without a step, the checker would not see this vertex.
+                [only] if !self.names.knows(only) => vec![only.clone(), only.clone()],
+                _ => undoubled(&ids).filter(|_| !is_walk(&ids)).unwrap_or(ids),
+            };
             ids.windows(2).map(|two| Leg::new(&two[0], &two[1])).collect()
         };
         sequences.into_iter().map(legs).collect()
@@ -95,7 +97,7 @@ impl Reader<'_> {
         let shifted = |id: &str| Some(whole_number(id)?.checked_add_signed(shift)?.to_string());
         let shifted_leg = |leg: &Leg| {
             let leg = Leg { from: shifted(&leg.from)?, to: shifted(&leg.to)?, ..*leg };
-            (!self.edges(&leg.from, &leg.to).is_empty()).then_some(leg)
+            (self.is_stay(&leg) || !self.edges(&leg.from, &leg.to).is_empty()).then_some(leg)
         };
         let routes = walks.solution.iter().map(|legs| legs.iter().map(shifted_leg).collect());
         if let Some(routes) =
@@ -135,6 +137,27 @@ impl Reader<'_> {
         }
         let task = |leg: &Leg| Stop::Task([leg.from.clone(), leg.to.clone()], None);
         Some(walks.iter().map(|legs| legs.iter().map(task).collect()).collect())
+    }
+
+    /// Whether a leg goes from the depot to the depot, where there is no loop.
+    fn is_stay(&self, leg: &Leg) -> bool {
+        let is_depot = |id: &String| self.depot.is_some() && self.names.vertex(id) == self.depot;
+        leg.edge.is_none()
+            && is_depot(&leg.from)
+            && is_depot(&leg.to)
+            && self.edges(&leg.from, &leg.to).is_empty()
+    }
+
+    /// The depot twice in a row is an unused vehicle, or the end of one route and the start of the next.
+    fn split_at_stays(&self, walks: &mut Walks) {
+        let mut routes = Walks::new();
+        for walk in walks.iter() {
+            routes.extend(walk.split(|leg| self.is_stay(leg)).map(<[Leg]>::to_vec));
+            if walk.last().is_some_and(|leg| self.is_stay(leg)) {
+                routes.pop();
+            }
+        }
+        *walks = routes;
     }
 
     /// A single walk whose tasks no vehicle could carry is one route after another.
