@@ -5,13 +5,15 @@ use std::time::{Duration, Instant};
 use super::instance::{Instance, Rule, Target};
 use crate::cost::Cost;
 use crate::error::Error;
-use crate::graph::{Dijkstra, Edge, EdgeSet, Vertex, VertexSet};
+use crate::graph::{Dijkstra, Edge, Vertex, VertexSet};
 use crate::run::Stopped;
 
 /// All cover sets together may have so many edges, which take about half a gigabyte.
 const MAX_ENTRIES: usize = 30_000_000;
 /// Cover sets that look set to pass the limit are counted for this long, whatever the time limit.
-const PATIENCE: Duration = Duration::from_secs(4);
+const PATIENCE: Duration = Duration::from_secs(8);
+/// Targets within this part of the radius share a search in the quick count.
+const NEAR_PART: i64 = 6;
 
 /// For each edge, the targets that it covers within a radius, in rising order.
 pub(super) type CoverLists = Vec<Vec<u32>>;
@@ -30,7 +32,13 @@ impl Instance {
 
     pub(crate) fn coverage(&self) -> Coverage<'_> {
         let marks = VertexSet::with_capacity(self.network().order());
-        Coverage { instance: self, search: Dijkstra::new(self.network()), marks, searched: 0 }
+        Coverage {
+            instance: self,
+            search: Dijkstra::new(self.network()),
+            marks,
+            last_balls: Vec::new(),
+            searched: 0,
+        }
     }
 
     /// Lists what each edge covers within the radius, so that no [`Coverage`] needs to search again.
@@ -58,6 +66,8 @@ pub(crate) struct Coverage<'a> {
     search: Dijkstra<'a>,
     /// It is empty between calls.
     marks: VertexSet,
+    /// The balls around the ends of the last edge, since the next one often shares an end.
+    last_balls: Vec<Vec<Vertex>>,
     /// The searches have reached so many vertices in all.
     pub searched: usize,
 }
@@ -87,13 +97,23 @@ impl Coverage<'_> {
         most_entries: usize,
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<CoverLists, Unlisted> {
-        let started = Instant::now();
-        if self.fewest_entries(radius) > most_entries {
-            return Err(Unlisted::TooLarge);
+        let (targets, size) = (&self.instance.targets, self.instance.network().size());
+        let (target_count, started) = (targets.count_ones(..), Instant::now());
+        let go_on = |entries: usize, targets_done: usize| {
+            if entries > most_entries {
+                return Err(Unlisted::TooLarge);
+            }
+            let may_fit =
+                entries as u64 * target_count as u64 <= most_entries as u64 * targets_done as u64;
+            if may_fit || started.elapsed() > PATIENCE {
+                poll().map_err(|Stopped| Unlisted::Stopped)?;
+            }
+            Ok(())
+        };
+        if size.saturating_mul(target_count) > most_entries {
+            count_quickly(self.instance, radius, go_on)?;
         }
-        let targets = &self.instance.targets;
-        let fair_share = most_entries as f64 / targets.count_ones(..) as f64;
-        let mut lists = vec![Vec::new(); self.instance.network().size()];
+        let mut lists = vec![Vec::new(); size];
         let mut entries = 0;
         for (done, target) in targets.ones().enumerate() {
             for edge in self.within(radius, target).into_iter().chain([target]) {
@@ -102,57 +122,33 @@ impl Coverage<'_> {
                     entries += 1;
                 }
             }
-            if entries > most_entries {
-                return Err(Unlisted::TooLarge);
-            }
-            let may_fit = entries as f64 <= fair_share * (done + 1) as f64;
-            if may_fit || started.elapsed() > PATIENCE {
-                poll().map_err(|Stopped| Unlisted::Stopped)?;
-            }
+            go_on(entries, done + 1)?;
         }
         Ok(lists)
-    }
-
-    /// A lower bound on the entries, at the cost of a few searches through the network: in a ball of
-    /// half the radius, every edge covers every target.
-    fn fewest_entries(&mut self, radius: Cost) -> usize {
-        let network = self.instance.network();
-        let budget = self.searched + 8 * network.order();
-        let mut is_in_ball = VertexSet::with_capacity(network.order());
-        let mut is_counted = EdgeSet::with_capacity(network.size());
-        let mut entries = 0;
-        for centre in 0..network.order() {
-            if is_in_ball[centre] || self.searched > budget {
-                continue;
-            }
-            let ball = self.ball(centre, Cost(radius.0 / 2));
-            let mut inside = self.edges_among(&ball);
-            inside.sort_unstable();
-            inside.dedup();
-            let targets = inside.iter().filter(|&&edge| self.instance.targets[edge]).count();
-            inside.retain(|&edge| !is_counted[edge]);
-            entries = inside.len().saturating_mul(targets).saturating_add(entries);
-            is_counted.extend(inside);
-            is_in_ball.extend(ball);
-        }
-        entries
     }
 
     /// The edges with both ends within the radius of both ends of `edge`.
     fn within(&mut self, radius: Cost, edge: Edge) -> Vec<Edge> {
         let (u, v) = self.instance.network().ends(edge);
-        let [near_u, mut near_both] = [u, v].map(|end| self.ball(end, radius));
+        let [near_u, near_v] = [u, v].map(|end| self.ball(end, radius));
         self.marks.extend(near_u.iter().copied());
-        near_both.retain(|&vertex| self.marks[vertex]);
-        for vertex in near_u {
+        let near_both: Vec<Vertex> = near_v.iter().copied().filter(|&w| self.marks[w]).collect();
+        for &vertex in &near_u {
             self.marks.remove(vertex);
         }
+        self.last_balls = vec![near_u, near_v];
         self.edges_among(&near_both)
     }
 
+    /// The vertices within the radius of a centre, which comes first.
     fn ball(&mut self, centre: Vertex, radius: Cost) -> Vec<Vertex> {
-        let near = self.search.start([centre]).take_while(|&(_, distance)| distance <= radius);
-        let ball: Vec<Vertex> = near.map(|(vertex, _)| vertex).collect();
+        let ball = match self.last_balls.iter().position(|ball| ball[0] == centre) {
+            Some(known) => self.last_balls.swap_remove(known),
+            None => {
+                let near = self.search.start([centre]).take_while(|found| found.1 <= radius);
+                near.map(|(vertex, _)| vertex).collect()
+            }
+        };
         self.searched += ball.len();
         ball
     }
@@ -172,6 +168,52 @@ impl Coverage<'_> {
         }
         inside
     }
+}
+
+/// Counts most of the entries, and never too many, with one search for each group of targets.
+///
+/// An edge's height is the distance from a centre to its farther end. By the triangle inequality,
+/// two edges cover each other if their heights add up to the radius at most. `go_on` hears the
+/// entries and the number of targets so far.
+fn count_quickly(
+    instance: &Instance,
+    radius: Cost,
+    mut go_on: impl FnMut(usize, usize) -> Result<(), Unlisted>,
+) -> Result<(), Unlisted> {
+    let network = instance.network();
+    let mut search = Dijkstra::new(network);
+    let mut uncounted = instance.targets.clone();
+    // For each vertex, the last target whose search reached it.
+    let mut reached_from = vec![None; network.order()];
+    let (mut entries, mut done) = (0, 0);
+    for first in instance.targets.ones() {
+        if !uncounted[first] {
+            continue;
+        }
+        let mut by_height: Vec<(Cost, Edge)> = Vec::new();
+        let ball = search.start([network.ends(first).0]).take_while(|found| found.1 <= radius);
+        for (vertex, distance) in ball {
+            // Loops are left out, since their vertex is marked only afterwards.
+            for &(edge, other) in network.incident(vertex) {
+                if reached_from[other] == Some(first) {
+                    by_height.push((distance, edge));
+                }
+            }
+            reached_from[vertex] = Some(first);
+        }
+        uncounted.remove(first);
+        done += 1;
+        for &(height, edge) in &by_height {
+            let joins = uncounted[edge] && height.0 <= radius.0 / NEAR_PART;
+            if joins || edge == first {
+                entries += by_height.partition_point(|other| other.0 <= radius - height);
+                uncounted.remove(edge);
+                done += usize::from(joins);
+            }
+        }
+        go_on(entries, done)?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -194,8 +236,15 @@ mod tests {
             let town = instance(Streets::random(40, 0.5, seed), &definition);
             let covers = || Vec::from_iter(town.network().edges().map(|e| town.coverage().of(e)));
             let searched = covers();
-            let entries = searched.iter().map(Vec::len).sum();
-            assert!(town.coverage().fewest_entries(Cost(radius)) <= entries, "seed {seed}");
+            let entries: usize = searched.iter().map(Vec::len).sum();
+            let mut counted = 0;
+            let count = |so_far, _| {
+                counted = so_far;
+                Ok(())
+            };
+            count_quickly(&town, Cost(radius), count).unwrap();
+            let least = if radius > 600 { entries / 2 } else { 0 };
+            assert!((least..=entries).contains(&counted), "seed {seed}: {counted} of {entries}");
             town.list_covers(|| Ok(())).unwrap();
             assert!(town.cover_lists.get().is_some());
             assert_eq!(covers(), searched, "seed {seed}");
@@ -204,7 +253,7 @@ mod tests {
 
     /// In a ring of 101 unit edges with the radius 10, each edge covers 19.
     #[test]
-    fn the_limit_holds_to_the_entry_even_if_the_time_is_up() {
+    fn the_limit_holds_to_the_entry_and_a_clear_excess_is_counted_past_the_time_limit() {
         let mut network = Network::with_order(101);
         for vertex in 0..101 {
             network.add_edge(vertex, (vertex + 1) % 101, Cost(1));
@@ -214,6 +263,7 @@ mod tests {
         let list = |most, poll| ring.coverage().list(Cost(10), most, || poll).map(drop);
         assert_eq!(list(101 * 19, Ok(())), Ok(()));
         assert_eq!(list(101 * 19, Err(Stopped)), Err(Unlisted::Stopped));
-        assert_eq!(list(101 * 19 - 1, Err(Stopped)), Err(Unlisted::TooLarge));
+        assert_eq!(list(101 * 19 - 1, Ok(())), Err(Unlisted::TooLarge));
+        assert_eq!(list(101 * 17, Err(Stopped)), Err(Unlisted::TooLarge));
     }
 }
