@@ -103,7 +103,7 @@ pub(crate) struct Unit {
 impl Unit {
     pub const WHOLE: Unit = Unit { decimals: 0 };
 
-    /// The most decimals to which costs can be kept.
+    /// The most decimals that can be asked for, and to which costs are kept unless they are all tiny.
     pub const MAX_DECIMALS: u32 = 9;
 
     pub fn check_decimals(decimals: Option<u32>) -> Result<()> {
@@ -135,7 +135,7 @@ impl Unit {
     /// The cost of an edge, rounded up.
     pub fn edge_cost(self, value: Decimal) -> Result<Cost> {
         let units = value.ceil_scaled(self.decimals);
-        if units > Cost::MAX_EDGE.0.into() || self.decimals > Self::MAX_DECIMALS {
+        if units > Cost::MAX_EDGE.0.into() {
             let cause = format!("the cost {value} cannot be kept to {} decimals", self.decimals);
             return Err(Error::usage(
                 cause,
@@ -187,6 +187,11 @@ impl Decimal {
     /// The nearest floating-point number.
     pub fn to_f64(self) -> f64 {
         self.to_string().parse().expect("a decimal is a valid float")
+    }
+
+    /// A floating-point number within a few units of the last place, found quickly.
+    pub(crate) fn approximate(self) -> f64 {
+        self.digits as f64 / 10f64.powi(self.decimals as i32)
     }
 
     pub(crate) fn decimals(self) -> u32 {

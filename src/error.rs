@@ -32,6 +32,25 @@ impl Error {
         self
     }
 
+    pub(crate) fn without_line(self) -> Error {
+        Error { line: None, ..self }
+    }
+
+    /// For a file that has features and no lines: the line's number is that of a feature.
+    pub(crate) fn at_feature(self) -> Error {
+        let Some(number) = self.line else { return self };
+        Error { line: None, cause: format!("feature {number}: {}", self.cause), ..self }
+    }
+
+    /// Adds a second remedy.
+    pub(crate) fn or_else(self, remedy: &str) -> Error {
+        Error { remedy: format!("{}; or {remedy}", self.remedy), ..self }
+    }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// The file at fault, if there is one.
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref()

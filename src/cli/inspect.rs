@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::format::solution::SCHEMA;
 use crate::format::streets::{self, Listing};
 use crate::graph::Edge;
+use crate::problem::Reading;
 use crate::problem::map::Frame;
 use crate::problem::streets::Streets;
 use crate::report::fact_sheet;
@@ -23,7 +24,7 @@ const LISTED: usize = 8;
 
 #[derive(Args)]
 pub(super) struct Inspect {
-    /// An edge list, GeoJSON, OpenStreetMap data or a benchmark network; or a TSPLIB file or a list of points
+    /// An edge list, a layer of lines, OpenStreetMap data or a benchmark network; or a TSPLIB file or a list of points
     file: PathBuf,
     /// Print the report as JSON, and nothing else
     #[arg(long)]
@@ -71,7 +72,7 @@ impl Inspect {
                 warn(&survey.warnings);
                 (json!(survey), survey.facts())
             }
-            Err(error) => self.points().ok_or(error)?,
+            Err(error) => self.points(reading).ok_or(error)?,
         };
         print(&match self.json {
             true => format!("{report:#}\n"),
@@ -81,8 +82,9 @@ impl Inspect {
     }
 
     /// The report on a file for the tour problems.
-    fn points(&self) -> Option<(Value, Facts)> {
-        let instance = tour::Instance::read(&self.file, &tour::Definition::tsp()).ok()?;
+    fn points(&self, reading: Reading) -> Option<(Value, Facts)> {
+        let instance =
+            tour::Instance::read(&self.file, &tour::Definition::tsp().reading(reading)).ok()?;
         let (count, warnings) = (instance.ids().len(), instance.warnings());
         warn(warnings);
         let layout = "points or TSPLIB";

@@ -11,7 +11,7 @@ use super::problem::ProblemName;
 use super::vrptw::Windows;
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
-use crate::problem::Reading;
+use crate::problem::{Condition, Reading};
 
 #[derive(Args, Clone, Serialize)]
 #[command(next_help_heading = "Instance")]
@@ -109,7 +109,8 @@ pub(super) struct NetworkOptions {
     /// may be taken either way [default: drive]
     #[arg(long, value_name = "WHO")]
     network: Option<String>,
-    /// Require the streets with this tag, property or column; the value * stands for any [may repeat]
+    /// Require the streets with this tag, property or column; the value * stands for any, and
+    /// KEY!=VALUE is the opposite [may repeat]
     #[arg(long, value_name = "KEY=VALUE")]
     pub required: Vec<String>,
     /// carp, ocarp: each required street's demand is its length
@@ -128,7 +129,20 @@ pub(super) struct NetworkOptions {
     /// Take one-way streets either way, and count how often that goes against them
     #[arg(long)]
     ignore_one_way: bool,
-    /// Name the column or property for from, to, cost, demand, required or name [may repeat]
+    /// The file lists each two-way street once each way; a row without its mirror is one-way
+    #[arg(long)]
+    both_directions: bool,
+    /// The code page of text that is not Unicode, such as windows-1250 [default: the likeliest]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Which layer of a GeoPackage, sheet of a workbook or file of a zip archive to read
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+    /// The coordinate system, such as EPSG:25832, where the file does not tell
+    #[arg(long, value_name = "CODE")]
+    crs: Option<String>,
+    /// Name the column or property for from, to, cost, reverse_cost, demand, required, name or
+    /// oneway [may repeat]
     #[arg(long, value_name = "cost=NAME")]
     column: Vec<String>,
     /// Round distances up to this many decimals [default: 3 between points, otherwise exact]
@@ -138,7 +152,11 @@ pub(super) struct NetworkOptions {
 
 impl NetworkOptions {
     /// Those that apply to every problem on a network.
-    pub const COMMON: [&str; 8] = [
+    pub const COMMON: [&str; 12] = [
+        "both_directions",
+        "encoding",
+        "layer",
+        "crs",
         "network",
         "required",
         "nodes",
@@ -148,6 +166,9 @@ impl NetworkOptions {
         "column",
         "decimals",
     ];
+
+    /// Those that apply to a table of points.
+    pub const FOR_POINTS: [&str; 4] = ["encoding", "layer", "crs", "decimals"];
 
     pub fn reading(&self) -> Result<Reading> {
         let pairs = |texts: &[String], flag: &str, example: &str| {
@@ -159,16 +180,26 @@ impl NetworkOptions {
             };
             texts.iter().map(split).collect::<Result<Vec<_>>>()
         };
+        let condition = |(key, value): (String, String)| Condition {
+            is_negated: key.ends_with('!'),
+            key: key.strip_suffix('!').unwrap_or(&key).to_owned(),
+            value,
+        };
+        let required = pairs(&self.required, "--required", "highway=residential")?;
         Ok(Reading {
             columns: pairs(&self.column, "--column", "cost=metres")?,
             decimals: self.decimals,
             nodes: self.nodes.clone(),
             snap: self.snap,
             travel: self.network.as_deref().map(str::parse).transpose()?,
-            required: pairs(&self.required, "--required", "highway=residential")?,
+            required: required.into_iter().map(condition).collect(),
             is_demand_length: self.demand.is_some(),
             keeps_largest: self.largest_component,
             ignores_one_way: self.ignore_one_way,
+            lists_both_directions: self.both_directions,
+            encoding: self.encoding.clone(),
+            layer: self.layer.clone(),
+            crs: self.crs.clone(),
         })
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::generate::Generate;
-use super::options::InstanceOptions;
+use super::options::{InstanceOptions, NetworkOptions};
 use super::problem::{Problem, ProblemName, Verifier, implied, outline};
 use super::reduce::{Reduction, Rule};
 use crate::cost::Unit;
@@ -34,22 +34,24 @@ impl Problem for Instance {
 
     fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
         let (base, allowed): (_, &[&str]) = match (problem, options.nearest) {
-            (ProblemName::Tsp, _) => (Definition::tsp(), &["decimals"]),
-            (ProblemName::Csp, Some(nearest)) => {
-                (Definition::csp(nearest), &["nearest", "decimals"])
-            }
+            (ProblemName::Tsp, _) => (Definition::tsp(), &[]),
+            (ProblemName::Csp, Some(nearest)) => (Definition::csp(nearest), &["nearest"]),
             (ProblemName::Csp, None) => {
                 return Err(Error::usage(
                     "csp needs to know how many a vertex covers",
                     "give --nearest K",
                 ));
             }
-            _ => (Definition::ctp(), &["radius", "can_visit", "must_visit", "decimals"]),
+            _ => (Definition::ctp(), &["radius", "can_visit", "must_visit"]),
         };
-        options.allow_only(problem, allowed)?;
+        options.allow_only(problem, &[allowed, &NetworkOptions::FOR_POINTS].concat())?;
         let &InstanceOptions { radius, can_visit, must_visit, .. } = options;
         let decimals = options.streets.decimals;
-        Instance::read(path, &Definition { radius, can_visit, must_visit, decimals, ..base })
+        let reading = options.streets.reading()?;
+        Instance::read(
+            path,
+            &Definition { radius, can_visit, must_visit, decimals, reading, ..base },
+        )
     }
 
     fn generate(request: &Generate, name: &str, _: &str) -> Result<String> {

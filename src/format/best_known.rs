@@ -29,7 +29,7 @@ impl BestKnown {
             let (instance, lower, upper) = (instance?, lower?, upper?);
             let options = table.column(&["options"])?;
             let numbers = table.numbers(&[lower, upper]);
-            let rows = table.rows().iter().map(|row| {
+            let rows = table.rows().map(|row| {
                 let value = |column, what| {
                     let cell = Some(row.cell(column)).filter(|cell| !cell.text.is_empty());
                     cell.map(|cell| numbers.read(cell, what)).transpose()

@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
-use super::streets;
+use super::rounding::Extent;
+use super::{Warnings, streets};
+use crate::cost::Decimal;
 use crate::error::{Error, Result};
 use crate::problem::fleet::{Cargo, Definition, Instance};
+use crate::problem::streets::Streets;
 
 impl Instance {
-    /// Reads an edge list, GeoJSON, OpenStreetMap data or a benchmark network, told apart by content.
+    /// Reads an edge list, a layer of lines, OpenStreetMap data or a benchmark network, told by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
         let name = super::instance_name(path);
@@ -20,7 +23,20 @@ impl Instance {
                 true => None,
                 false => Some(listing.choose_depot(depot, &mut streets)?),
             };
-            Instance::new(name, streets, Cargo::new(&demands, capacity)?, depot, definition.fleet)
+            let cargo = cargo(demands, capacity, &mut streets)?;
+            Instance::new(name, streets, cargo, depot, definition.fleet)
         })
     }
+}
+
+/// Loads that have too many digits are rounded, with a warning among those of the streets.
+fn cargo(mut demands: Vec<Decimal>, capacity: Decimal, streets: &mut Streets) -> Result<Cargo> {
+    let mut warnings = Warnings::default();
+    let extent = Extent::from_iter(demands.iter().copied().chain([capacity]));
+    let rounding = extent.rounding("loads", demands.len(), &mut warnings);
+    streets.warnings.extend(warnings.take());
+    for demand in &mut demands {
+        *demand = rounding.apply(*demand);
+    }
+    Cargo::new(&demands, rounding.apply(capacity))
 }

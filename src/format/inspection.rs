@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::problem::inspection::{Definition, Goal, Instance, Question};
 
 impl Instance {
-    /// Reads an edge list, GeoJSON, OpenStreetMap data or a benchmark network, told apart by content.
+    /// Reads an edge list, a layer of lines, OpenStreetMap data or a benchmark network, told by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
         let depot = definition.depot.as_deref();

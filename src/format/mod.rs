@@ -3,14 +3,19 @@
 pub(crate) mod best_known;
 pub(crate) mod campaign;
 mod cmst;
+mod crs;
+mod degrees;
 mod exams;
+mod file;
 mod fleet;
 pub(crate) mod gap;
 mod inspection;
+mod json;
 pub(crate) mod output;
 mod places;
 mod points;
 mod postman;
+mod rounding;
 pub(crate) mod solution;
 pub(crate) mod streets;
 mod table;
@@ -20,13 +25,19 @@ mod text;
 mod tour;
 pub(crate) mod tsplib;
 mod vrptw;
+mod warnings;
+mod xml;
 
 pub use points::Point;
 pub(crate) use solution::{assignment_from_json, read_assignment, read_tree, tree_from_json};
 pub(crate) use table::csv_text;
 pub(crate) use text::Text;
+pub(crate) use warnings::Warnings;
 
 /// An instance is named after its file.
 fn instance_name(path: &std::path::Path) -> String {
+    if file::bytes::is_standard_input(path) {
+        return "stdin".to_owned();
+    }
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }

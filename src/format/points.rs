@@ -1,18 +1,19 @@
-//! Lists of points in the plane: `id,x,y,role`.
+//! Lists of points: `id,x,y,role` in the plane, or `id,lat,lon,role` on the earth.
 
 use std::collections::HashSet;
 
-use super::Text;
-use super::table::{Names, Table};
+use super::places::{Coordinates, DEGREES, Located, PLANE};
+use super::table::{Likeness, Names};
 use super::text::Line;
+use super::{Text, Warnings};
 use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result, quoted};
 use crate::problem::Distances;
+use crate::problem::geodesic::Place;
+use crate::problem::map::{Frame, Position, Projection};
 use crate::problem::tour::{Definition, Kind, Role, Sites};
 
 const ID: Names = &["id", "name", "node", "vertex", "label"];
-const X: Names = &["x", "easting"];
-const Y: Names = &["y", "northing"];
 const ROLE: Names = &["role"];
 
 /// Coordinates are rounded to this many decimals, and from there on all is exact.
@@ -50,25 +51,43 @@ impl Point {
     }
 }
 
-/// `None` if the text has no header with `x` and `y`. Without `id`, points are numbered from 1.
-pub(super) fn parse(text: &Text, definition: &Definition) -> Result<Option<Vec<Point>>> {
-    let Some(table) = Table::find(text, &[X, Y])? else { return Ok(None) };
-    let (x, y) = (table.required_column(X)?, table.required_column(Y)?);
-    let id = table.column(ID)?;
+/// The sites of a table, or `None` if the text has none with coordinates. Without `id`, points are
+/// numbered from 1.
+pub(super) fn parse(
+    text: &Text,
+    definition: &Definition,
+    warnings: &mut Warnings,
+) -> Result<Option<Sites>> {
+    let located =
+        Located::find(text, [PLANE, DEGREES], definition.reading.crs.as_deref(), warnings)?;
+    let Some(Located { table, coordinates }) = located else { return Ok(None) };
+    Sites::check_count(table.rows().len())?;
+    let is_exact = ID.iter().any(|name| table.columns(name, Likeness::Same).next().is_some());
+    // Of headings that only resemble `id`, one counts if it has an id for each point.
+    let id = match table.column(ID) {
+        found if is_exact => found?,
+        found => found.ok().flatten().filter(|&column| {
+            HashSet::<&str>::from_iter(table.filled(column).map(|cell| cell.text)).len()
+                == table.rows().len()
+        }),
+    };
     let role = table.column(ROLE)?.filter(|_| definition.kind == Kind::Ctp);
-    let numbers = table.numbers(&[x, y]);
-    let points = table.rows().iter().zip(1usize..).map(|(row, position)| {
-        Ok(Point {
-            id: id.map_or_else(|| position.to_string(), |id| row.cell(id).text.to_owned()),
-            coordinates: [
-                Some(numbers.read(row.cell(x), "x")?),
-                Some(numbers.read(row.cell(y), "y")?),
-            ],
+    let mut points = Vec::new();
+    for (index, row) in table.rows().enumerate() {
+        points.push(Point {
+            id: id.map_or_else(|| (index + 1).to_string(), |id| row.cell(id).text.to_owned()),
+            coordinates: match &coordinates {
+                Coordinates::Plane(all) => all[index].map(Some),
+                Coordinates::Earth(_) => [None; 2],
+            },
             role: role.map(|role| parse_role(row.cell(role))).transpose()?,
-            line: Some(row.line),
-        })
-    });
-    points.collect::<Result<_>>().map(Some)
+            line: Some(row.line()),
+        });
+    }
+    match coordinates {
+        Coordinates::Plane(_) => in_plane(&points, definition).map(Some),
+        Coordinates::Earth(positions) => on_earth(&points, &positions, definition).map(Some),
+    }
 }
 
 fn parse_role(cell: Line) -> Result<Role> {
@@ -82,7 +101,50 @@ fn parse_role(cell: Line) -> Result<Role> {
 }
 
 /// Distances are rounded up, because that keeps the triangle inequality.
-pub(super) fn sites(points: &[Point], definition: &Definition) -> Result<Sites> {
+pub(super) fn in_plane(points: &[Point], definition: &Definition) -> Result<Sites> {
+    check_ids(points)?;
+    let grid: Vec<[i64; 2]> = points.iter().map(Point::on_grid).collect::<Result<_>>()?;
+    let unit = unit(definition);
+    let step = 10u64.pow(GRID_DECIMALS - unit.decimals);
+    let corner = |pick: fn(i64, i64) -> i64| {
+        [0, 1].map(|axis| grid.iter().map(|point| point[axis]).reduce(pick).unwrap_or(0))
+    };
+    let frame = Distances::Grid { points: vec![corner(i64::min), corner(i64::max)], step };
+    check_span(frame.between(0, 1), unit)?;
+    let scale = 10f64.powi(GRID_DECIMALS as i32);
+    let positions = grid.iter().map(|point| point.map(|x| x as f64 / scale)).collect();
+    Ok(sites(points, positions, Distances::Grid { points: grid, step }, unit))
+}
+
+/// Distances are geodesic metres. The points are drawn in a flat view around the first.
+fn on_earth(points: &[Point], positions: &[Position], definition: &Definition) -> Result<Sites> {
+    check_ids(points)?;
+    let unit = unit(definition);
+    let places = positions.iter().copied().map(Place::new).collect();
+    let distances = Distances::Earth { places, per_metre: 10f64.powi(unit.decimals as i32) };
+    let farthest = (0..points.len()).map(|vertex| distances.between(0, vertex)).max();
+    check_span(farthest.unwrap_or_default() * 2, unit)?;
+    let view = Projection::around(positions[0], Frame::Earth);
+    Ok(sites(
+        points,
+        positions.iter().map(|&position| view.flatten(position)).collect(),
+        distances,
+        unit,
+    ))
+}
+
+fn sites(points: &[Point], positions: Vec<Position>, distances: Distances, unit: Unit) -> Sites {
+    Sites {
+        ids: points.iter().map(|point| point.id.clone()).collect(),
+        positions: Some(positions),
+        distances,
+        unit,
+        roles: points.iter().map(|point| point.role).collect(),
+        radius: None,
+    }
+}
+
+fn check_ids(points: &[Point]) -> Result<()> {
     Sites::check_count(points.len())?;
     let mut seen = HashSet::new();
     for point in points {
@@ -92,26 +154,22 @@ pub(super) fn sites(points: &[Point], definition: &Definition) -> Result<Sites> 
             return Err(point.error("appears twice", "give each point an id of its own"));
         }
     }
-    let grid: Vec<[i64; 2]> = points.iter().map(Point::on_grid).collect::<Result<_>>()?;
-    let of_radius = definition.radius.map_or(0, Decimal::decimals);
-    let decimals = definition.decimals.unwrap_or(of_radius.clamp(DEFAULT_DECIMALS, GRID_DECIMALS));
-    let step = 10u64.pow(GRID_DECIMALS - decimals);
+    Ok(())
+}
 
-    let corner = |pick: fn(i64, i64) -> i64| {
-        [0, 1].map(|axis| grid.iter().map(|point| point[axis]).reduce(pick).unwrap_or(0))
-    };
-    let frame = Distances::Grid { points: vec![corner(i64::min), corner(i64::max)], step };
-    if frame.between(0, 1) > Cost::MAX_EDGE {
-        let cause = format!("the points lie too far apart for distances with {decimals} decimals");
-        return Err(Error::usage(cause, "give fewer with --decimals"));
+fn unit(definition: &Definition) -> Unit {
+    let of_radius = definition.radius.map_or(0, Decimal::decimals);
+    Unit {
+        decimals: definition.decimals.unwrap_or(of_radius.clamp(DEFAULT_DECIMALS, GRID_DECIMALS)),
     }
-    let scale = 10f64.powi(GRID_DECIMALS as i32);
-    Ok(Sites {
-        ids: points.iter().map(|point| point.id.clone()).collect(),
-        positions: Some(grid.iter().map(|point| point.map(|x| x as f64 / scale)).collect()),
-        distances: Distances::Grid { points: grid, step },
-        unit: Unit { decimals },
-        roles: points.iter().map(|point| point.role).collect(),
-        radius: None,
-    })
+}
+
+/// No distance is longer than `span`.
+fn check_span(span: Cost, unit: Unit) -> Result<()> {
+    if span <= Cost::MAX_EDGE {
+        return Ok(());
+    }
+    let cause =
+        format!("the points lie too far apart for distances with {} decimals", unit.decimals);
+    Err(Error::usage(cause, "give fewer with --decimals"))
 }

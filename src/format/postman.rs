@@ -5,30 +5,37 @@ use std::path::Path;
 use super::places::Places;
 use super::table::{Table, no_header};
 use super::text::Line;
-use super::{Text, streets};
+use super::{Text, Warnings, streets};
 use crate::error::Result;
 use crate::graph::Edge;
 use crate::problem::postman::{Definition, Instance, Reach};
 use crate::problem::streets::Streets;
 
 impl Instance {
-    /// Reads an edge list, GeoJSON, OpenStreetMap data or a benchmark network, told apart by content.
+    /// Reads an edge list, a layer of lines, OpenStreetMap data or a benchmark network, told by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
         let path = path.as_ref();
         let name = super::instance_name(path);
         definition.validate()?;
         let stops: Vec<&str> =
             definition.depot.iter().chain(&definition.end).map(String::as_str).collect();
-        streets::read(path, &definition.reading, &stops, |streets, _| {
+        streets::read(path, &definition.reading, &stops, |mut streets, _| {
+            let mut warnings = Warnings::default();
             let listed = match &definition.reach {
                 Reach::Listed(path) => Text::read(path, |text| parse_covers(text, &streets))?,
                 _ => Vec::new(),
             };
+            let targets = match &definition.reach {
+                Reach::Points(path, radius) => {
+                    Some((path, Places::read(path, &definition.reading, &mut warnings)?, *radius))
+                }
+                _ => None,
+            };
+            streets.warnings.extend(warnings.take());
             let instance = Instance::new(name, streets, definition, listed)?;
-            let Reach::Points(path, radius) = &definition.reach else { return Ok(instance) };
-            let places = Places::read(path)?;
+            let Some((path, places, radius)) = targets else { return Ok(instance) };
             instance
-                .with_points(places.frame, places.listed, *radius)
+                .with_points(places.frame, places.listed, radius)
                 .map_err(|error| error.in_file(path))
         })
     }

@@ -1,6 +1,6 @@
 //! Every reader on damaged files: an error or an instance, and never a panic.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
 
 use rand::Rng;
@@ -102,6 +102,65 @@ fn network_readers_survive_damage() {
 }
 
 #[test]
+fn readers_of_workbooks_and_geodata_survive_damage() {
+    let saved = |name| super::file::bytes::read(&Path::new("tests/cli/readers/files").join(name));
+    let definition = postman::Definition::cpp().reading(Reading::default().ignore_one_way());
+    for name in [
+        "town.xlsx",
+        "town.ods",
+        "networkx-default.edgelist",
+        "osmnx-edges.csv",
+        "streets-wkt.csv",
+        "streets.geojsonl",
+        "streets-utm.geojson",
+        "streets-utm.gpkg.gz",
+        "streets-shp.zip",
+        "overpass.json",
+        "locations-on-ways.osm.pbf",
+    ] {
+        survives(saved(name).unwrap(), |path| postman::Instance::read(path, &definition));
+    }
+    survives(saved("stops-dms.csv").unwrap(), |path| {
+        tour::Instance::read(path, &tour::Definition::tsp())
+    });
+}
+
+/// Damage to an archive itself fails its checksum, and so never reaches what is inside.
+#[test]
+fn members_of_archives_survive_damage() {
+    for (name, member) in [
+        ("town.xlsx", "xl/worksheets/sheet2.xml"),
+        ("town.xlsx", "xl/sharedStrings.xml"),
+        ("town.ods", "content.xml"),
+        ("streets-shp.zip", ".shp"),
+        ("streets-shp.zip", ".shx"),
+        ("streets-shp.zip", ".dbf"),
+        ("streets-shp.zip", ".prj"),
+    ] {
+        let file = std::fs::File::open(Path::new("tests/cli/readers/files").join(name)).unwrap();
+        let mut archive = zip::ZipArchive::new(file).unwrap();
+        let mut members = Vec::new();
+        for index in 0..archive.len() {
+            let (mut file, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+            file.read_to_end(&mut bytes).unwrap();
+            members.push((String::from_utf8_lossy(file.name_raw()).into_owned(), bytes));
+        }
+        let damaged = members.iter().position(|(name, _)| name.ends_with(member)).unwrap();
+        survives(&members[damaged].1, |path| {
+            let mut members = members.clone();
+            members[damaged].1 = std::fs::read(path).unwrap();
+            let mut zip = zip::ZipWriter::new(std::fs::File::create(path).unwrap());
+            for (name, bytes) in members {
+                zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+                zip.write_all(&bytes).unwrap();
+            }
+            zip.finish().unwrap();
+            postman::Instance::read(path, &postman::Definition::cpp())
+        });
+    }
+}
+
+#[test]
 fn other_instance_readers_survive_damage() {
     survives(sample("valley.ctp"), |path| tour::Instance::read(path, &tour::Definition::ctp()));
     survives(sample("clinics.csv"), |path| {
@@ -117,7 +176,9 @@ fn other_instance_readers_survive_damage() {
     survives(sample("deliveries.txt"), |path| {
         vrptw::Instance::read(path, &vrptw::Definition::type3(5))
     });
-    survives(sample("meters.csv"), Places::read);
+    survives(sample("meters.csv"), |path| {
+        Places::read(path, &Reading::default(), &mut Default::default())
+    });
     survives(sample("best-known.csv"), BestKnown::read);
 }
 

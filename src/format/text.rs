@@ -1,22 +1,22 @@
-//! The one text reader: encodings, line endings and line numbers.
+//! A file's text: its lines with their numbers, and the words and numbers on them.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 
-use bzip2::bufread::MultiBzDecoder;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::bufread::MultiGzDecoder;
-
+use super::Warnings;
+use super::file::{self, Content};
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
+use crate::problem::Reading;
 
-const MAX_BYTES: u64 = 512 << 20;
 /// A table, or a list of edges, has at most so many lines that are not blank.
-const MAX_ROWS: usize = 2_100_000;
+pub(super) const MAX_ROWS: usize = 2_100_000;
 
 /// A file's text, with `\n` as its only line ending.
-pub(crate) struct Text(String);
+pub(crate) struct Text {
+    characters: String,
+    /// Whether it is a workbook's sheet, with tabs between its cells.
+    pub(super) is_sheet: bool,
+}
 
 /// A line that is not blank, without the space around it.
 #[derive(Clone, Copy)]
@@ -28,44 +28,59 @@ pub(crate) struct Line<'a> {
 impl Text {
     /// Hands a file's text to `parse`, and puts the file's name on any error.
     pub fn read<T>(path: &Path, parse: impl FnOnce(&Text) -> Result<T>) -> Result<T> {
-        let text = read_bytes(path).and_then(Text::decode);
-        text.and_then(|text| parse(&text)).map_err(|error| error.in_file(path))
+        let warnings = &mut Warnings::default();
+        Text::read_with(path, &Reading::default(), &|_| false, warnings, |text, _| parse(text))
     }
 
-    /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and any other byte as Windows-1252.
-    pub fn decode(bytes: Vec<u8>) -> Result<Text> {
-        let declared = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-        let text = match declared.or_else(|| bare_utf16(&bytes)) {
-            Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-            None => String::from_utf8(bytes).unwrap_or_else(|error| {
-                error.as_bytes().utf8_chunks().fold(String::new(), |text, chunk| {
-                    let legacy = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
-                    text + chunk.valid() + &legacy.0
-                })
-            }),
-        };
+    /// As [`Self::read`], with the user's options. Of several sheets it takes the one that `is_wanted`.
+    pub(super) fn read_with<T>(
+        path: &Path,
+        reading: &Reading,
+        is_wanted: &dyn Fn(&Text) -> bool,
+        warnings: &mut Warnings,
+        parse: impl FnOnce(&Text, &mut Warnings) -> Result<T>,
+    ) -> Result<T> {
+        let parsed = file::open(path, reading, is_wanted, warnings).and_then(|content| match content {
+            Content::Text(text) => parse(&text, warnings),
+            _ => Err(Error::usage(
+                "this is geodata, and here a text file or a workbook is needed",
+                "convert points with `ogr2ogr -t_srs EPSG:4326 -lco GEOMETRY=AS_XY points.csv FILE`",
+            )),
+        });
+        parsed.map_err(|error| warnings.explain(error).in_file(path))
+    }
+
+    /// Takes any line ending, and text that was copied with a Markdown code fence around it.
+    pub(super) fn new(mut text: String, warnings: &mut Warnings) -> Result<Text> {
         // DOS ended its files with Ctrl-Z.
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+        text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
         if text.contains('\0') {
             return Err(Error::usage(
                 "this is not a text file",
                 "unpack it, or save it as plain text",
             ));
         }
+        if text.contains('\r') {
+            text = with_unix_line_endings(text);
+        }
+        let text = inside_fence(&text, warnings).unwrap_or(text);
         if text.trim().is_empty() {
             return Err(Error::usage("the file is empty", "check that it was saved whole"));
         }
-        let is_unix = !text.contains('\r');
-        Ok(Text(if is_unix {
-            text.to_owned()
-        } else {
-            text.replace("\r\n", "\n").replace('\r', "\n")
-        }))
+        Ok(Text { characters: text, is_sheet: false })
+    }
+
+    #[cfg(test)]
+    pub fn decode(bytes: Vec<u8>) -> Result<Text> {
+        let warnings = &mut Warnings::default();
+        Text::new(file::encoding::decode(bytes, None, warnings), warnings)
     }
 
     /// Call this before keeping anything for each line.
     pub fn check_rows(&self) -> Result<()> {
-        let surplus = if self.0.len() > 2 * MAX_ROWS { self.lines().nth(MAX_ROWS) } else { None };
+        let surplus =
+            if self.characters.len() > 2 * MAX_ROWS { self.lines().nth(MAX_ROWS) } else { None };
         surplus.map_or(Ok(()), |line| {
             Err(line.error(
                 format!("the file has more than {MAX_ROWS} rows"),
@@ -75,12 +90,15 @@ impl Text {
     }
 
     pub fn as_str(&self) -> &str {
-        &self.0
+        &self.characters
     }
 
     pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
-        let lines =
-            self.0.lines().zip(1..).map(|(text, number)| Line { number, text: text.trim() });
+        let lines = self
+            .characters
+            .lines()
+            .zip(1..)
+            .map(|(text, number)| Line { number, text: text.trim() });
         lines.filter(|line| !line.text.is_empty())
     }
 }
@@ -166,44 +184,59 @@ impl<'a> Words<'a> {
     }
 }
 
-/// A file's contents, unpacked if it is gzip or bzip2.
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let unreadable = |error| Error::usage(format!("cannot read it: {error}"), "check the path");
-    let file = File::open(path).map_err(unreadable)?;
-    check_size(file.metadata().map_err(unreadable)?.len())?;
-    unpack(read_capped(file, unreadable)?)
-}
-
-pub(super) fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>> {
-    let damaged = |error| Error::usage(format!("cannot unpack it: {error}"), "download it again");
-    match bytes[..] {
-        [0x1f, 0x8b, ..] => read_capped(MultiGzDecoder::new(&bytes[..]), damaged),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-            read_capped(MultiBzDecoder::new(&bytes[..]), damaged)
+/// Works in place, since the text may take half of the memory.
+fn with_unix_line_endings(text: String) -> String {
+    let (mut bytes, mut previous) = (text.into_bytes(), 0);
+    bytes.retain_mut(|byte| {
+        let ends_pair = (previous, *byte) == (b'\r', b'\n');
+        previous = *byte;
+        if *byte == b'\r' {
+            *byte = b'\n';
         }
-        _ => Ok(bytes),
+        !ends_pair
+    });
+    String::from_utf8(bytes).expect("only ASCII has changed")
+}
+
+/// What stands between the lines of backticks, if one is among the first. Lines keep their numbers.
+fn inside_fence(text: &str, warnings: &mut Warnings) -> Option<String> {
+    const OPENING_LINES: usize = 30;
+    let is_fence = |line: &str| line.trim_start().starts_with("```");
+    let opening = text.lines().take(OPENING_LINES).position(is_fence)?;
+    let mut inside = "\n".repeat(opening + 1);
+    let mut lines = text.split_inclusive('\n').skip(opening + 1);
+    inside.extend(lines.by_ref().take_while(|line| !is_fence(line)));
+    if text.lines().take(opening).chain(lines).any(|line| !line.trim().is_empty()) {
+        let cause = format!("only the block that line {} opens with ``` is read", opening + 1);
+        warnings.add(cause, "delete the text around it");
     }
+    Some(inside)
 }
 
-fn read_capped(source: impl Read, explain: impl Fn(io::Error) -> Error) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(explain)?;
-    check_size(bytes.len() as u64).map(|()| bytes)
+/// Counts lines up to rising offsets in a text.
+pub(super) struct LineCounter<'a> {
+    text: &'a [u8],
+    /// The offset that was asked for last.
+    offset: usize,
+    /// The line in which that offset lies.
+    line: usize,
 }
 
-fn check_size(bytes: u64) -> Result<()> {
-    let cause = || format!("the file holds more than {} MB", MAX_BYTES >> 20);
-    (bytes <= MAX_BYTES)
-        .then_some(())
-        .ok_or_else(|| Error::usage(cause(), "give a smaller instance"))
-}
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a str) -> Self {
+        LineCounter { text: text.as_bytes(), offset: 0, line: 1 }
+    }
 
-/// UTF-16 without a mark shows in the zero halves of its first characters.
-fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    match bytes {
-        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
-        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
+    pub fn at(&mut self, offset: usize) -> usize {
+        let offset = offset.clamp(self.offset, self.text.len());
+        self.line += self.text[self.offset..offset].iter().filter(|&&byte| byte == b'\n').count();
+        self.offset = offset;
+        self.line
+    }
+
+    /// The line at which a slice of the text starts.
+    pub fn of(&mut self, slice: &str) -> usize {
+        self.at(slice.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()))
     }
 }
 

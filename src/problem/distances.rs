@@ -1,5 +1,6 @@
 //! Symmetric whole distances between all pairs of vertices.
 
+use super::geodesic::Place;
 use crate::cost::Cost;
 use crate::graph::Vertex;
 
@@ -13,6 +14,11 @@ pub(crate) enum Distances {
     Grid {
         points: Vec<[i64; 2]>,
         step: u64,
+    },
+    /// Geodesic on the earth, rounded up to whole units, of which a metre has `per_metre`.
+    Earth {
+        places: Vec<Place>,
+        per_metre: f64,
     },
     /// Below the diagonal, row by row.
     Matrix(Vec<Cost>),
@@ -39,6 +45,8 @@ impl Distances {
                 metric.round(metric.length(points[u], points[v]))
             }
             Distances::Grid { points, step } => grid_distance(points[u], points[v], *step),
+            Distances::Earth { places, per_metre } => Metric::EuclideanRoundedUp
+                .round(per_metre * places[u.min(v)].metres_to(&places[u.max(v)])),
             Distances::Matrix(entries) => entries[Self::matrix_position(u, v)],
         }
     }
@@ -51,6 +59,9 @@ impl Distances {
                 metric.length(points[u], points[v]).to_bits().into()
             }
             Distances::Grid { points, .. } => squared_distance(points[u], points[v]),
+            Distances::Earth { places, .. } => {
+                places[u.min(v)].metres_to(&places[u.max(v)]).to_bits().into()
+            }
             Distances::Matrix(_) => self.between(u, v).0 as u128,
         }
     }
@@ -65,7 +76,7 @@ impl Distances {
                 points,
             } => points.iter().flatten().all(is_exact),
             Distances::Grid { .. } => true,
-            Distances::Formula { .. } | Distances::Matrix(_) => false,
+            Distances::Formula { .. } | Distances::Earth { .. } | Distances::Matrix(_) => false,
         }
     }
 
@@ -77,7 +88,7 @@ impl Distances {
                 points,
             } => points.iter().all(|point| point[2] == 0.0),
             Distances::Grid { .. } => true,
-            Distances::Formula { .. } | Distances::Matrix(_) => false,
+            Distances::Formula { .. } | Distances::Earth { .. } | Distances::Matrix(_) => false,
         }
     }
 

@@ -13,7 +13,10 @@ use crate::graph::Vertex;
 /// dashes, and the amount of space. `2.0`, which is how pandas and GIS tools write a whole number,
 /// is `2`. Letter case and leading zeros still tell ids apart.
 pub(crate) fn canonical(id: &str) -> Cow<'_, str> {
-    if id.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`') {
+    let is_plain = |word: &str| {
+        !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`')
+    };
+    if id.split(' ').all(is_plain) {
         return Cow::Borrowed(without_zero_decimals(id));
     }
     // An acute accent that stands for an apostrophe would decompose, so it is replaced first.

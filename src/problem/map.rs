@@ -5,9 +5,14 @@ use std::sync::LazyLock;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
+use rustc_hash::FxHashMap;
 
 use crate::cost::Decimal;
-use crate::graph::{Arc, Edge, EdgeSet};
+use crate::graph::{Arc, Edge, EdgeSet, Vertex};
+
+/// The radius of WGS 84's equator, in metres.
+pub(super) const EQUATOR: f64 = 6_378_137.0;
+pub(super) const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
 /// x and y, or longitude and latitude.
 pub(crate) type Position = [f64; 2];
@@ -40,6 +45,10 @@ pub(crate) struct Street {
 pub(crate) struct Map {
     /// `None` if there are no coordinates.
     pub frame: Option<Frame>,
+    /// Whether the reader cut the edges from drawn lines, rather than finding them listed.
+    pub is_drawn: bool,
+    /// Whether it also folded twin lines into one.
+    pub has_twins: bool,
     /// For each vertex.
     pub positions: Vec<Position>,
     /// For each edge, or none at all.
@@ -48,6 +57,11 @@ pub(crate) struct Map {
     pub stranded: Option<EdgeSet>,
     /// What need not be served for that reason.
     pub left_out: Vec<String>,
+    /// The depot, start or end as the user gave it, with the vertex that the reader made for it.
+    pub stops: Vec<(String, Vertex)>,
+    /// Where only a stop or a pedestrian area cuts a street in two: for an edge and its end at the
+    /// cut, the edge that carries on.
+    pub continuations: FxHashMap<(Edge, Vertex), Edge>,
 }
 
 impl Map {
@@ -108,8 +122,6 @@ pub(crate) struct Projection {
 
 impl Projection {
     pub fn around(centre: Position, frame: Frame) -> Projection {
-        const EQUATOR: f64 = 6_378_137.0;
-        const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
         let (sine, cosine) = centre[1].to_radians().sin_cos();
         let bulge = 1.0 - ECCENTRICITY_SQUARED * sine * sine;
         let degree = EQUATOR.to_radians() / bulge.sqrt();
@@ -129,11 +141,25 @@ impl Projection {
 
     /// From the centre to the nearest point of a segment.
     pub fn distance_to(self, ends: [Position; 2]) -> f64 {
+        let [x, y] = self.foot(ends);
+        x.hypot(y)
+    }
+
+    /// The point of a segment that is nearest to the centre.
+    pub fn nearest_on(self, ends: [Position; 2]) -> Position {
+        let foot = self.foot(ends);
+        let [x, y] = [0, 1].map(|axis| self.centre[axis] + foot[axis] / self.scale[axis]);
+        let is_across_date_line = self.frame == Frame::Earth && x.abs() > 180.0;
+        [if is_across_date_line { x - 360f64.copysign(x) } else { x }, y]
+    }
+
+    /// That point in the flat view.
+    fn foot(self, ends: [Position; 2]) -> Position {
         let [[x, y], [to_x, to_y]] = ends.map(|end| self.flatten(end));
         let (dx, dy) = (to_x - x, to_y - y);
         let along =
             (-(x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-        (x + along * dx).hypot(y + along * dy)
+        [x + along * dx, y + along * dy]
     }
 
     /// The corners of a box that holds all within this distance of the centre.

@@ -8,6 +8,7 @@ mod distances;
 pub(crate) mod exams;
 pub(crate) mod fleet;
 pub(crate) mod gap;
+pub(crate) mod geodesic;
 pub(crate) mod ids;
 pub(crate) mod inspection;
 pub(crate) mod map;
@@ -24,6 +25,7 @@ pub(crate) mod vrptw;
 pub use assignment::Assignment;
 pub(crate) use assignment::Roster;
 pub(crate) use distances::{Distances, Metric};
+pub(crate) use reading::Condition;
 pub use reading::{Reading, Travel};
 pub use routes::{Route, Routes, Step};
 

@@ -15,6 +15,23 @@ pub(crate) struct Numbering {
 }
 
 impl Numbering {
+    /// `folded_into` gives for each link the earlier one, if any, with which it makes one edge.
+    pub fn folding(folded_into: &[Option<usize>]) -> Numbering {
+        let mut numbering = Numbering::default();
+        if folded_into.iter().all(Option::is_none) {
+            return numbering;
+        }
+        for (link, earlier) in folded_into.iter().enumerate() {
+            let edge = earlier
+                .map_or(numbering.number_of_edge.len(), |earlier| numbering.edge_of_link[earlier]);
+            numbering.edge_of_link.push(edge);
+            if earlier.is_none() {
+                numbering.number_of_edge.push(link + 1);
+            }
+        }
+        numbering
+    }
+
     pub fn number(&self, edge: Edge) -> usize {
         self.number_of_edge.get(edge).copied().unwrap_or(edge + 1)
     }

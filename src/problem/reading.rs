@@ -1,5 +1,6 @@
 //! How to take a network from its file, whichever problem is then posed on it.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use crate::choice::choices;
@@ -36,21 +37,39 @@ pub struct Reading {
     pub(crate) nodes: Option<PathBuf>,
     pub(crate) snap: Option<Decimal>,
     pub(crate) travel: Option<Travel>,
-    pub(crate) required: Vec<(String, String)>,
+    pub(crate) required: Vec<Condition>,
     pub(crate) is_demand_length: bool,
     pub(crate) keeps_largest: bool,
     pub(crate) ignores_one_way: bool,
+    pub(crate) lists_both_directions: bool,
+    pub(crate) encoding: Option<String>,
+    pub(crate) layer: Option<String>,
+    pub(crate) crs: Option<String>,
+}
+
+/// `KEY=VALUE` or `KEY!=VALUE`, by which streets are required.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Condition {
+    pub key: String,
+    pub value: String,
+    pub is_negated: bool,
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}{}", self.key, if self.is_negated { "!=" } else { "=" }, self.value)
+    }
 }
 
 impl Reading {
-    /// `heading` is the column, or the GeoJSON property, for `from`, `to`, `cost`, `demand`,
-    /// `required` or `name`.
+    /// `heading` is the column, or a layer's property, for `from`, `to`, `cost`, `reverse_cost`,
+    /// `demand`, `required`, `name` or `oneway`.
     pub fn column(mut self, meaning: &str, heading: &str) -> Reading {
         self.columns.push((meaning.to_owned(), heading.to_owned()));
         self
     }
 
-    /// Round costs up to this many decimals. By default they are kept exactly.
+    /// Round costs up to this many decimals. By default they are kept exactly, if they fit.
     pub fn decimals(self, decimals: u32) -> Reading {
         Reading { decimals: Some(decimals), ..self }
     }
@@ -73,8 +92,35 @@ impl Reading {
     /// Require the streets whose tag, property or column `key` has this value, or with `*` any
     /// value, in any letter case. Further calls require more.
     pub fn required(mut self, key: &str, value: &str) -> Reading {
-        self.required.push((key.to_owned(), value.to_owned()));
+        self.required.push(Condition { key: key.into(), value: value.into(), is_negated: false });
         self
+    }
+
+    /// Require no street whose `key` has this value. Without [`Self::required`], all others are required.
+    pub fn required_unless(mut self, key: &str, value: &str) -> Reading {
+        self.required.push(Condition { key: key.into(), value: value.into(), is_negated: true });
+        self
+    }
+
+    /// The file lists each two-way street once in each direction, and a street without such a twin is
+    /// one-way. OSMnx's files are recognised without this.
+    pub fn both_directions(self) -> Reading {
+        Reading { lists_both_directions: true, ..self }
+    }
+
+    /// Text that is not Unicode is in this code page, such as `windows-1250`. By default it is guessed.
+    pub fn encoding(self, name: &str) -> Reading {
+        Reading { encoding: Some(name.to_owned()), ..self }
+    }
+
+    /// Take this layer of a GeoPackage, sheet of a workbook or file of an archive.
+    pub fn layer(self, name: &str) -> Reading {
+        Reading { layer: Some(name.to_owned()), ..self }
+    }
+
+    /// The coordinates are in this system: an EPSG code, well-known text or a PROJ string.
+    pub fn crs(self, system: &str) -> Reading {
+        Reading { crs: Some(system.to_owned()), ..self }
     }
 
     /// Each required street's demand is its cost.
@@ -97,22 +143,5 @@ impl Reading {
             return Err(Error::usage("--snap is out of range", "give from 0 to 100 metres"));
         }
         Unit::check_decimals(self.decimals)
-    }
-
-    /// Whether a street is required, if the user says so. `value` gives that of each listed key.
-    pub(crate) fn picks<V: AsRef<str>>(
-        &self,
-        value: impl Fn(usize, &str) -> Option<V>,
-    ) -> Option<bool> {
-        let fits = |found: &str, wanted: &str| match wanted {
-            "*" => !found.is_empty(),
-            _ => found.to_lowercase() == wanted.to_lowercase(),
-        };
-        let mut filters = self.required.iter().enumerate();
-        (!self.required.is_empty()).then(|| {
-            filters.any(|(index, (key, wanted))| {
-                value(index, key).is_some_and(|found| fits(found.as_ref().trim(), wanted.trim()))
-            })
-        })
     }
 }

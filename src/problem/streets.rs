@@ -27,6 +27,8 @@ impl Streets {
     /// Walking each edge twice must not overflow, even at `Cost::MAX_EDGE`.
     pub const MAX_EDGES: usize = 2_000_000;
     pub const MAX_VERTICES: usize = 2 * Self::MAX_EDGES;
+    /// A depot, start or end that is more metres than this from the streets is taken for a mistake.
+    pub const STOP_REACH: f64 = 1000.0;
 
     /// With no names and no coordinates.
     pub fn plain(ids: Vec<String>, network: Network, required: EdgeSet) -> Streets {
@@ -59,9 +61,14 @@ impl Streets {
         Err(Error::usage(format!("there are {edges} edges"), remedy))
     }
 
+    /// How many times the cost of the whole network a fleet's solver may add up, with so many tasks.
+    pub fn fleet_crossings(tasks: usize) -> usize {
+        16 * (tasks + 2)
+    }
+
     /// A fleet may cross the whole network for each task, and that must not overflow.
     pub fn check_fleet_costs(&self) -> Result<()> {
-        let crossings = 16 * (self.required.count_ones(..) as i64 + 2);
+        let crossings = Self::fleet_crossings(self.required.count_ones(..)) as i64;
         match self.network.total_cost().0.checked_mul(crossings) {
             Some(_) => Ok(()),
             None => Err(Error::usage(
@@ -109,10 +116,10 @@ impl Streets {
 
     /// The vertex with this id, or the nearest to `LAT,LON`, for the option named `role`.
     pub fn vertex(&self, id: &str, role: &str) -> Result<Vertex> {
-        /// A position farther from the streets is taken for a mistake.
-        const REACH: f64 = 1000.0;
+        const REACH: f64 = Streets::STOP_REACH;
         let exact = self.ids.iter().position(|known| known == id);
-        if let Some(vertex) = exact.or_else(|| IdIndex::new(&self.ids).get(id)) {
+        let placed = self.map.stops.iter().find(|stop| stop.0 == id).map(|stop| stop.1);
+        if let Some(vertex) = exact.or(placed).or_else(|| IdIndex::new(&self.ids).get(id)) {
             return Ok(vertex);
         }
         let Some(position) = parse_position(id).filter(|_| self.map.frame == Some(Frame::Earth))

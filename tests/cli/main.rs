@@ -12,6 +12,7 @@ mod maps;
 mod network_input;
 mod outputs;
 mod postmen;
+mod readers;
 mod solutions;
 mod support;
 mod tour_input;

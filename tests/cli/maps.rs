@@ -280,11 +280,9 @@ fn what_is_past_the_limits_is_refused() {
         .refuses("inspect huge.dat", &["line 1", "at most 4000000"]);
     desk.write("deep.osm", format!("<osm>{}", "<a>".repeat(100_000)))
         .refuses("inspect deep.osm", &["nest"]);
-    desk.write(
-        "deep.json",
-        format!(r#"{{"features": [{}{}]}}"#, "[".repeat(100_000), "]".repeat(100_000)),
-    )
-    .refuses("inspect deep.json", &["recursion limit"]);
+    let opening = r#"{"type": "GeometryCollection", "geometries": ["#;
+    desk.write("deep.json", opening.repeat(100_000) + &"]}".repeat(100_000))
+        .refuses("inspect deep.json", &["recursion limit"]);
     desk.write("long.csv", format!("from,to,cost\n{}", "1,2,3\n".repeat(2_100_000)))
         .refuses("inspect long.csv", &["more than 2100000 rows"]);
 }

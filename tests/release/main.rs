@@ -7,6 +7,7 @@ mod api;
 mod commands;
 mod fields;
 mod library;
+mod recut;
 mod searches;
 mod stored;
 #[allow(dead_code, reason = "the tests of the command line use the rest")]
@@ -15,4 +16,5 @@ mod support;
 
 /// Here `instances/` has the samples of release 0.1, and `inputs/` a few more files. What it wrote
 /// is in `stored/`, listed in `runs.json`, and what it printed is in `commands.json`, abridged.
+/// In `recut/` are networks that are read differently now, with its routes for them.
 const RELEASE: &str = "tests/release/0.1";

@@ -24,6 +24,9 @@ use crate::problem::Step;
 /// The version of the result format.
 pub(crate) const SCHEMA: u64 = 1;
 
+/// No edge has this number, so the checker names a step that takes it.
+const NO_EDGE: usize = 0;
+
 /// A solution from a file, with the cost that the file claims for it.
 pub(crate) struct Submitted<S> {
     /// It has not been checked yet.
@@ -63,9 +66,8 @@ impl Leg {
         Leg { from: from.into(), to: to.into(), edge: None, service: None }
     }
 
-    /// No edge has the number 0, so the checker names a leg that still lacks one.
     fn into_step(self) -> Step {
-        Step::new(self.edge.unwrap_or(0), self.from, self.to, self.service.unwrap_or(false))
+        Step::new(self.edge.unwrap_or(NO_EDGE), self.from, self.to, self.service.unwrap_or(false))
     }
 }
 
@@ -103,6 +105,15 @@ impl Json {
 
     fn solution(&self) -> &Value {
         self.file.get("solution").unwrap_or(&self.file)
+    }
+
+    /// The version of the program that wrote a result.
+    fn version(&self) -> Option<&str> {
+        self.file.get("version")?.as_str()
+    }
+
+    fn is_from_first_release(&self) -> bool {
+        self.version() == Some("0.1.0")
     }
 
     fn objective(&self) -> Option<Decimal> {

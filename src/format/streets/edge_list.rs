@@ -1,89 +1,116 @@
-//! Edge lists: a CSV `from,to,cost`, and perhaps `demand`, `required`, `name` and `oneway`.
+//! Edge lists: a table `from,to,cost`, and perhaps `demand`, `required`, `name`, `oneway` and a shape.
 
-use super::attributes::{COLUMNS, Meanings, ONE_WAY, traffic, truth};
-use super::{Link, Listing, windy};
-use crate::cost::Decimal;
-use crate::error::{Error, Result, quoted};
-use crate::format::places::Places;
-use crate::format::table::{Names, Row, Table, csv_text, heading};
-use crate::format::text::{Line, Text};
+use super::attributes::{self, Choices, Columns, Meaning};
+use super::geo::layer::wkt;
+use super::twins::{self, Course};
+use super::vertices::Vertices;
+use super::{Link, Listing, python};
+use crate::error::Result;
+use crate::format::table::{Column, Likeness, Row, Table, csv_text};
+use crate::format::{Text, Warnings};
 use crate::problem::Reading;
 use crate::problem::fleet::Cargo;
-use crate::problem::map::Street;
+use crate::problem::map::{Position, Street};
+use crate::problem::numbering::Numbering;
 use crate::problem::streets::Streets;
 
-const COST_BACK: Names = &["reverse_cost", "cost_back"];
-
-pub(super) fn parse(text: &Text, reading: &Reading) -> Result<Listing> {
-    let chosen = Meanings::new(reading)?;
-    let names: [Vec<&str>; 6] = std::array::from_fn(|index| chosen.names(index));
-    let table = Table::find(text, &[&names[0], &names[1]])?.ok_or_else(|| no_edges(text))?;
-    let column = |index: usize| match table.sole_column(&names[index])? {
-        None if index < 3 || chosen.is_chosen(index) => {
-            let remedy = format!("name the right one with --column {}=NAME", COLUMNS[index][0]);
-            Err(table
-                .header_error(format!("no column is named {}", quoted(names[index][0])), remedy))
-        }
-        found => Ok(found),
-    };
-    let [from, to, cost] = [0, 1, 2].map(|index| column(index).map(Option::unwrap_or_default));
-    let (from, to, cost, demand, required) = (from?, to?, cost?, column(3)?, column(4)?);
-    let (cost_back, direction) = (table.column(COST_BACK)?, table.column(ONE_WAY)?);
-    let name = if chosen.is_chosen(5) { column(5)? } else { table.column(&names[5])? };
-    let keys = reading.required.iter().map(|(key, _)| table.required_column(&[&heading(key)]));
-    let keys: Vec<usize> = keys.collect::<Result<_>>()?;
-    let numbers =
-        table.numbers(&[Some(cost), cost_back, demand].into_iter().flatten().collect::<Vec<_>>());
-
-    let link = |row: &Row| {
-        let id = |column| match row.cell(column) {
-            cell if cell.text.is_empty() => {
-                Err(cell.error("an end of the edge is blank", "fill it in"))
-            }
-            cell => Ok(cell.text.to_owned()),
-        };
-        let filled = |column: Option<usize>| {
-            column.map(|column| row.cell(column)).filter(|cell| !cell.text.is_empty())
-        };
-        let amount = |cell: Line, what| cell.not_negative(numbers.read(cell, what)?, what);
-        let there = amount(row.cell(cost), "the cost")?;
-        if let Some(cell) = filled(cost_back)
-            && numbers.read(cell, "the cost")? != there
-        {
-            return Err(windy(cell, there, numbers.read(cell, "the cost")?));
-        }
-        let picked = reading.picks(|index, _| Some(row.cell(keys[index]).text));
-        // Where the demand says what is required, it cannot be left blank.
-        let may_be_blank = required.is_some() || picked.is_some();
-        let demand = if may_be_blank { filled(demand) } else { demand.map(|c| row.cell(c)) };
-        let demand = demand.map(|cell| amount(cell, "the demand")).transpose()?;
-        let is_required = match (picked, required) {
-            (Some(is_picked), _) => is_picked,
-            (None, Some(column)) => truth(row.cell(column))?,
-            (None, None) => demand.is_none_or(|demand| demand > Decimal::default()),
-        };
-        let name = filled(name).map_or("", |cell| cell.text).to_owned();
-        let street = Street { name, bends: Vec::new(), traffic: traffic(filled(direction))? };
-        Ok(Link { street, ..Link::new(row.line, [id(from)?, id(to)?], there, demand, is_required) })
-    };
-    Ok(Listing {
-        links: table.rows().iter().map(link).collect::<Result<_>>()?,
-        ..Listing::default()
-    })
+/// The table under a header with the columns of these meanings, if the text has one.
+pub(super) fn find(text: &Text, choices: &Choices, meanings: &[Meaning]) -> Result<Option<Table>> {
+    with_names(choices, meanings, |names| Table::find(text, names))
 }
 
-fn no_edges(text: &Text) -> Error {
-    let (cause, remedy) = match Places::parse(text) {
-        Ok(_) => (
-            "this lists points, and no edges",
-            "give it to --nodes or --targets, or name its ends with --column from=NAME",
-        ),
-        Err(_) => (
-            "this is no network in a benchmark layout, and no table of edges",
-            "start it with `from,to,cost`, or name its columns with --column from=NAME",
-        ),
+pub(super) fn is_in(text: &Text, choices: &Choices, meanings: &[Meaning]) -> bool {
+    with_names(choices, meanings, |names| Table::is_in(text, names))
+}
+
+fn with_names<T>(choices: &Choices, meanings: &[Meaning], take: impl FnOnce(&[&[&str]]) -> T) -> T {
+    let owned = Vec::from_iter(meanings.iter().map(|&meaning| choices.names(meaning)));
+    let names =
+        Vec::from_iter(owned.iter().map(|names| Vec::from_iter(names.iter().map(String::as_str))));
+    take(&Vec::from_iter(names.iter().map(Vec::as_slice)))
+}
+
+pub(super) fn parse(
+    mut table: Table,
+    reading: &Reading,
+    warnings: &mut Warnings,
+) -> Result<Listing> {
+    let columns = Columns::of_edge_list(&table, &Choices::new(reading)?)?;
+    let end_columns = columns.of(&[Meaning::From, Meaning::To]);
+    table.drop_summaries(&end_columns, &columns.of(&[Meaning::Cost, Meaning::Demand]), warnings);
+    for end in [Meaning::From, Meaning::To] {
+        columns.warn_of_guess(&table, end, warnings);
+    }
+    let ends = table.rows().map(|row| Ok([id(row, end_columns[0])?, id(row, end_columns[1])?]));
+    let ends: Vec<[&str; 2]> = ends.collect::<Result<_>>()?;
+    let mut streets = attributes::read(&table, &columns, reading, warnings)?;
+    let courses = courses(&table, &ends);
+    let folded_into = twins::fold(&courses, &mut streets, (&table, &columns), reading, warnings)?;
+    let mut shapes = match reading.nodes {
+        Some(_) => Vec::new(),
+        None => wkt::shapes_of_edges(&table, reading, warnings)?,
     };
-    Error::usage(cause, remedy).at_line(text.lines().next().map_or(1, |line| line.number))
+    orient(&mut shapes, &courses);
+
+    let mut links = Vec::new();
+    for (row, street) in
+        streets.into_iter().enumerate().filter(|(row, _)| folded_into[*row].is_none())
+    {
+        let shape = shapes.get(row);
+        let bends = shape.map_or(Vec::new(), |shape| shape[1..shape.len() - 1].to_vec());
+        links.push(Link {
+            line: street.line,
+            ends: ends[row].map(str::to_owned),
+            positions: shape.map(|shape| [shape[0], shape[shape.len() - 1]]),
+            cost: street.cost.expect("an edge list has a column of costs"),
+            demand: street.demand,
+            is_required: street.is_required,
+            street: Street { name: street.name, bends, traffic: street.traffic },
+        });
+    }
+    Ok(Listing { links, numbering: Numbering::folding(&folded_into), ..Listing::default() })
+}
+
+fn id(row: Row<'_>, column: Column) -> Result<&str> {
+    let blank = || row.cell(column).error("an end of the edge is blank", "fill it in");
+    Ok(row.filled(column).ok_or_else(blank)?.text)
+}
+
+/// OSMnx's `osmid`, which may be a list, tells parallel streets apart.
+fn courses(table: &Table, ends: &[[&str; 2]]) -> Vec<Course> {
+    let mut vertices = Vertices::with_capacity(ends.len());
+    let ways = table.columns("osmid", Likeness::Same).next();
+    let course = |(row, ends): (Row, &[_; 2])| {
+        let ways = ways.and_then(|column| row.filled(column));
+        let signature = ways.map_or(0, |cell| match python::list(cell.text) {
+            Some(members) => twins::signature(members),
+            None => twins::signature([cell.text].into_iter()),
+        });
+        Course { ends: ends.map(|id| vertices.add(id)), signature }
+    };
+    table.rows().zip(ends).map(course).collect()
+}
+
+/// Turns round the shapes that are drawn from `to` to `from`. A vertex lies where its shapes meet.
+fn orient(shapes: &mut [Vec<Position>], courses: &[Course]) {
+    let tips = |shape: &[Position]| [shape[0], shape[shape.len() - 1]];
+    // For each vertex, the tips that all its shapes have.
+    let mut places: Vec<Vec<Position>> = Vec::new();
+    for (shape, course) in shapes.iter().zip(courses) {
+        for vertex in course.ends {
+            match places.get_mut(vertex) {
+                Some(places) => places.retain(|place| tips(shape).contains(place)),
+                None => places.push(tips(shape).to_vec()),
+            }
+        }
+    }
+    for (shape, Course { ends: [from, to], .. }) in shapes.iter_mut().zip(courses) {
+        let fits = |first, last| places[*from].contains(first) && places[*to].contains(last);
+        let [first, last] = &tips(shape);
+        if !fits(first, last) && fits(last, first) {
+            shape.reverse();
+        }
+    }
 }
 
 pub(crate) fn edge_list_text(streets: &Streets, cargo: Option<&Cargo>) -> String {

@@ -6,9 +6,14 @@ mod course;
 mod edge_list;
 mod geo;
 mod nearp;
+mod networkx;
 mod prize_collecting;
+mod python;
+mod recognise;
 pub(super) mod source;
+mod twins;
 mod valencia;
+mod vertices;
 
 pub(crate) use edge_list::edge_list_text;
 pub(crate) use source::read;
@@ -20,6 +25,7 @@ use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 use crate::graph::Vertex;
 use crate::problem::map::{Position, Street};
+use crate::problem::numbering::Numbering;
 use crate::problem::streets::Streets;
 
 /// An edge as a file states it.
@@ -61,6 +67,15 @@ pub(crate) struct Listing {
     pub capacity: Option<Decimal>,
     pub max_length: Option<Decimal>,
     depot: Option<String>,
+    numbering: Numbering,
+    /// Whether the links were cut from the lines of geodata.
+    is_drawn: bool,
+    /// Whether twins among those lines were folded.
+    has_twins: bool,
+    /// In geodata, each stop as the user gave it, with the id of the vertex that was made for it.
+    stops: Vec<(String, String)>,
+    /// The pairs of links that are one street cut in two, each with its end at the cut.
+    continuations: Vec<[(usize, usize); 2]>,
 }
 
 impl Listing {

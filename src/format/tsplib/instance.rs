@@ -7,6 +7,7 @@ use super::matrix;
 use crate::cost::Unit;
 use crate::error::{Error, Result, quoted};
 use crate::format::Text;
+use crate::format::Warnings;
 use crate::graph::Vertex;
 use crate::problem::tour::{Definition, Role, Sites};
 use crate::problem::{Distances, Metric};
@@ -31,7 +32,11 @@ fn max_coordinate(metric: Metric) -> f64 {
     if matches!(metric, Metric::Xray1 | Metric::Xray2) { 1e8 } else { 1e10 }
 }
 
-pub(in crate::format) fn sites(text: &Text, definition: &Definition) -> Result<Sites> {
+pub(in crate::format) fn sites(
+    text: &Text,
+    definition: &Definition,
+    warnings: &mut Warnings,
+) -> Result<Sites> {
     let document = Document::parse(text)?;
     refuse_unsupported(&document)?;
     let dimension = document.required_field("DIMENSION")?;
@@ -56,7 +61,7 @@ pub(in crate::format) fn sites(text: &Text, definition: &Definition) -> Result<S
             (ids, Distances::Formula { metric, points }, Unit::WHOLE, Some(drawn))
         }
         None if weight_type.text.eq_ignore_ascii_case("EXPLICIT") => {
-            let (distances, unit) = matrix::parse(&document, count, definition.decimals)?;
+            let (distances, unit) = matrix::parse(&document, count, definition.decimals, warnings)?;
             ((1..=count).collect(), distances, unit, None)
         }
         None => {

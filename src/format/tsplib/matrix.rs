@@ -5,6 +5,8 @@ use std::ops::Range;
 use super::document::Document;
 use crate::cost::{Cost, Unit};
 use crate::error::{Result, quoted};
+use crate::format::Warnings;
+use crate::format::rounding::{Extent, Rounding};
 use crate::problem::Distances;
 
 /// The columns that a layout lists of each row, given the row and the number of vertices.
@@ -26,6 +28,7 @@ pub(super) fn parse(
     document: &Document,
     count: usize,
     decimals: Option<u32>,
+    warnings: &mut Warnings,
 ) -> Result<(Distances, Unit)> {
     let format = document.required_field("EDGE_WEIGHT_FORMAT")?;
     let columns = layout(format.text).ok_or_else(|| {
@@ -51,15 +54,15 @@ pub(super) fn parse(
         let cells = (0..count).flat_map(|row| columns(row, count).map(move |column| (row, column)));
         cells.zip(section.words()).filter(|((row, column), _)| row != column)
     };
-    let mut needed = 0;
-    for (_, word) in entries() {
-        needed = needed.max(word.length("the distance")?.decimals());
-    }
-    let unit = Unit { decimals: decimals.unwrap_or(needed) };
+    let extent: Extent =
+        entries().map(|(_, word)| word.length("the distance")).collect::<Result<_>>()?;
+    let rounding =
+        decimals.map_or_else(|| extent.rounding("distances", count, warnings), Rounding::up_to);
+    let unit = rounding.unit;
     let mut matrix: Vec<Option<Cost>> = vec![None; count * (count - 1) / 2];
     for ((row, column), word) in entries() {
         let cost = unit
-            .edge_cost(word.length("the distance")?)
+            .edge_cost(rounding.apply(word.length("the distance")?))
             .map_err(|error| error.at_line(word.number))?;
         let earlier = matrix[Distances::matrix_position(row, column)].replace(cost);
         if let Some(back) = earlier.filter(|&back| back != cost) {

@@ -3,7 +3,7 @@
 use super::instance::{Coverage, Instance, Role};
 use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result};
-use crate::problem::Distances;
+use crate::problem::{Distances, Reading};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -21,6 +21,7 @@ pub struct Definition {
     pub(crate) can_visit: Option<usize>,
     pub(crate) must_visit: Option<usize>,
     pub(crate) decimals: Option<u32>,
+    pub(crate) reading: Reading,
 }
 
 /// What a file says about its vertices.
@@ -56,6 +57,7 @@ impl Definition {
             can_visit: None,
             must_visit: None,
             decimals: None,
+            reading: Reading::default(),
         }
     }
 
@@ -90,6 +92,12 @@ impl Definition {
     /// Points get 3 by default, or as many as the radius has. A matrix keeps its own.
     pub fn decimals(self, decimals: u32) -> Definition {
         Definition { decimals: Some(decimals), ..self }
+    }
+
+    /// How to read a table of points. Of this, only the encoding, the layer and the coordinate system
+    /// count.
+    pub fn reading(self, reading: Reading) -> Definition {
+        Definition { reading, ..self }
     }
 
     /// Refuses options that contradict each other, before any file is read.

@@ -38,7 +38,13 @@ pub(crate) fn tiny_instance(seed: u64, orders: std::ops::RangeInclusive<usize>) 
             .must_visit(random.random_range(0..=if kind == 3 { 1 } else { can_visit }))
             .radius(random.random_range(span / 4..=span * 3 / 4)),
     };
-    Instance::parse("tiny", &Text::decode(text.into_bytes()).unwrap(), &definition).unwrap()
+    Instance::parse(
+        "tiny",
+        &Text::decode(text.into_bytes()).unwrap(),
+        &definition,
+        &mut Default::default(),
+    )
+    .unwrap()
 }
 
 /// Held and Karp's recursion over all subsets, of which the checker picks the feasible.

@@ -6,6 +6,7 @@
 mod choose;
 mod json;
 mod layouts;
+mod migrate;
 mod selection;
 mod sol;
 mod walks;
@@ -67,12 +68,21 @@ impl<'a> Reader<'a> {
             && let Some(listed) = self.task_lists(text)?
         {
             let walks = self.join_tasks(&listed.solution);
-            return self.choose_edges(listed.with(walks), Duty::Serve);
+            let mut walks = listed.with(walks);
+            self.rematch(&mut walks);
+            return self.choose_edges(walks, Duty::Serve);
         }
         let mut walks = match &json {
             Some(json) if json::has_steps(json.solution()) => {
                 let mut walks = Submitted::new(json::legs(json.solution())?, plain::cost_in(json));
                 self.interpret(&mut walks);
+                if json.version().is_none() || json.is_from_first_release() {
+                    self.rematch(&mut walks);
+                }
+                if json.is_from_first_release() {
+                    self.serve_twins_once(&mut walks.solution);
+                    walks.warnings.extend(self.moved_stop(&walks.solution));
+                }
                 walks
             }
             _ => self.plain_walks(text, json.as_ref())?,

@@ -4,7 +4,7 @@ use super::{Problem, Reader, Walks, by_ends, layouts, unordered};
 use crate::cost::Decimal;
 use crate::error::Result;
 use crate::format::Text;
-use crate::format::solution::{Leg, Submitted};
+use crate::format::solution::{Leg, NO_EDGE, Submitted};
 use crate::graph::{Edge, Vertex};
 use crate::problem::streets::Streets;
 use crate::problem::trips::Navigator;
@@ -92,7 +92,7 @@ impl Reader<'_> {
         let mut steps = Vec::new();
         navigator.deadhead(from, to, &mut steps);
         if steps.is_empty() && is_named && (from != to || from.is_none()) {
-            steps.push(Step::new(0, ends[0], ends[1], false));
+            steps.push(Step::new(NO_EDGE, ends[0], ends[1], false));
         }
         let leg = |step: Step| Leg {
             edge: Some(step.edge),
