@@ -32,7 +32,8 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 #[test]
 fn imports_point_downwards() {
     let layer = |name: &str| LAYERS.iter().position(|layer| layer.contains(&name));
-    for path in sources(Path::new("src")).iter().filter(|path| !path.ends_with("tests.rs")) {
+    let is_test = |path: &Path| path.iter().any(|part| part == "tests" || part == "tests.rs");
+    for path in sources(Path::new("src")).iter().filter(|path| !is_test(path)) {
         let module = Path::new(path.iter().nth(1).unwrap()).file_stem().unwrap().to_str().unwrap();
         let text = fs::read_to_string(path).unwrap();
         let code: String =

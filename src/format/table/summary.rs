@@ -90,14 +90,21 @@ impl Table {
     ) -> Option<&'static str> {
         let is_heading = |&column: &Column| row.cell(column).text == self.headings[column].text;
         let missing = keys.iter().filter(|&&column| row.filled(column).is_none()).count();
+        let says_total = || row.texts().any(|(_, text)| is_total(text));
+        let is_numeric =
+            || row.texts().all(|(_, text)| text.starts_with(|c: char| c.is_ascii_digit()));
         if self.header_line.is_some() && keys.iter().chain(amounts).all(is_heading) {
             Some("a repeat of the header")
+        } else if row.texts().all(|(_, text)| text.chars().all(|c| "-–—".contains(c))) {
+            Some("a row of dashes")
         } else if missing == 0 {
-            None
+            // A total under coordinates fills all keys, and a place may be called Total.
+            (is_last && keys == amounts && says_total() && self.ends_in_sum(amounts))
+                .then_some("a total")
         } else if row.texts().next().is_some_and(|(column, text)| column == 0 && is_comment(text)) {
             Some("a comment")
-        } else if row.texts().any(|(_, text)| is_total(text))
-            || (is_last && missing == keys.len() && self.is_sum(row, amounts))
+        } else if says_total()
+            || (is_last && missing == keys.len() && is_numeric() && self.ends_in_sum(amounts))
         {
             Some("a total")
         } else {
@@ -105,8 +112,8 @@ impl Table {
         }
     }
 
-    /// Whether the row has nothing but numbers, of which the first is the sum of those above it.
-    fn is_sum(&self, row: Row, amounts: &[Column]) -> bool {
+    /// Whether the last number in the first of these columns is the sum of those above it.
+    fn ends_in_sum(&self, amounts: &[Column]) -> bool {
         let Some(&column) = amounts.first() else { return false };
         let Ok(values) = self.amounts(column, "", &self.numbers(amounts), &mut Warnings::default())
         else {
@@ -115,8 +122,7 @@ impl Table {
         let sum: f64 = values.iter().flatten().map(|value| value.to_f64()).sum();
         let last = values.last().copied().flatten().map(|value| value.to_f64());
         // A total is often shown with fewer decimals than its terms.
-        let is_close = last.is_some_and(|last| (sum - 2.0 * last).abs() <= 1e-3 * last);
-        is_close && row.texts().all(|(_, text)| text.starts_with(|c: char| c.is_ascii_digit()))
+        last.is_some_and(|last| (sum - 2.0 * last).abs() <= 1e-3 * last.abs())
     }
 }
 

@@ -66,6 +66,7 @@ fn rows_that_are_no_data_are_passed_over() {
     let desk = desk();
     for table in [
         "from,to,cost\n,,m\na,b,1\nb,c,2\n",
+        "from,to,cost\n-,,-\na,b,1\nb,c,2\n",
         "from,to,cost\na,b,1\nb,c,2\nTotal,,3\n",
         "from,to,cost\na,b,1\nfrom,to,cost\nb,c,2\n",
         "```csv\nfrom,to,cost\na,b,1\nb,c,2\n```\n",
@@ -73,6 +74,8 @@ fn rows_that_are_no_data_are_passed_over() {
     ] {
         desk.write("t.csv", table).solves("cpp t.csv", 6.0);
     }
+    desk.write("t.csv", "id,x,y\na,3,0\nb,3,4\nTotal,6,4\n").solves("tsp t.csv", 8.0);
+    desk.write("t.csv", "id,x,y\na,3,0\nb,3,4\nTotal,0,0\n").solves("tsp t.csv", 12.0);
 }
 
 #[test]
