@@ -17,6 +17,7 @@
 //!
 //! The library logs through the `log` crate. It never prints, exits or handles signals.
 
+mod certify;
 mod choice;
 /// The command line. It is public for the binary's sake only, and no part of the API.
 #[doc(hidden)]
@@ -106,7 +107,7 @@ pub mod gap {
 /// Routing for network covering: vehicles of limited range walk every required edge.
 ///
 /// ```
-/// use tourbound::inspection::{Definition, Instance, Plan};
+/// use tourbound::rnc::{Definition, Instance, Plan};
 ///
 /// let definition = Definition::rnc_max_length(1000).depot("Depot");
 /// let instance = Instance::read("instances/village.csv", &definition)?;
@@ -114,10 +115,13 @@ pub mod gap {
 /// assert_eq!(outcome.objective, Some(2.into()));
 /// # Ok::<(), tourbound::Error>(())
 /// ```
-pub mod inspection {
-    pub use crate::problem::inspection::{Definition, Instance};
-    pub use crate::solver::inspection::{CutFamily, Method, Plan};
+pub mod rnc {
+    pub use crate::problem::rnc::{Definition, Instance};
+    pub use crate::solver::rnc::{CutFamily, Method, Plan};
 }
+
+/// The name that [`rnc`] had in release 0.1.
+pub use rnc as inspection;
 
 /// Closed walks in a street network: the covering, the rural and the Chinese postman.
 ///

@@ -3,25 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&[&str]; 6] = [
+const LAYERS: [&[&str]; 7] = [
     &["choice", "cost", "error", "graph", "run"],
     &["mip", "search"],
     &["problem"],
     &["format", "proof", "report"],
+    &["certify"],
     &["solver"],
-    &[
-        "cli",
-        "cmst",
-        "exams",
-        "fleet",
-        "gap",
-        "inspection",
-        "lib",
-        "main",
-        "postman",
-        "tour",
-        "vrptw",
-    ],
+    &["cli", "cmst", "exams", "fleet", "gap", "rnc", "lib", "main", "postman", "tour", "vrptw"],
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

@@ -15,7 +15,7 @@ use crate::fleet::{CutFamily, Definition, Instance, Method, Plan};
 use crate::format::solution::{Submitted, sol_text};
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
-use crate::problem::fleet::Cargo;
+use crate::problem::fleet::Demands;
 use crate::problem::map::Frame;
 use crate::problem::{Check, Routes};
 use crate::report::{Drawing, Notes, Record};
@@ -66,10 +66,10 @@ impl Problem for Instance {
         let is_table = form == "csv";
         request.options.allow_only(request.problem, if is_table { &[] } else { &["capacity"] })?;
         let streets = request.streets(0.7)?;
-        let cargo = Cargo::random(&streets, request.options.capacity, request.seed)?;
+        let demands = Demands::random(&streets, request.options.capacity, request.seed)?;
         Ok(match is_table {
-            true => edge_list_text(&streets, Some(&cargo)),
-            false => valencia_text(name, &streets, Some(&cargo), Some(0)),
+            true => edge_list_text(&streets, Some(&demands)),
+            false => valencia_text(name, &streets, Some(&demands), Some(0)),
         })
     }
 
@@ -107,7 +107,7 @@ impl Problem for Instance {
     }
 
     fn draw(&self, routes: &Routes) -> Drawing {
-        Drawing::of_routes(&self.streets, routes, Some(&self.cargo), self.depot.as_slice())
+        Drawing::of_routes(&self.streets, routes, Some(&self.demands), self.depot.as_slice())
     }
 
     fn frame(&self) -> Option<Frame> {

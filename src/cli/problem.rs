@@ -67,7 +67,7 @@ pub(super) fn dispatch(command: &impl Command) -> Result<Exit> {
         ProblemName::Gap => command.run::<crate::gap::Instance>(),
         ProblemName::Exams => command.run::<crate::exams::Instance>(),
         ProblemName::Vrptw => command.run::<crate::vrptw::Instance>(),
-        ProblemName::Rnc => command.run::<crate::inspection::Instance>(),
+        ProblemName::Rnc => command.run::<crate::rnc::Instance>(),
         ProblemName::Carp | ProblemName::Ocarp => command.run::<crate::fleet::Instance>(),
         ProblemName::Ccpp | ProblemName::Rpp | ProblemName::Cpp => {
             command.run::<crate::postman::Instance>()

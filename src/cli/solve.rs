@@ -18,7 +18,7 @@ use crate::format::output;
 use crate::format::solution::Submitted;
 use crate::report::{Notes, Record, Run};
 use crate::run::{BoundBasis, Outcome, Settings, Status};
-use crate::solver::Keeper;
+use crate::solver::Checkpoint;
 
 #[derive(Args)]
 pub(super) struct Solve {
@@ -103,7 +103,8 @@ impl Command for Solve {
             plan.initial = Some(initial.solution);
         }
         if !self.output.is_empty() && !self.is_bound_only {
-            plan.keeper = Some(keeper(instance.clone(), run.clone(), outputs.clone(), started));
+            plan.checkpoint =
+                Some(checkpoint(instance.clone(), run.clone(), outputs.clone(), started));
         }
         let mut outcome = job.run(&*instance, &plan, self.choice.seed)?;
 
@@ -136,13 +137,13 @@ impl Command for Solve {
 }
 
 /// Refreshes the files during the run. What fails now is tried again, and reported, at its end.
-fn keeper<P: Problem>(
+fn checkpoint<P: Problem>(
     instance: Arc<P>,
     run: Run,
     outputs: Outputs,
     started: Instant,
-) -> Keeper<P::Solution> {
-    Keeper(Arc::new(move |outcome| {
+) -> Checkpoint<P::Solution> {
+    Checkpoint(Arc::new(move |outcome| {
         let outcome = outcome.since(started);
         let notes = instance.notes(outcome.solution.as_ref());
         let record = Record { notes, ..Record::new(run.clone(), &outcome) };

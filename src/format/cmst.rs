@@ -9,7 +9,7 @@ use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result, quoted};
 use crate::problem::Roster;
 use crate::problem::cmst::{Definition, Instance, Tree};
-use crate::problem::fleet::Cargo;
+use crate::problem::fleet::Demands;
 
 const MAX_SIZE: usize = 3000;
 
@@ -77,7 +77,7 @@ impl Instance {
             name: name.to_owned(),
             vertices: Roster::counted("vertex", order),
             costs: (0..entries.len()).map(cost).collect::<Result<_>>()?,
-            cargo: Cargo::new(&demands, definition.capacity)?,
+            demands: Demands::new(&demands, definition.capacity)?,
             unit,
         })
     }

@@ -6,7 +6,7 @@ use super::rounding::Extent;
 use super::{Warnings, streets};
 use crate::cost::Decimal;
 use crate::error::{Error, Result};
-use crate::problem::fleet::{Cargo, Definition, Instance};
+use crate::problem::fleet::{Definition, Demands, Instance};
 use crate::problem::streets::Streets;
 
 impl Instance {
@@ -23,14 +23,14 @@ impl Instance {
                 true => None,
                 false => Some(listing.choose_depot(depot, &mut streets)?),
             };
-            let cargo = cargo(demands, capacity, &mut streets)?;
-            Instance::new(name, streets, cargo, depot, definition.fleet)
+            let demands = rounded(demands, capacity, &mut streets)?;
+            Instance::new(name, streets, demands, depot, definition.fleet)
         })
     }
 }
 
 /// Loads that have too many digits are rounded, with a warning among those of the streets.
-fn cargo(mut demands: Vec<Decimal>, capacity: Decimal, streets: &mut Streets) -> Result<Cargo> {
+fn rounded(mut demands: Vec<Decimal>, capacity: Decimal, streets: &mut Streets) -> Result<Demands> {
     let mut warnings = Warnings::default();
     let extent = Extent::from_iter(demands.iter().copied().chain([capacity]));
     let rounding = extent.rounding("loads", demands.len(), &mut warnings);
@@ -38,5 +38,5 @@ fn cargo(mut demands: Vec<Decimal>, capacity: Decimal, streets: &mut Streets) ->
     for demand in &mut demands {
         *demand = rounding.apply(*demand);
     }
-    Cargo::new(&demands, rounding.apply(capacity))
+    Demands::new(&demands, rounding.apply(capacity))
 }

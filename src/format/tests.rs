@@ -10,7 +10,7 @@ use super::best_known::BestKnown;
 use super::places::Places;
 use crate::error::Result;
 use crate::run::{Random, random};
-use crate::{Reading, cmst, exams, fleet, gap, inspection, postman, tour, vrptw};
+use crate::{Reading, cmst, exams, fleet, gap, postman, rnc, tour, vrptw};
 
 const HAZARDS: [&str; 18] = [
     "-1",
@@ -84,7 +84,7 @@ fn network_readers_survive_damage() {
         fleet::Instance::read(path, &fleet::Definition::carp())
     });
     survives(sample("gritting.dat"), |path| {
-        inspection::Instance::read(path, &inspection::Definition::rnc_vehicles(2))
+        rnc::Instance::read(path, &rnc::Definition::rnc_vehicles(2))
     });
 
     let layer = r#"{"type": "FeatureCollection", "features": [

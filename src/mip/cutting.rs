@@ -11,7 +11,7 @@ use super::pool::{Gauge, Pool};
 use super::pricing::{NO_BOUND, Priced, Pricer};
 use super::relaxation::{Optimum, Relaxation, Solved};
 use super::trend::Trend;
-use super::{Duals, Effort, Fixed, Formulation, Oracle, TOLERANCE};
+use super::{Duals, Effort, Fixed, Formulation, Separator, TOLERANCE};
 use crate::cost::Cost;
 use crate::run::team::Pause;
 use crate::run::{Phase, Scoreboard, Stopped};
@@ -20,7 +20,7 @@ use crate::run::{Phase, Scoreboard, Stopped};
 const PURGE_AGE: u32 = 2;
 const CUTS_PER_ROUND: usize = 50;
 const URGENT_CUTS: usize = 200;
-/// With this many cuts from the pool, a round does without the oracle.
+/// With this many cuts from the pool, a round does without the separator.
 const ENOUGH_FROM_POOL: usize = 20;
 /// At the root, pricing comes every so many rounds, so that there is a bound early on.
 const PRICING_PERIOD: usize = 2;
@@ -51,7 +51,7 @@ pub(super) enum Elimination {
 
 pub(super) struct Cutter<'a, F: Formulation, O, S> {
     formulation: &'a F,
-    oracle: O,
+    separator: O,
     board: &'a Scoreboard<'a, S>,
     pause: Pause<'a>,
     pricer: Pricer<'a, F, S>,
@@ -64,12 +64,17 @@ pub(super) struct Cutter<'a, F: Formulation, O, S> {
     cuts_added: BTreeMap<&'static str, u64>,
 }
 
-impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
-    pub fn new(formulation: &'a F, oracle: O, board: &'a Scoreboard<S>, pause: Pause<'a>) -> Self {
+impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
+    pub fn new(
+        formulation: &'a F,
+        separator: O,
+        board: &'a Scoreboard<S>,
+        pause: Pause<'a>,
+    ) -> Self {
         let domain = Domain::new();
         Cutter {
             formulation,
-            oracle,
+            separator,
             board,
             pause,
             pricer: Pricer::new(formulation, board),
@@ -210,7 +215,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
     }
 
     fn round(&mut self, point: &[(F::Column, f64)], effort: Effort) -> Result<(), Stopped> {
-        self.board.profile().time(Phase::Heuristic, || self.oracle.round(point, effort))
+        self.board.profile().time(Phase::Heuristic, || self.separator.round(point, effort))
     }
 
     /// How far an objective can rise before its node is pruned.
@@ -283,10 +288,10 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         duals: &Duals<F::Cut>,
         effort: Effort,
     ) -> Result<Priced<F::Column>, Stopped> {
-        let Cutter { pricer, oracle, relaxation, domain, board, .. } = self;
+        let Cutter { pricer, separator, relaxation, domain, board, .. } = self;
         board
             .profile()
-            .time(Phase::Pricing, || pricer.price(oracle, duals, relaxation, domain, effort))
+            .time(Phase::Pricing, || pricer.price(separator, duals, relaxation, domain, effort))
     }
 
     fn find_cuts(
@@ -297,7 +302,7 @@ impl<'a, F: Formulation, O: Oracle<F>, S> Cutter<'a, F, O, S> {
         let gauge = Gauge::new(self.formulation, point);
         let mut violated = self.pool.take_violated(&gauge);
         if violated.len() < ENOUGH_FROM_POOL || effort == Effort::Thorough {
-            let found = self.oracle.separate(point, &self.relaxation.tight_cuts(), effort)?;
+            let found = self.separator.separate(point, &self.relaxation.tight_cuts(), effort)?;
             violated.extend(found.into_iter().filter_map(|cut| gauge.violated(&Arc::new(cut))));
         }
         let least = if self.formulation.is_urgent() { URGENT_CUTS } else { CUTS_PER_ROUND };

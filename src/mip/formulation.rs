@@ -1,7 +1,7 @@
 //! What a problem tells the engine.
 //!
-//! Bounds rest on the [`Formulation`], on the validity of the cuts, and on [`Oracle::generate`]. Which
-//! cuts the oracle finds, and which solutions, only affects speed.
+//! Bounds rest on the [`Formulation`], on the validity of the cuts, and on [`Separator::generate`]. Which
+//! cuts the separator finds, and which solutions, only affects speed.
 
 use std::hash::Hash;
 use std::sync::Arc;
@@ -109,7 +109,7 @@ pub(crate) trait Formulation: Sync {
         self.is_generated(column)
     }
 
-    /// Whether it has columns that are too many even to be candidates, and that the oracle makes up.
+    /// Whether it has columns that are too many even to be candidates, and that the separator makes up.
     fn generates(&self) -> bool {
         false
     }
@@ -130,7 +130,7 @@ pub(crate) struct Generated<Column> {
 /// The nonzero values of an LP solution.
 pub(crate) type Point<Column> = [(Column, f64)];
 
-/// How much time a call of the oracle is worth.
+/// How much time a call of the separator is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
     /// At the root, where every gain counts for the whole tree.
@@ -139,7 +139,7 @@ pub(crate) enum Effort {
 }
 
 /// Looks at LP points, and answers with cuts and solutions.
-pub(crate) trait Oracle<F: Formulation> {
+pub(crate) trait Separator<F: Formulation> {
     /// Valid rows that the point may violate. Unless the formulation is a relaxation, an integer
     /// point that is no solution gets one that it does violate. `binding` are the tight rows.
     fn separate(

@@ -37,7 +37,7 @@ impl<'a, F: Formulation, S> Frontier<'a, F, S> {
         Frontier {
             board,
             open: BinaryHeap::from([Node::root()]),
-            held: vec![None; board.shifts().threads()],
+            held: vec![None; board.scheduler().threads()],
             unsolved: None,
             branchings_left: formulation.most_branchings(),
             root_duals: None,

@@ -25,7 +25,7 @@ pub(crate) use compact::{CompactModel, Limits};
 pub(crate) use duals::Duals;
 pub(crate) use fixed::Fixed;
 pub(crate) use formulation::{
-    Effort, Formulation, Generated, MARGIN, Oracle, Point, Side, TOLERANCE,
+    Effort, Formulation, Generated, MARGIN, Point, Separator, Side, TOLERANCE,
 };
 pub(crate) use highs::Event;
 pub(crate) use journal::Entry;

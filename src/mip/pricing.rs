@@ -2,7 +2,7 @@
 
 use super::domain::{Domain, Range};
 use super::relaxation::Relaxation;
-use super::{Duals, Effort, Fixed, Formulation, Oracle};
+use super::{Duals, Effort, Fixed, Formulation, Separator};
 use crate::cost::Cost;
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Stopped};
@@ -38,7 +38,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         Pricer { formulation, board, survivors: None }
     }
 
-    /// Leaves out the columns that the oracle has yet to make up. Columns with a positive lower bound
+    /// Leaves out the columns that the separator has yet to make up. Columns with a positive lower bound
     /// must be in the LP.
     pub fn price_listed(
         &self,
@@ -76,7 +76,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
 
     pub fn price(
         &self,
-        oracle: &mut impl Oracle<F>,
+        separator: &mut impl Separator<F>,
         duals: &Duals<F::Cut>,
         relaxation: &Relaxation<F>,
         domain: &Domain<F::Column>,
@@ -85,7 +85,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         let mut priced = self.price_listed(duals, relaxation, domain)?;
         if self.formulation.generates() {
             let attractive = -Fixed::near(relaxation.dual_tolerance());
-            let generated = oracle.generate(duals, attractive, priced.bound, effort)?;
+            let generated = separator.generate(duals, attractive, priced.bound, effort)?;
             // A column whose reduced cost is not truly negative would be made up for ever.
             let index = self.formulation.index(&generated.columns);
             let reduced = duals.reduced_costs(self.formulation, &generated.columns, &index);

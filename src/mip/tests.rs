@@ -127,7 +127,7 @@ impl Formulation for Program {
 /// Has no heuristic, so a node that is wrongly pruned shows as a wrong optimum.
 struct Lazy<'a>(&'a Program, &'a Scoreboard<'a, Vec<i64>>);
 
-impl Oracle<Program> for Lazy<'_> {
+impl Separator<Program> for Lazy<'_> {
     fn separate(
         &mut self,
         _: &Point<usize>,

@@ -10,7 +10,7 @@ use super::journal::{Entry, Journal};
 use super::node::{Node, Origin, Restrictions};
 use super::pricing::Priced;
 use super::relaxation::Optimum;
-use super::{Duals, Effort, Fixed, Formulation, Oracle};
+use super::{Duals, Effort, Fixed, Formulation, Separator};
 use crate::cost::Cost;
 use crate::run::team::Pause;
 use crate::run::{NAP, Phase, Scoreboard, Stopped, locked};
@@ -21,20 +21,20 @@ const DIVE_SHARE: f64 = 0.2;
 /// Raises the scoreboard's bound until it meets the best solution or the run stops.
 ///
 /// The formulation may leave out solutions, provided that it keeps an optimal one or that the
-/// scoreboard has one already. Each worker gets an `oracle` of its own.
-pub(crate) fn branch_and_cut<'a, F: Formulation, O: Oracle<F>, S: Send>(
+/// scoreboard has one already. Each worker gets an `separator` of its own.
+pub(crate) fn branch_and_cut<'a, F: Formulation, O: Separator<F>, S: Send>(
     formulation: &'a F,
-    oracle: impl Fn() -> O + Sync,
+    separator: impl Fn() -> O + Sync,
     board: &'a Scoreboard<S>,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    branch_and_cut_on_record(formulation, oracle, board, pause, None)
+    branch_and_cut_on_record(formulation, separator, board, pause, None)
 }
 
 /// Tells the journal each step of the proof.
-pub(crate) fn branch_and_cut_on_record<'a, F: Formulation, O: Oracle<F>, S: Send>(
+pub(crate) fn branch_and_cut_on_record<'a, F: Formulation, O: Separator<F>, S: Send>(
     formulation: &'a F,
-    oracle: impl Fn() -> O + Sync,
+    separator: impl Fn() -> O + Sync,
     board: &'a Scoreboard<S>,
     pause: Pause,
     journal: Option<Journal<'a, F>>,
@@ -48,15 +48,16 @@ pub(crate) fn branch_and_cut_on_record<'a, F: Formulation, O: Oracle<F>, S: Send
     };
     let root = tree.wait_for_node(0);
     thread::scope(|scope| {
-        for number in 1..board.shifts().threads() {
-            let oracle = &oracle;
-            let help = move || tree.employ(number, tree.wait_for_node(number), oracle, &mut |_| ());
+        for number in 1..board.scheduler().threads() {
+            let separator = &separator;
+            let help =
+                move || tree.employ(number, tree.wait_for_node(number), separator, &mut |_| ());
             // The tree does without a thread that the system refuses.
             _ = thread::Builder::new().spawn_scoped(scope, help);
         }
-        tree.employ(0, root, &oracle, pause);
+        tree.employ(0, root, &separator, pause);
     });
-    board.shifts().set_tree_wide(false);
+    board.scheduler().set_tree_wide(false);
     let frontier = tree.frontier();
     if frontier.is_halted {
         return Err(Stopped);
@@ -83,7 +84,7 @@ impl<'a, F: Formulation, S> Tree<'a, F, S> {
     fn wait_for_node(&self, worker: usize) -> Option<Node<F>> {
         let mut frontier = self.frontier();
         while !frontier.is_over() {
-            if self.board.shifts().admits_worker(worker)
+            if self.board.scheduler().admits_worker(worker)
                 && let Some(node) = frontier.open.pop()
             {
                 frontier.hold(worker, Some(node.bound));
@@ -96,17 +97,17 @@ impl<'a, F: Formulation, S> Tree<'a, F, S> {
     }
 
     /// Works from this node on, until the search is over.
-    fn employ<O: Oracle<F>>(
+    fn employ<O: Separator<F>>(
         &self,
         number: usize,
         first: Option<Node<F>>,
-        oracle: impl Fn() -> O,
+        separator: impl Fn() -> O,
         pause: Pause,
     ) {
         let Some(first) = first else { return };
         let mut result = Err(Stopped);
         self.board.guard(|| {
-            let cutter = Cutter::new(self.formulation, oracle(), self.board, pause);
+            let cutter = Cutter::new(self.formulation, separator(), self.board, pause);
             let mut worker = Worker { tree: self, number, cutter, eliminated_at: None };
             result = worker.search(first);
             worker.cutter.report();
@@ -125,7 +126,7 @@ struct Worker<'t, 'a, F: Formulation, O, S> {
     eliminated_at: Option<Cost>,
 }
 
-impl<F: Formulation, O: Oracle<F>, S> Worker<'_, '_, F, O, S> {
+impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
     fn search(&mut self, first: Node<F>) -> Result<(), Stopped> {
         let (tree, mut dive) = (self.tree, self.visit(first, false)?);
         loop {
@@ -278,13 +279,13 @@ impl<F: Formulation, O: Oracle<F>, S> Worker<'_, '_, F, O, S> {
 
     /// Opens the children, but for the first if a dive should go on with it.
     fn plunge(&self, frontier: &mut Frontier<F, S>, children: [Node<F>; 2]) -> Option<Node<F>> {
-        let ([first, second], shifts) = (children, self.tree.board.shifts());
+        let ([first, second], scheduler) = (children, self.tree.board.scheduler());
         let lowest = frontier.open.peek().map_or(first.estimate, |best| best.estimate);
         frontier.open.push(second);
-        shifts.set_tree_wide(true);
+        scheduler.set_tree_wide(true);
         self.tree.changed.notify_one();
         let is_near = first.estimate <= lowest + DIVE_SHARE * self.cutter.room(lowest).max(0.0);
-        if is_near && !frontier.is_over() && shifts.admits_worker(self.number) {
+        if is_near && !frontier.is_over() && scheduler.admits_worker(self.number) {
             return Some(first);
         }
         frontier.open.push(first);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::assignment::as_map;
-use super::fleet::Cargo;
+use super::fleet::Demands;
 use super::{Check, Roster};
 use crate::cost::{Cost, Decimal, Load, Unit};
 use crate::graph::Vertex;
@@ -53,7 +53,7 @@ pub struct Instance {
     /// Row by row, and symmetric.
     pub(crate) costs: Vec<Cost>,
     /// The root's demand is 0.
-    pub(crate) cargo: Cargo,
+    pub(crate) demands: Demands,
     pub(crate) unit: Unit,
 }
 
@@ -95,17 +95,17 @@ impl Instance {
         for vertex in (0..root).filter(|&vertex| parents[vertex].is_some()) {
             let way_up = std::iter::successors(Some(vertex), |&below| *parents.get(below)?);
             match way_up.take(root).find(|&above| parents.get(above) == Some(&Some(root))) {
-                Some(gate) => loads[gate] += self.cargo.demands[vertex],
+                Some(gate) => loads[gate] += self.demands.amounts[vertex],
                 None => violations
                     .push(format!("{} is not joined to the root", self.vertices.describe(vertex))),
             }
         }
-        for gate in (0..root).filter(|&gate| loads[gate] > self.cargo.capacity) {
+        for gate in (0..root).filter(|&gate| loads[gate] > self.demands.capacity) {
             violations.push(format!(
                 "the branch through {} has demand {}, above the capacity {}",
                 self.vertices.describe(gate),
-                self.cargo.express(loads[gate]),
-                self.cargo.express(self.cargo.capacity),
+                self.demands.express(loads[gate]),
+                self.demands.express(self.demands.capacity),
             ));
         }
         Check { objective: total.map(|total| self.unit.express(total)), violations }

@@ -10,11 +10,11 @@ use crate::error::{Error, Result};
 choices! {
     /// Who uses the streets. In OpenStreetMap data that decides which ways count.
     pub enum Travel ("network") {
-        /// Roads that are open to cars, without driveways and parking aisles.
+        /// RelaxationGraph that are open to cars, without driveways and parking aisles.
         Drive = "drive",
-        /// Roads and paths that are open on foot. One-way streets may be walked either way.
+        /// RelaxationGraph and paths that are open on foot. One-way streets may be walked either way.
         Walk = "walk",
-        /// Roads and paths that are open to bicycles.
+        /// RelaxationGraph and paths that are open to bicycles.
         Bike = "bike",
     }
 }

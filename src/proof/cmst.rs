@@ -14,7 +14,7 @@ impl Subject for Instance {
     const FAMILY: i128 = 4;
 
     fn features(&self) -> impl Iterator<Item = i64> {
-        let loads = self.cargo.demands.iter().chain([&self.cargo.capacity]).map(|load| load.0);
+        let loads = self.demands.amounts.iter().chain([&self.demands.capacity]).map(|load| load.0);
         self.costs.iter().map(|cost| cost.0).chain(loads)
     }
 
@@ -45,7 +45,7 @@ enum Terms {
 
 impl Trees<'_> {
     fn demand(&self, vertex: Vertex) -> i128 {
-        self.0.cargo.demands[vertex].0.into()
+        self.0.demands.amounts[vertex].0.into()
     }
 
     fn coefficient(&self, terms: &Terms, tail: Vertex, head: Vertex) -> i128 {
@@ -55,7 +55,7 @@ impl Trees<'_> {
                 k + i128::from(self.demand(tail) <= *room)
             }
             (Terms::Multistar(_), false, true) => {
-                i128::from(self.0.cargo.capacity.0) - self.demand(tail)
+                i128::from(self.0.demands.capacity.0) - self.demand(tail)
             }
             (Terms::Multistar(_), true, false) => -self.demand(head),
             _ => 0,
@@ -82,7 +82,7 @@ impl Program for Trees<'_> {
     fn range(&self, [tail, head]: Column) -> Range {
         let (tail, head, root) = (tail as Vertex, head as Vertex, self.0.root());
         let may_pay = || {
-            let fits = self.demand(tail) + self.demand(head) <= self.0.cargo.capacity.0.into();
+            let fits = self.demand(tail) + self.demand(head) <= self.0.demands.capacity.0.into();
             fits && self.0.costs_from(head)[tail] < self.0.costs_from(head)[root]
         };
         [0, (head < root && tail != head && (tail == root || (tail < root && may_pay()))).into()]
@@ -95,7 +95,7 @@ impl Program for Trees<'_> {
     /// Every row needs a set that is not empty and does not hold the root, so that a path from the
     /// root has to enter it. The equation needs a single vertex, since a set may be entered twice.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {
-        let (root, capacity) = (self.0.root(), i128::from(self.0.cargo.capacity.0));
+        let (root, capacity) = (self.0.root(), i128::from(self.0.demands.capacity.0));
         let [head, set] = witness else { return no_such_row() };
         let set = vertex_set(root + 1, members(set, root)?);
         require(!set.is_clear(), "its set is empty")?;

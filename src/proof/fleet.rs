@@ -19,7 +19,7 @@ impl Subject for Instance {
     const FAMILY: i128 = 3;
 
     fn features(&self) -> impl Iterator<Item = i64> {
-        let loads = self.cargo.demands.iter().chain([&self.cargo.capacity]).map(|load| load.0);
+        let loads = self.demands.amounts.iter().chain([&self.demands.capacity]).map(|load| load.0);
         let fleet =
             [self.depot, self.vehicles()].map(|number| number.map_or(-1, |number| number as i64));
         features(&self.streets.network).chain(loads).chain(fleet)
@@ -87,10 +87,10 @@ impl Deadheading<'_> {
         let touching =
             shore.ones().flat_map(|vertex| self.network.incident(vertex)).map(|exit| exit.0);
         let tasks = vertex_set(self.network.size(), touching.filter(|&edge| self.is_task(edge)));
-        let cargo = &self.instance.cargo;
-        let mut demands: Vec<i64> = tasks.ones().map(|task| cargo.demands[task].0).collect();
+        let stated = &self.instance.demands;
+        let mut demands: Vec<i64> = tasks.ones().map(|task| stated.amounts[task].0).collect();
         demands.sort_unstable();
-        let capacity = cargo.capacity.0;
+        let capacity = stated.capacity.0;
         // If `size` of the demands in any one vehicle adds up to at most `room`, this is a bound.
         let filled = |room: i64, size: &dyn Fn(i64) -> i64| {
             (demands.iter().map(|&d| size(d)).sum::<i64>() + room - 1) / room

@@ -5,9 +5,9 @@
 mod cmst;
 mod fleet;
 mod gap;
-mod inspection;
 mod postman;
 mod program;
+mod rnc;
 mod routes;
 mod step;
 #[cfg(test)]
@@ -213,7 +213,7 @@ verifiable!(
     crate::problem::cmst::Instance,
     crate::problem::fleet::Instance,
     crate::problem::gap::Instance,
-    crate::problem::inspection::Instance,
+    crate::problem::rnc::Instance,
     crate::problem::postman::Instance,
     crate::problem::tour::Instance
 );

@@ -118,10 +118,10 @@ impl RouteDuals {
     pub fn cheapest_route(&self, instance: &Instance, roads: &Network) -> Checked<i64> {
         let tasks: Vec<Edge> = instance.streets.required.ones().collect();
         // With each demand positive, and the same routes feasible, no label goes round for ever.
-        let stated = || tasks.iter().map(|&task| instance.cargo.demands[task].0);
+        let stated = || tasks.iter().map(|&task| instance.demands.amounts[task].0);
         let zeros = stated().filter(|&demand| demand == 0).count() as i64;
         let demands: Vec<i64> = stated().map(|demand| (demand * (zeros + 1)).max(1)).collect();
-        let capacity = instance.cargo.capacity.0 * (zeros + 1) + zeros;
+        let capacity = instance.demands.capacity.0 * (zeros + 1) + zeros;
 
         let ends: Vec<Vertex> = roads.all_ends(tasks.iter().copied()).collect();
         let paths = self.path_prices(instance, roads, &ends)?;

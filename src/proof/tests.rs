@@ -15,8 +15,8 @@ use crate::error::Result;
 use crate::solver::cmst::tests::{tiny as tiny_tree_instance, trees as all_trees};
 use crate::solver::fleet::tests::tiny_instance as tiny_fleet_instance;
 use crate::solver::gap::tests::tiny as tiny_assignment_instance;
-use crate::solver::inspection::tests::tiny_instance as tiny_covering_instance;
 use crate::solver::postman::tests::tiny_instance as tiny_postman_instance;
+use crate::solver::rnc::tests::tiny_instance as tiny_covering_instance;
 use crate::solver::tour::tests::tiny_instance as tiny_tour_instance;
 
 /// The instance that `read` makes of a file with these contents.

@@ -5,7 +5,7 @@ use super::layout;
 use crate::cost::{Decimal, Load};
 use crate::graph::{Arc, Vertex};
 use crate::problem::Routes;
-use crate::problem::fleet::Cargo;
+use crate::problem::fleet::Demands;
 use crate::problem::map::{Frame, Position, Projection};
 use crate::problem::streets::Streets;
 
@@ -85,7 +85,7 @@ impl Drawing {
     pub fn of_routes(
         streets: &Streets,
         routes: &Routes,
-        cargo: Option<&Cargo>,
+        demands: Option<&Demands>,
         bases: &[Vertex],
     ) -> Drawing {
         let (network, unit) = (&streets.network, streets.unit);
@@ -96,7 +96,7 @@ impl Drawing {
         drawing.streets =
             network.edges().map(|edge| (shape(edge), streets.required[edge])).collect();
         for route in routes.routes.iter().filter(|route| !route.steps.is_empty()) {
-            let capacity = cargo.map(|cargo| cargo.express(cargo.capacity));
+            let capacity = demands.map(|demands| demands.express(demands.capacity));
             let mut track = Track::new(format!("Route {}", drawing.tracks.len() + 1), capacity);
             for step in &route.steps {
                 let arc @ Arc { edge, .. } = streets.arc(step);
@@ -104,8 +104,9 @@ impl Drawing {
                 if !streets.is_along(arc) {
                     shape.reverse();
                 }
-                let demand =
-                    |cargo: &Cargo| if step.service { cargo.demands[edge] } else { Load::ZERO };
+                let demand = |demands: &Demands| {
+                    if step.service { demands.amounts[edge] } else { Load::ZERO }
+                };
                 track.push(Leg {
                     edge: Some(step.edge),
                     from: step.from.clone(),
@@ -114,7 +115,7 @@ impl Drawing {
                     shape,
                     cost: unit.express(network.cost(edge)),
                     total: Decimal::default(),
-                    load: cargo.map(|cargo| cargo.express(demand(cargo))),
+                    load: demands.map(|demands| demands.express(demand(demands))),
                     is_service: step.service,
                     is_wrong_way: streets.is_wrong_way(arc),
                 });

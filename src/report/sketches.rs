@@ -50,7 +50,7 @@ impl Drawing {
     }
 
     pub fn of_tree(instance: &cmst::Instance, tree: &Tree) -> Drawing {
-        let (root, cargo) = (instance.root(), &instance.cargo);
+        let (root, demands) = (instance.root(), &instance.demands);
         let positions = layout::embed(root + 1, |u, v| instance.costs_from(u)[v].as_f64());
         let place = |vertex: Vertex| (instance.vertices.id(vertex), positions[vertex]);
         let parents = instance.parents(tree, &mut Vec::new());
@@ -59,14 +59,14 @@ impl Drawing {
         let mut drawing = Drawing::default();
         for (gate, number) in children(root).into_iter().zip(1..) {
             let mut track =
-                Track::new(format!("Branch {number}"), Some(cargo.express(cargo.capacity)));
+                Track::new(format!("Branch {number}"), Some(demands.express(demands.capacity)));
             let mut waiting = vec![(root, gate)];
             while let Some((from, to)) = waiting.pop() {
                 let leg = hop(
                     [from, to].map(place),
                     instance.unit.express(instance.costs_from(from)[to]),
                 );
-                track.push(Leg { load: Some(cargo.express(cargo.demands[to])), ..leg });
+                track.push(Leg { load: Some(demands.express(demands.amounts[to])), ..leg });
                 waiting.extend(children(to).into_iter().map(|child| (to, child)));
             }
             drawing.tracks.push(track);
@@ -82,12 +82,12 @@ impl Drawing {
     }
 
     pub fn of_schedule(instance: &vrptw::Instance, schedule: &Schedule) -> Drawing {
-        let (cargo, unit) = (&instance.cargo, instance.unit);
+        let (demands, unit) = (&instance.demands, instance.unit);
         let place = |site| (instance.sites.id(site), instance.positions[site]);
         let mut drawing = Drawing { frame: Some(Frame::Plane), ..Drawing::default() };
         for (round, number) in schedule.routes.iter().zip(1..) {
             let mut track =
-                Track::new(format!("Route {number}"), Some(cargo.express(cargo.capacity)));
+                Track::new(format!("Route {number}"), Some(demands.express(demands.capacity)));
             let (mut from, sites) =
                 (DEPOT, round.visits.iter().filter_map(|id| instance.sites.find(id).ok()));
             for (index, to) in sites.chain([DEPOT]).enumerate() {
@@ -98,7 +98,7 @@ impl Drawing {
                     .get(index)
                     .map(|start| format!("at {start}, wanted from {open} to {close}"));
                 let leg = hop([from, to].map(place), unit.express(instance.travel(from, to)));
-                let load = Some(cargo.express(cargo.demands[to]));
+                let load = Some(demands.express(demands.amounts[to]));
                 track.push(Leg {
                     is_service: to != DEPOT,
                     label: label.unwrap_or_default(),

@@ -5,10 +5,10 @@ mod epoch;
 mod memory;
 mod outcome;
 mod profile;
+mod scheduler;
 mod score;
 mod scoreboard;
 mod settings;
-mod shifts;
 pub(crate) mod team;
 #[cfg(test)]
 mod tests;
@@ -20,9 +20,9 @@ pub(crate) use epoch::Epoch;
 pub(crate) use outcome::gap_percent;
 pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
 pub(crate) use profile::Phase;
+pub(crate) use scheduler::NAP;
 pub(crate) use scoreboard::{Objective, Scoreboard, Stopped};
 pub use settings::Settings;
-pub(crate) use shifts::NAP;
 
 /// The one random generator: fast, and the same on every platform.
 pub(crate) type Random = rand_pcg::Pcg64Mcg;

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use super::memory::Memory;
 use super::profile::Profile;
+use super::scheduler::Scheduler;
 use super::score::Score;
-use super::shifts::Shifts;
 use super::{BoundBasis, Outcome, Progress, Settings, StoppedBy, locked};
 use crate::cost::{Cost, Decimal, Unit};
 
@@ -48,15 +48,15 @@ pub(crate) struct Scoreboard<'a, S> {
 
 /// What a run has once, however many subproblems it solves.
 struct Resources {
-    shifts: Shifts,
+    scheduler: Scheduler,
     memory: Memory,
     profile: Profile,
 }
 
 impl Resources {
     fn new(threads: usize, memory_limit: Option<u64>) -> Arc<Resources> {
-        let (shifts, memory) = (Shifts::new(threads), Memory::new(memory_limit));
-        Arc::new(Resources { shifts, memory, profile: Profile::default() })
+        let (scheduler, memory) = (Scheduler::new(threads), Memory::new(memory_limit));
+        Arc::new(Resources { scheduler, memory, profile: Profile::default() })
     }
 }
 
@@ -103,8 +103,8 @@ impl<'a, S> Scoreboard<'a, S> {
         self.settings
     }
 
-    pub fn shifts(&self) -> &Shifts {
-        &self.resources.shifts
+    pub fn scheduler(&self) -> &Scheduler {
+        &self.resources.scheduler
     }
 
     pub fn profile(&self) -> &Profile {
@@ -339,7 +339,7 @@ impl<'a, S> Scoreboard<'a, S> {
         now.gap_percent()
             .filter(|_| self.parent.is_none())
             .into_iter()
-            .for_each(|gap| self.shifts().note_gap(gap));
+            .for_each(|gap| self.scheduler().note_gap(gap));
         let gap = now.gap_percent().zip(self.settings.gap_percent);
         match (cost, bound) {
             (Some(_), _) if infeasible => self.fail("an infeasible instance has a solution".into()),

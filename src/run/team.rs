@@ -68,10 +68,10 @@ fn beside_heuristics<S: Send, H: Heuristic>(
 ) {
     thread::scope(|scope| {
         for stream in 1..board.settings().threads as u64 {
-            board.shifts().heuristic_begins();
+            board.scheduler().heuristic_begins();
             let play = move || {
                 Player::new(board, heuristic, stream).play(Work::MAX);
-                board.shifts().heuristic_ends();
+                board.scheduler().heuristic_ends();
             };
             if let Err(error) = thread::Builder::new().spawn_scoped(scope, play) {
                 log::warn!("going on with {stream} threads: {error}");
@@ -103,13 +103,13 @@ impl<'a, S, H: Heuristic> Player<'a, S, H> {
         board.guard(|| {
             while self.work < total && !(may_give_up && self.heuristic.is_exhausted()) {
                 board.admit(self.iterations)?;
-                if board.settings().threads > 1 && !board.shifts().admits_heuristic() {
+                if board.settings().threads > 1 && !board.scheduler().admits_heuristic() {
                     thread::sleep(NAP);
                     continue;
                 }
                 self.work += board.profile().time(Phase::Heuristic, || self.heuristic.iterate())?;
                 self.iterations += 1;
-                board.found_here().into_iter().for_each(|time| board.shifts().note_find(time));
+                board.found_here().into_iter().for_each(|time| board.scheduler().note_find(time));
             }
             Ok(())
         });

@@ -21,16 +21,16 @@ pub struct Plan<M, C, S> {
     pub(crate) k: Option<usize>,
     pub(crate) is_compositional: bool,
     pub(crate) certificate: Option<PathBuf>,
-    pub(crate) keeper: Option<Keeper<S>>,
+    pub(crate) checkpoint: Option<Checkpoint<S>>,
 }
 
 /// Is given the outcome so far, from a thread of its own, as the run improves.
 #[derive(Clone)]
-pub(crate) struct Keeper<S>(pub Arc<dyn Fn(Outcome<S>) + Send + Sync>);
+pub(crate) struct Checkpoint<S>(pub Arc<dyn Fn(Outcome<S>) + Send + Sync>);
 
-impl<S> fmt::Debug for Keeper<S> {
+impl<S> fmt::Debug for Checkpoint<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Keeper")
+        f.write_str("Checkpoint")
     }
 }
 
@@ -44,7 +44,7 @@ impl<M, C: Copy, S> Plan<M, C, S> {
             k: None,
             is_compositional: true,
             certificate: None,
-            keeper: None,
+            checkpoint: None,
         }
     }
 

@@ -10,7 +10,7 @@ use crate::graph::{Edge, Vertex};
 use crate::problem::streets::Streets;
 use crate::problem::{Check, Routes, Step};
 use crate::run::{Random, random};
-use crate::solver::{fleet, inspection, postman};
+use crate::solver::{fleet, postman, rnc};
 
 /// What the files of solutions are made of, between bars.
 const PIECES: &str = "0|1|2|3|4|1|2|4|1 2|2 4|-1|2.0|1e400|99999999999999999999| | | |\n|\n|\n|,|,|;|\t|-|->|:|=|\
@@ -162,7 +162,7 @@ fn edges_and_services_are_shared_out_at_the_least_cost() {
             |routes| fleet.check(routes),
         ));
 
-        let covering = inspection::tests::tiny_instance(seed, 4);
+        let covering = rnc::tests::tiny_instance(seed, 4);
         let starts = [covering.depot; 2];
         feasible[2] += usize::from(is_read_at_its_best(
             &covering.streets,

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::format::table::{Column, Likeness, Row, Table, csv_text};
 use crate::format::{Text, Warnings};
 use crate::problem::Reading;
-use crate::problem::fleet::Cargo;
+use crate::problem::fleet::Demands;
 use crate::problem::map::{Position, Street};
 use crate::problem::numbering::Numbering;
 use crate::problem::streets::Streets;
@@ -113,7 +113,7 @@ fn orient(shapes: &mut [Vec<Position>], courses: &[Course]) {
     }
 }
 
-pub(crate) fn edge_list_text(streets: &Streets, cargo: Option<&Cargo>) -> String {
+pub(crate) fn edge_list_text(streets: &Streets, demands: Option<&Demands>) -> String {
     let row = |edge| {
         let ((u, v), cost) =
             (streets.network.ends(edge), streets.unit.express(streets.network.cost(edge)));
@@ -121,12 +121,12 @@ pub(crate) fn edge_list_text(streets: &Streets, cargo: Option<&Cargo>) -> String
             streets.ids[u].clone(),
             streets.ids[v].clone(),
             cost.to_string(),
-            cargo.map_or(u8::from(streets.required[edge]).to_string(), |cargo| {
-                cargo.express(cargo.demands[edge]).to_string()
+            demands.map_or(u8::from(streets.required[edge]).to_string(), |demands| {
+                demands.express(demands.amounts[edge]).to_string()
             }),
         ]
     };
-    let last = if cargo.is_some() { "demand" } else { "required" };
+    let last = if demands.is_some() { "demand" } else { "required" };
     let header = ["from", "to", "cost", last].map(str::to_owned).to_vec();
     csv_text(std::iter::once(header).chain(streets.network.edges().map(row)))
 }

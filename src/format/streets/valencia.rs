@@ -8,7 +8,7 @@ use super::{
 use crate::error::{Result, quoted};
 use crate::format::text::{Line, Text};
 use crate::graph::Vertex;
-use crate::problem::fleet::Cargo;
+use crate::problem::fleet::Demands;
 use crate::problem::streets::Streets;
 
 const ORDER: [&str; 2] = ["VERTICES", "NODES"];
@@ -95,7 +95,7 @@ fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
 pub(crate) fn valencia_text(
     name: &str,
     streets: &Streets,
-    cargo: Option<&Cargo>,
+    demands: Option<&Demands>,
     depot: Option<Vertex>,
 ) -> String {
     let (network, required) = (&streets.network, streets.required.count_ones(..));
@@ -104,13 +104,15 @@ pub(crate) fn valencia_text(
         network.order(),
         network.size() - required
     );
-    text.extend(cargo.map(|cargo| format!("CAPACIDAD : {}\n", cargo.express(cargo.capacity))));
+    text.extend(
+        demands.map(|demands| format!("CAPACIDAD : {}\n", demands.express(demands.capacity))),
+    );
     for is_required in [true, false] {
         text += &format!("{} :\n", LISTS[usize::from(is_required)][0]);
         for edge in network.edges().filter(|&edge| streets.required[edge] == is_required) {
             let ((u, v), cost) = (network.ends(edge), streets.unit.express(network.cost(edge)));
             text += &format!("( {}, {})  coste {cost}", streets.ids[u], streets.ids[v]);
-            let demand = cargo.filter(|_| is_required).map(|c| c.express(c.demands[edge]));
+            let demand = demands.filter(|_| is_required).map(|c| c.express(c.amounts[edge]));
             text += &demand.map_or("\n".to_owned(), |demand| format!("  demanda {demand}\n"));
         }
     }

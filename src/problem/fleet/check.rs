@@ -10,7 +10,7 @@ impl Instance {
     ///
     /// Only a step that is marked as `service` serves. A route that passes the depot keeps its load.
     pub fn check(&self, routes: &Routes) -> Check {
-        let (streets, cargo) = (&self.streets, &self.cargo);
+        let (streets, demands) = (&self.streets, &self.demands);
         let (mut violations, mut walked) = (Vec::new(), Vec::new());
         let mut servers = vec![Vec::new(); streets.network.size()];
         for (route, number) in routes.routes.iter().zip(1usize..) {
@@ -18,11 +18,11 @@ impl Instance {
             let mut load = Load::ZERO;
             for (_, edge) in route.steps.iter().zip(&edges).filter(|(step, _)| step.service) {
                 let Some(edge) = *edge else { continue };
-                load = Load(load.0.saturating_add(cargo.demands[edge].0));
+                load = Load(load.0.saturating_add(demands.amounts[edge].0));
                 servers[edge].push(number);
             }
-            if load > cargo.capacity {
-                let (load, capacity) = (cargo.express(load), self.capacity());
+            if load > demands.capacity {
+                let (load, capacity) = (demands.express(load), self.capacity());
                 violations
                     .push(format!("route {number} serves {load}, above the capacity {capacity}"));
             }

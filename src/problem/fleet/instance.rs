@@ -1,6 +1,6 @@
 //! A validated instance.
 
-use super::{Cargo, FleetSize};
+use super::{Demands, FleetSize};
 use crate::cost::Decimal;
 use crate::error::Result;
 use crate::graph::Vertex;
@@ -11,7 +11,7 @@ use crate::problem::streets::Streets;
 pub struct Instance {
     name: String,
     pub(crate) streets: Streets,
-    pub(crate) cargo: Cargo,
+    pub(crate) demands: Demands,
     /// Open routes have none.
     pub(crate) depot: Option<Vertex>,
     vehicles: Option<usize>,
@@ -21,19 +21,21 @@ impl Instance {
     pub(crate) fn new(
         name: String,
         streets: Streets,
-        cargo: Cargo,
+        demands: Demands,
         depot: Option<Vertex>,
         fleet: FleetSize,
     ) -> Result<Instance> {
         streets.check_fleet_costs()?;
-        let needed =
-            cargo.total().vehicles(cargo.capacity).max(usize::from(!streets.required.is_clear()));
+        let needed = demands
+            .total()
+            .vehicles(demands.capacity)
+            .max(usize::from(!streets.required.is_clear()));
         let vehicles = match fleet {
             FleetSize::Free => None,
             FleetSize::AtMost(vehicles) => Some(vehicles),
             FleetSize::Extra(extra) => Some(needed.saturating_add(extra)),
         };
-        Ok(Instance { name, streets, cargo, depot, vehicles })
+        Ok(Instance { name, streets, demands, depot, vehicles })
     }
 
     /// The file's name, without folder and extension.
@@ -48,7 +50,7 @@ impl Instance {
 
     /// The most demand that a route may serve.
     pub fn capacity(&self) -> Decimal {
-        self.cargo.express(self.cargo.capacity)
+        self.demands.express(self.demands.capacity)
     }
 
     /// The depot's id. Open routes have none.

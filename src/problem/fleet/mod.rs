@@ -1,11 +1,11 @@
 //! Capacitated arc routing, from a depot or with open routes.
 
-mod cargo;
 mod check;
 mod definition;
+mod demands;
 mod instance;
 
-pub(crate) use cargo::Cargo;
 pub use definition::Definition;
 pub(crate) use definition::FleetSize;
+pub(crate) use demands::Demands;
 pub use instance::Instance;

@@ -40,7 +40,7 @@ impl Instance {
             };
             let Ok(site) = site.map_err(&mut report) else { continue };
             visits[site] += 1;
-            load += self.cargo.demands[site];
+            load += self.demands.amounts[site];
             let Some(&start) = round.starts.get(index) else { continue };
             let (arrival, window) = (time + fine(self.lead(at, site)), self.windows[site]);
             time = start.floor_scaled(PLACES);
@@ -68,8 +68,8 @@ impl Instance {
                 show(close)
             ));
         }
-        if load > self.cargo.capacity {
-            let [load, capacity] = [load, self.cargo.capacity].map(|l| self.cargo.express(l));
+        if load > self.demands.capacity {
+            let [load, capacity] = [load, self.demands.capacity].map(|l| self.demands.express(l));
             report(format!("its load {load} is above the capacity {capacity}"));
         }
     }

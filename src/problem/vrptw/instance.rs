@@ -3,7 +3,7 @@
 use super::{Definition, Windows};
 use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result};
-use crate::problem::fleet::Cargo;
+use crate::problem::fleet::Demands;
 use crate::problem::map::Position;
 use crate::problem::{Distances, Roster};
 
@@ -36,7 +36,7 @@ pub struct Instance {
     pub(crate) positions: Vec<Position>,
     /// Row by row.
     travel: Vec<Cost>,
-    pub(crate) cargo: Cargo,
+    pub(crate) demands: Demands,
     pub(crate) durations: Vec<Cost>,
     /// The file's windows, and those that a service must keep to.
     pub(crate) wishes: Vec<Window>,
@@ -98,7 +98,7 @@ impl Instance {
             travel: (0..count * count)
                 .map(|at| distances.between(at / count, at % count))
                 .collect(),
-            cargo: Cargo::new(&demands, capacity)?,
+            demands: Demands::new(&demands, capacity)?,
             durations: durations.map(ceil).collect(),
             windows: wishes.iter().enumerate().map(widen).collect(),
             wishes,

@@ -1,7 +1,7 @@
 //! Forgeries of each family's reductions and witnesses.
 
 use super::{assert_only_honest_holds, instance, verdict};
-use crate::{cmst, fleet, inspection, postman, tour};
+use crate::{cmst, fleet, postman, rnc, tour};
 
 const NO_ROW: &str = "the witness of no row";
 const NOT_RISING: &str = "members do not rise";
@@ -180,14 +180,14 @@ fn a_trees_rows_meet_their_conditions() {
     assert_only_honest_holds(&cluster, honest, 10, &forgeries);
 }
 
-fn covering(contents: &str, definition: inspection::Definition) -> inspection::Instance {
-    instance(contents, |path| inspection::Instance::read(path, &definition.depot("a")))
+fn covering(contents: &str, definition: rnc::Definition) -> rnc::Instance {
+    instance(contents, |path| rnc::Instance::read(path, &definition.depot("a")))
 }
 
 #[test]
 fn a_coverings_rows_meet_their_conditions() {
     let with_loop = format!("{RING}b,b,1,1\n");
-    let ring = covering(&with_loop, inspection::Definition::rnc_max_length(4));
+    let ring = covering(&with_loop, rnc::Definition::rnc_max_length(4));
     let honest = "
         reduce 2 | 1 2 3
         row 0 3
@@ -223,14 +223,14 @@ fn a_coverings_rows_meet_their_conditions() {
 /// No route of length 2 serves the ring, but that proves only that the longest has length 3.
 #[test]
 fn a_covering_proves_no_more_than_the_next_value_after_its_target() {
-    let ring = covering(RING, inspection::Definition::rnc_vehicles(1));
+    let ring = covering(RING, rnc::Definition::rnc_vehicles(1));
     let forgeries = [("claim 3", "claim 4", "the steps prove 3")];
     assert_only_honest_holds(&ring, "reduce 2\nclaim 3 |", 3, &forgeries);
 }
 
 #[test]
 fn a_covering_without_tasks_needs_no_vehicle() {
-    let mut idle = covering(RING, inspection::Definition::rnc_max_length(4));
+    let mut idle = covering(RING, rnc::Definition::rnc_max_length(4));
     idle.streets.required.clear();
     assert!(verdict(&idle, "claim 0 |").is_valid());
     assert!(verdict(&idle, "reduce 1\nclaim 1 |").failure.unwrap().contains("has no tasks"));

@@ -70,10 +70,12 @@ fn brute_force(instance: &Instance, depot: usize, lists: &Lists) -> Option<i128>
         }
         Some(price + paths[at][depot]?)
     };
-    let cargo = &instance.cargo;
-    let load = |route: &[usize]| route.iter().map(|&task| cargo.demands[tasks[task]]).sum::<Load>();
+    let demands = &instance.demands;
+    let load =
+        |route: &[usize]| route.iter().map(|&task| demands.amounts[tasks[task]]).sum::<Load>();
     let routes = sequences(tasks.len());
-    let feasible = routes.iter().filter(|route| !route.is_empty() && load(route) <= cargo.capacity);
+    let feasible =
+        routes.iter().filter(|route| !route.is_empty() && load(route) <= demands.capacity);
     feasible
         .flat_map(|route| numerals(route.len(), 2).filter_map(|turns| price(route, turns)))
         .min()
@@ -85,10 +87,10 @@ fn no_route_pays_less_than_the_cheapest_that_labelling_finds() {
     for seed in 0..1500 {
         let mut instance = tiny_fleet_instance(seed, 6);
         let tasks = instance.streets.required.count_ones(..);
-        if !(3..=5).contains(&tasks) || instance.cargo.capacity > Load(25) {
+        if !(3..=5).contains(&tasks) || instance.demands.capacity > Load(25) {
             continue;
         }
-        instance.cargo.capacity = instance.cargo.capacity * (1 + seed as i64 % 2);
+        instance.demands.capacity = instance.demands.capacity * (1 + seed as i64 % 2);
         let depot = *instance.depot.get_or_insert(0);
         let network = &instance.streets.network;
         let is_exact = seed % 3 == 0;

@@ -8,7 +8,7 @@ use crate::problem::Routes;
 use crate::problem::streets::Streets;
 use crate::problem::trips::Navigator;
 use crate::proof::program::Column;
-use crate::{cmst, fleet, gap, inspection, postman, tour};
+use crate::{cmst, fleet, gap, postman, rnc, tour};
 
 /// The value of each column that has one.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -155,7 +155,7 @@ pub(super) fn fleets(instance: &fleet::Instance) -> Vec<Point> {
 
 /// The feasible coverings with an objective of at most `value`, with their flows and their visits
 /// to one ring. Lengths must be too short for the verifier to round them.
-pub(super) fn coverings(instance: &inspection::Instance, value: i64, ring: &[usize]) -> Vec<Point> {
+pub(super) fn coverings(instance: &rnc::Instance, value: i64, ring: &[usize]) -> Vec<Point> {
     let streets = &instance.streets;
     let network = &streets.network;
     let mut points = Vec::new();

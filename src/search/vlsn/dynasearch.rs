@@ -8,7 +8,7 @@ use crate::run::Stopped;
 const LONGEST_SHIFT: usize = 3;
 
 /// Applies the best set of compositional moves, if it improves, and gives the change in the score.
-/// A move reverses a run, or shifts up to three elements forwards or backwards.
+/// A move reverses a run, or scheduler up to three elements forwards or backwards.
 pub fn dynasearch<C: Term<Permutation>, O: Term<Permutation>>(
     model: &mut Model<Permutation, C, O>,
 ) -> Option<Score> {

@@ -2,12 +2,11 @@
 
 use rand::Rng;
 
-use super::Board;
-use super::start::{Spanner, Vicinity, esau_williams};
+use super::start::{NeighbourLists, Spanner, esau_williams};
 use crate::graph::Vertex;
 use crate::problem::cmst::Instance;
-use crate::run::Random;
 use crate::run::team::Heuristic;
+use crate::run::{Random, Scoreboard};
 use crate::search::vlsn::{
     Annealer, Capacity, CycleSearch, Exchanges, Model, Partition, PerGroup, Perturbation, Recipe,
 };
@@ -16,26 +15,26 @@ use crate::search::vlsn::{
 const SPARE_GROUPS: usize = 2;
 
 pub(super) fn annealer<'a>(
-    vicinity: &'a Vicinity,
-    board: &'a Board,
+    neighbours: &'a NeighbourLists,
+    board: &'a Scoreboard<Vec<Vertex>>,
     mut random: Random,
 ) -> impl Heuristic {
-    let (instance, cargo) = (vicinity.instance, &vicinity.instance.cargo);
-    let shaken = esau_williams(vicinity, |_, _| random.random_range(0.9..1.1), board);
+    let (instance, demands) = (neighbours.instance, &neighbours.instance.demands);
+    let shaken = esau_williams(neighbours, |_, _| random.random_range(0.9..1.1), board);
     shaken.into_iter().for_each(|tree| board.offer(tree));
     let partition = branches(&board.best().expect("the star is a tree"));
     let (count, graph) = (partition.members().len(), exchanges(instance, &partition));
     let mut spanner = Spanner::default();
     let model = Model::new(
         partition,
-        Capacity::new(vec![cargo.capacity.0; count], |_, vertex| cargo.demands[vertex].0),
+        Capacity::new(vec![demands.capacity.0; count], |_, vertex| demands.amounts[vertex].0),
         PerGroup::new(move |group: &mut [Vertex]| spanner.span(instance, group, |_, _| ()).0),
     );
     let cost = model.score().cost.max(1) as f64;
-    let (edge, rate) = (cost / instance.root() as f64, cost / cargo.total().as_f64().max(1.0));
+    let (edge, rate) = (cost / instance.root() as f64, cost / demands.total().as_f64().max(1.0));
     let recipe = Recipe {
         perturbation: Perturbation::Ruin {
-            neighbours: &vicinity.neighbours,
+            neighbours: &neighbours.neighbours,
             most: 12,
             orders: &[],
         },

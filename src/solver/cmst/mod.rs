@@ -8,10 +8,10 @@ mod start;
 pub(crate) mod tests;
 
 use self::model::Model;
-use self::separate::TreeOracle;
-use self::start::Vicinity;
-use super::certify::Scribe;
-use super::conduct::Halt;
+use self::separate::TreeSeparator;
+use self::start::NeighbourLists;
+use super::run_solver::Halt;
+use crate::certify::CertificateWriter;
 use crate::choice::choices;
 use crate::error::Result;
 use crate::graph::Vertex;
@@ -60,9 +60,6 @@ impl Default for Plan {
     }
 }
 
-/// Its solutions have the parent of each vertex but the root.
-type Board<'a> = Scoreboard<'a, Vec<Vertex>>;
-
 impl Instance {
     /// Finds a tree and, unless the plan names a heuristic alone, a lower bound.
     ///
@@ -71,11 +68,11 @@ impl Instance {
     /// If the plan's initial tree is infeasible.
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tree>> {
         let checker = |parents: &Vec<Vertex>| self.check(&self.tree(parents)).verdict(self.unit);
-        let board = Board::new(settings, self.unit, checker);
-        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
-        scribe.write(Kind::Reduce, Vec::new);
+        let board = Scoreboard::new(settings, self.unit, checker);
+        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
+        certificate.write(Kind::Reduce, Vec::new);
         let present = |parents: Vec<Vertex>| self.tree(&parents);
-        let outcome = plan.conduct(board, plan.method.has_bound(), present, |board| {
+        let outcome = plan.run_solver(board, plan.method.has_bound(), present, |board| {
             self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
             if let Some(initial) = &plan.initial {
                 self.check(initial).require_feasible()?;
@@ -85,14 +82,14 @@ impl Instance {
             if self.root() == 0 {
                 return Ok(());
             }
-            let vicinity = &Vicinity::new(self);
-            board.offer(start::esau_williams(vicinity, |_, _| 1.0, board)?);
-            let heuristic = |random| heuristic::annealer(vicinity, board, random);
+            let neighbours = &NeighbourLists::new(self);
+            board.offer(start::esau_williams(neighbours, |_, _| 1.0, board)?);
+            let heuristic = |random| heuristic::annealer(neighbours, board, random);
             let exact = |pause: Pause| {
-                let model = &Model::new(vicinity, plan.reduce);
-                scribe.branch_and_cut(
+                let model = &Model::new(neighbours, plan.reduce);
+                certificate.branch_and_cut(
                     model,
-                    || TreeOracle::new(vicinity, &plan.cuts, board),
+                    || TreeSeparator::new(neighbours, &plan.cuts, board),
                     board,
                     pause,
                 )
@@ -104,14 +101,15 @@ impl Instance {
             }
             Ok(())
         });
-        Ok(scribe.seal(self, outcome?))
+        Ok(certificate.finish(self, outcome?))
     }
 
     /// Why there is no solution, if that is so.
     pub(crate) fn infeasibility(&self) -> Option<String> {
-        let cargo = &self.cargo;
-        let heavy = cargo.demands.iter().position(|&demand| demand > cargo.capacity)?;
-        let [demand, capacity] = [cargo.demands[heavy], cargo.capacity].map(|l| cargo.express(l));
+        let demands = &self.demands;
+        let heavy = demands.amounts.iter().position(|&demand| demand > demands.capacity)?;
+        let [demand, capacity] =
+            [demands.amounts[heavy], demands.capacity].map(|l| demands.express(l));
         let vertex = self.vertices.describe(heavy);
         Some(format!("{vertex} has demand {demand}, above the capacity {capacity}"))
     }
@@ -119,8 +117,8 @@ impl Instance {
     /// Whether some optimal tree may need this arc: both ends fit into a branch, and the root is no
     /// nearer to its head.
     pub(crate) fn is_useful(&self, tail: Vertex, head: Vertex) -> bool {
-        let (costs, demands) = (self.costs_from(head), &self.cargo.demands);
-        let fits = demands[tail] + demands[head] <= self.cargo.capacity;
+        let (costs, demands) = (self.costs_from(head), &self.demands.amounts);
+        let fits = demands[tail] + demands[head] <= self.demands.capacity;
         tail == self.root() || (tail != head && fits && costs[tail] < costs[self.root()])
     }
 }

@@ -1,13 +1,13 @@
 //! The tree, directed away from the root, as the engine sees it. See `formulations/spanning-tree.md`.
 
 use super::CutFamily;
-use super::start::Vicinity;
+use super::start::NeighbourLists;
+use crate::certify::{Witnessed, list};
 use crate::cost::{Cost, Load};
 use crate::graph::{Vertex, VertexSet};
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::problem::cmst::Instance;
 use crate::proof::Lists;
-use crate::solver::certify::{Witnessed, list};
 
 /// The LP starts with the arcs from the root and from so many neighbours.
 const FIRST_NEIGHBOURS: usize = 6;
@@ -69,14 +69,14 @@ impl Inequality {
 pub(super) type Index = Vec<[Vec<(u32, u32)>; 2]>;
 
 pub(super) struct Model<'a> {
-    vicinity: &'a Vicinity<'a>,
+    neighbours: &'a NeighbourLists<'a>,
     instance: &'a Instance,
     is_reduced: bool,
 }
 
 impl<'a> Model<'a> {
-    pub fn new(vicinity: &'a Vicinity, is_reduced: bool) -> Self {
-        Model { vicinity, instance: vicinity.instance, is_reduced }
+    pub fn new(neighbours: &'a NeighbourLists, is_reduced: bool) -> Self {
+        Model { neighbours, instance: neighbours.instance, is_reduced }
     }
 
     fn has(&self, (tail, head): Link) -> bool {
@@ -85,8 +85,8 @@ impl<'a> Model<'a> {
     }
 
     fn inequality(&self, family: CutFamily, set: &VertexSet) -> Inequality {
-        let cargo = &self.instance.cargo;
-        Inequality::new(family, set.ones().map(|v| cargo.demands[v]).sum(), cargo.capacity)
+        let demands = &self.instance.demands;
+        Inequality::new(family, set.ones().map(|v| demands.amounts[v]).sum(), demands.capacity)
     }
 }
 
@@ -105,7 +105,7 @@ impl Formulation for Model<'_> {
 
     fn first_columns(&self) -> Vec<Link> {
         let root = self.instance.root() as u32;
-        let links = self.vicinity.neighbours.iter().zip(0..).flat_map(|(near, head)| {
+        let links = self.neighbours.neighbours.iter().zip(0..).flat_map(|(near, head)| {
             near.iter().take(FIRST_NEIGHBOURS).copied().chain([root]).map(move |tail| (tail, head))
         });
         links.filter(|&link| self.has(link)).collect()
@@ -132,7 +132,7 @@ impl Formulation for Model<'_> {
             }
             Cut::Set(family, set) => (self.inequality(*family, set), set),
         };
-        let demands = &self.instance.cargo.demands;
+        let demands = &self.instance.demands.amounts;
         for [entering, leaving] in set.ones().map(|vertex| &index[vertex]) {
             for &(tail, position) in entering.iter().filter(|arc| !set[arc.0 as Vertex]) {
                 emit(position as usize, inequality.entering(demands[tail as Vertex]));

@@ -4,31 +4,35 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::CutFamily;
 use super::model::{Cut, Inequality, Link, Model};
-use super::start::{Vicinity, esau_williams};
-use super::{Board, CutFamily};
+use super::start::{NeighbourLists, esau_williams};
 use crate::cost::Load;
 use crate::graph::{Vertex, VertexSet, components, vertex_set};
-use crate::mip::{Effort, MARGIN, Oracle, Point, TOLERANCE};
+use crate::mip::{Effort, MARGIN, Point, Separator, TOLERANCE};
 use crate::problem::cmst::Instance;
-use crate::run::Stopped;
+use crate::run::{Scoreboard, Stopped};
 
 /// A search adds at most so many vertices to the set that it starts from.
 const GROWTH: usize = 100;
 /// Multistars have the capacity as a coefficient, and larger ones upset the LP.
 const MULTISTAR_CAPACITY: Load = Load(10_000);
 
-pub(super) struct TreeOracle<'a> {
-    vicinity: &'a Vicinity<'a>,
+pub(super) struct TreeSeparator<'a> {
+    neighbours: &'a NeighbourLists<'a>,
     families: Vec<CutFamily>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Vec<Vertex>>,
 }
 
-impl<'a> TreeOracle<'a> {
-    pub fn new(vicinity: &'a Vicinity, families: &[CutFamily], board: &'a Board) -> Self {
-        let is_light = vicinity.instance.cargo.capacity <= MULTISTAR_CAPACITY;
+impl<'a> TreeSeparator<'a> {
+    pub fn new(
+        neighbours: &'a NeighbourLists,
+        families: &[CutFamily],
+        board: &'a Scoreboard<Vec<Vertex>>,
+    ) -> Self {
+        let is_light = neighbours.instance.demands.capacity <= MULTISTAR_CAPACITY;
         let usable = families.iter().filter(|&&family| is_light || family != CutFamily::Multistar);
-        TreeOracle { vicinity, families: usable.copied().collect(), board }
+        TreeSeparator { neighbours, families: usable.copied().collect(), board }
     }
 }
 
@@ -36,14 +40,14 @@ fn is_integer(point: &Point<Link>) -> bool {
     point.iter().all(|(_, value)| (value - value.round()).abs() <= TOLERANCE)
 }
 
-impl Oracle<Model<'_>> for TreeOracle<'_> {
+impl Separator<Model<'_>> for TreeSeparator<'_> {
     fn separate(
         &mut self,
         point: &Point<Link>,
         binding: &[Arc<Cut>],
         _: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
-        let (instance, root) = (self.vicinity.instance, self.vicinity.instance.root());
+        let (instance, root) = (self.neighbours.instance, self.neighbours.instance.root());
         let mut walker = Walker::new(instance, point);
         let mut found = FxHashMap::default();
         let mut keep =
@@ -76,7 +80,7 @@ impl Oracle<Model<'_>> for TreeOracle<'_> {
     }
 
     fn round(&mut self, point: &Point<Link>, effort: Effort) -> Result<(), Stopped> {
-        let instance = self.vicinity.instance;
+        let instance = self.neighbours.instance;
         if is_integer(point) {
             let mut parents = vec![0; instance.root()];
             for &((tail, head), _) in point.iter().filter(|(_, value)| *value > 0.5) {
@@ -90,7 +94,7 @@ impl Oracle<Model<'_>> for TreeOracle<'_> {
             let value = |u: Vertex, v: Vertex| values.get(&(u as u32, v as u32)).unwrap_or(&0.0);
             let factor =
                 |u, v| if v == instance.root() { 1.0 } else { 1.0 - value(u, v) - value(v, u) };
-            self.board.offer(esau_williams(self.vicinity, factor, self.board)?);
+            self.board.offer(esau_williams(self.neighbours, factor, self.board)?);
         }
         Ok(())
     }
@@ -124,7 +128,7 @@ impl<'a> Walker<'a> {
     fn toggle(&mut self, vertex: Vertex) {
         let sign = if self.set[vertex] { -1 } else { 1 };
         self.set.toggle(vertex);
-        self.demand += self.instance.cargo.demands[vertex] * sign;
+        self.demand += self.instance.demands.amounts[vertex] * sign;
         self.inflow += sign as f64 * (1.0 - self.ties[vertex]);
         for &(other, value) in self.arcs[vertex].iter().flatten() {
             self.ties[other] += sign as f64 * value;
@@ -143,7 +147,7 @@ impl<'a> Walker<'a> {
         self.set.clear();
         self.ties.fill(0.0);
         start.ones().for_each(|vertex| self.toggle(vertex));
-        let (cargo, mut best) = (&self.instance.cargo, None::<(f64, Cut)>);
+        let (demands, mut best) = (&self.instance.demands, None::<(f64, Cut)>);
         for _ in 0..=steps {
             for &family in families {
                 let violation = self.violation(family);
@@ -152,7 +156,7 @@ impl<'a> Walker<'a> {
                 }
             }
             let pull =
-                |v: Vertex| self.ties[v] + cargo.demands[v].as_f64() / cargo.capacity.as_f64();
+                |v: Vertex| self.ties[v] + demands.amounts[v].as_f64() / demands.capacity.as_f64();
             let by_pull = |u: &Vertex, v: &Vertex| pull(*u).total_cmp(&pull(*v));
             let next = match is_growing {
                 true => self.set.zeroes().filter(|&v| v != self.instance.root()).max_by(by_pull),
@@ -166,7 +170,7 @@ impl<'a> Walker<'a> {
 
     /// In units of an arc from the root.
     fn violation(&self, family: CutFamily) -> f64 {
-        let (demands, capacity) = (&self.instance.cargo.demands, self.instance.cargo.capacity);
+        let (demands, capacity) = (&self.instance.demands.amounts, self.instance.demands.capacity);
         let inequality = Inequality::new(family, self.demand, capacity);
         let shortfall = inequality.arcs as f64 - self.inflow;
         if family == CutFamily::Capacity || shortfall <= -1.0 {

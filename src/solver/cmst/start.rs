@@ -1,47 +1,46 @@
 //! Which vertices are near each other, and the greedy tree of Esau and Williams.
 
-use super::Board;
 use crate::cost::Cost;
 use crate::graph::{Vertex, nearest};
 use crate::problem::cmst::Instance;
-use crate::run::Stopped;
+use crate::run::{Scoreboard, Stopped};
 
 const NEIGHBOURS: usize = 40;
 
-pub(super) struct Vicinity<'a> {
+pub(super) struct NeighbourLists<'a> {
     pub instance: &'a Instance,
     /// For each vertex but the root: itself, and then the nearest such vertices.
     pub neighbours: Vec<Vec<u32>>,
 }
 
-impl<'a> Vicinity<'a> {
+impl<'a> NeighbourLists<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let count = instance.root();
         let around = |u: Vertex| nearest(count, u, NEIGHBOURS, |v| instance.costs_from(u)[v]);
-        Vicinity { instance, neighbours: (0..count).map(around).collect() }
+        NeighbourLists { instance, neighbours: (0..count).map(around).collect() }
     }
 }
 
 /// From a star, hangs one branch on another as long as that saves anything, the greatest saving
 /// first. An edge's cost counts `factor(u, v)` times.
 pub(super) fn esau_williams(
-    vicinity: &Vicinity,
+    neighbours: &NeighbourLists,
     mut factor: impl FnMut(Vertex, Vertex) -> f64,
-    board: &Board,
+    board: &Scoreboard<Vec<Vertex>>,
 ) -> Result<Vec<Vertex>, Stopped> {
-    let (instance, root) = (vicinity.instance, vicinity.instance.root());
+    let (instance, root) = (neighbours.instance, neighbours.instance.root());
     let mut price = |u: Vertex, v: Vertex| instance.costs_from(u)[v].as_f64() * factor(u, v);
     let tolls: Vec<f64> = (0..root).map(|vertex| price(vertex, root)).collect();
     let mut links = Vec::new();
-    for (u, near) in vicinity.neighbours.iter().enumerate() {
+    for (u, near) in neighbours.neighbours.iter().enumerate() {
         links.extend(near[1..].iter().map(|&v| (u, v as Vertex, price(u, v as Vertex))));
     }
-    let (mut parents, mut loads) = (vec![root; root], instance.cargo.demands.clone());
+    let (mut parents, mut loads) = (vec![root; root], instance.demands.amounts.clone());
     let mut gates: Vec<Vertex> = (0..root).collect();
     loop {
         board.poll()?;
         let fits =
-            |u: Vertex, v: Vertex| loads[gates[u]] + loads[gates[v]] <= instance.cargo.capacity;
+            |u: Vertex, v: Vertex| loads[gates[u]] + loads[gates[v]] <= instance.demands.capacity;
         links.retain(|&(u, v, _)| gates[u] != gates[v] && fits(u, v));
         let savings = links.iter().map(|&(u, v, price)| (tolls[gates[u]] - price, u, v));
         let Some((_, u, v)) = savings.filter(|s| s.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0))

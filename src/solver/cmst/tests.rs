@@ -62,8 +62,8 @@ fn cuts_and_reductions_change_no_optimum_of_larger_instances() {
 fn every_tree_keeps_every_cut() {
     for seed in 0..100 {
         let instance = tiny(seed, 5);
-        let (vicinity, root) = (Vicinity::new(&instance), instance.root());
-        let model = Model::new(&vicinity, false);
+        let (neighbours, root) = (NeighbourLists::new(&instance), instance.root());
+        let model = Model::new(&neighbours, false);
         for (parents, _) in trees(&instance) {
             let links: Vec<_> =
                 parents.iter().zip(0..).map(|(&tail, head)| (tail as u32, head)).collect();

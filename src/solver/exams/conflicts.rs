@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
 
-use super::Board;
+use crate::problem::Assignment;
 use crate::problem::exams::Instance;
+use crate::run::Scoreboard;
 
 pub(super) struct Conflicts {
     /// For each exam: its students, and how many of them it shares with each other exam.
@@ -42,7 +43,7 @@ impl Conflicts {
         &self,
         periods: usize,
         seats: usize,
-        board: &Board,
+        board: &Scoreboard<Assignment>,
     ) -> Vec<Option<usize>> {
         let count = self.sizes.len();
         let (mut timetable, mut free) = (vec![None; count], vec![seats; periods]);

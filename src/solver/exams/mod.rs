@@ -7,7 +7,7 @@ mod tests;
 
 use self::conflicts::Conflicts;
 use super::NoCuts;
-use super::conduct::Halt;
+use super::run_solver::Halt;
 use crate::choice::choices;
 use crate::cost::Unit;
 use crate::error::Result;
@@ -55,8 +55,6 @@ impl Plan {
 /// A clash counts as so many missing seats, beside its students.
 const CLASH: i64 = 10;
 
-type Board<'a> = Scoreboard<'a, Assignment>;
-
 impl Instance {
     /// Finds a timetable and, unless the plan names a heuristic alone, a lower bound.
     ///
@@ -65,8 +63,8 @@ impl Instance {
     /// If the plan's initial timetable is infeasible.
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Assignment>> {
         let board =
-            Board::new(settings, Unit::WHOLE, |found| self.check(found).verdict(Unit::WHOLE));
-        plan.conduct(
+            Scoreboard::new(settings, Unit::WHOLE, |found| self.check(found).verdict(Unit::WHOLE));
+        plan.run_solver(
             board,
             plan.method.has_bound(),
             |found| found,
@@ -92,7 +90,7 @@ impl Instance {
         &'a self,
         conflicts: &'a Conflicts,
         plan: &Plan,
-        board: &'a Board,
+        board: &'a Scoreboard<Assignment>,
         random: Random,
     ) -> impl Heuristic {
         let (periods, seats) = (self.calendar.len(), self.seats.unwrap_or(usize::MAX));

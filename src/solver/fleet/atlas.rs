@@ -1,11 +1,11 @@
 //! Distances between the ends of tasks, and which tasks are near each other.
 
-use super::Board;
 use super::tasks::{Fleet, Service, Task};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::{Hierarchy, Vertex, nearest};
-use crate::run::Stopped;
+use crate::problem::trips::Trips;
+use crate::run::{Scoreboard, Stopped};
 
 /// The depot or the end of a task.
 pub(crate) type Site = u32;
@@ -45,14 +45,17 @@ impl<'a> Atlas<'a> {
         }
     }
 
-    pub fn new(fleet: &'a Fleet<'a>, board: &Board) -> std::result::Result<Self, Stopped> {
+    pub fn new(
+        fleet: &'a Fleet<'a>,
+        board: &Scoreboard<Trips>,
+    ) -> std::result::Result<Self, Stopped> {
         Atlas::by(fleet, &Hierarchy::new(fleet.network(), || board.poll())?, board)
     }
 
     pub fn by(
         fleet: &'a Fleet<'a>,
         hierarchy: &Hierarchy,
-        board: &Board,
+        board: &Scoreboard<Trips>,
     ) -> std::result::Result<Self, Stopped> {
         let ((vertices, ends), apart) = (sites(fleet), fleet.network().total_cost() * 4 + Cost(1));
         let ranks: Vec<u32> =
@@ -115,7 +118,7 @@ impl<'a> Atlas<'a> {
     }
 
     /// Offers routes within the capacity, if they are better and the fleet can drive them.
-    pub fn offer(&self, routes: &[Vec<Service>], board: &Board) {
+    pub fn offer(&self, routes: &[Vec<Service>], board: &Scoreboard<Trips>) {
         if board.is_improved_by(self.total_cost(routes)) {
             self.fleet.trips(routes).into_iter().for_each(|trips| board.offer(trips));
         }

@@ -6,11 +6,11 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::Board;
 use super::tasks::Fleet;
 use crate::cost::{Cost, Load};
 use crate::graph::{Dijkstra, TJoin, Vertex, VertexSet};
-use crate::run::{BoundBasis, Stopped};
+use crate::problem::trips::Trips;
+use crate::run::{BoundBasis, Scoreboard, Stopped};
 
 /// The basin that begins when a vertex joins those beyond it.
 #[derive(Clone, Copy, Default)]
@@ -23,7 +23,7 @@ struct Basin {
     outlet: Option<Vertex>,
 }
 
-pub(super) fn raise_bound(fleet: &Fleet, board: &Board) -> Result<(), Stopped> {
+pub(super) fn raise_bound(fleet: &Fleet, board: &Scoreboard<Trips>) -> Result<(), Stopped> {
     let Some(depot) = fleet.depot else { return Ok(()) };
     let network = fleet.network();
     let outwards: Vec<(Vertex, Cost)> = Dijkstra::new(network).start([depot]).collect();

@@ -25,8 +25,8 @@ use self::cuts::Depth;
 use self::heuristic::{Annealer, City, Districts, Limit, MAX_DISTRICT, SharedPool};
 use self::published::{Genetic, Hga, PathScanning, Rule};
 use self::tasks::Fleet;
-use super::certify::Scribe;
-use super::conduct::Halt;
+use super::run_solver::Halt;
+use crate::certify::CertificateWriter;
 use crate::error::Result;
 use crate::graph::Hierarchy;
 use crate::mip::CompactModel;
@@ -37,8 +37,6 @@ use crate::proof::Kind;
 use crate::run::team::{self, Pause, Work};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped};
 
-pub(super) type Board<'a> = Scoreboard<'a, Trips>;
-
 impl Instance {
     /// Finds routes and, unless the plan names a heuristic alone, a lower bound.
     ///
@@ -48,23 +46,23 @@ impl Instance {
     /// the instance is too large for it.
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
         plan.validate(self.depot.is_none())?;
-        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
+        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
         let present = |trips| self.streets.heed_one_ways(self.routes(&trips));
         let outcome =
-            plan.conduct(self.board(settings), plan.method.has_bound(), present, |board| {
+            plan.run_solver(self.board(settings), plan.method.has_bound(), present, |board| {
                 let fleet = Fleet::new(self).map_err(Halt::Infeasible)?;
                 if let Some(initial) = &plan.initial {
                     self.check(initial).require_feasible()?;
                     board.offer(trips_of(initial, &self.streets));
                 }
-                run(&fleet, plan, &scribe, board)
+                run(&fleet, plan, &certificate, board)
             });
-        Ok(scribe.seal(self, outcome?))
+        Ok(certificate.finish(self, outcome?))
     }
 
-    fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
+    fn board<'a>(&'a self, settings: &'a Settings) -> Scoreboard<'a, Trips> {
         let unit = self.streets.unit;
-        Board::new(settings, unit, move |trips| self.check(&self.routes(trips)).verdict(unit))
+        Scoreboard::new(settings, unit, move |trips| self.check(&self.routes(trips)).verdict(unit))
     }
 
     fn routes(&self, trips: &Trips) -> Routes {
@@ -94,14 +92,14 @@ impl Instance {
 fn run(
     fleet: &Fleet,
     plan: &Plan,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Trips>,
 ) -> std::result::Result<(), Halt> {
     board.tally("fewest_vehicles", fleet.fewest_routes as u64);
     start::offer_first(fleet, board);
     if plan.method.has_bound() {
-        scribe.write(Kind::Reduce, Vec::new);
-        scribe.prove(fleet.service_cost());
+        certificate.write(Kind::Reduce, Vec::new);
+        certificate.prove(fleet.service_cost());
         board.raise_bound(fleet.service_cost(), BoundBasis::Exact);
     }
     if plan.method == Method::Columns {
@@ -113,7 +111,7 @@ fn run(
     if is_city(fleet)
         && matches!(plan.method, Method::Auto | Method::Heuristic | Method::BranchAndCut)
     {
-        return Ok(run_city(fleet, plan, scribe, board)?);
+        return Ok(run_city(fleet, plan, certificate, board)?);
     }
     Atlas::check_size(fleet)?;
     let (atlas, pool) = (&Atlas::new(fleet, board)?, SharedPool::default());
@@ -121,13 +119,13 @@ fn run(
     let scan = |rule| team::search(board, |random| PathScanning::new(atlas, rule, board, random));
     match plan.method {
         Method::Auto => team::search_and_prove(board, heuristic, |pause| {
-            prove(atlas, plan, &pool, scribe, board, pause)
+            prove(atlas, plan, &pool, certificate, board, pause)
         }),
         Method::BranchAndCut | Method::Columns | Method::Rfb => {
             if plan.method == Method::Rfb {
                 rfb::check_size(atlas, plan.k.unwrap_or(0))?;
             }
-            prove(atlas, plan, &pool, scribe, board, &mut |_| ())?
+            prove(atlas, plan, &pool, certificate, board, &mut |_| ())?
         }
         Method::Heuristic => team::search(board, heuristic),
         Method::Vlsn => {
@@ -151,8 +149,8 @@ fn is_city(fleet: &Fleet) -> bool {
 fn run_city(
     fleet: &Fleet,
     plan: &Plan,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Trips>,
 ) -> std::result::Result<(), Stopped> {
     start::settle_feasibility(fleet, board, &mut |_| ())?;
     let hierarchy = Hierarchy::new(fleet.network(), || board.poll())?;
@@ -160,8 +158,16 @@ fn run_city(
     let heuristic = |random| Districts::new(&city, board, random);
     let prove = |pause: Pause| {
         basins::raise_bound(fleet, board)?;
-        cuts::solve(fleet, None, &plan.cuts, Depth::Branchings(usize::MAX), scribe, board, pause)
-            .map(drop)
+        cuts::solve(
+            fleet,
+            None,
+            &plan.cuts,
+            Depth::Branchings(usize::MAX),
+            certificate,
+            board,
+            pause,
+        )
+        .map(drop)
     };
     match plan.method {
         Method::Auto => team::search_and_prove(board, heuristic, prove),
@@ -176,8 +182,8 @@ fn prove(
     atlas: &Atlas,
     plan: &Plan,
     pool: &SharedPool,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Trips>,
     pause: Pause,
 ) -> std::result::Result<(), Stopped> {
     /// Routes of more tasks than this are slow to price, and cuts bound them well.
@@ -197,7 +203,7 @@ fn prove(
     if !is_small && method == Method::Auto {
         basins::raise_bound(fleet, board)?;
     }
-    let cuts = cuts::solve(fleet, Some(atlas), &plan.cuts, depth, scribe, board, pause)?;
+    let cuts = cuts::solve(fleet, Some(atlas), &plan.cuts, depth, certificate, board, pause)?;
     if is_small && matches!(method, Method::Auto | Method::Columns) {
         // On one thread the heuristic gets a head start, as it may end the run at once.
         pause(20_000_000 * fleet.tasks().len() as Work);
@@ -211,7 +217,7 @@ fn prove(
             cuts: &cuts,
             routes: fleet.services(&board.best().expect("feasibility is settled")),
             pool: Some(pool),
-            scribe,
+            certificate,
         };
         columns.solve(board, pause)?;
     }

@@ -5,16 +5,16 @@
 
 use good_lp::{Expression, Variable, VariableDefinition, constraint, variable};
 
-use super::Board;
 use super::atlas::{Atlas, DEPOT, Site};
-use super::cuts::Crossing;
+use super::cuts::CutSetRow;
 use super::split::split;
 use super::tasks::{Fleet, Service};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::mip::{CompactModel, Knapsack, Limits};
-use crate::run::Stopped;
+use crate::problem::trips::Trips;
+use crate::run::{Scoreboard, Stopped};
 
 /// HiGHS needs gigabytes beyond this many direct links.
 const MAX_LINKS: usize = 500_000;
@@ -38,8 +38,8 @@ pub(super) fn check_size(atlas: &Atlas, k: usize) -> Result<()> {
 /// Solves RFB(k) for k = 0, 1, 2, 4, … until the model is exact or too large.
 pub(super) fn solve_growing(
     atlas: &Atlas,
-    cuts: &[Crossing],
-    board: &Board,
+    cuts: &[CutSetRow],
+    board: &Scoreboard<Trips>,
 ) -> std::result::Result<(), Stopped> {
     let sizes = std::iter::successors(Some(0), |&k| (k < exact_k(atlas)).then_some((2 * k).max(1)));
     sizes
@@ -50,8 +50,8 @@ pub(super) fn solve_growing(
 pub(super) fn solve(
     atlas: &Atlas,
     k: usize,
-    cuts: &[Crossing],
-    board: &Board,
+    cuts: &[CutSetRow],
+    board: &Scoreboard<Trips>,
 ) -> std::result::Result<(), Stopped> {
     board.poll()?;
     log::debug!("RFB({k})");
@@ -93,7 +93,7 @@ struct Balance {
 
 impl Rfb {
     /// `loads` has the tasks' demands and the capacity, or a relaxation of them.
-    pub fn new(atlas: &Atlas, loads: Knapsack, k: usize, cuts: &[Crossing]) -> Rfb {
+    pub fn new(atlas: &Atlas, loads: Knapsack, k: usize, cuts: &[CutSetRow]) -> Rfb {
         let (fleet, network) = (atlas.fleet, atlas.fleet.network());
         let (demands, capacity) = positive_demands(&loads);
         let slot = |s: Service| 2 * s.task + usize::from(s.is_reversed);

@@ -1,18 +1,18 @@
 //! First routes, which need no table of distances.
 
-use super::Board;
 use super::packing::{Packer, Verdict};
 use super::tasks::{Fleet, Service};
 use crate::cost::Load;
-use crate::run::Stopped;
+use crate::problem::trips::Trips;
 use crate::run::team::{Pause, Work};
+use crate::run::{Scoreboard, Stopped};
 
 const PACKING_SLICE: Work = 20_000_000;
 const MOST_OPEN: usize = 1000;
 
 /// Fills vehicles along a depth-first walk: one after the other or, if that takes too many, going back
 /// to any that has room. Failing that, it tries to pack them briefly.
-pub(super) fn offer_first(fleet: &Fleet, board: &Board) {
+pub(super) fn offer_first(fleet: &Fleet, board: &Scoreboard<Trips>) {
     let walk = fleet.depth_first();
     match [1, MOST_OPEN].into_iter().find_map(|open| fleet.trips(&fill(fleet, &walk, open))) {
         Some(trips) => board.offer(trips),
@@ -43,7 +43,7 @@ fn fill(fleet: &Fleet, walk: &[Service], open: usize) -> Vec<Vec<Service>> {
 /// Packs until the board has a solution, from here or elsewhere, or there can be none.
 pub(super) fn settle_feasibility(
     fleet: &Fleet,
-    board: &Board,
+    board: &Scoreboard<Trips>,
     pause: Pause,
 ) -> Result<(), Stopped> {
     let (mut packer, mut slices) = (Packer::new(fleet), 0);
@@ -56,7 +56,7 @@ pub(super) fn settle_feasibility(
     Ok(())
 }
 
-fn pack(packer: &mut Packer, fleet: &Fleet, board: &Board) {
+fn pack(packer: &mut Packer, fleet: &Fleet, board: &Scoreboard<Trips>) {
     match packer.search(PACKING_SLICE) {
         Verdict::Undecided => {}
         Verdict::Impossible => board.prove_infeasible(format!(

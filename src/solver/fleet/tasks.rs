@@ -48,20 +48,20 @@ pub(crate) struct Fleet<'a> {
 impl<'a> Fleet<'a> {
     /// Fails with the reason if there plainly is no solution.
     pub fn new(instance: &'a Instance) -> Result<Fleet<'a>, String> {
-        let (streets, cargo) = (&instance.streets, &instance.cargo);
+        let (streets, demands) = (&instance.streets, &instance.demands);
         let mut fleet = Fleet::unladen(streets, instance.depot)?;
-        fleet.demands = fleet.edges.iter().map(|&edge| cargo.demands[edge]).collect();
-        fleet.capacity = cargo.capacity;
+        fleet.demands = fleet.edges.iter().map(|&edge| demands.amounts[edge]).collect();
+        fleet.capacity = demands.capacity;
         fleet.most_routes = fleet.most_routes.min(instance.vehicles().unwrap_or(usize::MAX));
         let capacity = instance.capacity();
         fleet.rule_out(|task| {
-            let demand = cargo.express(fleet.demands[task]);
+            let demand = demands.express(fleet.demands[task]);
             (demand > capacity)
                 .then(|| format!("has demand {demand}, above the capacity {capacity}"))
         })?;
         fleet.fewest_routes = packing::fewest_routes(&fleet);
         if fleet.fewest_routes > fleet.most_routes {
-            let (needed, total) = (fleet.fewest_routes, cargo.express(cargo.total()));
+            let (needed, total) = (fleet.fewest_routes, demands.express(demands.total()));
             let is_divided = fleet.tasks().any(|task| fleet.component(task) != fleet.component(0));
             return Err(format!(
                 "the demands, {total} in all{}, need at least {needed} vehicles of capacity {capacity}, \

@@ -5,7 +5,7 @@ use rand::Rng;
 use super::*;
 use crate::cost::{Cost, Decimal, Load};
 use crate::graph::{Network, vertex_set};
-use crate::problem::fleet::{Cargo, FleetSize};
+use crate::problem::fleet::{Demands, FleetSize};
 use crate::problem::streets::Streets;
 use crate::run::{Random, Status, random};
 use crate::solver::tests::assert_proves;
@@ -51,7 +51,7 @@ pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
     Instance::new(
         "tiny".into(),
         streets,
-        Cargo::new(&demands, capacity.into()).unwrap(),
+        Demands::new(&demands, capacity.into()).unwrap(),
         depot,
         fleet,
     )
@@ -112,12 +112,12 @@ pub(crate) fn best_partition(
 }
 
 pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
-    let (cargo, mut costs) = (&instance.cargo, route_costs(&instance.streets, instance.depot));
+    let (demands, mut costs) = (&instance.demands, route_costs(&instance.streets, instance.depot));
     for (set, cost) in costs.iter_mut().enumerate() {
         let served =
             instance.streets.required.ones().enumerate().filter(|(bit, _)| set >> bit & 1 == 1);
         cost.take_if(|_| {
-            served.map(|(_, edge)| cargo.demands[edge]).sum::<Load>() > cargo.capacity
+            served.map(|(_, edge)| demands.amounts[edge]).sum::<Load>() > demands.capacity
         });
     }
     best_partition(&costs, instance.vehicles().unwrap_or(usize::MAX), |a, b| a + b)
@@ -127,7 +127,7 @@ pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
 /// Runs `test` on a board of its own, unless the instance is plainly infeasible or has no task.
 pub(super) fn with_atlas(
     instance: &Instance,
-    test: impl FnOnce(&Atlas, &Board),
+    test: impl FnOnce(&Atlas, &Scoreboard<Trips>),
 ) -> Option<Outcome<Trips>> {
     let (fleet, settings) = (Fleet::new(instance).ok()?, Settings::default().threads(1));
     let board = instance.board(&settings);
@@ -299,8 +299,9 @@ fn heuristics_give_checked_routes_and_ours_finds_the_optimum() {
 #[test]
 fn one_thread_repeats_itself_on_a_town() {
     let streets = Streets::random(30, 0.7, 1);
-    let cargo = Cargo::random(&streets, Some(60.into()), 1).unwrap();
-    let instance = Instance::new("town".into(), streets, cargo, Some(0), FleetSize::Free).unwrap();
+    let demands = Demands::random(&streets, Some(60.into()), 1).unwrap();
+    let instance =
+        Instance::new("town".into(), streets, demands, Some(0), FleetSize::Free).unwrap();
     let [first, second] = [(); 2].map(|()| solve(&instance, Plan::default(), Settings::default()));
     assert_eq!(first.status, Status::Optimal);
     assert_eq!((first.solution, first.statistics), (second.solution, second.statistics));
@@ -327,8 +328,8 @@ fn the_basins_never_pass_the_optimum_and_often_meet_it() {
 fn districts_keep_the_fleet_and_come_near_the_whole_annealing() {
     let streets = Streets::random(500, 0.9, 1);
     for (depot, size) in [(Some(0), FleetSize::Free), (None, FleetSize::Extra(2))] {
-        let cargo = Cargo::random(&streets, Some(300.into()), 1).unwrap();
-        let instance = Instance::new("town".into(), streets.clone(), cargo, depot, size).unwrap();
+        let demands = Demands::random(&streets, Some(300.into()), 1).unwrap();
+        let instance = Instance::new("town".into(), streets.clone(), demands, depot, size).unwrap();
         let (plan, settings) = (
             Plan::default().method(Method::Heuristic),
             Settings::default().threads(2).iterations(5),
@@ -336,7 +337,7 @@ fn districts_keep_the_fleet_and_come_near_the_whole_annealing() {
         let (fleet, board) = (Fleet::new(&instance).unwrap(), instance.board(&settings));
         start::offer_first(&fleet, &board);
         let first = board.best_cost().unwrap().as_f64();
-        run_city(&fleet, &plan, &Scribe::default(), &board).unwrap();
+        run_city(&fleet, &plan, &CertificateWriter::default(), &board).unwrap();
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);
         let [ours, whole] =

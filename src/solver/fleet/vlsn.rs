@@ -1,12 +1,12 @@
 //! Routes as a routing of tasks, each served in whichever direction is best.
 
-use super::Board;
 use super::atlas::{Atlas, DEPOT, Site};
 use super::heuristic::{Labels, approach, direct};
 use super::tasks::Task;
 use crate::cost::Cost;
-use crate::run::Random;
+use crate::problem::trips::Trips;
 use crate::run::team::Heuristic;
+use crate::run::{Random, Scoreboard};
 use crate::search::vlsn::{
     AlongRoutes, Annealer, Capacity, CycleSearch, Exchanges, Model, Perturbation, Recipe, Resource,
     Routing,
@@ -53,7 +53,7 @@ pub(super) fn orders(atlas: &Atlas) -> [Vec<i64>; 2] {
 pub(super) fn annealer<'a>(
     atlas: &'a Atlas,
     orders: &'a [Vec<i64>],
-    board: &'a Board,
+    board: &'a Scoreboard<Trips>,
     random: Random,
 ) -> impl Heuristic {
     let (fleet, count) = (atlas.fleet, atlas.ends.len());

@@ -10,8 +10,8 @@ pub(crate) mod tests;
 
 use self::relaxation::{Relaxation, Silent};
 use super::NoCuts;
-use super::certify::Scribe;
-use super::conduct::Halt;
+use super::run_solver::Halt;
+use crate::certify::CertificateWriter;
 use crate::choice::choices;
 use crate::cost::{Cost, Load};
 use crate::error::Result;
@@ -52,8 +52,6 @@ impl Default for Plan {
     }
 }
 
-type Board<'a> = Scoreboard<'a, Assignment>;
-
 impl Instance {
     /// Finds an assignment and, unless the plan names a heuristic alone, a bound.
     ///
@@ -68,10 +66,10 @@ impl Instance {
         };
         let objective =
             if self.is_maximising { Objective::Profit(ideal) } else { Objective::CostLess(-ideal) };
-        let board = Board::new(settings, self.unit, checker).reporting(objective);
-        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
-        scribe.write(Kind::Reduce, Vec::new);
-        let outcome = plan.conduct(
+        let board = Scoreboard::new(settings, self.unit, checker).reporting(objective);
+        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
+        certificate.write(Kind::Reduce, Vec::new);
+        let outcome = plan.run_solver(
             board,
             plan.method.has_bound(),
             |found| found,
@@ -85,7 +83,7 @@ impl Instance {
                 let heuristic = |random| self.annealer(regrets, board, random);
                 let exact = |pause: Pause| {
                     let relaxation = &Relaxation { instance: self, costs: regrets };
-                    scribe.branch_and_cut(relaxation, || Silent, board, pause)?;
+                    certificate.branch_and_cut(relaxation, || Silent, board, pause)?;
                     // HiGHS takes no turns, so on one thread the heuristic goes first.
                     pause(3_000_000 * (self.jobs.len() * self.agents().len()) as Work);
                     self.prove(regrets, board)
@@ -98,7 +96,7 @@ impl Instance {
                 Ok(())
             },
         );
-        Ok(scribe.seal(self, outcome?))
+        Ok(certificate.finish(self, outcome?))
     }
 
     /// Why there plainly is no solution, if that is so.
@@ -135,7 +133,7 @@ impl Instance {
     fn annealer<'a>(
         &'a self,
         regrets: &'a [Vec<Cost>],
-        board: &'a Board,
+        board: &'a Scoreboard<Assignment>,
         random: Random,
     ) -> impl Heuristic {
         let (jobs, agents) = (self.jobs.len(), self.agents().len());

@@ -2,11 +2,11 @@
 
 use good_lp::{Expression, Variable, constraint, variable};
 
-use super::Board;
 use crate::cost::{Cost, Load};
 use crate::mip::{CompactModel, Knapsack, Limits};
+use crate::problem::Assignment;
 use crate::problem::gap::Instance;
-use crate::run::Stopped;
+use crate::run::{Scoreboard, Stopped};
 
 /// Jobs that together are too heavy for an agent, who can thus take all but one of them at most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +26,11 @@ impl Instance {
 
     /// Solves the program with rounded weights. If that lets an overload through, the program gets
     /// the cover inequality that forbids it, and is solved again.
-    pub(super) fn prove(&self, costs: &[Vec<Cost>], board: &Board) -> Result<(), Stopped> {
+    pub(super) fn prove(
+        &self,
+        costs: &[Vec<Cost>],
+        board: &Scoreboard<Assignment>,
+    ) -> Result<(), Stopped> {
         let mut covers = Vec::new();
         for round in 0.. {
             board.admit(round)?;

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::certify::{Witnessed, list};
 use crate::cost::Cost;
-use crate::mip::{Duals, Effort, Fixed, Formulation, Oracle, Point, Side};
+use crate::mip::{Duals, Effort, Fixed, Formulation, Point, Separator, Side};
 use crate::problem::gap::Instance;
 use crate::proof::Lists;
 use crate::run::Stopped;
-use crate::solver::certify::{Witnessed, list};
 
 /// An agent and a job.
 type Column = [usize; 2];
@@ -116,7 +116,7 @@ impl Witnessed for Relaxation<'_> {
 /// Its rows are all in the LP, and it rounds nothing.
 pub(super) struct Silent;
 
-impl Oracle<Relaxation<'_>> for Silent {
+impl Separator<Relaxation<'_>> for Silent {
     fn separate(
         &mut self,
         _: &Point<Column>,

@@ -2,28 +2,27 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::Board;
 use super::reduced::Reduced;
 use super::walk::Walk;
+use crate::certify::CertificateWriter;
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, EdgeSet, Network, TJoin, VertexSet, vertex_set};
 use crate::proof::Kind;
-use crate::run::{BoundBasis, Stopped};
-use crate::solver::certify::Scribe;
+use crate::run::{BoundBasis, Scoreboard, Stopped};
 
 /// Offers a first walk and, if `with_bound`, the bound that the forced edges give. True if that walk
 /// is optimal, as it is when they are connected and cover everything: the Chinese postman's case.
 pub(super) fn start(
     reduced: &Reduced,
     with_bound: bool,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Walk>,
 ) -> Result<bool, Stopped> {
     let join = parity_join(&reduced.network, &reduced.forced, board)?;
     if with_bound {
         let bound = reduced.forced_cost() + join.lower_bound();
-        scribe.write(Kind::Join, || join.duals().into());
-        scribe.prove(bound);
+        certificate.write(Kind::Join, || join.duals().into());
+        certificate.prove(bound);
         board.raise_bound(bound, BoundBasis::Exact);
     }
     let is_optimal = reduced.is_spanned_by(&reduced.forced);
@@ -38,7 +37,7 @@ pub(super) fn start(
 pub(super) fn complete(
     reduced: &Reduced,
     edges: impl IntoIterator<Item = Edge>,
-    board: &Board,
+    board: &Scoreboard<Walk>,
 ) -> Result<Walk, Stopped> {
     let network = &reduced.network;
     let mut chosen = reduced.forced.clone();
@@ -70,7 +69,11 @@ pub(super) fn complete(
 }
 
 /// The cheapest extra traversals that make all degrees even.
-fn parity_join(network: &Network, edges: &EdgeSet, board: &Board) -> Result<TJoin, Stopped> {
+fn parity_join(
+    network: &Network,
+    edges: &EdgeSet,
+    board: &Scoreboard<Walk>,
+) -> Result<TJoin, Stopped> {
     let mut odd = VertexSet::with_capacity(network.order());
     network.all_ends(edges.ones()).for_each(|end| odd.toggle(end));
     TJoin::new(network, &odd, || board.poll())

@@ -3,14 +3,14 @@
 
 use rand::seq::IteratorRandom;
 
-use super::Board;
 use super::reduced::{Reduced, SetId};
 use super::sequence::Sequence;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::{Arc, Network, PathTable, Vertex};
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
+use crate::run::{Random, Scoreboard, Stopped};
+use crate::solver::postman::walk::Walk;
 
 /// The paper's number.
 const ITERATIONS: u64 = 10_000;
@@ -28,7 +28,7 @@ pub(super) fn check_size(network: &Network) -> Result<()> {
 pub(super) struct Grh<'a> {
     reduced: &'a Reduced,
     paths: &'a PathTable,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Walk>,
     random: Random,
     iterations: u64,
 }
@@ -37,7 +37,7 @@ impl<'a> Grh<'a> {
     pub fn new(
         reduced: &'a Reduced,
         paths: &'a PathTable,
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Walk>,
         random: Random,
     ) -> Self {
         Grh { reduced, paths, board, random, iterations: 0 }

@@ -22,11 +22,10 @@ use self::reduce::Reduction;
 use self::reduced::Reduced;
 use self::tiles::Tiling;
 use self::walk::Walk;
-use super::certify::{Scribe, list};
-use super::conduct::Halt;
+use super::run_solver::Halt;
+use crate::certify::{CertificateWriter, list};
 use crate::error::Result;
-use crate::graph::Edge;
-use crate::graph::PathTable;
+use crate::graph::{Edge, PathTable};
 use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
@@ -36,8 +35,6 @@ use crate::run::{Objective, Outcome, Scoreboard, Settings, Stopped, team};
 /// With more vertices, the LP of the whole network takes minutes, so tiles go first.
 const CITY: usize = 3000;
 
-type Board<'a> = Scoreboard<'a, Walk>;
-
 impl Instance {
     /// Finds a walk and, unless the plan names a heuristic alone, a lower bound.
     ///
@@ -46,10 +43,10 @@ impl Instance {
     /// If the plan's initial walk is infeasible, if the cover sets would not fit in memory, or if
     /// the network is too large for [`Method::Grh`].
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
-        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
+        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
         let present = |walk: Walk| walk.routes(self);
         let outcome =
-            plan.conduct(self.board(settings), plan.method.has_bound(), present, |board| {
+            plan.run_solver(self.board(settings), plan.method.has_bound(), present, |board| {
                 let usable = reduce::usable_edges(self).map_err(Halt::Infeasible)?;
                 if plan.method == Method::Grh {
                     grh::check_size(self.network())?;
@@ -65,17 +62,17 @@ impl Instance {
                 let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
                 let listed =
                     &reduced.cover_sets[..reduced.cover_sets.len() - self.depot.iter().len()];
-                scribe.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
-                Ok(run(&reduced, plan, &scribe, board)?)
+                certificate.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
+                Ok(run(&reduced, plan, &certificate, board)?)
             });
-        Ok(scribe.seal(self, outcome?))
+        Ok(certificate.finish(self, outcome?))
     }
 
     /// Its costs are those of closed walks.
-    fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
+    fn board<'a>(&'a self, settings: &'a Settings) -> Scoreboard<'a, Walk> {
         let (unit, closing) = (self.streets.unit, self.way_home().0);
         let checker = move |walk: &Walk| Ok(self.check(&walk.steps(self)).verdict(unit)? + closing);
-        Board::new(settings, unit, checker).reporting(Objective::CostLess(closing))
+        Scoreboard::new(settings, unit, checker).reporting(Objective::CostLess(closing))
     }
 
     /// Why no single walk can cover everything, if that is so.
@@ -101,8 +98,8 @@ impl Instance {
 fn run(
     reduced: &Reduced,
     plan: &Plan,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Walk>,
 ) -> std::result::Result<(), Stopped> {
     board.tally("cover_sets", reduced.cover_sets.len() as u64);
     board.tally("forced_edges", reduced.forced.count_ones(..) as u64);
@@ -114,14 +111,14 @@ fn run(
         team::search(board, |random| Grh::new(reduced, &paths, board, random));
         return Ok(());
     }
-    let is_settled = construct::start(reduced, plan.method.has_bound(), scribe, board)?;
+    let is_settled = construct::start(reduced, plan.method.has_bound(), certificate, board)?;
     let shared = Shared::default();
     let heuristic = |random| Annealer::new(reduced, &shared, board, random);
     let prove = |pause: team::Pause| {
         if plan.method == Method::Auto && reduced.network.order() > CITY {
             Tiling::CITY.raise_bound(reduced, &plan.cuts, board, pause)?;
         }
-        exact::solve(reduced, &plan.cuts, Some(&shared.guide), scribe, board, pause)
+        exact::solve(reduced, &plan.cuts, Some(&shared.guide), certificate, board, pause)
     };
     match plan.method {
         _ if is_settled => {}

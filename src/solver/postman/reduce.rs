@@ -5,8 +5,8 @@ use crate::error::{Result, quoted};
 use crate::graph::{Edge, EdgeSet, vertex_set};
 use crate::problem::postman::Instance;
 use crate::run::Stopped;
-use crate::solver::conduct::Halt;
 use crate::solver::dominance::drop_dominated;
+use crate::solver::run_solver::Halt;
 
 /// A message names so many targets that are cut off.
 const NAMED: usize = 20;

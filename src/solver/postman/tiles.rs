@@ -6,11 +6,12 @@
 use rustc_hash::FxHashMap;
 
 use super::reduced::{CoverSet, Reduced};
-use super::{Board, CutFamily, exact};
+use super::{CutFamily, exact};
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, vertex_set};
 use crate::run::team::Pause;
-use crate::run::{BoundBasis, Stopped};
+use crate::run::{BoundBasis, Scoreboard, Stopped};
+use crate::solver::postman::walk::Walk;
 
 /// The tiles' costs are in this part of a unit.
 const PARTS: i64 = 8;
@@ -32,7 +33,7 @@ impl Tiling {
         self,
         whole: &Reduced,
         families: &[CutFamily],
-        board: &Board,
+        board: &Scoreboard<Walk>,
         pause: Pause,
     ) -> Result<(), Stopped> {
         let tiles = self.tiles(whole, board)?;
@@ -51,7 +52,7 @@ impl Tiling {
         Ok(())
     }
 
-    fn tiles(self, whole: &Reduced, board: &Board) -> Result<Vec<Reduced>, Stopped> {
+    fn tiles(self, whole: &Reduced, board: &Scoreboard<Walk>) -> Result<Vec<Reduced>, Stopped> {
         let (network, hops) = (&whole.network, whole.network.with_costs(|_| Cost(1)));
         let mut search = Dijkstra::new(&hops);
         // A vertex's weight in a tile falls to 0 across the margin.

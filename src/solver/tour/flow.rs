@@ -6,12 +6,13 @@
 use good_lp::{Expression, Variable, constraint, variable};
 
 use super::reduced::Reduced;
-use super::{Board, short};
+use super::short;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::mip::{CompactModel, Limits};
-use crate::run::Stopped;
+use crate::problem::tour::Tour;
+use crate::run::{Scoreboard, Stopped};
 
 /// The model has two columns and two rows for each pair, and HiGHS needs gigabytes beyond this.
 const MAX_ORDER: usize = 600;
@@ -27,7 +28,10 @@ pub(super) fn check_size(reduced: &Reduced) -> Result<()> {
     Err(Error::usage(cause, "solve it with --method auto"))
 }
 
-pub(super) fn solve(reduced: &Reduced, board: &Board) -> std::result::Result<(), Stopped> {
+pub(super) fn solve(
+    reduced: &Reduced,
+    board: &Scoreboard<Tour>,
+) -> std::result::Result<(), Stopped> {
     let FlowModel { model, arcs } = FlowModel::new(reduced);
     // HiGHS completes a start whose integer columns are given.
     let start = board.best().map(|tour| start(&reduced.project(&tour), reduced, &arcs, &model));

@@ -22,15 +22,13 @@ use self::heuristic::IteratedSearch;
 use self::neighbours::Neighbours;
 use self::reduced::{Kept, Reduced};
 use self::vlsn::IteratedDynasearch;
-use super::certify::{Scribe, list};
-use super::conduct::Halt;
+use super::run_solver::Halt;
+use crate::certify::{CertificateWriter, list};
 use crate::error::Result;
 use crate::mip::CompactModel;
 use crate::problem::tour::{Instance, Role, Tour};
 use crate::proof::Kind;
 use crate::run::{Outcome, Scoreboard, Settings, Stopped, team};
-
-type Board<'a> = Scoreboard<'a, Tour>;
 
 impl Instance {
     /// Finds a tour and, unless the plan names a heuristic alone, a lower bound.
@@ -39,9 +37,10 @@ impl Instance {
     ///
     /// If the plan's initial tour is infeasible, or the instance is too large for [`Method::Flow`].
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tour>> {
-        let board = Board::new(settings, self.unit, |tour| self.check(tour).verdict(self.unit));
-        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
-        let outcome = plan.conduct(
+        let board =
+            Scoreboard::new(settings, self.unit, |tour| self.check(tour).verdict(self.unit));
+        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
+        let outcome = plan.run_solver(
             board,
             plan.method.has_bound(),
             |found| found,
@@ -60,11 +59,11 @@ impl Instance {
                     Method::Vlsn => vlsn::check_fit(&reduced)?,
                     _ => {}
                 }
-                scribe.write(Kind::Reduce, || reduced.record.clone().map(list).into());
-                Ok(run(&reduced, plan, &scribe, board)?)
+                certificate.write(Kind::Reduce, || reduced.record.clone().map(list).into());
+                Ok(run(&reduced, plan, &certificate, board)?)
             },
         );
-        Ok(scribe.seal(self, outcome?))
+        Ok(certificate.finish(self, outcome?))
     }
 
     /// What each reduction rule does to a feasible instance, and what they leave of it.
@@ -109,8 +108,8 @@ impl Instance {
 fn run(
     reduced: &Reduced,
     plan: &Plan,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Tour>,
 ) -> std::result::Result<(), Stopped> {
     let neighbours = || Neighbours::new(reduced, board);
     match plan.method {
@@ -127,14 +126,14 @@ fn run(
         }
         Method::Flow => flow::solve(reduced, board)?,
         Method::BranchAndCut => {
-            exact::solve(reduced, &neighbours()?, &plan.cuts, scribe, board, &mut |_| ())?
+            exact::solve(reduced, &neighbours()?, &plan.cuts, certificate, board, &mut |_| ())?
         }
         Method::Auto => {
             let neighbours = neighbours()?;
             team::search_and_prove(
                 board,
                 |random| IteratedSearch::new(reduced, &neighbours, board, random),
-                |pause| exact::solve(reduced, &neighbours, &plan.cuts, scribe, board, pause),
+                |pause| exact::solve(reduced, &neighbours, &plan.cuts, certificate, board, pause),
             );
         }
     }

@@ -1,10 +1,10 @@
 //! For each vertex, the few others that a good tour is likely to join it to.
 
-use super::Board;
 use super::reduced::Reduced;
 use crate::cost::Cost;
 use crate::graph::Vertex;
-use crate::run::Stopped;
+use crate::problem::tour::Tour;
+use crate::run::{Scoreboard, Stopped};
 
 /// A list ends once it holds this many forced vertices, which every tour has.
 const FORCED_NEIGHBOURS: usize = 10;
@@ -21,7 +21,7 @@ pub(super) struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn new(reduced: &Reduced, board: &Board) -> Result<Neighbours, Stopped> {
+    pub fn new(reduced: &Reduced, board: &Scoreboard<Tour>) -> Result<Neighbours, Stopped> {
         let mut neighbours = Neighbours { near: Vec::new(), bridges: Vec::new() };
         let mut others: Vec<(Cost, Vertex)> = Vec::new();
         for vertex in reduced.vertices() {

@@ -1,12 +1,12 @@
 //! Tours of one or two vertices, which the undirected model cannot express.
 
-use super::Board;
 use super::reduced::Reduced;
 use crate::graph::Vertex;
-use crate::run::Stopped;
+use crate::problem::tour::Tour;
+use crate::run::{Scoreboard, Stopped};
 
 /// Offers the best of them, if there is any.
-pub(super) fn offer_best(reduced: &Reduced, board: &Board) -> Result<(), Stopped> {
+pub(super) fn offer_best(reduced: &Reduced, board: &Scoreboard<Tour>) -> Result<(), Stopped> {
     if reduced.forced.count_ones(..) > 2 {
         return Ok(());
     }

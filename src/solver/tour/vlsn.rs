@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use super::Board;
 use super::reduced::Reduced;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
+use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Cooling, Random, Stopped};
+use crate::run::{Cooling, Random, Scoreboard, Stopped};
 use crate::search::vlsn::{
     CycleSearch, Model, Permutation, Reassignments, Shuffle, Term, Variables,
 };
@@ -71,7 +71,7 @@ impl Term<Permutation> for Length<'_> {
 
 pub(super) struct IteratedDynasearch<'a> {
     reduced: &'a Reduced<'a>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Tour>,
     random: Random,
     search: CycleSearch<Permutation, (), Length<'a>, Reassignments>,
     /// The tour that the next kick starts from.
@@ -81,7 +81,7 @@ pub(super) struct IteratedDynasearch<'a> {
 }
 
 impl<'a> IteratedDynasearch<'a> {
-    pub fn new(reduced: &'a Reduced, board: &'a Board, mut random: Random) -> Self {
+    pub fn new(reduced: &'a Reduced, board: &'a Scoreboard<Tour>, mut random: Random) -> Self {
         let mut order: Vec<Vertex> = reduced.vertices().collect();
         order.swap(0, random.random_range(reduced.vertices()));
         for next in 1..order.len() {

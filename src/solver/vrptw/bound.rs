@@ -1,20 +1,19 @@
 //! The fewest vehicles that load, time and the windows allow.
 
-use super::Board;
 use crate::cost::{Cost, Load};
 use crate::graph::{large_clique, vertex_set};
-use crate::problem::vrptw::{DEPOT, Instance, Site};
-use crate::run::Stopped;
+use crate::problem::vrptw::{DEPOT, Instance, Schedule, Site};
+use crate::run::{Scoreboard, Stopped};
 
 impl Instance {
     /// Why there is no solution, if that is so. Otherwise each customer can have a vehicle.
     pub(crate) fn infeasibility(&self) -> Option<String> {
-        let (cargo, show) = (&self.cargo, |time| self.unit.express(time));
+        let (demands, show) = (&self.demands, |time| self.unit.express(time));
         self.customers().find_map(|site| {
             let (earliest, latest) = (self.earliest(site), self.latest(site));
-            let fault = if cargo.demands[site] > cargo.capacity {
+            let fault = if demands.amounts[site] > demands.capacity {
                 let [demand, capacity] =
-                    [cargo.demands[site], cargo.capacity].map(|l| cargo.express(l));
+                    [demands.amounts[site], demands.capacity].map(|l| demands.express(l));
                 format!("has demand {demand}, above the capacity {capacity}")
             } else if earliest > latest {
                 let (earliest, latest) = (show(earliest), show(latest));
@@ -41,18 +40,21 @@ impl Instance {
     /// Whether one route can serve both in this order. Others may come between, so a limit on
     /// waiting rules nothing out.
     fn may_precede(&self, first: Site, second: Site) -> bool {
-        let demands = &self.cargo.demands;
-        demands[first] + demands[second] <= self.cargo.capacity
+        let demands = &self.demands.amounts;
+        demands[first] + demands[second] <= self.demands.capacity
             && self.earliest(first) + self.lead(first, second) <= self.latest(second)
     }
 }
 
 pub(super) fn by_load(instance: &Instance) -> Cost {
-    Cost(instance.cargo.total().vehicles(instance.cargo.capacity) as i64)
+    Cost(instance.demands.total().vehicles(instance.demands.capacity) as i64)
 }
 
 /// Of a feasible instance.
-pub(super) fn fewest_vehicles(instance: &Instance, board: &Board) -> Result<Cost, Stopped> {
+pub(super) fn fewest_vehicles(
+    instance: &Instance,
+    board: &Scoreboard<Schedule>,
+) -> Result<Cost, Stopped> {
     let (order, day) = (instance.sites.len(), instance.windows[DEPOT]);
     let mut rivals = vec![vertex_set(order, [])];
     // Each customer takes its service, and the shortest way to any site that can come next.

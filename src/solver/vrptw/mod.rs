@@ -7,9 +7,9 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-use self::stages::{Goal, Planner, Squeezer};
+use self::stages::{FleetMinimiser, Goal, Planner};
 use super::NoCuts;
-use super::conduct::Halt;
+use super::run_solver::Halt;
 use crate::choice::choices;
 use crate::cost::Unit;
 use crate::error::Result;
@@ -42,8 +42,6 @@ impl Default for Plan {
     }
 }
 
-type Board<'a> = Scoreboard<'a, Schedule>;
-
 impl Instance {
     /// Finds a schedule with few vehicles, then few missed windows, then a short distance. The
     /// objective, the bound and the status concern the vehicles alone.
@@ -53,10 +51,10 @@ impl Instance {
     /// If the plan's initial schedule is infeasible.
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Schedule>> {
         let checker = |schedule: &Schedule| self.check(schedule).verdict(Unit::WHOLE);
-        let board = Board::new(settings, Unit::WHOLE, checker).breaking_ties(|new, old| {
+        let board = Scoreboard::new(settings, Unit::WHOLE, checker).breaking_ties(|new, old| {
             (new.late_or_early, new.distance) < (old.late_or_early, old.distance)
         });
-        plan.conduct(
+        plan.run_solver(
             board,
             plan.method.has_bound(),
             |found| found,
@@ -82,7 +80,9 @@ impl Instance {
                 let has_wishes = self.wishes != self.windows;
                 let stops = [
                     stage(board, 0.55, |clock| {
-                        team::search(clock, |random| Squeezer::new(planner, fewest, clock, random))
+                        team::search(clock, |random| {
+                            FleetMinimiser::new(planner, fewest, clock, random)
+                        })
                     }),
                     stage(board, if has_wishes { 0.75 } else { 0.0 }, |clock| {
                         planner.polish(Goal::Punctuality, clock)
@@ -97,7 +97,11 @@ impl Instance {
 }
 
 /// Runs a stage for a share of the time that is left, and says if a limit cut it short.
-fn stage(board: &Board, share: f64, run: impl FnOnce(&Scoreboard<()>)) -> Option<StoppedBy> {
+fn stage(
+    board: &Scoreboard<Schedule>,
+    share: f64,
+    run: impl FnOnce(&Scoreboard<()>),
+) -> Option<StoppedBy> {
     if share == 0.0 {
         return None;
     }

@@ -2,11 +2,10 @@
 
 use rand::{Rng, SeedableRng};
 
-use super::Board;
 use super::resources::{Distance, Warp, site};
 use crate::cost::{Cost, Load};
 use crate::graph::nearest;
-use crate::problem::vrptw::{DEPOT, Instance, Round, Site};
+use crate::problem::vrptw::{DEPOT, Instance, Round, Schedule, Site};
 use crate::run::team::{self, Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 use crate::search::vlsn::{
@@ -28,17 +27,17 @@ pub(super) enum Goal {
 
 pub(super) struct Planner<'a> {
     instance: &'a Instance,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Schedule>,
     neighbours: Vec<Vec<u32>>,
     /// Customers go back in by falling demand, remoteness or tightness.
     orders: [Vec<i64>; 3],
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(instance: &'a Instance, board: &'a Board) -> Self {
+    pub fn new(instance: &'a Instance, board: &'a Scoreboard<Schedule>) -> Self {
         let keys = |key: &dyn Fn(Site) -> i64| instance.customers().map(key).collect();
         let orders = [
-            keys(&|site| instance.cargo.demands[site].0),
+            keys(&|site| instance.demands.amounts[site].0),
             keys(&|site| instance.travel(DEPOT, site).0),
             keys(&|site| (instance.wishes[site].open - instance.wishes[site].close).0),
         ];
@@ -55,10 +54,10 @@ impl<'a> Planner<'a> {
         waiting.sort_by_key(|&element| instance.wishes[site(element)].close);
         let mut routes: Vec<(Vec<usize>, _, Load)> = Vec::new();
         for element in waiting {
-            let demand = instance.cargo.demands[site(element)];
+            let demand = instance.demands.amounts[site(element)];
             let able = (0..routes.len()).filter(|&route| {
                 let (_, head, load) = routes[route];
-                load + demand <= instance.cargo.capacity
+                load + demand <= instance.demands.capacity
                     && warp.join(warp.append(head, element), warp.depot()) == 0
             });
             let way = |&route: &usize| {
@@ -101,14 +100,15 @@ impl<'a> Planner<'a> {
         clock: &'b Clock,
         random: Random,
     ) -> Box<dyn Heuristic + 'b> {
-        let (instance, cargo, count) = (self.instance, &self.instance.cargo, self.neighbours.len());
+        let (instance, demands, count) =
+            (self.instance, &self.instance.demands, self.neighbours.len());
         let remoteness: i64 = self.orders[1].iter().sum();
         // About the length of a step in a good route.
         let step = (3.0 * remoteness as f64 / (count as f64).powf(1.5)).max(1.0);
         // An overload of a mean demand counts like being a step late.
-        let overload = (step * count as f64 / cargo.total().as_f64().max(1.0)).ceil() as i64;
-        let capacities = vec![cargo.capacity.0; routes.len()];
-        let load = Capacity::new(capacities, |_, element| cargo.demands[site(element)].0);
+        let overload = (step * count as f64 / demands.total().as_f64().max(1.0)).ceil() as i64;
+        let capacities = vec![demands.capacity.0; routes.len()];
+        let load = Capacity::new(capacities, |_, element| demands.amounts[site(element)].0);
         let (miss, heat) = match goal {
             Goal::Vehicles => (0.0, 1.0),
             _ if instance.wishes == instance.windows => (0.0, 0.2),
@@ -143,7 +143,7 @@ impl<'a> Planner<'a> {
 }
 
 /// Looks for feasible routes with one vehicle fewer than the best so far.
-pub(super) struct Squeezer<'a> {
+pub(super) struct FleetMinimiser<'a> {
     planner: &'a Planner<'a>,
     fewest: Cost,
     clock: &'a Clock<'a>,
@@ -152,13 +152,13 @@ pub(super) struct Squeezer<'a> {
     attempt: Option<(Cost, Box<dyn Heuristic + 'a>)>,
 }
 
-impl<'a> Squeezer<'a> {
+impl<'a> FleetMinimiser<'a> {
     pub fn new(planner: &'a Planner, fewest: Cost, clock: &'a Clock, random: Random) -> Self {
-        Squeezer { planner, fewest, clock, random, attempt: None }
+        FleetMinimiser { planner, fewest, clock, random, attempt: None }
     }
 }
 
-impl Heuristic for Squeezer<'_> {
+impl Heuristic for FleetMinimiser<'_> {
     fn iterate(&mut self) -> Result<Work, Stopped> {
         if let Some((vehicles, search)) = &mut self.attempt
             && self.planner.board.best_cost() == Some(*vehicles)

@@ -94,8 +94,9 @@ fn the_fewest_vehicles_lie_between_bound_and_cost() {
     let (mut found, mut proved) = (0, 0);
     for seed in 0..300 {
         let instance = tiny(seed);
-        let load =
-            |route: &[Site]| route.iter().map(|&site| instance.cargo.demands[site].0).sum::<i64>();
+        let load = |route: &[Site]| {
+            route.iter().map(|&site| instance.demands.amounts[site].0).sum::<i64>()
+        };
         let good =
             routes(&instance).into_iter().filter(|r| load(r) <= 10 && can_be_timed(&instance, r));
         let good: Vec<usize> =

@@ -12,7 +12,7 @@ use crate::error::{Error, Result, quoted};
 use crate::format::solution::{Leg, Submitted};
 use crate::graph::{Edge, EdgeSet};
 use crate::problem::Routes;
-use crate::problem::inspection::Goal as Objective;
+use crate::problem::rnc::Goal as Objective;
 
 /// What the routes have to do with the required edges.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -157,7 +157,7 @@ impl Reader<'_> {
             for &edge in &bundle.edges {
                 let extra = network.cost(edge) - cheapest;
                 let (cost, weight) = match (self.problem, duty) {
-                    (Problem::Fleet(instance), _) => (extra, instance.cargo.demands[edge].0),
+                    (Problem::Fleet(instance), _) => (extra, instance.demands.amounts[edge].0),
                     (Problem::Covering(_), Duty::Cover) => (Cost::ZERO, extra.0),
                     _ => (extra, 0),
                 };
@@ -170,7 +170,7 @@ impl Reader<'_> {
 
     fn goal(&self, duty: Duty) -> Goal {
         match (self.problem, duty) {
-            (Problem::Fleet(instance), _) => Goal::LoadsUpTo(instance.cargo.capacity.0),
+            (Problem::Fleet(instance), _) => Goal::LoadsUpTo(instance.demands.capacity.0),
             (Problem::Covering(instance), Duty::Cover) => match instance.goal {
                 Objective::FewestVehicles { max_length } => {
                     Goal::LoadsUpTo(self.streets.unit.floor(max_length).0)

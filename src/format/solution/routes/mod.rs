@@ -24,7 +24,7 @@ use crate::error::Result;
 use crate::format::Text;
 use crate::graph::{Edge, Vertex};
 use crate::problem::streets::Streets;
-use crate::problem::{Routes, fleet, inspection, postman};
+use crate::problem::{Routes, fleet, postman, rnc};
 
 /// The legs of each route.
 type Walks = Vec<Vec<Leg>>;
@@ -34,7 +34,7 @@ type Walks = Vec<Vec<Leg>>;
 enum Problem<'a> {
     Postman(&'a postman::Instance),
     Fleet(&'a fleet::Instance),
-    Covering(&'a inspection::Instance),
+    Covering(&'a rnc::Instance),
 }
 
 /// An instance, with the indexes that reading its routes needs.
@@ -147,7 +147,7 @@ impl fleet::Instance {
     }
 }
 
-impl inspection::Instance {
+impl rnc::Instance {
     /// Reads routes from any file that [`fleet::Instance::read_routes`] takes.
     pub fn read_routes(&self, path: impl AsRef<Path>) -> Result<Routes> {
         Ok(self.read_submitted(path.as_ref())?.solution)

@@ -169,7 +169,7 @@ impl Reader<'_> {
         };
         let trips = walk.split_inclusive(|leg| self.names.vertex(&leg.to) == Some(depot));
         let trips: Walks = trips.map(<[Leg]>::to_vec).collect();
-        if trips.len() > 1 && instance.cargo.total() > instance.cargo.capacity {
+        if trips.len() > 1 && instance.demands.total() > instance.demands.capacity {
             walks.solution = trips;
             walks.warnings.push(plain::SPLIT_AT_DEPOT.to_owned());
         }

@@ -12,8 +12,8 @@ use super::prices::{Price, TripleBits};
 use super::space::{Amount, service};
 use super::tariff::{Leg, Tariff};
 use crate::cost::Cost;
-use crate::run::Stopped;
-use crate::solver::fleet::Board;
+use crate::problem::trips::Trips;
+use crate::run::{Scoreboard, Stopped};
 use crate::solver::fleet::atlas::{DEPOT, Site};
 use crate::solver::fleet::tasks::Service;
 
@@ -37,7 +37,7 @@ pub(super) fn enumerate(
     completions: &Completions,
     allowance: Price,
     most: usize,
-    board: &Board,
+    board: &Scoreboard<Trips>,
 ) -> Result<Option<Vec<Vec<Service>>>, Stopped> {
     let (atlas, resource) = (tariff.atlas, tariff.resource);
     let start = Prefix {

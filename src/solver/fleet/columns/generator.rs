@@ -11,9 +11,9 @@ use super::space::Space;
 use super::witness::Proof;
 use crate::graph::vertex_set;
 use crate::mip::{Duals, Effort, Fixed, Formulation, Generated};
+use crate::problem::trips::Trips;
 use crate::run::team::Work;
-use crate::run::{Stopped, locked};
-use crate::solver::fleet::Board;
+use crate::run::{Scoreboard, Stopped, locked};
 use crate::solver::fleet::tasks::Service;
 
 /// Enumeration may keep so many beginnings of routes: between rounds of cuts, and after the last.
@@ -48,7 +48,7 @@ pub(super) struct Generator<'a> {
     pub knowledge: &'a Mutex<Knowledge>,
     pub pricing: Pricing<'a>,
     pub reserve: Option<Reserve<'a>>,
-    pub board: &'a Board<'a>,
+    pub board: &'a Scoreboard<'a, Trips>,
     /// Whether to leave the root's space whole, so that its bound can be certified.
     pub is_patient: bool,
 }

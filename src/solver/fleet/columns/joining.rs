@@ -5,9 +5,9 @@ use super::labelling::{Brief, Label, Labelling};
 use super::prices::{CLOSED, Price};
 use super::space::{Amount, Successors, service};
 use super::tariff::Leg;
-use crate::run::Stopped;
+use crate::problem::trips::Trips;
 use crate::run::team::Work;
-use crate::solver::fleet::Board;
+use crate::run::{Scoreboard, Stopped};
 use crate::solver::fleet::tasks::Service;
 
 /// Tables by amount have this many rows at most.
@@ -113,7 +113,7 @@ impl<'a> Endings<'a> {
 pub(super) fn cheapest_routes(
     labelling: &Labelling,
     threshold: Price,
-    board: &Board,
+    board: &Scoreboard<Trips>,
 ) -> Result<(Vec<PricedRoute>, Work), Stopped> {
     let (tariff, mut endings) = (labelling.tariff, Endings::new(labelling));
     let mut best = vec![(threshold, None); tariff.depot()];
@@ -150,7 +150,7 @@ pub(super) fn cheapest_routes(
 pub(super) fn open_legs(
     labelling: &Labelling,
     allowance: Price,
-    board: &Board,
+    board: &Scoreboard<Trips>,
 ) -> Result<Successors, Stopped> {
     let (tariff, mut endings) = (labelling.tariff, Endings::new(labelling));
     let mut is_open = vec![vec![false; tariff.depot()]; tariff.depot()];

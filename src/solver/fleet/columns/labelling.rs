@@ -7,9 +7,9 @@ use super::memory::{Neighbourhoods, Remembered};
 use super::prices::{CLOSED, Price, TripleBits};
 use super::space::{Amount, service};
 use super::tariff::{Leg, Tariff};
-use crate::run::Stopped;
+use crate::problem::trips::Trips;
 use crate::run::team::Work;
-use crate::solver::fleet::Board;
+use crate::run::{Scoreboard, Stopped};
 use crate::solver::fleet::tasks::Service;
 
 /// A label takes about 130 bytes, with its places in lists.
@@ -91,7 +91,7 @@ impl<'a> Labelling<'a> {
         limit: Amount,
         goal: Option<(&Completions, Price)>,
         most_work: Work,
-        board: &Board,
+        board: &Scoreboard<Trips>,
     ) -> Result<bool, Stopped> {
         let (tariff, mut next_poll) = (self.tariff, 0);
         while let Some(level) = self.waiting.first_entry().filter(|level| *level.key() <= limit) {

@@ -10,13 +10,13 @@ use crate::cost::Cost;
 use crate::graph::Edge;
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::run::locked;
-use crate::solver::fleet::cuts::{self, Crossing, Roads};
+use crate::solver::fleet::cuts::{self, CutSetRow, RelaxationGraph};
 use crate::solver::fleet::tasks::Task;
 use crate::solver::fleet::triples::{Servers, shared_routes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
-    Roads(cuts::Column),
+    Relaxation(cuts::Column),
     /// Whether a route serves these one after the other. It is there to be branched on.
     Succession(Pair),
     Route(usize),
@@ -24,7 +24,7 @@ pub(super) enum Column {
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Row {
-    Roads(cuts::Row),
+    Relaxation(cuts::Row),
     /// The edge is paid for as often as routes deadhead it.
     Link(Edge),
     /// Ties that column to the routes.
@@ -39,9 +39,9 @@ pub(super) enum Row {
 }
 
 pub(super) struct Master<'a> {
-    pub roads: &'a Roads<'a>,
+    pub roads: &'a RelaxationGraph<'a>,
     pub base: cuts::Model<'a>,
-    cuts: &'a [Crossing],
+    cuts: &'a [CutSetRow],
     pub vehicles: RangeInclusive<usize>,
     /// Otherwise the routes that it starts with are all that matter.
     is_priced: bool,
@@ -61,8 +61,8 @@ pub(super) struct Index {
 impl<'a> Master<'a> {
     /// The `cuts` stay in the LP for good.
     pub fn new(
-        roads: &'a Roads,
-        cuts: &'a [Crossing],
+        roads: &'a RelaxationGraph,
+        cuts: &'a [CutSetRow],
         vehicles: RangeInclusive<usize>,
         is_priced: bool,
         routes: Vec<Route>,
@@ -89,12 +89,12 @@ impl<'a> Master<'a> {
 
     pub fn deadheading(&self, point: &[(Column, f64)]) -> Vec<f64> {
         self.base.deadheading(
-            point.iter().filter_map(|&(column, value)| Some((column.of_roads()?, value))),
+            point.iter().filter_map(|&(column, value)| Some((column.of_relaxation()?, value))),
         )
     }
 
     fn columns(&self, routes: usize) -> Vec<Column> {
-        let base = self.base.first_columns().into_iter().map(Column::Roads);
+        let base = self.base.first_columns().into_iter().map(Column::Relaxation);
         base.chain((0..routes).map(Column::Route)).collect()
     }
 }
@@ -104,8 +104,8 @@ impl Column {
         if let Column::Route(number) = self { Some(number) } else { None }
     }
 
-    fn of_roads(self) -> Option<cuts::Column> {
-        if let Column::Roads(column) = self { Some(column) } else { None }
+    fn of_relaxation(self) -> Option<cuts::Column> {
+        if let Column::Relaxation(column) = self { Some(column) } else { None }
     }
 }
 
@@ -119,7 +119,7 @@ impl Formulation for Master<'_> {
     }
 
     fn cost(&self, column: Column) -> Cost {
-        column.of_roads().map_or(Cost::ZERO, |column| self.base.cost(column))
+        column.of_relaxation().map_or(Cost::ZERO, |column| self.base.cost(column))
     }
 
     fn fixed_cost(&self) -> Cost {
@@ -133,7 +133,7 @@ impl Formulation for Master<'_> {
     /// A priced route must never rest at its upper bound, where its reduced cost could be negative.
     fn upper(&self, column: Column) -> i64 {
         match column {
-            Column::Roads(column) => self.base.upper(column),
+            Column::Relaxation(column) => self.base.upper(column),
             Column::Succession(_) => 1,
             Column::Route(_) => 1 + i64::from(self.is_priced),
         }
@@ -149,15 +149,19 @@ impl Formulation for Master<'_> {
             .base
             .permanent_rows()
             .into_iter()
-            .chain(self.cuts.iter().cloned().map(cuts::Row::Crossing));
+            .chain(self.cuts.iter().cloned().map(cuts::Row::CutSet));
         let links = network.edges().filter(|&edge| !network.is_loop(edge)).map(Row::Link);
         let served = self.roads.fleet.tasks().map(Row::Served);
-        base.map(Row::Roads).chain(links).chain(served).chain([Row::Fewest, Row::Most]).collect()
+        base.map(Row::Relaxation)
+            .chain(links)
+            .chain(served)
+            .chain([Row::Fewest, Row::Most])
+            .collect()
     }
 
     fn index(&self, columns: &[Column]) -> Index {
         let mut index = Index {
-            base: self.base.index_of(columns.iter().map(|column| column.of_roads())),
+            base: self.base.index_of(columns.iter().map(|column| column.of_relaxation())),
             successions: Vec::new(),
             routes: Vec::new(),
             servers: vec![Vec::new(); self.roads.fleet.tasks().len()],
@@ -166,7 +170,7 @@ impl Formulation for Master<'_> {
         let all = &locked(&self.catalogue).routes;
         for (position, &column) in columns.iter().enumerate() {
             match column {
-                Column::Roads(_) => {}
+                Column::Relaxation(_) => {}
                 Column::Succession(pair) => index.successions.push((position, pair)),
                 Column::Route(number) => {
                     let (place, route) = (index.routes.len() as u32, &all[number]);
@@ -186,7 +190,7 @@ impl Formulation for Master<'_> {
             }
         };
         match row {
-            Row::Roads(row) => self.base.row(row, &index.base, term),
+            Row::Relaxation(row) => self.base.row(row, &index.base, term),
             &Row::Link(edge) => {
                 index.deadheaders[edge]
                     .iter()
@@ -227,7 +231,7 @@ impl Formulation for Master<'_> {
 
     fn family(&self, row: &Row) -> &'static str {
         match row {
-            Row::Roads(row) => self.base.family(row),
+            Row::Relaxation(row) => self.base.family(row),
             Row::Triple(_) => "subset_row",
             Row::Succession(_) => "succession",
             _ => "repeat",
@@ -247,7 +251,7 @@ impl Formulation for Master<'_> {
     }
 
     fn branching_weight(&self, column: Column) -> f64 {
-        column.of_roads().map_or(1.0, |column| self.base.branching_weight(column))
+        column.of_relaxation().map_or(1.0, |column| self.base.branching_weight(column))
     }
 
     fn is_implied(&self, column: Column) -> bool {

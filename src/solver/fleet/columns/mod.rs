@@ -7,11 +7,11 @@ mod joining;
 mod labelling;
 mod master;
 mod memory;
-mod oracle;
 mod prices;
 mod pricing;
 mod reserve;
 mod route;
+mod separator;
 mod space;
 mod tariff;
 #[cfg(test)]
@@ -24,21 +24,22 @@ use std::sync::Mutex;
 use self::enumerate::MAX_TASKS;
 use self::generator::{Generator, Knowledge};
 use self::master::Master;
-use self::oracle::RouteOracle;
 use self::pricing::Pricing;
 use self::reserve::Reserve;
+use self::separator::RouteSeparator;
 use self::space::{Resource, Space};
 use self::ways::Ways;
+use super::CutFamily;
 use super::atlas::Atlas;
-use super::cuts::{Crossing, Roads, Separator};
+use super::cuts::{CutSetRow, CutSetSeparator, RelaxationGraph};
 use super::heuristic::{Limit, SharedPool};
 use super::tasks::{Fleet, Service};
-use super::{Board, CutFamily};
+use crate::certify::CertificateWriter;
 use crate::error::{Error, Result};
 use crate::mip::branch_and_cut;
+use crate::problem::trips::Trips;
 use crate::run::team::Pause;
-use crate::run::{Stopped, locked};
-use crate::solver::certify::Scribe;
+use crate::run::{Scoreboard, Stopped, locked};
 
 /// Each round of pricing adds up the ways between all vertices.
 const MAX_VERTICES: usize = 1500;
@@ -61,19 +62,23 @@ pub(crate) struct Columns<'a> {
     pub limit: Limit,
     pub most_routes: usize,
     pub families: &'a [CutFamily],
-    pub cuts: &'a [Crossing],
+    pub cuts: &'a [CutSetRow],
     /// Each within the limit.
     pub routes: Vec<Vec<Service>>,
     pub pool: Option<&'a SharedPool>,
-    pub scribe: &'a Scribe,
+    pub certificate: &'a CertificateWriter,
 }
 
 impl Columns<'_> {
     /// Raises the bound until it meets the best solution, which the board must have, or pricing gets
     /// too hard.
-    pub fn solve(&self, board: &Board, pause: Pause) -> std::result::Result<(), Stopped> {
+    pub fn solve(
+        &self,
+        board: &Scoreboard<Trips>,
+        pause: Pause,
+    ) -> std::result::Result<(), Stopped> {
         board.poll()?;
-        let (atlas, roads) = (self.atlas, &Roads::new(self.atlas.fleet));
+        let (atlas, roads) = (self.atlas, &RelaxationGraph::new(self.atlas.fleet));
         let (ways, resource) =
             (&Ways::new(atlas, roads, board)?, &Resource::new(atlas, self.limit));
         let knowledge = &Mutex::new(Knowledge::new(Space::new(atlas)));
@@ -88,19 +93,19 @@ impl Columns<'_> {
                 pricing: Pricing::new(atlas, resource, ways, board),
                 reserve: self.pool.map(|pool| Reserve::new(pool, ways)),
                 board,
-                is_patient: self.scribe.is_open(),
+                is_patient: self.certificate.is_open(),
             };
-            let oracle = || RouteOracle {
+            let separator = || RouteSeparator {
                 atlas,
                 master: &master,
-                separator: Separator::new(roads, self.families, false, board),
+                separator: CutSetSeparator::new(roads, self.families, false, board),
                 generator: is_priced.then(generator),
                 board,
             };
-            let result = branch_and_cut(&master, oracle, board, pause);
+            let result = branch_and_cut(&master, separator, board, pause);
             let mut knowledge = locked(knowledge);
             if let Some(root) = knowledge.root.take() {
-                root.certify(&master, &knowledge.space.neighbourhoods, self.scribe);
+                root.certify(&master, &knowledge.space.neighbourhoods, self.certificate);
             }
             result.or_else(|Stopped| board.poll()).map(|()| knowledge.enumerated.take())
         };

@@ -5,7 +5,7 @@
 use super::master::Row;
 use super::route::{Pair, Route, Tally};
 use crate::mip::{Duals, Fixed};
-use crate::solver::fleet::cuts::Roads;
+use crate::solver::fleet::cuts::RelaxationGraph;
 use crate::solver::fleet::tasks::Task;
 
 /// A multiple of 2 to the power of [`Prices::exponent`].
@@ -31,7 +31,7 @@ pub(super) struct Prices {
 
 impl Prices {
     /// `None` if a multiplier is absurdly large.
-    pub fn new(roads: &Roads, duals: &Duals<Row>) -> Option<Prices> {
+    pub fn new(roads: &RelaxationGraph, duals: &Duals<Row>) -> Option<Prices> {
         let exponent =
             (roads.network.total_cost().0.max(1 << 10).ilog2() as i32) + 4 - LARGEST.ilog2() as i32;
         let price = |amount: Fixed| {
@@ -55,7 +55,7 @@ impl Prices {
                 Row::Most => prices.vehicle += price(multiplier)?,
                 Row::Triple(tally) => prices.triples.push((tally.clone(), price(multiplier)?)),
                 &Row::Succession(pair) => prices.successions.push((pair, price(multiplier)?)),
-                Row::Roads(_) | Row::Repeat(_) => {}
+                Row::Relaxation(_) | Row::Repeat(_) => {}
             }
         }
         prices.trim();

@@ -9,9 +9,9 @@ use super::space::{Resource, Space, Successors};
 use super::tariff::Tariff;
 use super::ways::Ways;
 use crate::mip::Effort;
-use crate::run::Stopped;
+use crate::problem::trips::Trips;
 use crate::run::team::Work;
-use crate::solver::fleet::Board;
+use crate::run::{Scoreboard, Stopped};
 use crate::solver::fleet::atlas::Atlas;
 
 /// A round of pricing that needs more ends the method.
@@ -33,7 +33,7 @@ pub(super) struct Pricing<'a> {
     atlas: &'a Atlas<'a>,
     resource: &'a Resource<'a>,
     ways: &'a Ways<'a>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     /// The running mean of recent prices (Neame's smoothing).
     centre: Option<Prices>,
     /// What the last exact round took.
@@ -51,7 +51,12 @@ pub(super) struct Remainder {
 }
 
 impl<'a> Pricing<'a> {
-    pub fn new(atlas: &'a Atlas, resource: &'a Resource, ways: &'a Ways, board: &'a Board) -> Self {
+    pub fn new(
+        atlas: &'a Atlas,
+        resource: &'a Resource,
+        ways: &'a Ways,
+        board: &'a Scoreboard<Trips>,
+    ) -> Self {
         Pricing { atlas, resource, ways, board, centre: None, effort: 0, work: 0, total: 0 }
     }
 

@@ -17,7 +17,7 @@ use crate::run::{Random, random};
 use crate::solver::fleet::tasks::Task;
 use crate::solver::fleet::tests::{tiny_instance, with_atlas};
 
-fn random_prices(roads: &Roads, has_successions: bool, random: &mut Random) -> Prices {
+fn random_prices(roads: &RelaxationGraph, has_successions: bool, random: &mut Random) -> Prices {
     let (tasks, scale) =
         (roads.fleet.tasks(), roads.network.total_cost().as_f64().max(10.0) / 10.0);
     let mut rows: Vec<Row> =
@@ -77,7 +77,7 @@ struct Case<'a> {
 /// With so few tasks each remembers all others, so ng-routes are elementary.
 fn with_case(seed: u64, has_successions: bool, test: impl FnOnce(Case)) {
     with_atlas(&tiny_instance(seed, 7), |atlas, board| {
-        let (roads, mut random) = (Roads::new(atlas.fleet), random(seed, 2));
+        let (roads, mut random) = (RelaxationGraph::new(atlas.fleet), random(seed, 2));
         let limit = match atlas.fleet.depot.is_some() && seed.is_multiple_of(2) {
             true => Limit::Length(Cost(random.random_range(0..=2 * roads.network.total_cost().0))),
             false => Limit::Load(atlas.fleet.capacity),

@@ -7,10 +7,10 @@ use super::prices::Price;
 use super::route::Route;
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex};
-use crate::run::{Stopped, scramble};
-use crate::solver::fleet::Board;
+use crate::problem::trips::Trips;
+use crate::run::{Scoreboard, Stopped, scramble};
 use crate::solver::fleet::atlas::{Atlas, DEPOT, Site};
-use crate::solver::fleet::cuts::Roads;
+use crate::solver::fleet::cuts::RelaxationGraph;
 use crate::solver::fleet::tasks::Service;
 
 /// A site's shortest paths.
@@ -24,13 +24,17 @@ struct Tree {
 
 pub(super) struct Ways<'a> {
     atlas: &'a Atlas<'a>,
-    roads: &'a Roads<'a>,
+    roads: &'a RelaxationGraph<'a>,
     /// A way lies in the tree of its lower site, so it is the same in both directions.
     trees: Vec<Tree>,
 }
 
 impl<'a> Ways<'a> {
-    pub fn new(atlas: &'a Atlas, roads: &'a Roads, board: &Board) -> Result<Self, Stopped> {
+    pub fn new(
+        atlas: &'a Atlas,
+        roads: &'a RelaxationGraph,
+        board: &Scoreboard<Trips>,
+    ) -> Result<Self, Stopped> {
         let network = without_ties(atlas.fleet.network());
         let (mut search, mut trees) = (Dijkstra::new(&network), Vec::new());
         for &root in &atlas.vertices {

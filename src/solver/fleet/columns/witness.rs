@@ -3,9 +3,9 @@
 use super::master::{Master, Row};
 use super::memory::Neighbourhoods;
 use super::prices::Prices;
+use crate::certify::{CertificateWriter, Witnessed, list};
 use crate::mip::{Duals, Fixed, Formulation};
 use crate::proof::Kind;
-use crate::solver::certify::{Scribe, Witnessed, list};
 
 /// The multipliers of an exact round of pricing, and what they prove.
 pub(super) struct Proof {
@@ -16,16 +16,21 @@ pub(super) struct Proof {
 
 impl Proof {
     /// The neighbourhoods may have grown since, which leaves fewer routes and no weaker a bound.
-    pub fn certify(&self, master: &Master, neighbourhoods: &Neighbourhoods, scribe: &Scribe) {
+    pub fn certify(
+        &self,
+        master: &Master,
+        neighbourhoods: &Neighbourhoods,
+        certificate: &CertificateWriter,
+    ) {
         let (Proof { duals, prices, .. }, bound) = (self, self.bound.ceil(master.cost_step()));
-        if !scribe.is_open() || bound <= scribe.proved() {
+        if !certificate.is_open() || bound <= certificate.proved() {
             return;
         }
-        scribe.write(Kind::Forget, Vec::new);
+        certificate.write(Kind::Forget, Vec::new);
         let mut multipliers = Vec::new();
         for (row, multiplier) in duals.iter() {
-            if let Row::Roads(row) = row {
-                scribe.write(Kind::Row, || master.base.witness(row));
+            if let Row::Relaxation(row) = row {
+                certificate.write(Kind::Row, || master.base.witness(row));
                 multipliers.push(multiplier.units());
             }
         }
@@ -47,7 +52,7 @@ impl Proof {
                 .iter()
                 .flat_map(|(tally, _)| [list(tally.tasks), list(tally.memory.ones())]),
         );
-        scribe.write(Kind::Routes, || lists);
-        scribe.prove(bound);
+        certificate.write(Kind::Routes, || lists);
+        certificate.prove(bound);
     }
 }

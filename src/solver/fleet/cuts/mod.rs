@@ -11,16 +11,17 @@ use std::sync::{Arc, Mutex};
 use rand::Rng;
 
 pub(crate) use self::model::{Column, Model, Row};
-pub(crate) use self::roads::{Crossing, Roads};
-pub(crate) use self::separate::Separator;
+pub(crate) use self::roads::{CutSetRow, RelaxationGraph};
+pub(crate) use self::separate::CutSetSeparator;
+use super::CutFamily;
 use super::atlas::Atlas;
 use super::split::split;
 use super::tasks::{Fleet, Service};
-use super::{Board, CutFamily};
-use crate::mip::{Effort, Oracle, Point, TOLERANCE};
+use crate::certify::CertificateWriter;
+use crate::mip::{Effort, Point, Separator, TOLERANCE};
+use crate::problem::trips::Trips;
 use crate::run::team::Pause;
-use crate::run::{ROUNDING_STREAM, Random, Stopped, locked, random};
-use crate::solver::certify::Scribe;
+use crate::run::{ROUNDING_STREAM, Random, Scoreboard, Stopped, locked, random};
 
 /// An integer point gets Euler tours with about this many steps in all.
 const ROUNDING_STEPS: usize = 20_000;
@@ -40,38 +41,38 @@ pub(super) fn solve(
     atlas: Option<&Atlas>,
     families: &[CutFamily],
     depth: Depth,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Trips>,
     pause: Pause,
-) -> Result<Vec<Crossing>, Stopped> {
+) -> Result<Vec<CutSetRow>, Stopped> {
     board.poll()?;
     let most_branchings = if let Depth::Branchings(most) = depth { most } else { usize::MAX };
-    let (roads, root_cuts) = (Roads::new(fleet), Mutex::default());
+    let (roads, root_cuts) = (RelaxationGraph::new(fleet), Mutex::default());
     let model = &Model::new(&roads, most_branchings);
-    let oracle = || FleetOracle {
+    let separator = || FleetSeparator {
         model,
         atlas,
         roads: &roads,
-        separator: Separator::new(&roads, families, depth == Depth::Exhaustive, board),
+        separator: CutSetSeparator::new(&roads, families, depth == Depth::Exhaustive, board),
         root_cuts: &root_cuts,
         board,
         random: random(board.settings().seed, ROUNDING_STREAM),
     };
-    scribe.branch_and_cut(model, oracle, board, pause)?;
+    certificate.branch_and_cut(model, separator, board, pause)?;
     Ok(locked(&root_cuts).iter().filter_map(|row| row.crossing()).cloned().collect())
 }
 
-struct FleetOracle<'a> {
+struct FleetSeparator<'a> {
     atlas: Option<&'a Atlas<'a>>,
-    roads: &'a Roads<'a>,
+    roads: &'a RelaxationGraph<'a>,
     model: &'a Model<'a>,
-    separator: Separator<'a>,
+    separator: CutSetSeparator<'a>,
     root_cuts: &'a Mutex<Vec<Arc<Row>>>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     random: Random,
 }
 
-impl FleetOracle<'_> {
+impl FleetSeparator<'_> {
     /// The tasks in the order of a random walk that takes each edge so many `times`. Where the
     /// degrees are odd or the edges fall apart, it jumps.
     fn giant_tour(&mut self, times: &[u32]) -> Vec<Service> {
@@ -90,7 +91,7 @@ impl FleetOracle<'_> {
     }
 }
 
-impl Oracle<Model<'_>> for FleetOracle<'_> {
+impl Separator<Model<'_>> for FleetSeparator<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
@@ -100,13 +101,13 @@ impl Oracle<Model<'_>> for FleetOracle<'_> {
         if effort == Effort::Thorough {
             *locked(self.root_cuts) = binding.to_vec();
         }
-        let tight: Vec<&Crossing> = binding.iter().filter_map(|row| row.crossing()).collect();
+        let tight: Vec<&CutSetRow> = binding.iter().filter_map(|row| row.crossing()).collect();
         let cuts = self.separator.separate(
             &self.model.deadheading(point.iter().copied()),
             &tight,
             effort,
         )?;
-        Ok(cuts.into_iter().map(Row::Crossing).collect())
+        Ok(cuts.into_iter().map(Row::CutSet).collect())
     }
 
     fn round(&mut self, point: &Point<Column>, effort: Effort) -> Result<(), Stopped> {

@@ -1,11 +1,11 @@
 //! The relaxation, as the engine sees it: how often each edge is deadheaded.
 
-use super::roads::{Crossing, Roads};
+use super::roads::{CutSetRow, RelaxationGraph};
+use crate::certify::{Witnessed, list};
 use crate::cost::Cost;
 use crate::graph::{Edge, Vertex};
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::proof::Lists;
-use crate::solver::certify::{Witnessed, list};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Column {
@@ -18,11 +18,11 @@ pub(crate) enum Column {
 pub(crate) enum Row {
     /// The vertex has an even degree.
     Even(Vertex),
-    Crossing(Crossing),
+    CutSet(CutSetRow),
 }
 
 pub(crate) struct Model<'a> {
-    roads: &'a Roads<'a>,
+    roads: &'a RelaxationGraph<'a>,
     cost_step: Cost,
     fixed_cost: Cost,
     most_branchings: usize,
@@ -31,13 +31,13 @@ pub(crate) struct Model<'a> {
 }
 
 impl Row {
-    pub fn crossing(&self) -> Option<&Crossing> {
-        if let Row::Crossing(cut) = self { Some(cut) } else { None }
+    pub fn crossing(&self) -> Option<&CutSetRow> {
+        if let Row::CutSet(cut) = self { Some(cut) } else { None }
     }
 }
 
 impl<'a> Model<'a> {
-    pub fn new(roads: &'a Roads<'a>, most_branchings: usize) -> Self {
+    pub fn new(roads: &'a RelaxationGraph<'a>, most_branchings: usize) -> Self {
         Model {
             roads,
             cost_step: roads.network.closed_walk_divisor(),
@@ -49,7 +49,7 @@ impl<'a> Model<'a> {
 
     /// For a master that has a [`Self::link`] row for each edge. With the offset, that row and not
     /// the column's own bound keeps the deadheading from being negative, so it gets the whole price.
-    pub fn linked(roads: &'a Roads<'a>) -> Self {
+    pub fn linked(roads: &'a RelaxationGraph<'a>) -> Self {
         let model = Model::new(roads, usize::MAX);
         let offsets = model.first_columns().into_iter().map(|column| model.cost(column)).sum();
         Model { offset: 1, fixed_cost: model.fixed_cost - offsets, ..model }
@@ -167,7 +167,7 @@ impl Formulation for Model<'_> {
                     i64::from(self.roads.is_odd(vertex)) + self.offset * exits.count() as i64,
                 )
             }
-            Row::Crossing(cut) => {
+            Row::CutSet(cut) => {
                 cut.edges.iter().for_each(|&edge| term(Column::Deadhead(edge), 1));
                 Side::AtLeast(cut.least + self.offset * cut.edges.len() as i64)
             }
@@ -177,7 +177,7 @@ impl Formulation for Model<'_> {
     fn family(&self, row: &Row) -> &'static str {
         match row {
             Row::Even(_) => "even",
-            Row::Crossing(cut) => cut.family.name(),
+            Row::CutSet(cut) => cut.family.name(),
         }
     }
 
@@ -206,7 +206,7 @@ impl Witnessed for Model<'_> {
     fn witness(&self, row: &Row) -> Lists {
         match row {
             &Row::Even(vertex) => vec![list([0, vertex])],
-            Row::Crossing(cut) => vec![vec![1], list(cut.shore.ones())],
+            Row::CutSet(cut) => vec![vec![1], list(cut.shore.ones())],
         }
     }
 }

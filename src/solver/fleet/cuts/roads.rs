@@ -8,7 +8,7 @@ use crate::solver::fleet::CutFamily;
 use crate::solver::fleet::packing::fewest_vehicles;
 use crate::solver::fleet::tasks::Fleet;
 
-pub(crate) struct Roads<'a> {
+pub(crate) struct RelaxationGraph<'a> {
     pub fleet: &'a Fleet<'a>,
     /// The instance's edges, and after them the hub's.
     pub network: Network,
@@ -23,14 +23,14 @@ pub(crate) struct Roads<'a> {
 /// Each vehicle that serves a task touching S crosses twice, and all vehicles together cross an even
 /// number of times. The tasks in δ(S) account for one crossing each, and z for the rest.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Crossing {
+pub(crate) struct CutSetRow {
     pub shore: VertexSet,
     pub edges: Vec<Edge>,
     pub least: i64,
     pub family: CutFamily,
 }
 
-impl<'a> Roads<'a> {
+impl<'a> RelaxationGraph<'a> {
     pub fn new(fleet: &'a Fleet<'a>) -> Self {
         let mut network = fleet.network().clone();
         let base = fleet.depot.unwrap_or_else(|| {
@@ -41,7 +41,7 @@ impl<'a> Roads<'a> {
         });
         let mut demands = vec![None; network.size()];
         fleet.tasks().for_each(|task| demands[fleet.edges[task]] = Some(fleet.demands[task]));
-        Roads { fleet, network, base, demands }
+        RelaxationGraph { fleet, network, base, demands }
     }
 
     /// The edge between the hub and the end of a task.
@@ -57,7 +57,7 @@ impl<'a> Roads<'a> {
     }
 
     /// The strongest cut of these families around either shore, if it asks for anything.
-    pub fn crossing(&self, shore: VertexSet, families: &[CutFamily]) -> Option<Crossing> {
+    pub fn crossing(&self, shore: VertexSet, families: &[CutFamily]) -> Option<CutSetRow> {
         let shore = if shore[self.base] { complement(&shore) } else { shore };
         let (mut edges, mut demands) = (Vec::new(), Vec::new());
         for vertex in shore.ones() {
@@ -71,6 +71,6 @@ impl<'a> Roads<'a> {
         let sides = [(2 * vehicles - tasks, CutFamily::Capacity), (tasks % 2, CutFamily::Odd)];
         let sides = sides.into_iter().filter(|side| side.0 > 0 && families.contains(&side.1));
         let (least, family) = sides.max_by_key(|side| side.0)?;
-        Some(Crossing { shore, edges, least, family })
+        Some(CutSetRow { shore, edges, least, family })
     }
 }

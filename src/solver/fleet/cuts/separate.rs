@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rustc_hash::FxHashSet;
 
-use super::roads::{Crossing, Roads};
+use super::roads::{CutSetRow, RelaxationGraph};
 use super::shore::{Manner, ShoreSearch};
 use super::tightest::tightest_shores;
 use crate::graph::{
@@ -12,21 +12,22 @@ use crate::graph::{
     vertex_set,
 };
 use crate::mip::{Effort, MARGIN, TOLERANCE};
+use crate::problem::trips::Trips;
 use crate::run::team::Work;
-use crate::run::{Random, SEPARATION_STREAM, Stopped, random};
-use crate::solver::fleet::{Board, CutFamily};
+use crate::run::{Random, SEPARATION_STREAM, Scoreboard, Stopped, random};
+use crate::solver::fleet::CutFamily;
 
 /// With this many cuts in hand, the dearer searches can wait.
 const PLENTY: usize = 100;
 const THOROUGH_PASSES: usize = 5;
 const PASS_WORK: Work = 3_000_000;
 
-pub(crate) struct Separator<'a> {
-    roads: &'a Roads<'a>,
+pub(crate) struct CutSetSeparator<'a> {
+    roads: &'a RelaxationGraph<'a>,
     families: &'a [CutFamily],
     /// Whether a thorough search ends with an integer program.
     is_exact: bool,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     random: Random,
     /// Nearest to the base first.
     by_distance: Vec<Vertex>,
@@ -34,11 +35,11 @@ pub(crate) struct Separator<'a> {
 
 /// The violated cuts among the shores that are proposed.
 struct Harvest<'a> {
-    roads: &'a Roads<'a>,
+    roads: &'a RelaxationGraph<'a>,
     families: &'a [CutFamily],
     deadheading: &'a [f64],
     seen: FxHashSet<VertexSet>,
-    cuts: Vec<Crossing>,
+    cuts: Vec<CutSetRow>,
 }
 
 impl Harvest<'_> {
@@ -52,26 +53,26 @@ impl Harvest<'_> {
     }
 }
 
-impl<'a> Separator<'a> {
+impl<'a> CutSetSeparator<'a> {
     pub fn new(
-        roads: &'a Roads<'a>,
+        roads: &'a RelaxationGraph<'a>,
         families: &'a [CutFamily],
         is_exact: bool,
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Trips>,
     ) -> Self {
         let by_distance =
             Dijkstra::new(&roads.network).start([roads.base]).map(|found| found.0).collect();
         let random = random(board.settings().seed, SEPARATION_STREAM);
-        Separator { roads, families, is_exact, board, random, by_distance }
+        CutSetSeparator { roads, families, is_exact, board, random, by_distance }
     }
 
     /// `deadheading` has a value for each edge, and `tight` are cuts that hold with equality.
     pub fn separate(
         &mut self,
         deadheading: &[f64],
-        tight: &[&Crossing],
+        tight: &[&CutSetRow],
         effort: Effort,
-    ) -> Result<Vec<Crossing>, Stopped> {
+    ) -> Result<Vec<CutSetRow>, Stopped> {
         let (roads, families) = (self.roads, self.families);
         let mut harvest =
             Harvest { roads, families, deadheading, seen: FxHashSet::default(), cuts: Vec::new() };
@@ -175,7 +176,7 @@ impl<'a> Separator<'a> {
     fn wander(
         &mut self,
         search: &mut ShoreSearch,
-        tight: &[&Crossing],
+        tight: &[&CutSetRow],
         harvest: &mut Harvest,
     ) -> Result<(), Stopped> {
         let order = self.roads.network.order();

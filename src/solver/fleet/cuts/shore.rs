@@ -3,7 +3,7 @@
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::roads::Roads;
+use super::roads::RelaxationGraph;
 use crate::cost::Load;
 use crate::graph::{Vertex, VertexSet};
 use crate::mip::MARGIN;
@@ -21,7 +21,7 @@ pub(super) enum Manner {
 }
 
 pub(super) struct ShoreSearch<'a> {
-    roads: &'a Roads<'a>,
+    roads: &'a RelaxationGraph<'a>,
     /// For each edge, its deadheading and service.
     traffic: &'a [f64],
     shore: VertexSet,
@@ -37,7 +37,7 @@ pub(super) struct ShoreSearch<'a> {
 }
 
 impl<'a> ShoreSearch<'a> {
-    pub fn new(roads: &'a Roads<'a>, traffic: &'a [f64]) -> Self {
+    pub fn new(roads: &'a RelaxationGraph<'a>, traffic: &'a [f64]) -> Self {
         let network = &roads.network;
         let share = |vertex| {
             let exits = network.incident(vertex).iter();

@@ -2,12 +2,12 @@
 
 use good_lp::{Expression, Variable, constraint, variable};
 
-use super::roads::Roads;
+use super::roads::RelaxationGraph;
 use crate::cost::Cost;
 use crate::graph::{VertexSet, vertex_set};
 use crate::mip::{CompactModel, Event, Knapsack, Limits, TOLERANCE};
-use crate::run::Stopped;
-use crate::solver::fleet::Board;
+use crate::problem::trips::Trips;
+use crate::run::{Scoreboard, Stopped};
 
 /// Beyond this many edges the program takes longer than its cuts are worth.
 const MAX_EDGES: usize = 500;
@@ -17,9 +17,9 @@ const RESOLUTION: f64 = 1e4;
 
 /// Minimises the traffic across a shore less twice the vehicles that its demand needs.
 pub(super) fn tightest_shores(
-    roads: &Roads,
+    roads: &RelaxationGraph,
     traffic: &[f64],
-    board: &Board,
+    board: &Scoreboard<Trips>,
 ) -> Result<Vec<VertexSet>, Stopped> {
     let network = &roads.network;
     if network.size() > MAX_EDGES {

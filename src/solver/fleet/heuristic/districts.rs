@@ -11,8 +11,7 @@ use crate::cost::Cost;
 use crate::graph::{Dijkstra, Hierarchy};
 use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Epoch, NAP, Random, Stopped, locked, random};
-use crate::solver::fleet::Board;
+use crate::run::{Epoch, NAP, Random, Scoreboard, Stopped, locked, random};
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::tasks::{Fleet, Task};
 
@@ -48,7 +47,7 @@ struct State {
 
 impl<'a> City<'a> {
     /// Starts from the board's solution.
-    pub fn new(fleet: &'a Fleet, hierarchy: &'a Hierarchy, board: &Board) -> Self {
+    pub fn new(fleet: &'a Fleet, hierarchy: &'a Hierarchy, board: &Scoreboard<Trips>) -> Self {
         let (mut trips, cost) =
             board.best().zip(board.best_cost()).expect("feasibility is settled");
         trips.resize(fleet.most_routes.min(trips.len() + trips.len() / 10 + 2), Vec::new());
@@ -97,14 +96,14 @@ impl State {
 
 pub(crate) struct Districts<'a> {
     city: &'a City<'a>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     random: Random,
     /// What the last visit's chain had come to.
     penalty: Option<f64>,
 }
 
 impl<'a> Districts<'a> {
-    pub fn new(city: &'a City, board: &'a Board, random: Random) -> Self {
+    pub fn new(city: &'a City, board: &'a Scoreboard<Trips>, random: Random) -> Self {
         Districts { city, board, random, penalty: None }
     }
 

@@ -19,12 +19,12 @@ pub(super) use self::districts::{City, Districts, MAX_DISTRICT};
 pub(crate) use self::draft::Limit;
 use self::pool::Pool;
 pub(super) use self::trip::{Labels, approach, direct};
-use super::Board;
 use super::atlas::Atlas;
 use super::tasks::Service;
 use crate::cost::Cost;
+use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Epoch, Random, Stopped, locked};
+use crate::run::{Epoch, Random, Scoreboard, Stopped, locked};
 
 pub(crate) const STEP_WORK: Work = 4000;
 /// A full epoch's steps for each task.
@@ -42,7 +42,7 @@ pub(crate) type SharedPool = Mutex<Pool>;
 pub(super) struct Annealer<'a> {
     atlas: &'a Atlas<'a>,
     shared: &'a SharedPool,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     chain: Chain<'a>,
     epoch: Epoch,
     /// The best solution of this epoch, and the routes met in it.
@@ -53,7 +53,12 @@ pub(super) struct Annealer<'a> {
 }
 
 impl<'a> Annealer<'a> {
-    pub fn new(atlas: &'a Atlas, shared: &'a SharedPool, board: &'a Board, random: Random) -> Self {
+    pub fn new(
+        atlas: &'a Atlas,
+        shared: &'a SharedPool,
+        board: &'a Scoreboard<Trips>,
+        random: Random,
+    ) -> Self {
         let mut chain = Chain::of_fleet(atlas, random);
         if let Some(trips) = board.best().filter(|_| !board.is_improved_by(chain.draft.cost)) {
             chain.restart(&atlas.fleet.services(&trips));

@@ -6,10 +6,10 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::pool::Pooled;
 use crate::cost::{Cost, Unit};
-use crate::mip::{Duals, Effort, Fixed, Formulation, Oracle, Point, Side, branch_and_cut};
+use crate::mip::{Duals, Effort, Fixed, Formulation, Point, Separator, Side, branch_and_cut};
+use crate::problem::trips::Trips;
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Settings, Stopped};
-use crate::solver::fleet::Board;
 use crate::solver::fleet::tasks::{Fleet, Service, Task};
 use crate::solver::fleet::triples::{Servers, shared_routes, violated};
 
@@ -19,7 +19,7 @@ pub(super) fn recombine(
     routes: &[Pooled],
     cutoff: Cost,
     most_work: Work,
-    board: &Board,
+    board: &Scoreboard<Trips>,
 ) -> (Option<Vec<Vec<Service>>>, Work) {
     let work = AtomicU64::new(0);
     let poll = || if work.load(Relaxed) < most_work { board.poll() } else { Err(Stopped) };
@@ -33,9 +33,9 @@ pub(super) fn recombine(
     let inner = Scoreboard::new(&settings, Unit::WHOLE, cost).within(&poll);
     inner.offer(None);
     let model = Partition { fleet, routes };
-    let oracle = || Chooser { model: &model, board: &inner };
+    let separator = || Chooser { model: &model, board: &inner };
     inner.guard(|| {
-        branch_and_cut(&model, oracle, &inner, &mut |step| _ = work.fetch_add(step, Relaxed))
+        branch_and_cut(&model, separator, &inner, &mut |step| _ = work.fetch_add(step, Relaxed))
     });
     let outcome = inner.finish();
     outcome.internal_error.into_iter().for_each(|fault| board.fail(fault));
@@ -136,7 +136,7 @@ struct Chooser<'a> {
     board: &'a Scoreboard<'a, Option<Vec<usize>>>,
 }
 
-impl Oracle<Partition<'_>> for Chooser<'_> {
+impl Separator<Partition<'_>> for Chooser<'_> {
     fn separate(
         &mut self,
         point: &Point<usize>,

@@ -8,9 +8,9 @@ use rand::Rng;
 use super::Stagnation;
 use super::scanning::{Rule, scan};
 use crate::cost::Cost;
+use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
-use crate::solver::fleet::Board;
+use crate::run::{Random, Scoreboard, Stopped};
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::tasks::Service;
 
@@ -21,13 +21,13 @@ const PATIENCE: usize = 5000;
 
 pub(in crate::solver::fleet) struct Genetic<'a> {
     atlas: &'a Atlas<'a>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     random: Random,
     stagnation: Stagnation,
 }
 
 impl<'a> Genetic<'a> {
-    pub fn new(atlas: &'a Atlas, board: &'a Board, random: Random) -> Self {
+    pub fn new(atlas: &'a Atlas, board: &'a Scoreboard<Trips>, random: Random) -> Self {
         Genetic { atlas, board, random, stagnation: Stagnation::default() }
     }
 

@@ -8,9 +8,9 @@ use rand::seq::SliceRandom;
 use super::Stagnation;
 use super::scanning::take_nearest;
 use crate::cost::{Cost, Load};
+use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
-use crate::solver::fleet::Board;
+use crate::run::{Random, Scoreboard, Stopped};
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::split::split;
 use crate::solver::fleet::tasks::{Service, Task};
@@ -26,7 +26,7 @@ type Routes = Vec<Vec<Service>>;
 
 pub(in crate::solver::fleet) struct Hga<'a> {
     atlas: &'a Atlas<'a>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     random: Random,
     /// Cheapest first.
     population: Vec<(Cost, Vec<Service>)>,
@@ -34,7 +34,7 @@ pub(in crate::solver::fleet) struct Hga<'a> {
 }
 
 impl<'a> Hga<'a> {
-    pub fn new(atlas: &'a Atlas, board: &'a Board, random: Random) -> Self {
+    pub fn new(atlas: &'a Atlas, board: &'a Scoreboard<Trips>, random: Random) -> Self {
         Hga { atlas, board, random, population: Vec::new(), stagnation: Stagnation::default() }
     }
 

@@ -9,7 +9,8 @@ pub(super) use hga::Hga;
 pub(super) use scanning::{PathScanning, Rule};
 
 use crate::cost::Cost;
-use crate::solver::fleet::Board;
+use crate::problem::trips::Trips;
+use crate::run::Scoreboard;
 
 /// Counts the iterations since the board's best last changed.
 #[derive(Default)]
@@ -19,7 +20,7 @@ struct Stagnation {
 }
 
 impl Stagnation {
-    fn record(&mut self, board: &Board) {
+    fn record(&mut self, board: &Scoreboard<Trips>) {
         let best = board.best_cost();
         self.iterations = if best == self.best { self.iterations + 1 } else { 0 };
         self.best = best;

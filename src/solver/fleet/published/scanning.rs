@@ -4,9 +4,9 @@ use rand::Rng;
 
 use super::Stagnation;
 use crate::cost::{Cost, Load};
+use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
-use crate::solver::fleet::Board;
+use crate::run::{Random, Scoreboard, Stopped};
 use crate::solver::fleet::atlas::{Atlas, DEPOT};
 use crate::solver::fleet::tasks::{Service, Task};
 
@@ -27,14 +27,14 @@ pub(in crate::solver::fleet) enum Rule {
 pub(in crate::solver::fleet) struct PathScanning<'a> {
     atlas: &'a Atlas<'a>,
     rule: Rule,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     random: Random,
     runs: usize,
     stagnation: Stagnation,
 }
 
 impl<'a> PathScanning<'a> {
-    pub fn new(atlas: &'a Atlas, rule: Rule, board: &'a Board, random: Random) -> Self {
+    pub fn new(atlas: &'a Atlas, rule: Rule, board: &'a Scoreboard<Trips>, random: Random) -> Self {
         PathScanning { atlas, rule, board, random, runs: 0, stagnation: Stagnation::default() }
     }
 }
@@ -58,7 +58,7 @@ impl Heuristic for PathScanning<'_> {
 pub(super) fn scan(
     atlas: &Atlas,
     rule: Rule,
-    board: &Board,
+    board: &Scoreboard<Trips>,
     random: &mut Random,
 ) -> Result<Vec<Vec<Service>>, Stopped> {
     let fleet = atlas.fleet;

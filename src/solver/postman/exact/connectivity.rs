@@ -10,9 +10,9 @@ use super::cut::{Cut, Presence};
 use super::support::Support;
 use crate::graph::{Edge, VertexSet, vertex_set};
 use crate::mip::{Effort, MARGIN};
-use crate::run::{Random, Stopped};
-use crate::solver::postman::Board;
+use crate::run::{Random, Scoreboard, Stopped};
 use crate::solver::postman::reduced::SetId;
+use crate::solver::postman::walk::Walk;
 
 /// Each cover cut is followed by up to this many wider ones, which saves as many rounds.
 const NESTED: usize = 2;
@@ -30,7 +30,7 @@ pub(super) fn separate(
     targets: Targets,
     effort: Effort,
     random: &mut Random,
-    board: &Board,
+    board: &Scoreboard<Walk>,
 ) -> Result<Vec<Cut>, Stopped> {
     let mut network = Anchored::new(support);
     let mut sets: Vec<SetId> = (0..support.reduced.cover_sets.len()).collect();
@@ -74,7 +74,7 @@ fn edge_cuts(
     support: &Support,
     network: &mut Anchored,
     anchor: SetId,
-    board: &Board,
+    board: &Scoreboard<Walk>,
 ) -> Result<Vec<Cut>, Stopped> {
     let reduced = support.reduced;
     let mut edges = support.edges.clone();

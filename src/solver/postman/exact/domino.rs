@@ -17,9 +17,9 @@ use super::cut::{Cut, Domino, parity_edges};
 use super::support::Support;
 use crate::graph::{Edge, VertexSet, smaller_shore, vertex_set};
 use crate::mip::{MARGIN, TOLERANCE};
-use crate::run::{Random, Stopped};
-use crate::solver::postman::Board;
+use crate::run::{Random, Scoreboard, Stopped};
 use crate::solver::postman::reduced::SetId;
+use crate::solver::postman::walk::Walk;
 
 /// A cut with up to this much slack counts as tight, and a domino with twice as much.
 const SLACK: f64 = 0.3;
@@ -33,7 +33,7 @@ const MOST_FRACTIONAL: usize = 10_000;
 pub(super) fn separate(
     support: &Support,
     random: &mut Random,
-    board: &Board,
+    board: &Scoreboard<Walk>,
 ) -> Result<Vec<Cut>, Stopped> {
     let weight = |edge: Edge| support.once(edge).min(1.0 - support.once(edge));
     let mut columns: Vec<(Edge, f64)> =
@@ -59,7 +59,7 @@ pub(super) fn separate(
 fn tight_dominoes(
     support: &Support,
     random: &mut Random,
-    board: &Board,
+    board: &Scoreboard<Walk>,
 ) -> Result<Vec<(Domino, f64)>, Stopped> {
     let (reduced, mut network) = (support.reduced, Anchored::new(support));
     let all: Vec<SetId> = (0..reduced.cover_sets.len()).collect();
@@ -153,7 +153,7 @@ impl System<'_> {
     }
 
     /// The odd sums with a domino that are lighter than 1, as elimination comes across them.
-    fn light_odd_sums(&self, board: &Board) -> Result<Vec<Sum>, Stopped> {
+    fn light_odd_sums(&self, board: &Scoreboard<Walk>) -> Result<Vec<Sum>, Stopped> {
         let (mut sums, mut found) = (self.first_sums(), Vec::new());
         for column in 0..self.columns.len() {
             board.poll()?;

@@ -19,12 +19,12 @@ use self::support::Support;
 use super::heuristic::Guide;
 use super::reduced::Reduced;
 use super::walk::Walk;
-use super::{Board, CutFamily, construct};
+use super::{CutFamily, construct};
+use crate::certify::CertificateWriter;
 use crate::cost::{Cost, Unit};
-use crate::mip::{Effort, Oracle, Point, branch_and_cut};
+use crate::mip::{Effort, Point, Separator, branch_and_cut};
 use crate::run::team::Pause;
-use crate::run::{Random, SEPARATION_STREAM, Settings, Stopped, locked, random};
-use crate::solver::certify::Scribe;
+use crate::run::{Random, SEPARATION_STREAM, Scoreboard, Settings, Stopped, locked, random};
 
 /// With this many cuts of the earlier families in hand, the later ones can wait.
 const PLENTY: usize = 100;
@@ -34,12 +34,12 @@ pub(super) fn solve(
     reduced: &Reduced,
     families: &[CutFamily],
     guide: Option<&Guide>,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Walk>,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    let oracle = || PostmanOracle::new(reduced, families, guide, board);
-    scribe.branch_and_cut(&Model::new(reduced), oracle, board, pause)
+    let separator = || PostmanSeparator::new(reduced, families, guide, board);
+    certificate.branch_and_cut(&Model::new(reduced), separator, board, pause)
 }
 
 /// Searches a part of the run's instance, within the LPs that `settings` allow. Gives the best walk
@@ -49,36 +49,36 @@ pub(super) fn solve_part(
     start: Option<Walk>,
     families: &[CutFamily],
     settings: &Settings,
-    board: &Board,
+    board: &Scoreboard<Walk>,
     pause: Pause,
 ) -> (Option<Walk>, Cost) {
     let (poll, mut model) = (|| board.poll(), Model::new(part));
-    let inner = Board::new(settings, Unit::WHOLE, |walk| Ok(part.cost(walk))).within(&poll);
+    let inner = Scoreboard::new(settings, Unit::WHOLE, |walk| Ok(part.cost(walk))).within(&poll);
     start.into_iter().for_each(|walk| inner.offer(walk));
     model.is_urgent = true;
-    let oracle = || PostmanOracle::new(part, families, None, &inner);
-    inner.guard(|| branch_and_cut(&model, oracle, &inner, pause));
+    let separator = || PostmanSeparator::new(part, families, None, &inner);
+    inner.guard(|| branch_and_cut(&model, separator, &inner, pause));
     let (bound, outcome) = (inner.bound().unwrap_or_default(), inner.finish());
     outcome.internal_error.into_iter().for_each(|fault| board.fail(fault));
     (outcome.solution, bound)
 }
 
-struct PostmanOracle<'a> {
+struct PostmanSeparator<'a> {
     reduced: &'a Reduced,
     families: &'a [CutFamily],
     guide: Option<&'a Guide>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Walk>,
     random: Random,
 }
 
-impl<'a> PostmanOracle<'a> {
+impl<'a> PostmanSeparator<'a> {
     fn new(
         reduced: &'a Reduced,
         families: &'a [CutFamily],
         guide: Option<&'a Guide>,
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Walk>,
     ) -> Self {
-        PostmanOracle {
+        PostmanSeparator {
             reduced,
             families,
             guide,
@@ -88,7 +88,7 @@ impl<'a> PostmanOracle<'a> {
     }
 }
 
-impl<'m> Oracle<Model<'m>> for PostmanOracle<'_> {
+impl<'m> Separator<Model<'m>> for PostmanSeparator<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,

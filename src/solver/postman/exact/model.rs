@@ -4,11 +4,11 @@
 //! three times still gives a walk, and never a cheaper one.
 
 use super::cut::{Cut, Presence};
+use crate::certify::{Witnessed, list};
 use crate::cost::Cost;
 use crate::graph::Edge;
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::proof::Lists;
-use crate::solver::certify::{Witnessed, list};
 use crate::solver::postman::CutFamily;
 use crate::solver::postman::reduced::Reduced;
 

@@ -7,8 +7,8 @@ use super::cut::{Cut, boundary};
 use super::support::Support;
 use crate::graph::{OddCut, OddCuts, ParityEdge, smaller_shore, vertex_set};
 use crate::mip::{MARGIN, TOLERANCE};
-use crate::run::Stopped;
-use crate::solver::postman::Board;
+use crate::run::{Scoreboard, Stopped};
+use crate::solver::postman::walk::Walk;
 
 /// The cuts around single vertices.
 pub(super) fn at_vertices(support: &Support) -> Vec<Cut> {
@@ -17,7 +17,7 @@ pub(super) fn at_vertices(support: &Support) -> Vec<Cut> {
 }
 
 /// Those, and then a most violated cut with others.
-pub(super) fn separate(support: &Support, board: &Board) -> Result<Vec<Cut>, Stopped> {
+pub(super) fn separate(support: &Support, board: &Scoreboard<Walk>) -> Result<Vec<Cut>, Stopped> {
     let (finder, cut) = prepare(support);
     Ok(finder.at_vertices().chain(finder.on_cut_trees(|| board.poll())?).map(cut).collect())
 }

@@ -107,32 +107,33 @@ fn every_valid_witness_gives_a_row_that_all_walks_satisfy() {
 /// Separates as usual and checks each cut against a known walk, but offers only LP points that are
 /// walks as they stand.
 struct Plain<'a> {
-    oracle: PostmanOracle<'a>,
+    separator: PostmanSeparator<'a>,
     model: &'a Model<'a>,
     known: Option<Walk>,
 }
 
-impl<'m> Oracle<Model<'m>> for Plain<'_> {
+impl<'m> Separator<Model<'m>> for Plain<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
         tight: &[Arc<Cut>],
         effort: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
-        let cuts = self.oracle.separate(point, tight, effort)?;
+        let cuts = self.separator.separate(point, tight, effort)?;
         let holds =
-            |walk| cuts.iter().all(|cut| slack(self.model, self.oracle.reduced, cut, walk) >= 0);
+            |walk| cuts.iter().all(|cut| slack(self.model, self.separator.reduced, cut, walk) >= 0);
         assert!(self.known.iter().all(holds));
         Ok(cuts)
     }
 
     fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
-        let (reduced, support) = (self.oracle.reduced, Support::new(self.oracle.reduced, point));
+        let (reduced, support) =
+            (self.separator.reduced, Support::new(self.separator.reduced, point));
         let traversals =
             support.edges.iter().flat_map(|&edge| vec![edge; support.times(edge).round() as usize]);
         let walk = Walk::new(reduced.network.size(), traversals);
         if support.is_integer() && is_feasible(reduced, &walk) {
-            self.oracle.board.offer(walk);
+            self.separator.board.offer(walk);
         }
         Ok(())
     }
@@ -147,7 +148,7 @@ fn solve_plainly(
     let (settings, model) = (Settings::default(), Model::new(reduced));
     let board = instance.board(&settings);
     let plain = || Plain {
-        oracle: PostmanOracle::new(reduced, families, None, &board),
+        separator: PostmanSeparator::new(reduced, families, None, &board),
         model: &model,
         known: known.clone(),
     };

@@ -9,14 +9,14 @@ use rand::Rng;
 
 use self::region::Regions;
 use self::ruin::Ruin;
+use super::construct;
 use super::reduced::Reduced;
 use super::sequence::Sequence;
 use super::walk::Walk;
-use super::{Board, construct};
 use crate::cost::Cost;
 use crate::graph::PathTable;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Cooling, Random, Stopped, locked};
+use crate::run::{Cooling, Random, Scoreboard, Stopped, locked};
 
 /// Annealing needs a table of all distances. Larger networks are improved region by region only.
 const TABULATED: usize = 2500;
@@ -40,7 +40,7 @@ pub(super) struct Shared {
 pub(super) struct Annealer<'a> {
     reduced: &'a Reduced,
     shared: &'a Shared,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Walk>,
     random: Random,
     regions: Regions<'a>,
     epoch: Option<Epoch<'a>>,
@@ -61,7 +61,7 @@ impl<'a> Annealer<'a> {
     pub fn new(
         reduced: &'a Reduced,
         shared: &'a Shared,
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Walk>,
         random: Random,
     ) -> Self {
         let regions = Regions::new(reduced, board);

@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, vertex_set};
 use crate::run::team::Work;
-use crate::run::{Random, Settings, Stopped};
+use crate::run::{Random, Scoreboard, Settings, Stopped};
 use crate::solver::dominance::drop_dominated;
 use crate::solver::postman::reduced::{CoverSet, Reduced};
 use crate::solver::postman::walk::Walk;
-use crate::solver::postman::{Board, CutFamily, exact};
+use crate::solver::postman::{CutFamily, exact};
 
 const FIRST_ORDER: f64 = 30.0;
 const LARGEST_ORDER: f64 = 400.0;
@@ -29,7 +29,7 @@ const QUICK_CHECK: Work = 5000;
 
 pub(super) struct Regions<'a> {
     reduced: &'a Reduced,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Walk>,
     search: Dijkstra<'a>,
     /// The number of vertices in a region.
     order: f64,
@@ -56,7 +56,7 @@ struct Subproblem {
 }
 
 impl<'a> Regions<'a> {
-    pub fn new(reduced: &'a Reduced, board: &'a Board<'a>) -> Self {
+    pub fn new(reduced: &'a Reduced, board: &'a Scoreboard<'a, Walk>) -> Self {
         Regions {
             reduced,
             board,
@@ -125,7 +125,7 @@ impl Subproblem {
         whole: &Reduced,
         walk: &Walk,
         region: &[Vertex],
-        board: &Board,
+        board: &Scoreboard<Walk>,
     ) -> Result<Subproblem, Stopped> {
         let local: FxHashMap<Vertex, Vertex> = region.iter().copied().zip(0..).collect();
         let mut network = Network::with_order(region.len());

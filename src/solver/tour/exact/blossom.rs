@@ -7,10 +7,10 @@ use super::cut::Cut;
 use super::support::Support;
 use crate::graph::{OddCuts, ParityEdge, Vertex, smaller_shore};
 use crate::mip::MARGIN;
-use crate::run::Stopped;
-use crate::solver::tour::Board;
+use crate::problem::tour::Tour;
+use crate::run::{Scoreboard, Stopped};
 
-pub(super) fn separate(support: &Support, board: &Board) -> Result<Vec<Cut>, Stopped> {
+pub(super) fn separate(support: &Support, board: &Scoreboard<Tour>) -> Result<Vec<Cut>, Stopped> {
     let parity_edge =
         |&(u, v, x): &(Vertex, Vertex, f64)| ParityEdge { ends: (u, v), plain: x, chosen: 1.0 - x };
     let edges: Vec<ParityEdge> = support.edges.iter().map(parity_edge).collect();

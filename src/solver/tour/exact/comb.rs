@@ -12,8 +12,8 @@ use super::support::Support;
 use super::tighten;
 use crate::graph::{Contraction, Group, OddCuts, ParityEdge, VertexSet, complement, smaller_shore};
 use crate::mip::{Effort, MARGIN, TOLERANCE};
-use crate::run::{Random, Stopped};
-use crate::solver::tour::Board;
+use crate::problem::tour::Tour;
+use crate::run::{Random, Scoreboard, Stopped};
 
 /// More combs than this in a round cost more to find and to rank than they gain.
 const ENOUGH: usize = 100;
@@ -24,7 +24,7 @@ pub(super) fn separate(
     mut seeds: Vec<&Cut>,
     effort: Effort,
     random: &mut Random,
-    board: &Board,
+    board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
     seeds.shuffle(random);
     let mut cuts = tighten::separate(support, &seeds, ENOUGH, random, board)?;
@@ -41,7 +41,7 @@ fn by_shrinking(
     support: &Support,
     effort: Effort,
     random: &mut Random,
-    board: &Board,
+    board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
     let mut cuts = FxHashSet::default();
     let tries = if effort == Effort::Thorough { 3 } else { 1 };
@@ -106,7 +106,11 @@ fn shrink(support: &Support, graph: &mut Contraction, rule: Rule, random: &mut R
     graph.order > 6 && graph.merge_pairs(pairs)
 }
 
-fn blossoms(support: &Support, graph: &Contraction, board: &Board) -> Result<Vec<Cut>, Stopped> {
+fn blossoms(
+    support: &Support,
+    graph: &Contraction,
+    board: &Scoreboard<Tour>,
+) -> Result<Vec<Cut>, Stopped> {
     let visits = support.group_visits(graph);
     let excess: Vec<f64> =
         graph.degrees().iter().zip(visits).map(|(degree, y)| degree - 2.0 * y).collect();

@@ -9,8 +9,8 @@ use super::cut::{Cut, Presence};
 use super::support::Support;
 use crate::graph::{Contraction, FlowNetwork, Group, Vertex, VertexSet, complement, components};
 use crate::mip::{Effort, MARGIN, TOLERANCE};
-use crate::run::{Random, Stopped};
-use crate::solver::tour::Board;
+use crate::problem::tour::Tour;
+use crate::run::{Random, Scoreboard, Stopped};
 
 const ENOUGH: usize = 600;
 
@@ -25,7 +25,7 @@ pub(super) fn separate(
     targets: Targets,
     effort: Effort,
     random: &mut Random,
-    board: &Board,
+    board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
     let mut separator = Separator { support, graph: support.graph.clone(), cuts: Vec::new() };
     if targets.vertices {
@@ -120,7 +120,7 @@ impl Separator<'_> {
         source: Presence,
         sinks: &[Presence],
         network: &mut FlowNetwork,
-        board: &Board,
+        board: &Scoreboard<Tour>,
     ) -> Result<(), Stopped> {
         network.clear_drains();
         self.terminals(source).into_iter().for_each(|(group, all)| network.add_drain(group, all));

@@ -19,12 +19,13 @@ use self::support::Support;
 use super::heuristic::LocalSearch;
 use super::neighbours::Neighbours;
 use super::reduced::Reduced;
-use super::{Board, CutFamily, short};
+use super::{CutFamily, short};
+use crate::certify::CertificateWriter;
 use crate::graph::Vertex;
-use crate::mip::{Effort, Oracle, Point};
+use crate::mip::{Effort, Point, Separator};
+use crate::problem::tour::Tour;
 use crate::run::team::Pause;
-use crate::run::{ROUNDING_STREAM, Random, SEPARATION_STREAM, Stopped, random};
-use crate::solver::certify::Scribe;
+use crate::run::{ROUNDING_STREAM, Random, SEPARATION_STREAM, Scoreboard, Stopped, random};
 
 /// With this many of the cheap cuts in hand, the dearer ones can wait.
 const PLENTY: usize = 30;
@@ -33,40 +34,40 @@ pub(super) fn solve(
     reduced: &Reduced,
     neighbours: &Neighbours,
     families: &[CutFamily],
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Tour>,
     pause: Pause,
 ) -> Result<(), Stopped> {
     short::offer_best(reduced, board)?;
-    let oracle = || TourOracle::new(reduced, neighbours, families, board);
-    oracle().search.round(&[], [], 0)?;
+    let separator = || TourSeparator::new(reduced, neighbours, families, board);
+    separator().search.round(&[], [], 0)?;
     board.poll()?;
     let tour = board.best().map_or_else(Vec::new, |tour| reduced.project(&tour));
-    scribe.branch_and_cut(&Model::new(reduced, neighbours, tour), oracle, board, pause)
+    certificate.branch_and_cut(&Model::new(reduced, neighbours, tour), separator, board, pause)
 }
 
-struct TourOracle<'a> {
+struct TourSeparator<'a> {
     reduced: &'a Reduced<'a>,
     families: &'a [CutFamily],
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Tour>,
     search: LocalSearch<'a>,
     random: Random,
 }
 
-impl<'a> TourOracle<'a> {
+impl<'a> TourSeparator<'a> {
     fn new(
         reduced: &'a Reduced<'a>,
         neighbours: &'a Neighbours,
         families: &'a [CutFamily],
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Tour>,
     ) -> Self {
         let seed = board.settings().seed;
         let search = LocalSearch::new(reduced, neighbours, board, random(seed, ROUNDING_STREAM));
-        TourOracle { reduced, families, board, search, random: random(seed, SEPARATION_STREAM) }
+        TourSeparator { reduced, families, board, search, random: random(seed, SEPARATION_STREAM) }
     }
 }
 
-impl<'m> Oracle<Model<'m>> for TourOracle<'_> {
+impl<'m> Separator<Model<'m>> for TourSeparator<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,

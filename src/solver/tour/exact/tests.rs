@@ -20,11 +20,12 @@ use crate::tour::{Plan, Tour};
 fn with_parts(
     instance: &Instance,
     reduce: bool,
-    test: impl FnOnce(&Reduced, &Neighbours, &Board),
+    test: impl FnOnce(&Reduced, &Neighbours, &Scoreboard<Tour>),
 ) -> Outcome<Tour> {
     let settings = Settings::default();
-    let board =
-        Board::new(&settings, instance.unit, |tour| instance.check(tour).verdict(instance.unit));
+    let board = Scoreboard::new(&settings, instance.unit, |tour| {
+        instance.check(tour).verdict(instance.unit)
+    });
     let (reduced, _) = reduce_fully(instance, reduce);
     test(&reduced, &Neighbours::new(&reduced, &board).unwrap(), &board);
     board.finish()
@@ -169,26 +170,26 @@ fn pricing_overlooks_no_column() {
 /// Separates as usual and checks each cut against a known tour, but offers only LP points that are
 /// tours as they stand.
 struct Plain<'a> {
-    oracle: TourOracle<'a>,
+    separator: TourSeparator<'a>,
     model: &'a Model<'a>,
     known: Vec<Vertex>,
 }
 
-impl<'m> Oracle<Model<'m>> for Plain<'_> {
+impl<'m> Separator<Model<'m>> for Plain<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
         tight: &[Arc<Cut>],
         effort: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
-        let cuts = self.oracle.separate(point, tight, effort)?;
-        let holds = |cut| slack(self.model, self.oracle.reduced, cut, &self.known) >= 0;
+        let cuts = self.separator.separate(point, tight, effort)?;
+        let holds = |cut| slack(self.model, self.separator.reduced, cut, &self.known) >= 0;
         assert!(self.known.len() < 3 || cuts.iter().all(holds));
         Ok(cuts)
     }
 
     fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
-        let support = Support::new(self.oracle.reduced, point);
+        let support = Support::new(self.separator.reduced, point);
         if support.is_integer() && !support.edges.is_empty() {
             let (adjacent, mut tour) = (support.graph.adjacency(), vec![support.edges[0].0]);
             while let Some(next) =
@@ -197,7 +198,7 @@ impl<'m> Oracle<Model<'m>> for Plain<'_> {
                 tour.push(next.0);
             }
             if short::is_tour(support.reduced, &tour) {
-                self.oracle.board.offer(support.reduced.lift(&tour));
+                self.separator.board.offer(support.reduced.lift(&tour));
             }
         }
         Ok(())
@@ -214,7 +215,7 @@ fn solve_plainly(
         let model = Model::new(reduced, neighbours, Vec::new());
         let known = known.map_or_else(Vec::new, |tour| reduced.project(tour));
         let plain = || Plain {
-            oracle: TourOracle::new(reduced, neighbours, families, board),
+            separator: TourSeparator::new(reduced, neighbours, families, board),
             model: &model,
             known: known.clone(),
         };

@@ -10,8 +10,8 @@ use super::cut::Cut;
 use super::support::Support;
 use crate::graph::{Vertex, VertexSet, vertex_set};
 use crate::mip::MARGIN;
-use crate::run::{Random, Stopped};
-use crate::solver::tour::Board;
+use crate::problem::tour::Tour;
+use crate::run::{Random, Scoreboard, Stopped};
 
 /// A search ends after this many moves in a row without a better comb.
 const PATIENCE: usize = 20;
@@ -21,7 +21,7 @@ pub(super) fn separate(
     seeds: &[&Cut],
     enough: usize,
     random: &mut Random,
-    board: &Board,
+    board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
     let adjacent = support.graph.adjacency();
     let mut cuts = Vec::new();

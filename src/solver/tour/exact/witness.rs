@@ -2,9 +2,9 @@
 
 use super::cut::{Cut, Presence};
 use super::model::{Column, Model};
+use crate::certify::{Witnessed, list};
 use crate::graph::{Vertex, VertexSet};
 use crate::proof::Lists;
-use crate::solver::certify::{Witnessed, list};
 
 impl Witnessed for Model<'_> {
     fn name(&self, column: Column) -> [usize; 2] {

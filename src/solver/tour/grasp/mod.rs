@@ -7,13 +7,13 @@ mod vns;
 use rand::Rng;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
-use super::Board;
 use super::cycle::Cycle;
 use super::reduced::Reduced;
 use crate::cost::Cost;
 use crate::graph::Vertex;
+use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
+use crate::run::{Random, Scoreboard, Stopped};
 
 /// GRASP1's α: the share of the ranked list from which construction draws.
 const FIXED_ALPHA: f64 = 0.3;
@@ -32,7 +32,7 @@ struct Arm {
 
 pub(super) struct Grasp<'a> {
     reduced: &'a Reduced<'a>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Tour>,
     random: Random,
     arms: Vec<Arm>,
     best: Option<Cost>,
@@ -43,7 +43,7 @@ impl<'a> Grasp<'a> {
     pub fn new(
         reduced: &'a Reduced<'a>,
         is_reactive: bool,
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Tour>,
         random: Random,
     ) -> Self {
         let alphas: &[f64] = if is_reactive { &REACTIVE_ALPHAS } else { &[FIXED_ALPHA] };

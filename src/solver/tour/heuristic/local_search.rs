@@ -6,9 +6,9 @@ use rand::seq::SliceRandom;
 
 use crate::cost::Cost;
 use crate::graph::{Vertex, VertexSet};
+use crate::problem::tour::Tour;
 use crate::run::team::Work;
-use crate::run::{Random, Stopped};
-use crate::solver::tour::Board;
+use crate::run::{Random, Scoreboard, Stopped};
 use crate::solver::tour::cycle::Cycle;
 use crate::solver::tour::neighbours::Neighbours;
 use crate::solver::tour::reduced::Reduced;
@@ -19,7 +19,7 @@ const BREADTH: usize = 6;
 pub(in crate::solver::tour) struct LocalSearch<'a> {
     pub(super) reduced: &'a Reduced<'a>,
     pub(super) neighbours: &'a Neighbours,
-    pub(super) board: &'a Board<'a>,
+    pub(super) board: &'a Scoreboard<'a, Tour>,
     pub(super) random: Random,
     pub(super) cycle: Cycle<'a>,
     pub(super) work: Work,
@@ -31,7 +31,7 @@ impl<'a> LocalSearch<'a> {
     pub fn new(
         reduced: &'a Reduced<'a>,
         neighbours: &'a Neighbours,
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Tour>,
         random: Random,
     ) -> Self {
         LocalSearch {

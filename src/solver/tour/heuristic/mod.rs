@@ -8,12 +8,12 @@ mod selection;
 
 pub(super) use local_search::LocalSearch;
 
-use super::Board;
 use super::cycle::Cycle;
 use super::neighbours::Neighbours;
 use super::reduced::Reduced;
+use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Cooling, Random, Stopped};
+use crate::run::{Cooling, Random, Scoreboard, Stopped};
 
 /// The first temperature of an epoch, as a share of the tour's mean edge.
 const HEAT: f64 = 0.3;
@@ -22,7 +22,7 @@ const PATIENCE: u32 = 60;
 
 pub(super) struct IteratedSearch<'a> {
     reduced: &'a Reduced<'a>,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Tour>,
     search: LocalSearch<'a>,
     current: Cycle<'a>,
     /// Empty before the first iteration.
@@ -37,7 +37,7 @@ impl<'a> IteratedSearch<'a> {
     pub fn new(
         reduced: &'a Reduced<'a>,
         neighbours: &'a Neighbours,
-        board: &'a Board<'a>,
+        board: &'a Scoreboard<'a, Tour>,
         random: Random,
     ) -> Self {
         IteratedSearch {

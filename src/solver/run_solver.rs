@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::plan::{Keeper, Plan};
+use super::plan::{Checkpoint, Plan};
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Stopped};
@@ -46,7 +46,7 @@ impl Halt {
 impl<M, C, T> Plan<M, C, T> {
     /// Runs `solve` on the board, so that neither a halt nor a panic loses what it found. `present`
     /// turns the board's solutions into the users'.
-    pub(super) fn conduct<'a, S: Clone + Send>(
+    pub(super) fn run_solver<'a, S: Clone + Send>(
         &self,
         board: Scoreboard<'a, S>,
         has_bound: bool,
@@ -60,7 +60,7 @@ impl<M, C, T> Plan<M, C, T> {
         let (running, ended) = mpsc::channel::<()>();
         thread::scope(|scope| {
             let (board, present, _running) = (&board, &present, running);
-            if let Some(Keeper(keep)) = &self.keeper {
+            if let Some(Checkpoint(keep)) = &self.checkpoint {
                 let save = move || keep(board.so_far().map(present));
                 scope.spawn(move || board.guard(|| save_regularly(board, &ended, save)));
             }

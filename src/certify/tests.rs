@@ -10,7 +10,7 @@ use crate::cost::Decimal;
 use crate::problem::Distances;
 use crate::proof::{Verification, follow, read_steps};
 use crate::run::{Random, Settings, random};
-use crate::solver::{Plan, cmst, fleet, gap, inspection, postman, tour};
+use crate::solver::{Plan, cmst, fleet, gap, postman, rnc, tour};
 
 /// Solves with a certificate, checks that it proves what the outcome says, and gives its steps.
 fn certify<I: Subject, M, C: Copy, S>(
@@ -200,7 +200,7 @@ fn fleet_certificates_hold_and_cannot_be_forged() {
         };
         assert_eq!(outcome.certified_bound, outcome.lower_bound, "seed {seed}");
         tally.attack(&instance, &steps, fleet::tests::brute_force(&instance), seed);
-        instance.cargo.capacity += crate::cost::Load(seed as i64 % 7);
+        instance.demands.capacity += crate::cost::Load(seed as i64 % 7);
         let network = &mut instance.streets.network;
         *network = network
             .with_costs(|edge| Cost(network.cost(edge).0 / (1 + (edge as i64 + seed as i64) % 2)));
@@ -223,7 +223,7 @@ fn route_certificates_hold_and_cannot_be_forged() {
         };
         for _ in (0..2).filter(|_| steps.iter().any(|step| step.kind == Kind::Routes)) {
             tally.attack(&instance, &steps, fleet::tests::brute_force(&instance), seed);
-            instance.cargo.capacity += crate::cost::Load(1 + seed as i64 % 5);
+            instance.demands.capacity += crate::cost::Load(1 + seed as i64 % 5);
         }
     }
     tally.assert_has(&["Routes", "Forget"]);
@@ -234,16 +234,16 @@ fn route_certificates_hold_and_cannot_be_forged() {
 fn covering_certificates_hold_and_cannot_be_forged() {
     let mut tally = Tally::default();
     for seed in 0..400 {
-        let mut instance = inspection::tests::tiny_instance(seed, 9);
+        let mut instance = rnc::tests::tiny_instance(seed, 9);
         let network = &mut instance.streets.network;
         *network = network.with_costs(|edge| network.cost(edge) * (1 + seed as i64 % 2));
-        let plan = inspection::Plan::default().method(inspection::Method::Exact);
+        let plan = rnc::Plan::default().method(rnc::Method::Exact);
         let Some((outcome, steps)) =
             certify(&instance, plan, settings(seed), |i, p, s| i.solve(p, s))
         else {
             continue;
         };
-        let optimum = inspection::tests::brute_force(&instance);
+        let optimum = rnc::tests::brute_force(&instance);
         assert!(
             outcome.certified_bound <= outcome.lower_bound && outcome.lower_bound <= optimum,
             "seed {seed}"
@@ -252,7 +252,7 @@ fn covering_certificates_hold_and_cannot_be_forged() {
         let network = &mut instance.streets.network;
         *network = network
             .with_costs(|edge| Cost(network.cost(edge).0 / (1 + (edge as i64 + seed as i64) % 2)));
-        tally.attack(&instance, &steps, inspection::tests::brute_force(&instance), seed);
+        tally.attack(&instance, &steps, rnc::tests::brute_force(&instance), seed);
     }
     tally.assert_has(&["Bound", "Branch", "Fix"]);
 }
@@ -280,7 +280,7 @@ fn tree_and_assignment_certificates_hold_and_cannot_be_forged() {
                 cmst::tests::trees(&instance).map(|tree| tree.1).min(),
                 seed,
             );
-            instance.cargo.capacity += crate::cost::Load(2);
+            instance.demands.capacity += crate::cost::Load(2);
         }
     }
     for seed in 0..100 {

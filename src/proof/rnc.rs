@@ -13,7 +13,7 @@ use crate::cost::Cost;
 use crate::format::solution::routes_from_json;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, vertex_set};
 use crate::problem::Check;
-use crate::problem::inspection::{Goal, Instance};
+use crate::problem::rnc::{Goal, Instance};
 
 /// Lengths in the rows are rounded down to a unit in which L is at most this.
 const FINEST: i64 = 20_000;

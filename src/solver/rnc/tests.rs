@@ -6,7 +6,7 @@ use super::exact::{Prover, Stage};
 use super::*;
 use crate::cost::Decimal;
 use crate::graph::Dijkstra;
-use crate::problem::inspection::grid;
+use crate::problem::rnc::grid;
 use crate::run::random;
 use crate::solver::fleet::tests::{best_partition, route_costs, tiny_streets};
 use crate::solver::tests::assert_proves;

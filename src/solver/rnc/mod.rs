@@ -15,24 +15,24 @@ pub(crate) mod tests;
 
 pub use plan::{CutFamily, Method, Plan};
 
-use self::heuristic::Squeezer;
+use self::heuristic::FleetMinimiser;
 use self::reduce::Reduced;
 use self::tabu::Tabu;
 use self::target::Scale;
-use super::certify::Scribe;
-use super::conduct::Halt;
 use super::fleet::atlas::Atlas;
+use super::fleet::columns;
 use super::fleet::tasks::Fleet;
-use super::fleet::{Board, columns};
+use super::run_solver::Halt;
+use crate::certify::CertificateWriter;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::take;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
-use crate::problem::inspection::{Goal, Instance};
+use crate::problem::rnc::{Goal, Instance};
 use crate::problem::trips::{Navigator, Trips, trips_of};
 use crate::proof::Kind;
-use crate::run::{BoundBasis, Outcome, Settings, team};
+use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, team};
 
 impl Instance {
     /// Finds routes and, unless the plan names a heuristic alone, a lower bound.
@@ -45,10 +45,10 @@ impl Instance {
         if plan.method == Method::Tabu && self.max_length().is_none() {
             return Err(Error::usage("tabu needs a length limit", "use --method heuristic"));
         }
-        let scribe = Scribe::open(self, plan.certificate.as_deref())?;
+        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
         let present = |trips| self.streets.heed_one_ways(self.routes(&trips));
         let outcome =
-            plan.conduct(self.board(settings), plan.method.has_bound(), present, |board| {
+            plan.run_solver(self.board(settings), plan.method.has_bound(), present, |board| {
                 let fleet = self.fleet().map_err(Halt::Infeasible)?;
                 Atlas::check_size(&fleet)?;
                 if let Some(initial) = &plan.initial {
@@ -59,10 +59,10 @@ impl Instance {
                 if fleet.tasks().is_empty() {
                     Ok(())
                 } else {
-                    self.run(&fleet, plan, &scribe, board)
+                    self.run(&fleet, plan, &certificate, board)
                 }
             });
-        Ok(scribe.seal(self, outcome?))
+        Ok(certificate.finish(self, outcome?))
     }
 
     /// Why there is no solution, if that is so.
@@ -91,8 +91,8 @@ impl Instance {
         &self,
         fleet: &Fleet,
         plan: &Plan,
-        scribe: &Scribe,
-        board: &Board,
+        certificate: &CertificateWriter,
+        board: &Scoreboard<Trips>,
     ) -> std::result::Result<(), Halt> {
         let scale = Scale::new(self);
         if let (Method::Tabu, Some(length)) = (plan.method, scale.length) {
@@ -106,16 +106,17 @@ impl Instance {
             let bound = scale
                 .bound(target, fleet.service_cost())
                 .max(farthest.map_or(Cost::ZERO, |far| far.0));
-            scribe.write(Kind::Reduce, || vec![vec![scale.value(target).0.into()]]);
-            scribe.prove(bound);
+            certificate.write(Kind::Reduce, || vec![vec![scale.value(target).0.into()]]);
+            certificate.prove(bound);
             board.raise_bound(bound, BoundBasis::Exact);
         }
         if plan.method == Method::Columns {
             columns::check_size(fleet)?;
         }
         let atlas = &Atlas::new(fleet, board)?;
-        let heuristic = |random| Squeezer::new(atlas, scale, board, random);
-        let prove = |pause: team::Pause| exact::solve(atlas, scale, plan, scribe, board, pause);
+        let heuristic = |random| FleetMinimiser::new(atlas, scale, board, random);
+        let prove =
+            |pause: team::Pause| exact::solve(atlas, scale, plan, certificate, board, pause);
         match plan.method {
             Method::Auto => team::search_and_prove(board, heuristic, prove),
             Method::Exact | Method::Columns => prove(&mut |_| ())?,
@@ -158,8 +159,8 @@ impl Instance {
         arcs.chunks(arcs.len().div_ceil(vehicles.max(1)).max(1)).map(<[_]>::to_vec).collect()
     }
 
-    fn board<'a>(&'a self, settings: &'a Settings) -> Board<'a> {
-        Board::new(settings, self.unit(), |trips| {
+    fn board<'a>(&'a self, settings: &'a Settings) -> Scoreboard<'a, Trips> {
+        Scoreboard::new(settings, self.unit(), |trips| {
             self.check(&self.routes(trips)).verdict(self.unit())
         })
     }

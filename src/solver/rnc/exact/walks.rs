@@ -5,8 +5,7 @@ use crate::cost::Cost;
 use crate::graph::{Edge, FlowNetwork, OddCuts, ParityEdge, take};
 use crate::mip::{MARGIN, Point, TOLERANCE};
 use crate::problem::trips::Trips;
-use crate::run::Stopped;
-use crate::solver::fleet::Board;
+use crate::run::{Scoreboard, Stopped};
 
 pub(super) struct Walks<'a> {
     model: &'a Model<'a>,
@@ -27,7 +26,7 @@ impl<'a> Walks<'a> {
         Walks { model, values }
     }
 
-    pub fn separate(&self, board: &Board) -> Result<Vec<Row>, Stopped> {
+    pub fn separate(&self, board: &Scoreboard<Trips>) -> Result<Vec<Row>, Stopped> {
         let mut rows = Vec::new();
         for vehicle in self.model.vehicles() {
             board.poll()?;
@@ -91,7 +90,7 @@ impl<'a> Walks<'a> {
         rows
     }
 
-    fn odd(&self, vehicle: Vehicle, board: &Board) -> Result<Vec<Row>, Stopped> {
+    fn odd(&self, vehicle: Vehicle, board: &Scoreboard<Trips>) -> Result<Vec<Row>, Stopped> {
         let network = &self.model.roads.network;
         let edges: Vec<(Edge, f64)> =
             self.support(vehicle).map(|(edge, [once, _])| (edge, once)).collect();

@@ -1,8 +1,8 @@
 //! The relaxation's rows and columns as a certificate names them.
 
 use super::model::{Column, Model, Row};
+use crate::certify::{Witnessed, list};
 use crate::proof::Lists;
-use crate::solver::certify::{Witnessed, list};
 
 const WALKS: &str = "the model with walks is not certified";
 
@@ -10,7 +10,7 @@ impl Witnessed for Model<'_> {
     fn name(&self, column: Column) -> [usize; 2] {
         let network = &self.roads.network;
         match column {
-            Column::Roads(column) => self.base.name(column),
+            Column::Relaxation(column) => self.base.name(column),
             Column::Flow(edge, to) => {
                 [network.order() + 2 * edge + usize::from(network.ends(edge).0 != to), 1]
             }
@@ -21,7 +21,7 @@ impl Witnessed for Model<'_> {
 
     fn witness(&self, row: &Row) -> Lists {
         match *row {
-            Row::Roads(ref row) => self.base.witness(row),
+            Row::Relaxation(ref row) => self.base.witness(row),
             Row::Balance(vertex) => vec![list([2, vertex])],
             Row::Carries(edge, to) => {
                 vec![list([3, edge, usize::from(self.roads.network.ends(edge).0 != to)])]

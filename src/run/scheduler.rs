@@ -17,7 +17,7 @@ const SHARED_MS: u128 = 700;
 /// A thread that is off shift looks again after this.
 pub(crate) const NAP: Duration = Duration::from_millis(5);
 
-pub(crate) struct Shifts {
+pub(crate) struct Scheduler {
     threads: usize,
     started: Instant,
     /// Since the start.
@@ -28,9 +28,9 @@ pub(crate) struct Shifts {
     is_gap_narrow: AtomicBool,
 }
 
-impl Shifts {
-    pub fn new(threads: usize) -> Shifts {
-        Shifts {
+impl Scheduler {
+    pub fn new(threads: usize) -> Scheduler {
+        Scheduler {
             threads,
             started: Instant::now(),
             last_find_ms: AtomicU64::new(0),

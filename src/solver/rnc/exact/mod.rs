@@ -1,32 +1,32 @@
-//! Bounds and proofs for network covering. See `formulations/inspection.md`.
+//! Bounds and proofs for network covering. See `formulations/rnc.md`.
 //!
 //! Each search asks for the least total length of routes that meet one target. If that exceeds
 //! vehicles × length, none do.
 
 mod model;
-mod oracle;
 mod ranges;
+mod separator;
 mod walks;
 mod witness;
 
 use self::model::Model;
-use self::oracle::CoverOracle;
+use self::separator::CoverSeparator;
 use super::target::{Scale, Target};
 use super::{CutFamily, Method, Plan};
+use crate::certify::{CertificateWriter, list};
 use crate::cost::{Cost, Unit};
 use crate::graph::Edge;
 use crate::mip::branch_and_cut_on_record;
 use crate::problem::trips::Trips;
 use crate::proof::Kind;
 use crate::run::team::{Pause, Work};
-use crate::run::{BoundBasis, Stopped};
-use crate::solver::certify::{Scribe, list};
+use crate::run::{BoundBasis, Scoreboard, Stopped};
+use crate::solver::fleet;
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::columns::{self, Columns};
-use crate::solver::fleet::cuts::Roads;
+use crate::solver::fleet::cuts::RelaxationGraph;
 use crate::solver::fleet::heuristic::Limit;
 use crate::solver::fleet::tasks::{Service, Task};
-use crate::solver::fleet::{self, Board};
 
 /// Routes of more tasks than this are slow to price.
 const SHORT_ROUTE: usize = 12;
@@ -46,22 +46,23 @@ pub(super) enum Stage {
 
 pub(super) struct Prover<'a> {
     atlas: &'a Atlas<'a>,
-    roads: Roads<'a>,
+    roads: RelaxationGraph<'a>,
     scale: Scale,
     families: &'a [CutFamily],
-    scribe: Option<&'a Scribe>,
-    board: &'a Board<'a>,
+    certificate: Option<&'a CertificateWriter>,
+    board: &'a Scoreboard<'a, Trips>,
 }
 
 pub(super) fn solve(
     atlas: &Atlas,
     scale: Scale,
     plan: &Plan,
-    scribe: &Scribe,
-    board: &Board,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Trips>,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    let prover = Prover { scribe: Some(scribe), ..Prover::new(atlas, scale, &plan.cuts, board) };
+    let prover =
+        Prover { certificate: Some(certificate), ..Prover::new(atlas, scale, &plan.cuts, board) };
     // On one thread the heuristic goes first, since a tighter target gives a better bound.
     pause(2_000_000 * atlas.ends.len() as Work);
     prover.climb(Stage::Relaxed(0), pause)?;
@@ -83,9 +84,16 @@ impl<'a> Prover<'a> {
         atlas: &'a Atlas,
         scale: Scale,
         families: &'a [CutFamily],
-        board: &'a Board,
+        board: &'a Scoreboard<Trips>,
     ) -> Self {
-        Prover { atlas, roads: Roads::new(atlas.fleet), scale, families, scribe: None, board }
+        Prover {
+            atlas,
+            roads: RelaxationGraph::new(atlas.fleet),
+            scale,
+            families,
+            certificate: None,
+            board,
+        }
     }
 
     /// Bisects between the bound and the least objective that this stage cannot rule out.
@@ -131,7 +139,7 @@ impl<'a> Prover<'a> {
             Ok(beyond)
         };
         let inner =
-            Board::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_resources_of(board);
+            Scoreboard::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_resources_of(board);
         inner.offer(Trips::new());
         let relay = &mut |work| {
             inner.bound().into_iter().for_each(publish);
@@ -140,7 +148,7 @@ impl<'a> Prover<'a> {
         let searched = match stage {
             Stage::Relaxed(branchings) => {
                 let model = Model::new(&self.roads, target, branchings, None);
-                self.branch_and_cut(&model, target, self.scribe, &inner, relay)
+                self.branch_and_cut(&model, target, self.certificate, &inner, relay)
             }
             Stage::Columns => self.price(target, &inner, relay),
             Stage::Complete
@@ -174,23 +182,29 @@ impl<'a> Prover<'a> {
         &self,
         model: &Model,
         target: Target,
-        scribe: Option<&Scribe>,
-        inner: &Board,
+        certificate: Option<&CertificateWriter>,
+        inner: &Scoreboard<Trips>,
         pause: Pause,
     ) -> Result<(), Stopped> {
-        let mut journal = scribe.filter(|scribe| scribe.is_open()).map(|scribe| {
-            let rings = model.rings.iter().map(|ring| list(ring.ones()));
-            scribe.write(Kind::Reduce, || {
-                [vec![self.scale.value(target).0.into()]].into_iter().chain(rings).collect()
+        let mut journal =
+            certificate.filter(|certificate| certificate.is_open()).map(|certificate| {
+                let rings = model.rings.iter().map(|ring| list(ring.ones()));
+                certificate.write(Kind::Reduce, || {
+                    [vec![self.scale.value(target).0.into()]].into_iter().chain(rings).collect()
+                });
+                certificate.journal(model, move |total| self.scale.bound(target, total))
             });
-            scribe.journal(model, move |total| self.scale.bound(target, total))
-        });
-        let oracle = || CoverOracle::new(model, self.families, self.board);
+        let separator = || CoverSeparator::new(model, self.families, self.board);
         let journal = journal.as_mut().map(|journal| journal as _);
-        branch_and_cut_on_record(model, oracle, inner, pause, journal)
+        branch_and_cut_on_record(model, separator, inner, pause, journal)
     }
 
-    fn price(&self, target: Target, inner: &Board, pause: Pause) -> Result<(), Stopped> {
+    fn price(
+        &self,
+        target: Target,
+        inner: &Scoreboard<Trips>,
+        pause: Pause,
+    ) -> Result<(), Stopped> {
         let (atlas, fleet) = (self.atlas, self.atlas.fleet);
         let mut routes = fleet.services(&self.board.best().expect("a run starts with one"));
         routes.retain(|route| !route.is_empty() && atlas.cost(route) <= target.length);
@@ -203,7 +217,7 @@ impl<'a> Prover<'a> {
             cuts: &[],
             routes,
             pool: None,
-            scribe: &Scribe::default(),
+            certificate: &CertificateWriter::default(),
         };
         columns.solve(inner, pause)
     }

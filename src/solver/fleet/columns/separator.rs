@@ -6,13 +6,16 @@ use std::sync::Arc;
 use super::generator::Generator;
 use super::master::{Column, Master, Row};
 use super::route::{Pair, Route, Tally, TaskSet};
-use crate::mip::{Duals, Effort, Fixed, Formulation, Generated, MARGIN, Oracle, Point, TOLERANCE};
-use crate::run::Stopped;
+use crate::mip::{
+    Duals, Effort, Fixed, Formulation, Generated, MARGIN, Point, Separator, TOLERANCE,
+};
+use crate::problem::trips::Trips;
 use crate::run::team::Work;
+use crate::run::{Scoreboard, Stopped};
 use crate::solver::fleet::atlas::Atlas;
-use crate::solver::fleet::cuts::{self, Separator};
+use crate::solver::fleet::cuts::{self, CutSetSeparator};
 use crate::solver::fleet::heuristic::direct;
-use crate::solver::fleet::{Board, triples};
+use crate::solver::fleet::triples;
 
 /// Triples wait until a round has fewer other cuts than this.
 const SETTLED: usize = 10;
@@ -27,27 +30,27 @@ const HARD_PRICING: Work = 30_000_000;
 /// Branching gets so many successions to choose from.
 const SUCCESSIONS: usize = 8;
 
-pub(super) struct RouteOracle<'a> {
+pub(super) struct RouteSeparator<'a> {
     pub atlas: &'a Atlas<'a>,
     pub master: &'a Master<'a>,
-    pub separator: Separator<'a>,
+    pub separator: CutSetSeparator<'a>,
     /// `None` if the master lists its routes.
     pub generator: Option<Generator<'a>>,
-    pub board: &'a Board<'a>,
+    pub board: &'a Scoreboard<'a, Trips>,
 }
 
-impl RouteOracle<'_> {
+impl RouteSeparator<'_> {
     fn crossings(
         &mut self,
         point: &Point<Column>,
         binding: &[Arc<Row>],
     ) -> Result<Vec<Row>, Stopped> {
-        let tight = binding
-            .iter()
-            .filter_map(|row| if let Row::Roads(row) = &**row { row.crossing() } else { None });
+        let tight = binding.iter().filter_map(|row| {
+            if let Row::Relaxation(row) = &**row { row.crossing() } else { None }
+        });
         let (deadheading, tight) = (self.master.deadheading(point), tight.collect::<Vec<_>>());
         let crossings = self.separator.separate(&deadheading, &tight, Effort::Quick)?;
-        Ok(crossings.into_iter().map(|cut| Row::Roads(cuts::Row::Crossing(cut))).collect())
+        Ok(crossings.into_iter().map(|cut| Row::Relaxation(cuts::Row::CutSet(cut))).collect())
     }
 
     /// With pricing, branching does more than they do at the root, and on long routes anywhere.
@@ -99,7 +102,7 @@ fn successions(point: &Point<Column>, routes: &[&Route], values: &[f64]) -> Vec<
     rows
 }
 
-impl Oracle<Master<'_>> for RouteOracle<'_> {
+impl Separator<Master<'_>> for RouteSeparator<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,

@@ -1,4 +1,4 @@
-//! A compact model for export, with a directed walk for each vehicle. See `formulations/inspection.md`.
+//! A compact model for export, with a directed walk for each vehicle. See `formulations/rnc.md`.
 //!
 //! Each step takes one unit of a flow from the depot, which runs on the vehicle's own steps.
 
@@ -8,7 +8,7 @@ use super::target::Target;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::mip::CompactModel;
-use crate::problem::inspection::Instance;
+use crate::problem::rnc::Instance;
 
 /// HiGHS needs gigabytes beyond this many vehicles times edges.
 const MAX_SIZE: usize = 500_000;

@@ -9,14 +9,14 @@ use super::ranges::Ranges;
 use crate::cost::Cost;
 use crate::graph::{Edge, Vertex, VertexSet};
 use crate::mip::{Duals, Fixed, Formulation, Side};
-use crate::solver::fleet::cuts::{self, Roads};
-use crate::solver::inspection::target::Target;
+use crate::solver::fleet::cuts::{self, RelaxationGraph};
+use crate::solver::rnc::target::Target;
 
 pub(super) type Vehicle = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
-    Roads(cuts::Column),
+    Relaxation(cuts::Column),
     /// Twice the length flow along an edge, towards this end.
     Flow(Edge, Vertex),
     Visits(usize),
@@ -26,7 +26,7 @@ pub(super) enum Column {
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Row {
-    Roads(cuts::Row),
+    Relaxation(cuts::Row),
     /// A vertex sends half the length of the steps at it towards the depot.
     Balance(Vertex),
     /// A step carries no more towards this end than its route can have beyond it.
@@ -47,7 +47,7 @@ pub(super) enum Row {
 }
 
 pub(super) struct Model<'a> {
-    pub roads: &'a Roads<'a>,
+    pub roads: &'a RelaxationGraph<'a>,
     pub base: cuts::Model<'a>,
     pub ranges: Ranges,
     pub target: Target,
@@ -63,7 +63,7 @@ pub(super) struct Index {
 
 impl<'a> Model<'a> {
     pub fn new(
-        roads: &'a Roads,
+        roads: &'a RelaxationGraph,
         target: Target,
         most_branchings: usize,
         pinned: Option<Vec<Edge>>,
@@ -126,8 +126,8 @@ impl<'a> Model<'a> {
 }
 
 impl Column {
-    pub fn of_roads(self) -> Option<cuts::Column> {
-        if let Column::Roads(column) = self { Some(column) } else { None }
+    pub fn of_relaxation(self) -> Option<cuts::Column> {
+        if let Column::Relaxation(column) = self { Some(column) } else { None }
     }
 }
 
@@ -141,7 +141,7 @@ impl Formulation for Model<'_> {
     }
 
     fn cost(&self, column: Column) -> Cost {
-        column.of_roads().map_or(Cost::ZERO, |column| self.base.cost(column))
+        column.of_relaxation().map_or(Cost::ZERO, |column| self.base.cost(column))
     }
 
     fn fixed_cost(&self) -> Cost {
@@ -161,8 +161,8 @@ impl Formulation for Model<'_> {
         let (network, vehicles) = (&self.roads.network, self.target.vehicles as i64);
         let is_usable = |edge| i64::from(self.ranges.is_usable(network, edge));
         match column {
-            Column::Roads(cuts::Column::Deadhead(edge)) => 2 * vehicles * is_usable(edge),
-            Column::Roads(cuts::Column::Pairs(vertex)) => {
+            Column::Relaxation(cuts::Column::Deadhead(edge)) => 2 * vehicles * is_usable(edge),
+            Column::Relaxation(cuts::Column::Pairs(vertex)) => {
                 vehicles * network.incident(vertex).len() as i64
             }
             Column::Flow(edge, _) => 2 * vehicles * self.ranges.limit * is_usable(edge),
@@ -175,7 +175,7 @@ impl Formulation for Model<'_> {
     fn first_columns(&self) -> Vec<Column> {
         let network = &self.roads.network;
         let mut columns: Vec<Column> =
-            self.base.first_columns().into_iter().map(Column::Roads).collect();
+            self.base.first_columns().into_iter().map(Column::Relaxation).collect();
         for edge in network.edges() {
             let ends = network.all_ends([edge].into_iter()).filter(|_| !network.is_loop(edge));
             columns.extend(ends.map(|end| Column::Flow(edge, end)));
@@ -191,7 +191,8 @@ impl Formulation for Model<'_> {
 
     fn permanent_rows(&self) -> Vec<Row> {
         let network = &self.roads.network;
-        let mut rows: Vec<Row> = self.base.permanent_rows().into_iter().map(Row::Roads).collect();
+        let mut rows: Vec<Row> =
+            self.base.permanent_rows().into_iter().map(Row::Relaxation).collect();
         rows.extend(
             (0..network.order()).filter(|&vertex| vertex != self.roads.base).map(Row::Balance),
         );
@@ -212,20 +213,20 @@ impl Formulation for Model<'_> {
 
     fn index(&self, columns: &[Column]) -> Index {
         let others =
-            columns.iter().copied().zip(0..).filter(|(column, _)| column.of_roads().is_none());
+            columns.iter().copied().zip(0..).filter(|(column, _)| column.of_relaxation().is_none());
         Index {
-            base: self.base.index_of(columns.iter().map(|column| column.of_roads())),
+            base: self.base.index_of(columns.iter().map(|column| column.of_relaxation())),
             others: others.collect(),
         }
     }
 
     fn row(&self, row: &Row, index: &Index, mut emit: impl FnMut(usize, i64)) -> Side {
-        if let Row::Roads(row) = row {
+        if let Row::Relaxation(row) = row {
             return self.base.row(row, &index.base, emit);
         }
         let mut term = |column: Column, coefficient: i64| {
             let position = match column {
-                Column::Roads(column) => self.base.position(column, &index.base),
+                Column::Relaxation(column) => self.base.position(column, &index.base),
                 _ => index.others.get(&column).copied(),
             };
             position
@@ -235,7 +236,7 @@ impl Formulation for Model<'_> {
         };
         // The traffic on an edge is its deadheading, and 1 for a task, which goes to the other side.
         let (network, deadhead) =
-            (&self.roads.network, |edge| Column::Roads(cuts::Column::Deadhead(edge)));
+            (&self.roads.network, |edge| Column::Relaxation(cuts::Column::Deadhead(edge)));
         let task = |edge: Edge| i64::from(self.roads.demands[edge].is_some());
         match *row {
             Row::Balance(vertex) => Side::Exactly(
@@ -281,12 +282,12 @@ impl Formulation for Model<'_> {
 
     fn family(&self, row: &Row) -> &'static str {
         match row {
-            Row::Roads(cuts::Row::Crossing(cut))
+            Row::Relaxation(cuts::Row::CutSet(cut))
                 if cut.family == crate::solver::fleet::CutFamily::Odd =>
             {
                 "odd"
             }
-            Row::Roads(_) => "vehicles",
+            Row::Relaxation(_) => "vehicles",
             _ => "walk",
         }
     }
@@ -301,7 +302,7 @@ impl Formulation for Model<'_> {
 
     fn branching_weight(&self, column: Column) -> f64 {
         match column {
-            Column::Roads(column) => self.base.branching_weight(column),
+            Column::Relaxation(column) => self.base.branching_weight(column),
             Column::Visits(_) => 1.0 + self.target.length.as_f64(),
             _ => 1.0,
         }

@@ -3,10 +3,10 @@
 use super::reduce::Reduced;
 use crate::cost::Cost;
 use crate::graph::{Arc, Edge, EdgeSet, Network, take};
+use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Random, Stopped};
+use crate::run::{Random, Scoreboard, Stopped};
 use crate::search::itinerary::{Objective, reactive_tabu_search};
-use crate::solver::fleet::Board;
 use crate::solver::fleet::tasks::Fleet;
 
 /// The paper's weight of a unit of excess length, its steps for a route, and its runs.
@@ -45,7 +45,7 @@ pub(super) struct Tabu<'a> {
     fleet: &'a Fleet<'a>,
     reduced: &'a Reduced,
     max_length: Cost,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     random: Random,
     runs: usize,
 }
@@ -55,7 +55,7 @@ impl<'a> Tabu<'a> {
         fleet: &'a Fleet,
         reduced: &'a Reduced,
         max_length: Cost,
-        board: &'a Board,
+        board: &'a Scoreboard<Trips>,
         random: Random,
     ) -> Self {
         Tabu { fleet, reduced, max_length, board, random, runs: 0 }

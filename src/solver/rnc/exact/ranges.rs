@@ -5,7 +5,7 @@
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, components, vertex_set};
 use crate::solver::fleet::CutFamily;
-use crate::solver::fleet::cuts::{Crossing, Roads};
+use crate::solver::fleet::cuts::{CutSetRow, RelaxationGraph};
 
 const FINEST: i64 = 20_000;
 const RINGS: i64 = 12;
@@ -18,7 +18,7 @@ pub(super) struct Ranges {
 }
 
 impl Ranges {
-    pub fn new(roads: &Roads, limit: Cost) -> Ranges {
+    pub fn new(roads: &RelaxationGraph, limit: Cost) -> Ranges {
         let (network, unit) = (&roads.network, limit.0 / FINEST + 1);
         let limit = limit.0 / unit;
         let lengths: Vec<i64> =
@@ -43,7 +43,7 @@ impl Ranges {
     }
 
     /// The connected parts of what lies beyond each of several distances, if they hold a task.
-    pub fn rings(&self, roads: &Roads) -> Vec<VertexSet> {
+    pub fn rings(&self, roads: &RelaxationGraph) -> Vec<VertexSet> {
         let (network, mut rings) = (&roads.network, Vec::new());
         let ends = vertex_set(network.order(), network.all_ends(roads.fleet.edges.iter().copied()));
         let farthest = ends.ones().map(|end| self.distances[end]).max().unwrap_or(0);
@@ -66,7 +66,7 @@ impl Ranges {
 
     /// The cut that counts the visits to a shore without the depot. A visit has for the edges inside
     /// what is left of the limit after the ways there and back.
-    pub fn vehicle_cut(&self, roads: &Roads, shore: VertexSet) -> Option<Crossing> {
+    pub fn vehicle_cut(&self, roads: &RelaxationGraph, shore: VertexSet) -> Option<CutSetRow> {
         let (mut edges, mut inside, mut nearest, mut has_task) = (Vec::new(), 0, self.limit, false);
         for vertex in shore.ones() {
             for &(edge, other) in roads.network.incident(vertex) {
@@ -84,6 +84,6 @@ impl Ranges {
         let visits = ((inside + room - 1) / room).max(has_task.into());
         let least =
             2 * visits - edges.iter().filter(|&&edge| roads.demands[edge].is_some()).count() as i64;
-        (least > 0).then_some(Crossing { shore, edges, least, family: CutFamily::Capacity })
+        (least > 0).then_some(CutSetRow { shore, edges, least, family: CutFamily::Capacity })
     }
 }

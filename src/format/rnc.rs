@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{instance_name, streets};
 use crate::error::{Error, Result};
-use crate::problem::inspection::{Definition, Goal, Instance, Question};
+use crate::problem::rnc::{Definition, Goal, Instance, Question};
 
 impl Instance {
     /// Reads an edge list, a layer of lines, OpenStreetMap data or a benchmark network, told by content.

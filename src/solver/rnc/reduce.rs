@@ -4,7 +4,7 @@
 //! here. A required edge stays beside a shorter path between its ends, which the paper loses.
 
 use crate::graph::{Arc, Dijkstra, Network, Vertex, vertex_set};
-use crate::problem::inspection::Instance;
+use crate::problem::rnc::Instance;
 use crate::run::Stopped;
 
 pub(super) struct Reduced {

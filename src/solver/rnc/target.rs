@@ -1,7 +1,7 @@
 //! Both objectives as one question: can so many routes of at most this length cover everything?
 
 use crate::cost::Cost;
-use crate::problem::inspection::{Goal, Instance};
+use crate::problem::rnc::{Goal, Instance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Target {

@@ -14,12 +14,12 @@ use crate::cost::Unit;
 use crate::error::{Error, Result};
 use crate::format::solution::{Submitted, sol_text};
 use crate::format::streets::{edge_list_text, valencia_text};
-use crate::inspection::{CutFamily, Definition, Instance, Method, Plan};
 use crate::mip::CompactModel;
-use crate::problem::inspection::grid;
 use crate::problem::map::Frame;
+use crate::problem::rnc::grid;
 use crate::problem::{Check, Routes};
 use crate::report::{Drawing, Notes, Record};
+use crate::rnc::{CutFamily, Definition, Instance, Method, Plan};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {

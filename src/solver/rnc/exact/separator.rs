@@ -5,26 +5,31 @@ use std::sync::Arc;
 use super::model::{Column, Model, Row};
 use super::walks::Walks;
 use crate::graph::{FlowNetwork, VertexSet, components};
-use crate::mip::{Effort, MARGIN, Oracle, Point};
-use crate::run::Stopped;
-use crate::solver::fleet::cuts::{self, Separator};
-use crate::solver::fleet::{self, Board};
-use crate::solver::inspection::CutFamily;
+use crate::mip::{Effort, MARGIN, Point, Separator};
+use crate::problem::trips::Trips;
+use crate::run::{Scoreboard, Stopped};
+use crate::solver::fleet;
+use crate::solver::fleet::cuts::{self, CutSetSeparator};
+use crate::solver::rnc::CutFamily;
 
-pub(super) struct CoverOracle<'a> {
+pub(super) struct CoverSeparator<'a> {
     model: &'a Model<'a>,
     families: &'a [CutFamily],
-    odd: Separator<'a>,
+    odd: CutSetSeparator<'a>,
     /// The run's own, not the tree's.
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
 }
 
-impl<'a> CoverOracle<'a> {
-    pub fn new(model: &'a Model<'a>, families: &'a [CutFamily], board: &'a Board) -> Self {
-        CoverOracle {
+impl<'a> CoverSeparator<'a> {
+    pub fn new(
+        model: &'a Model<'a>,
+        families: &'a [CutFamily],
+        board: &'a Scoreboard<Trips>,
+    ) -> Self {
+        CoverSeparator {
             model,
             families,
-            odd: Separator::new(model.roads, &[fleet::CutFamily::Odd], false, board),
+            odd: CutSetSeparator::new(model.roads, &[fleet::CutFamily::Odd], false, board),
             board,
         }
     }
@@ -60,7 +65,7 @@ impl<'a> CoverOracle<'a> {
     }
 }
 
-impl Oracle<Model<'_>> for CoverOracle<'_> {
+impl Separator<Model<'_>> for CoverSeparator<'_> {
     fn separate(
         &mut self,
         point: &Point<Column>,
@@ -69,7 +74,7 @@ impl Oracle<Model<'_>> for CoverOracle<'_> {
     ) -> Result<Vec<Row>, Stopped> {
         let model = self.model;
         let deadheading = model.base.deadheading(
-            point.iter().filter_map(|&(column, value)| Some((column.of_roads()?, value))),
+            point.iter().filter_map(|&(column, value)| Some((column.of_relaxation()?, value))),
         );
         let mut crossings = Vec::new();
         if self.families.contains(&CutFamily::Odd) {
@@ -83,7 +88,7 @@ impl Oracle<Model<'_>> for CoverOracle<'_> {
             );
         }
         let mut rows: Vec<Row> =
-            crossings.into_iter().map(|cut| Row::Roads(cuts::Row::Crossing(cut))).collect();
+            crossings.into_iter().map(|cut| Row::Relaxation(cuts::Row::CutSet(cut))).collect();
         rows.extend(Walks::new(model, point).separate(self.board)?);
         Ok(rows)
     }

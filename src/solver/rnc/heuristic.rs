@@ -5,9 +5,9 @@
 
 use super::target::{Scale, Target};
 use crate::cost::Cost;
+use crate::problem::trips::Trips;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Epoch, Random, Stopped};
-use crate::solver::fleet::Board;
+use crate::run::{Epoch, Random, Scoreboard, Stopped};
 use crate::solver::fleet::atlas::Atlas;
 use crate::solver::fleet::heuristic::{Chain, Limit, STEP_WORK, SWEEPS};
 
@@ -17,10 +17,10 @@ const PENALTY: f64 = 4.0;
 /// To shorten the longest route, it aims lower by this share.
 const MARGIN: f64 = 0.004;
 
-pub(super) struct Squeezer<'a> {
+pub(super) struct FleetMinimiser<'a> {
     atlas: &'a Atlas<'a>,
     scale: Scale,
-    board: &'a Board<'a>,
+    board: &'a Scoreboard<'a, Trips>,
     chain: Chain<'a>,
     epoch: Epoch,
     /// The objective to beat, and the whole epochs since it changed.
@@ -28,8 +28,13 @@ pub(super) struct Squeezer<'a> {
     stale: usize,
 }
 
-impl<'a> Squeezer<'a> {
-    pub fn new(atlas: &'a Atlas, scale: Scale, board: &'a Board, random: Random) -> Self {
+impl<'a> FleetMinimiser<'a> {
+    pub fn new(
+        atlas: &'a Atlas,
+        scale: Scale,
+        board: &'a Scoreboard<Trips>,
+        random: Random,
+    ) -> Self {
         let record = board.best_cost().expect("a run starts with a solution");
         let Target { vehicles, length } = scale.below(record + Cost(1));
         let (chain, epoch) = (
@@ -43,7 +48,7 @@ impl<'a> Squeezer<'a> {
                 .into_iter()
                 .for_each(|trips| board.offer(trips));
         }
-        Squeezer { atlas, scale, board, chain, epoch, record: record + Cost(1), stale: 0 }
+        FleetMinimiser { atlas, scale, board, chain, epoch, record: record + Cost(1), stale: 0 }
     }
 
     /// What a better solution meets, unless there can be none.
@@ -66,7 +71,7 @@ impl<'a> Squeezer<'a> {
     }
 }
 
-impl Heuristic for Squeezer<'_> {
+impl Heuristic for FleetMinimiser<'_> {
     /// An iteration is about as many steps as there are tasks, or fewer if it finds a solution.
     fn iterate(&mut self) -> Result<Work, Stopped> {
         if let Some(best) = self.board.best_cost().filter(|&best| best < self.record) {

@@ -7,36 +7,36 @@ use crate::error::{Error, Result};
 use crate::problem::streets::Streets;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Cargo {
+pub(crate) struct Demands {
     /// For each edge. One that is not required has none.
-    pub demands: Vec<Load>,
+    pub amounts: Vec<Load>,
     pub capacity: Load,
     unit: Unit,
 }
 
-impl Cargo {
-    pub fn new(demands: &[Decimal], capacity: Decimal) -> Result<Cargo> {
+impl Demands {
+    pub fn new(demands: &[Decimal], capacity: Decimal) -> Result<Demands> {
         if capacity <= Decimal::default() {
             return Err(Error::usage(format!("the capacity is {capacity}"), "make it positive"));
         }
         let unit = Unit::fitting(demands.iter().chain([&capacity]));
         let demands = demands.iter().map(|&demand| unit.load(demand)).collect::<Result<_>>()?;
-        Ok(Cargo { demands, capacity: unit.load(capacity)?, unit })
+        Ok(Demands { amounts: demands, capacity: unit.load(capacity)?, unit })
     }
 
     /// Demands from 1 to 20 on the required edges, and by default room for about 10 of them.
-    pub fn random(streets: &Streets, capacity: Option<Decimal>, seed: u64) -> Result<Cargo> {
+    pub fn random(streets: &Streets, capacity: Option<Decimal>, seed: u64) -> Result<Demands> {
         let (mut random, capacity) = (crate::run::random(seed, 1), capacity.unwrap_or(100.into()));
         let largest = capacity.floor_scaled(0).clamp(1, 20) as i64;
         let demands = streets.network.edges().map(|edge| match streets.required[edge] {
             true => Decimal::from(random.random_range(1..=largest)),
             false => Decimal::default(),
         });
-        Cargo::new(&demands.collect::<Vec<_>>(), capacity)
+        Demands::new(&demands.collect::<Vec<_>>(), capacity)
     }
 
     pub fn total(&self) -> Load {
-        self.demands.iter().copied().sum()
+        self.amounts.iter().copied().sum()
     }
 
     pub fn express(&self, load: Load) -> Decimal {

@@ -13,7 +13,7 @@ use serde::Serialize;
 use crate::cost::Cost;
 use crate::error::Result;
 use crate::format::output::{Staged, unwritable};
-use crate::mip::{Duals, Entry, Formulation, Oracle, branch_and_cut_on_record};
+use crate::mip::{Duals, Entry, Formulation, Separator, branch_and_cut_on_record};
 use crate::proof::{Kind, Lists, Step, Subject, Writer};
 use crate::run::team::Pause;
 use crate::run::{Outcome, Scoreboard, Status, Stopped, locked};
@@ -23,32 +23,33 @@ const MOST_ROWS: usize = 20_000;
 const MOST_NUMBERS: usize = 10_000_000;
 
 /// A formulation whose rows and columns the verifier knows. `docs/certificates.md` has their numbers.
-pub(super) trait Witnessed: Formulation {
+pub(crate) trait Witnessed: Formulation {
     fn name(&self, column: Self::Column) -> [usize; 2];
 
     fn witness(&self, cut: &Self::Cut) -> Lists;
 }
 
-pub(super) fn list(numbers: impl IntoIterator<Item = usize>) -> Vec<i128> {
+pub(crate) fn list(numbers: impl IntoIterator<Item = usize>) -> Vec<i128> {
     numbers.into_iter().map(|number| number as i128).collect()
 }
 
 /// By default it writes nothing.
 #[derive(Default)]
-pub(super) struct Scribe {
+pub(crate) struct CertificateWriter {
     path: PathBuf,
     /// After a failure to write, the error takes the writer's place and the run goes on.
     writer: Option<Mutex<io::Result<Writer<Staged>>>>,
     proved: Mutex<Cost>,
 }
 
-impl Scribe {
-    pub fn open<S: Subject>(subject: &S, path: Option<&Path>) -> Result<Scribe> {
-        let Some(path) = path else { return Ok(Scribe::default()) };
+impl CertificateWriter {
+    pub fn open<S: Subject>(subject: &S, path: Option<&Path>) -> Result<CertificateWriter> {
+        let Some(path) = path else { return Ok(CertificateWriter::default()) };
         let writer = Some(Mutex::new(Ok(Writer::new(Staged::new(path)?))));
-        let scribe = Scribe { path: path.to_owned(), writer, ..Scribe::default() };
-        scribe.write(Kind::Start, || vec![vec![S::FAMILY, subject.fingerprint()]]);
-        Ok(scribe)
+        let certificate =
+            CertificateWriter { path: path.to_owned(), writer, ..CertificateWriter::default() };
+        certificate.write(Kind::Start, || vec![vec![S::FAMILY, subject.fingerprint()]]);
+        Ok(certificate)
     }
 
     pub fn is_open(&self) -> bool {
@@ -75,17 +76,17 @@ impl Scribe {
     }
 
     /// Runs branch-and-cut, on the record if a certificate is open. Each tree follows a `reduce` step.
-    pub fn branch_and_cut<F: Witnessed, O: Oracle<F>, S: Send>(
+    pub fn branch_and_cut<F: Witnessed, O: Separator<F>, S: Send>(
         &self,
         model: &F,
-        oracle: impl Fn() -> O + Sync,
+        separator: impl Fn() -> O + Sync,
         board: &Scoreboard<S>,
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
         let mut journal = self.journal(model, |bound| bound);
         branch_and_cut_on_record(
             model,
-            oracle,
+            separator,
             board,
             pause,
             self.is_open().then_some(&mut journal),
@@ -98,8 +99,13 @@ impl Scribe {
         model: &'a F,
         objective: impl Fn(Cost) -> Cost + Send + 'a,
     ) -> impl FnMut(Entry<F>) + Send + 'a {
-        let mut log =
-            Log { scribe: self, model, numbers: FxHashMap::default(), rows: Vec::new(), size: 0 };
+        let mut log = Log {
+            certificate: self,
+            model,
+            numbers: FxHashMap::default(),
+            rows: Vec::new(),
+            size: 0,
+        };
         move |entry| match entry {
             Entry::Proved(bound) => log.take(Entry::Proved(objective(bound))),
             entry => log.take(entry),
@@ -107,7 +113,11 @@ impl Scribe {
     }
 
     /// Ends the certificate with its claim and the solution, and notes both in the outcome.
-    pub fn seal<S: Serialize>(self, subject: &impl Subject, mut outcome: Outcome<S>) -> Outcome<S> {
+    pub fn finish<S: Serialize>(
+        self,
+        subject: &impl Subject,
+        mut outcome: Outcome<S>,
+    ) -> Outcome<S> {
         let text = outcome
             .solution
             .as_ref()
@@ -139,7 +149,7 @@ impl Scribe {
 
 /// Turns a tree's entries into steps. A row is written when a multiplier first needs it.
 struct Log<'a, F: Formulation> {
-    scribe: &'a Scribe,
+    certificate: &'a CertificateWriter,
     model: &'a F,
     /// By address. `rows` keeps each alive, so that no other can get its address.
     numbers: FxHashMap<usize, usize>,
@@ -150,7 +160,7 @@ struct Log<'a, F: Formulation> {
 impl<F: Witnessed> Log<'_, F> {
     fn take(&mut self, entry: Entry<F>) {
         let (kind, lists) = match entry {
-            Entry::Proved(bound) => return self.scribe.prove(bound),
+            Entry::Proved(bound) => return self.certificate.prove(bound),
             Entry::Close(node) => (Kind::Close, vec![vec![node.into()]]),
             Entry::Bound(node, duals) if duals.is_ray() => {
                 (Kind::Ray, self.priced(vec![node.into()], duals))
@@ -167,13 +177,13 @@ impl<F: Witnessed> Log<'_, F> {
                 (Kind::Branch, lists)
             }
         };
-        self.scribe.write(kind, || lists);
+        self.certificate.write(kind, || lists);
     }
 
     /// The head, the rows' numbers and their multipliers.
     fn priced(&mut self, head: Vec<i128>, duals: &Duals<F::Cut>) -> Lists {
         if self.rows.len() > MOST_ROWS + 2 * duals.shared().len() || self.size > MOST_NUMBERS {
-            self.scribe.write(Kind::Forget, Vec::new);
+            self.certificate.write(Kind::Forget, Vec::new);
             (self.numbers, self.rows, self.size) = Default::default();
         }
         let mut terms = Vec::new();
@@ -181,7 +191,7 @@ impl<F: Witnessed> Log<'_, F> {
             let number = *self.numbers.entry(Arc::as_ptr(cut).addr()).or_insert_with(|| {
                 let witness = self.model.witness(cut);
                 self.size += witness.iter().map(Vec::len).sum::<usize>();
-                self.scribe.write(Kind::Row, || witness);
+                self.certificate.write(Kind::Row, || witness);
                 self.rows.push(cut.clone());
                 self.rows.len() - 1
             });
