@@ -27,6 +27,7 @@ mod error;
 mod format;
 mod graph;
 mod mip;
+mod parameters;
 mod problem;
 mod proof;
 mod report;

@@ -12,6 +12,7 @@ use super::options::{decimal, given};
 use super::problem::{PlanOf, Problem, ProblemName};
 use crate::cost::Decimal;
 use crate::error::{Error, Result};
+use crate::parameters;
 use crate::run::Settings;
 use crate::solver::Plan;
 
@@ -59,6 +60,9 @@ pub(super) struct SearchOptions {
     /// exams: let a cycle's moves affect each other's deltas, to measure what checking that gains
     #[arg(long)]
     pub no_composition: bool,
+    /// Change a tuning number of an algorithm. `tourbound parameters` lists them
+    #[arg(long, value_name = "NAME=VALUE", hide = true)]
+    pub set: Option<Vec<String>>,
     /// Show no progress
     #[arg(short, long)]
     #[serde(skip)]
@@ -86,6 +90,7 @@ impl SearchOptions {
     }
 
     pub fn plan<P: Problem>(&self, method: &str) -> Result<PlanOf<P>> {
+        parameters::set(self.set.as_deref().unwrap_or_default())?;
         let method: P::Method = method.parse()?;
         if self.k.is_some() && method.to_string() != "rfb" {
             return Err(Error::usage(format!("--k does not apply to {method}"), "leave it out"));

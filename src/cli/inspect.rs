@@ -72,6 +72,8 @@ impl Inspect {
                 warn(&survey.warnings);
                 (json!(survey), survey.facts())
             }
+            // A fault of the file as a whole, such as its size, would only be met again.
+            Err(error) if error.line().is_none() => return Err(error),
             Err(error) => self.points(reading).ok_or(error)?,
         };
         print(&match self.json {

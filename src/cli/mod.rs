@@ -82,6 +82,9 @@ enum Command {
     Generate(generate::Generate),
     /// Run instances × methods × seeds into one report
     Bench(bench::Bench),
+    /// List the tuning numbers that --set can change
+    #[command(hide = true)]
+    Parameters,
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -131,6 +134,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Export(export) => dispatch(&export),
         Command::Generate(generate) => dispatch(&generate),
         Command::Bench(bench) => dispatch(&bench),
+        Command::Parameters => print(&crate::parameters::listing()).map(|()| Exit::Answer),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "tourbound", &mut script);

@@ -1,7 +1,6 @@
 //! One run of a solver: its limits, the scoreboard that all workers share, and the outcome.
 
-mod cooling;
-mod epoch;
+mod annealing;
 mod memory;
 mod outcome;
 mod profile;
@@ -15,8 +14,7 @@ mod tests;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub(crate) use cooling::{Cooling, allowance};
-pub(crate) use epoch::Epoch;
+pub(crate) use annealing::{Epoch, Temperatures, allowance};
 pub(crate) use outcome::gap_percent;
 pub use outcome::{BoundBasis, Outcome, Progress, Status, StoppedBy};
 pub(crate) use profile::Phase;

@@ -4,7 +4,7 @@
 use super::perturb::{Scratch, Trial};
 use super::{CycleSearch, Exchanges, Groups, Perturbation, Score, Term};
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Epoch, Random, Scoreboard, Stopped, allowance};
+use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures, allowance};
 
 /// The improvement graph takes 100 MB at this size. Larger problems go without.
 const MAX_NODES: usize = 2500;
@@ -122,9 +122,9 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
     }
 
     fn anneal(&mut self) -> Result<(), Stopped> {
-        let Recipe { temperatures: [hot, cold], penalties: [least, most], .. } = self.recipe;
+        let Recipe { temperatures: [first, last], penalties: [least, most], .. } = self.recipe;
         let progress = self.epoch.progress();
-        let temperature = hot * (cold / hot).powf(progress);
+        let temperature = Temperatures { first, last }.at(progress);
         let leeway = (self.recipe.leeway * (1.0 - progress / COLD).max(0.0)) as i64;
         let mut within_leeway = 0;
         self.observe();

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Cooling, Random, Scoreboard, Stopped};
+use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures};
 use crate::search::vlsn::{
     CycleSearch, Model, Permutation, Reassignments, Shuffle, Term, Variables,
 };
@@ -76,7 +76,8 @@ pub(super) struct IteratedDynasearch<'a> {
     search: CycleSearch<Permutation, (), Length<'a>, Reassignments>,
     /// The tour that the next kick starts from.
     current: Option<(Cost, Permutation)>,
-    cooling: Cooling,
+    epoch: Epoch,
+    temperatures: Temperatures,
     fruitless_epochs: usize,
 }
 
@@ -95,14 +96,15 @@ impl<'a> IteratedDynasearch<'a> {
             model.assign(Permutation::new(reduced.project(&best)));
         }
         let graph = Reassignments::new(model.variables());
-        let (search, cooling) = (CycleSearch::new(model, graph), Cooling::default());
+        let search = CycleSearch::new(model, graph);
         IteratedDynasearch {
             reduced,
             board,
             random,
             search,
             current: None,
-            cooling,
+            epoch: Epoch::default(),
+            temperatures: Temperatures::default(),
             fruitless_epochs: 0,
         }
     }
@@ -147,11 +149,13 @@ impl Heuristic for IteratedDynasearch<'_> {
             self.board.offer(self.reduced.lift(tour.order()));
             self.fruitless_epochs = 0;
         }
-        if self.cooling.remaining() == 0 {
-            self.cooling = Cooling::new(HEAT * cost.as_f64() / order as f64, 10 * order);
+        if self.epoch.is_complete() {
+            self.epoch = Epoch::of_length(10 * order);
+            self.temperatures = Temperatures::falling_to_zero(HEAT * cost.as_f64() / order as f64);
             self.fruitless_epochs += 1;
         }
-        let kept = current.filter(|old| !self.cooling.accepts(cost, old.0, &mut self.random));
+        let kept = current
+            .filter(|old| !self.epoch.accepts(self.temperatures, cost, old.0, &mut self.random));
         self.current = kept.or_else(|| Some((cost, tour.clone())));
         work
     }

@@ -16,7 +16,7 @@ use super::walk::Walk;
 use crate::cost::Cost;
 use crate::graph::PathTable;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Cooling, Random, Scoreboard, Stopped, locked};
+use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures, locked};
 
 /// Annealing needs a table of all distances. Larger networks are improved region by region only.
 const TABULATED: usize = 2500;
@@ -43,7 +43,7 @@ pub(super) struct Annealer<'a> {
     board: &'a Scoreboard<'a, Walk>,
     random: Random,
     regions: Regions<'a>,
-    epoch: Option<Epoch<'a>>,
+    epoch: Option<Annealing<'a>>,
     epochs: u64,
     /// The best cost when the last epoch began, and for how many epochs it has stood.
     record: (Option<Cost>, u32),
@@ -51,10 +51,11 @@ pub(super) struct Annealer<'a> {
     lead: i64,
 }
 
-struct Epoch<'a> {
+struct Annealing<'a> {
     ruin: Ruin<'a>,
     current: Sequence<'a>,
-    cooling: Cooling,
+    cooling: Epoch,
+    temperatures: Temperatures,
 }
 
 impl<'a> Annealer<'a> {
@@ -94,7 +95,7 @@ impl<'a> Annealer<'a> {
         Ok((construct::complete(self.reduced, [first], self.board)?, HEAT))
     }
 
-    fn start_epoch(&mut self) -> Result<Epoch<'a>, Stopped> {
+    fn start_epoch(&mut self) -> Result<Annealing<'a>, Stopped> {
         let (reduced, board) = (self.reduced, self.board);
         let tabulate = || PathTable::new(&reduced.network, || board.poll());
         let paths = self.shared.paths.get_or_init(tabulate).as_ref().map_err(|&stop| stop)?;
@@ -106,8 +107,15 @@ impl<'a> Annealer<'a> {
         self.record = (board.best_cost(), fruitless);
         self.epochs += 1;
         let length = (100 + 20 * current.len()) * self.epochs.min(4) as usize;
-        let cooling = Cooling::new(heat * current.cost().as_f64() / current.len() as f64, length);
-        Ok(Epoch { ruin: Ruin::new(reduced, paths, current.clone()), current, cooling })
+        let cooling = Epoch::of_length(length);
+        let temperatures =
+            Temperatures::falling_to_zero(heat * current.cost().as_f64() / current.len() as f64);
+        Ok(Annealing {
+            ruin: Ruin::new(reduced, paths, current.clone()),
+            current,
+            cooling,
+            temperatures,
+        })
     }
 
     fn anneal(&mut self) -> Result<Work, Stopped> {
@@ -115,9 +123,9 @@ impl<'a> Annealer<'a> {
             Some(epoch) => epoch,
             None => self.start_epoch()?,
         };
-        let Epoch { ruin, current, cooling } = &mut epoch;
+        let Annealing { ruin, current, cooling, temperatures } = &mut epoch;
         ruin.perturb(&mut self.random);
-        if cooling.accepts(ruin.sequence.cost(), current.cost(), &mut self.random) {
+        if cooling.accepts(*temperatures, ruin.sequence.cost(), current.cost(), &mut self.random) {
             current.copy_from(&ruin.sequence);
         }
         // Now and then, read another sequence from the same walk. At the end, pair its odd vertices anew.

@@ -13,7 +13,7 @@ use super::neighbours::Neighbours;
 use super::reduced::Reduced;
 use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Cooling, Random, Scoreboard, Stopped};
+use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures};
 
 /// The first temperature of an epoch, as a share of the tour's mean edge.
 const HEAT: f64 = 0.3;
@@ -27,7 +27,8 @@ pub(super) struct IteratedSearch<'a> {
     current: Cycle<'a>,
     /// Empty before the first iteration.
     best: Cycle<'a>,
-    cooling: Cooling,
+    epoch: Epoch,
+    temperatures: Temperatures,
     epochs: u64,
     fruitless_epochs: u32,
     since_offer: usize,
@@ -46,7 +47,8 @@ impl<'a> IteratedSearch<'a> {
             search: LocalSearch::new(reduced, neighbours, board, random),
             current: Cycle::new(reduced, &[]),
             best: Cycle::new(reduced, &[]),
-            cooling: Cooling::default(),
+            epoch: Epoch::default(),
+            temperatures: Temperatures::default(),
             epochs: 0,
             fruitless_epochs: 0,
             since_offer: usize::MAX,
@@ -65,7 +67,8 @@ impl<'a> IteratedSearch<'a> {
         let mean_edge = self.current.cost().as_f64() / self.current.len() as f64;
         let length = (100 + 5 * self.reduced.order()) * (1 + number.min(4) as usize);
         let temperature = if number == 0 { 0.0 } else { HEAT * mean_edge };
-        self.cooling = Cooling::new(temperature, length);
+        self.epoch = Epoch::of_length(length);
+        self.temperatures = Temperatures::falling_to_zero(temperature);
         self.epochs += 1;
         self.fruitless_epochs += 1;
         Ok(())
@@ -75,7 +78,7 @@ impl<'a> IteratedSearch<'a> {
         self.search.kick()?;
         self.search.descend()?;
         let (candidate, current) = (self.search.cycle.cost(), self.current.cost());
-        if self.cooling.accepts(candidate, current, &mut self.search.random) {
+        if self.epoch.accepts(self.temperatures, candidate, current, &mut self.search.random) {
             self.current.copy_from(&self.search.cycle);
         } else {
             self.search.cycle.copy_from(&self.current);
@@ -96,7 +99,7 @@ impl<'a> IteratedSearch<'a> {
             && let Some(tour) = self.board.best()
         {
             self.best = Cycle::new(self.reduced, &self.reduced.project(&tour));
-            if self.best.len() == 0 || self.cooling.is_descent() {
+            if self.best.len() == 0 || self.temperatures.first == 0.0 {
                 self.search.restart(self.best.vertices())?;
                 self.current.copy_from(&self.search.cycle);
                 self.best.copy_from(&self.current);
@@ -116,7 +119,7 @@ impl Drop for IteratedSearch<'_> {
 
 impl Heuristic for IteratedSearch<'_> {
     fn iterate(&mut self) -> Result<Work, Stopped> {
-        if self.cooling.remaining() == 0 {
+        if self.epoch.is_complete() {
             self.start_epoch()?;
         } else {
             self.anneal()?;
