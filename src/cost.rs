@@ -125,7 +125,7 @@ impl Unit {
     pub fn load(self, amount: Decimal) -> Result<Load> {
         match self.floor(amount) {
             units if units <= Cost::MAX_EDGE => Ok(Load(units.0)),
-            _ => Err(Error::usage(
+            _ => Err(Error::too_large(
                 format!("the load {amount} cannot be kept to {} decimals", self.decimals),
                 "round the demands, or use a larger unit",
             )),
@@ -137,7 +137,7 @@ impl Unit {
         let units = value.ceil_scaled(self.decimals);
         if units > Cost::MAX_EDGE.0.into() {
             let cause = format!("the cost {value} cannot be kept to {} decimals", self.decimals);
-            return Err(Error::usage(
+            return Err(Error::too_large(
                 cause,
                 "round costs up with --decimals N, or use a larger unit",
             ));
@@ -270,7 +270,7 @@ impl FromStr for Decimal {
 
     fn from_str(text: &str) -> Result<Decimal> {
         Decimal::parse(text.trim()).ok_or_else(|| {
-            Error::usage(format!("`{text}` is not a number"), "write it like 12 or 12.5")
+            Error::input(format!("`{text}` is not a number"), "write it like 12 or 12.5")
         })
     }
 }

@@ -15,6 +15,9 @@
 //! # Ok::<(), tourbound::Error>(())
 //! ```
 //!
+//! An instance can also be built in memory: by `from_edges` from an [`EdgeList`] or a petgraph graph,
+//! and by the other `from_…` functions of each `Instance`.
+//!
 //! The library logs through the `log` crate. It never prints, exits or handles signals.
 
 mod certify;
@@ -36,7 +39,9 @@ mod search;
 mod solver;
 
 pub use cost::Decimal;
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
+pub use format::Number;
+pub use format::streets::{EdgeData, EdgeList};
 pub use problem::{Check, Reading, Route, Routes, Step, Travel};
 pub use proof::Verification;
 pub use run::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
@@ -196,6 +201,7 @@ pub mod vlsn {
 /// # Ok::<(), tourbound::Error>(())
 /// ```
 pub mod vrptw {
+    pub use crate::format::Customer;
     pub use crate::problem::vrptw::{Definition, Instance, Round, Schedule};
     pub use crate::solver::vrptw::{Method, Plan};
 }

@@ -64,9 +64,12 @@ struct Component {
 impl Inspect {
     pub fn run(&self) -> Result<Exit> {
         let reading = self.streets.reading()?.ignore_one_way();
-        let survey = streets::read(&self.file, &reading, &[], |streets, listing| {
-            Ok(Survey::new(&streets, &listing))
-        });
+        let survey = streets::read(
+            streets::NetworkSource::File(&self.file),
+            &reading,
+            &[],
+            |streets, listing| Ok(Survey::new(&streets, &listing)),
+        );
         let (report, facts) = match survey {
             Ok(survey) => {
                 warn(&survey.warnings);

@@ -148,7 +148,7 @@ fn print(text: &str) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::usage(format!("cannot write the output: {error}"), "send it elsewhere"))
+            Err(Error::io(format!("cannot write the output: {error}"), "send it elsewhere"))
         }
         _ => Ok(()),
     }
@@ -167,6 +167,6 @@ fn warn(warnings: &[String]) {
 }
 
 fn complain(error: &Error) -> Exit {
-    tell(&format!("error: {error}"));
+    tell(&format!("error: {error:#}"));
     Exit::BadInput
 }

@@ -51,7 +51,7 @@ impl<'de> Deserialize<'de> for Number {
 impl StoredRun {
     pub fn read(path: &Path) -> Result<StoredRun> {
         let damaged =
-            |error| Error::usage(format!("this is no benchmark run: {error}"), "delete it");
+            |error| Error::input(format!("this is no benchmark run: {error}"), "delete it");
         Text::read(path, |text| {
             let file: Value = serde_json::from_str(text.as_str()).map_err(damaged)?;
             check_schema(&file)?;

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use super::text::{Line, Words};
-use super::{Text, instance_name, read_tree};
+use super::{Number, Text, instance_name, memory, read_tree};
 use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result, quoted};
 use crate::problem::Roster;
@@ -42,6 +42,30 @@ impl Instance {
         Text::read(path, |text| Instance::parse(&instance_name(path), text, definition))
     }
 
+    /// An instance on a full matrix of costs, whose last row and column are the root's. `demands` has
+    /// one for each other vertex. Where the matrix has two costs for an edge, the lesser counts.
+    ///
+    /// ```
+    /// use tourbound::cmst::{Definition, Instance, Plan};
+    ///
+    /// let costs = [[0, 1, 1, 5], [1, 0, 1, 6], [1, 1, 0, 7], [5, 6, 7, 0]];
+    /// let instance = Instance::from_matrix("three", &costs, &[1, 1, 1], &Definition::cmst(2))?;
+    /// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+    /// assert_eq!(outcome.objective, Some(12.into()));
+    /// # Ok::<(), tourbound::Error>(())
+    /// ```
+    pub fn from_matrix<N: Number>(
+        name: &str,
+        costs: &[impl AsRef<[N]>],
+        demands: &[impl Number],
+        definition: &Definition,
+    ) -> Result<Instance> {
+        let size = demands.len();
+        check_size(size)?;
+        let entries = memory::matrix(costs, [size + 1, size + 1], "cost")?;
+        Instance::new(name, &entries, memory::lengths(demands, size, "demand")?, definition)
+    }
+
     /// Reads a tree from a result file or a bare JSON solution.
     pub fn read_tree(&self, path: impl AsRef<Path>) -> Result<Tree> {
         Ok(read_tree(path.as_ref())?.solution)
@@ -59,7 +83,7 @@ impl Instance {
         let (order, entries) = matrix(section)?;
         let listed =
             sections.iter().find(|other| other.is_demands() && other.numbers() == order - 1);
-        let mut demands = match listed {
+        let demands = match listed {
             Some(listed) => listed.words().lengths(order - 1, "demand")?,
             None if has_demands_apart(name) || sections.iter().any(Section::is_demands) => {
                 let cause = format!("no section named priz… lists {} demands", order - 1);
@@ -67,8 +91,20 @@ impl Instance {
             }
             None => vec![1.into(); order - 1],
         };
+        Instance::new(name, &entries, demands, definition)
+    }
+
+    /// `entries` is the matrix row by row, and `demands` leaves out the root.
+    fn new(
+        name: &str,
+        entries: &[Decimal],
+        mut demands: Vec<Decimal>,
+        definition: &Definition,
+    ) -> Result<Instance> {
         demands.push(0.into());
-        let unit = Unit::fitting(&entries);
+        let order = demands.len();
+        assert_eq!(entries.len(), order * order);
+        let unit = Unit::fitting(entries);
         let cost = |at: usize| match (at / order, at % order) {
             (u, v) if u == v => Ok(Cost::ZERO),
             (u, v) => unit.edge_cost(entries[at].min(entries[v * order + u])),
@@ -124,14 +160,19 @@ fn choose<'a, 'b>(sections: &'a [Section<'b>], name: Option<&str>) -> Result<&'a
     Err(Error::usage(cause, format!("choose with --name from: {}", offered.join(", "))))
 }
 
+fn check_size(size: usize) -> Result<()> {
+    if (1..=MAX_SIZE).contains(&size) {
+        return Ok(());
+    }
+    Err(Error::miscounted(size, format!("the size is {size}"), format!("give 1 to {MAX_SIZE}")))
+}
+
 /// The number of vertices, and the entries. The stated size may or may not count the root.
 fn matrix(section: &Section) -> Result<(usize, Vec<Decimal>)> {
     let mut words = section.words();
     let header = words.next("the size").map_err(|error| error.at_line(section.heading.number))?;
     let size = header.count("the size")?;
-    if !(1..=MAX_SIZE).contains(&size) {
-        return Err(header.error(format!("the size is {size}"), format!("give 1 to {MAX_SIZE}")));
-    }
+    check_size(size).map_err(|error| error.at_line(header.number))?;
     let listed = section.numbers() - 1;
     let entries = words.lengths(listed.min((size + 1).pow(2)), "cost")?;
     match [size, size + 1].into_iter().find(|order| order * order == listed) {

@@ -3,7 +3,7 @@
 use proj4rs::Proj;
 
 use super::Warnings;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::problem::map::{Position, is_on_earth};
 
 /// A longer definition is no real one.
@@ -38,7 +38,7 @@ impl Crs {
         let stated = stated.clone().find(Result::is_ok).or_else(|| stated.next());
         let crs = match (option, stated) {
             (Some(option), stated) => {
-                let crs = Crs::parse(option)?;
+                let crs = Crs::parse(option).map_err(|error| error.of_kind(ErrorKind::Usage))?;
                 if let Some(Ok(stated)) =
                     stated.filter(|stated| stated.as_ref().is_ok_and(|s| s.name != crs.name))
                 {
@@ -67,7 +67,7 @@ impl Crs {
             Some(name) if is_wkt => quoted(name),
             _ => epsg_code(text).map_or_else(|| quoted(text), |code| format!("EPSG:{code}")),
         };
-        let unknown = || Error::usage(format!("the coordinate system {name} is not known"), REMEDY);
+        let unknown = || Error::input(format!("the coordinate system {name} is not known"), REMEDY);
         let definition = if text.len() > MAX_DEFINITION || nesting(text, b'[', b']') > MAX_DEPTH {
             None
         } else if is_wkt {

@@ -3,21 +3,31 @@
 use std::path::Path;
 
 use super::rounding::Extent;
+use super::streets::{EdgeList, NetworkSource};
 use super::{Warnings, streets};
 use crate::cost::Decimal;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::problem::fleet::{Definition, Demands, Instance};
 use crate::problem::streets::Streets;
 
 impl Instance {
     /// Reads an edge list, a layer of lines, OpenStreetMap data or a benchmark network, told by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
-        let path = path.as_ref();
-        let name = super::instance_name(path);
+        Instance::load(NetworkSource::File(path.as_ref()), definition)
+    }
+
+    /// Poses the problem on a network in memory. The definition has to give the capacity and, unless
+    /// the routes are open, the depot.
+    pub fn from_edges(name: &str, edges: &EdgeList, definition: &Definition) -> Result<Instance> {
+        Instance::load(NetworkSource::Memory { name, edges }, definition)
+    }
+
+    pub(crate) fn load(source: NetworkSource, definition: &Definition) -> Result<Instance> {
+        let name = source.name();
         let depot = definition.depot.as_deref();
-        streets::read(path, &definition.reading, depot.as_slice(), |mut streets, listing| {
+        streets::read(source, &definition.reading, depot.as_slice(), |mut streets, listing| {
             let demands = listing.demands()?;
-            let missing = || Error::usage("the file states no capacity", "give --capacity Q");
+            let missing = || listing.lacks("capacity", "give --capacity Q");
             let capacity = definition.capacity.or(listing.capacity).ok_or_else(missing)?;
             let depot = match definition.is_open {
                 true => None,

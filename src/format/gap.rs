@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use super::text::Words;
-use super::{Text, instance_name, read_assignment};
+use super::{Number, Text, instance_name, memory, read_assignment};
 use crate::cost::{Decimal, Unit};
 use crate::error::{Error, Result};
 use crate::problem::gap::{Definition, Instance};
@@ -28,6 +28,35 @@ impl Instance {
                 )),
             }
         })
+    }
+
+    /// An instance on two matrices with a row for each agent and a column for each job. `values` holds
+    /// the costs or the profits, and `weights` what a job takes of an agent's capacity.
+    ///
+    /// ```
+    /// use tourbound::gap::{Definition, Instance, Plan};
+    ///
+    /// let costs = [[1, 2, 3], [4, 4, 4]];
+    /// let weights = [[1, 1, 1], [1, 1, 1]];
+    /// let instance = Instance::from_matrices("crews", &costs, &weights, &[2, 2], &Definition::minimize())?;
+    /// let outcome = instance.solve(&Plan::default(), &tourbound::Settings::default())?;
+    /// assert_eq!(outcome.objective, Some(7.into()));
+    /// # Ok::<(), tourbound::Error>(())
+    /// ```
+    pub fn from_matrices<V: Number, W: Number>(
+        name: &str,
+        values: &[impl AsRef<[V]>],
+        weights: &[impl AsRef<[W]>],
+        capacities: &[W],
+        definition: &Definition,
+    ) -> Result<Instance> {
+        let agents = values.len();
+        let jobs = values.first().map_or(0, |row| row.as_ref().len());
+        check_size(agents, jobs)?;
+        let values = memory::matrix(values, [agents, jobs], "cost")?;
+        let weights = memory::matrix(weights, [agents, jobs], "weight")?;
+        let capacities = memory::lengths(capacities, agents, "capacity")?;
+        pose(name.to_owned(), &values, &weights, &capacities, definition)
     }
 
     /// Reads an assignment from a result file or a bare JSON solution.
@@ -62,15 +91,34 @@ fn instance(words: &mut Words, name: String, definition: &Definition) -> Result<
     let header = words.next("the number of agents")?;
     let agents = header.count("the number of agents")?;
     let jobs = words.next("the number of jobs")?.count("the number of jobs")?;
-    if !(1..=MAX_ENTRIES).contains(&agents.saturating_mul(jobs)) {
-        let cause = format!("there are {agents} agents and {jobs} jobs");
-        return Err(header.error(cause, format!("keep their product from 1 to {MAX_ENTRIES}")));
-    }
+    check_size(agents, jobs).map_err(|error| error.at_line(header.number))?;
     let values = words.lengths(agents * jobs, "cost")?;
     let weights = words.lengths(agents * jobs, "weight")?;
     let capacities = words.lengths(agents, "capacity")?;
-    let (unit, load_unit) =
-        (Unit::fitting(&values), Unit::fitting(weights.iter().chain(&capacities)));
+    pose(name, &values, &weights, &capacities, definition)
+}
+
+fn check_size(agents: usize, jobs: usize) -> Result<()> {
+    let entries = agents.saturating_mul(jobs);
+    if (1..=MAX_ENTRIES).contains(&entries) {
+        return Ok(());
+    }
+    let cause = format!("there are {agents} agents and {jobs} jobs");
+    Err(Error::miscounted(entries, cause, format!("keep their product from 1 to {MAX_ENTRIES}")))
+}
+
+/// The `values` and the `weights` are listed agent by agent.
+fn pose(
+    name: String,
+    values: &[Decimal],
+    weights: &[Decimal],
+    capacities: &[Decimal],
+    definition: &Definition,
+) -> Result<Instance> {
+    assert_eq!(values.len(), weights.len());
+    let jobs = values.len() / capacities.len();
+    let unit = Unit::fitting(values);
+    let load_unit = Unit::fitting(weights.iter().chain(capacities));
     let costs = |row: &[Decimal]| row.iter().map(|&value| unit.edge_cost(value)).collect();
     let loads = |row: &[Decimal]| row.iter().map(|&weight| load_unit.load(weight)).collect();
     Ok(Instance {
@@ -78,7 +126,7 @@ fn instance(words: &mut Words, name: String, definition: &Definition) -> Result<
         jobs: Roster::counted("job", jobs),
         values: values.chunks(jobs).map(costs).collect::<Result<_>>()?,
         weights: weights.chunks(jobs).map(loads).collect::<Result<_>>()?,
-        capacities: loads(&capacities)?,
+        capacities: loads(capacities)?,
         is_maximising: definition.is_maximising,
         unit,
         load_unit,

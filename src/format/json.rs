@@ -84,7 +84,7 @@ impl<'a> Json<'a> {
         let fault: String = fault.chars().take(SHOWN).collect();
         let line = LineCounter::new(self.text).of(piece) + error.line().saturating_sub(1);
         let cause = format!("this is not valid {}: {fault}", self.format);
-        Error::usage(cause, "export it again").at_line(line)
+        Error::input(cause, "export it again").at_line(line)
     }
 }
 

@@ -10,6 +10,8 @@ mod file;
 mod fleet;
 pub(crate) mod gap;
 mod json;
+mod matrix;
+mod memory;
 pub(crate) mod output;
 mod places;
 mod points;
@@ -28,10 +30,12 @@ mod vrptw;
 mod warnings;
 mod xml;
 
+pub use memory::Number;
 pub use points::Point;
 pub(crate) use solution::{assignment_from_json, read_assignment, read_tree, tree_from_json};
 pub(crate) use table::csv_text;
 pub(crate) use text::Text;
+pub use vrptw::Customer;
 pub(crate) use warnings::Warnings;
 
 /// An instance is named after its file.

@@ -124,5 +124,5 @@ fn stage(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
 }
 
 pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Error {
-    Error::usage(format!("cannot write it: {error}"), "choose another path").in_file(path)
+    Error::io(format!("cannot write it: {error}"), "choose another path").in_file(path)
 }

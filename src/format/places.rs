@@ -182,12 +182,12 @@ impl Places {
         for (id, position) in &self.listed {
             if positions.insert(canonical(id), *position).is_some_and(|former| former != *position)
             {
-                return Err(Error::usage(format!("{} has two positions", quoted(id)), "keep one"));
+                return Err(Error::input(format!("{} has two positions", quoted(id)), "keep one"));
             }
         }
         let find = |id: &String| {
             let missing = || {
-                Error::usage(format!("the vertex {} is not listed", quoted(id)), "add a row for it")
+                Error::input(format!("the vertex {} is not listed", quoted(id)), "add a row for it")
             };
             positions.get(&canonical(id)).copied().ok_or_else(missing)
         };

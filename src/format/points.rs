@@ -7,7 +7,7 @@ use super::table::{Likeness, Names};
 use super::text::Line;
 use super::{Text, Warnings};
 use crate::cost::{Cost, Decimal, Unit};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::problem::Distances;
 use crate::problem::geodesic::Place;
 use crate::problem::map::{Frame, Position, Projection};
@@ -37,16 +37,20 @@ impl Point {
         Point { id: id.into(), coordinates, role: Some(role), line: None }
     }
 
-    fn error(&self, cause: &str, remedy: &str) -> Error {
-        let error = Error::usage(format!("point {} {cause}", quoted(&self.id)), remedy);
-        self.line.into_iter().fold(error, Error::at_line)
-    }
-
     fn on_grid(&self) -> Result<[i64; 2]> {
         let limits = Decimal::from(-MAX_COORDINATE)..=Decimal::from(MAX_COORDINATE);
         match self.coordinates.map(|value| value.filter(|value| limits.contains(value))) {
             [Some(x), Some(y)] => Ok([x, y].map(|value| value.round_scaled(GRID_DECIMALS) as i64)),
-            _ => Err(self.error("has a coordinate that is not within ±1e9", "use a larger unit")),
+            _ => {
+                let error = point_error(
+                    &self.id,
+                    self.line,
+                    "has a coordinate that is not within ±1e9",
+                    "use a larger unit",
+                );
+                let is_number = self.coordinates.iter().all(Option::is_some);
+                Err(if is_number { error.of_kind(ErrorKind::TooLarge) } else { error })
+            }
         }
     }
 }
@@ -102,7 +106,7 @@ fn parse_role(cell: Line) -> Result<Role> {
 
 /// Distances are rounded up, because that keeps the triangle inequality.
 pub(super) fn in_plane(points: &[Point], definition: &Definition) -> Result<Sites> {
-    check_ids(points)?;
+    check_ids(points.iter().map(|point| (point.id.as_str(), point.line)))?;
     let grid: Vec<[i64; 2]> = points.iter().map(Point::on_grid).collect::<Result<_>>()?;
     let unit = unit(definition);
     let step = 10u64.pow(GRID_DECIMALS - unit.decimals);
@@ -118,7 +122,7 @@ pub(super) fn in_plane(points: &[Point], definition: &Definition) -> Result<Site
 
 /// Distances are geodesic metres. The points are drawn in a flat view around the first.
 fn on_earth(points: &[Point], positions: &[Position], definition: &Definition) -> Result<Sites> {
-    check_ids(points)?;
+    check_ids(points.iter().map(|point| (point.id.as_str(), point.line)))?;
     let unit = unit(definition);
     let places = positions.iter().copied().map(Place::new).collect();
     let distances = Distances::Earth { places, per_metre: 10f64.powi(unit.decimals as i32) };
@@ -144,17 +148,28 @@ fn sites(points: &[Point], positions: Vec<Position>, distances: Distances, unit:
     }
 }
 
-fn check_ids(points: &[Point]) -> Result<()> {
-    Sites::check_count(points.len())?;
+/// Tests the number of vertices, and that each has an id of its own. An id may come with its line.
+pub(super) fn check_ids<'a>(
+    ids: impl ExactSizeIterator<Item = (&'a str, Option<usize>)>,
+) -> Result<()> {
+    Sites::check_count(ids.len())?;
     let mut seen = HashSet::new();
-    for point in points {
-        if point.id.is_empty() {
-            return Err(point.error("has a blank id", "give each point an id"));
-        } else if !seen.insert(&point.id) {
-            return Err(point.error("appears twice", "give each point an id of its own"));
+    for (id, line) in ids {
+        if id.is_empty() {
+            return Err(point_error(id, line, "has a blank id", "give each point an id"));
+        } else if !seen.insert(id) {
+            return Err(point_error(id, line, "appears twice", "give each point an id of its own"));
         }
     }
     Ok(())
+}
+
+fn point_error(id: &str, line: Option<usize>, fault: &str, remedy: &str) -> Error {
+    let error = Error::input(format!("point {} {fault}", quoted(id)), remedy);
+    match line {
+        Some(line) => error.at_line(line),
+        None => error,
+    }
 }
 
 fn unit(definition: &Definition) -> Unit {
@@ -171,5 +186,5 @@ fn check_span(span: Cost, unit: Unit) -> Result<()> {
     }
     let cause =
         format!("the points lie too far apart for distances with {} decimals", unit.decimals);
-    Err(Error::usage(cause, "give fewer with --decimals"))
+    Err(Error::too_large(cause, "give fewer with --decimals"))
 }

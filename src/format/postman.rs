@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::places::Places;
+use super::streets::{EdgeList, NetworkSource};
 use super::table::{Table, no_header};
 use super::text::Line;
 use super::{Text, Warnings, streets};
@@ -14,12 +15,20 @@ use crate::problem::streets::Streets;
 impl Instance {
     /// Reads an edge list, a layer of lines, OpenStreetMap data or a benchmark network, told by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
-        let path = path.as_ref();
-        let name = super::instance_name(path);
+        Instance::load(NetworkSource::File(path.as_ref()), definition)
+    }
+
+    /// Poses the problem on a network in memory.
+    pub fn from_edges(name: &str, edges: &EdgeList, definition: &Definition) -> Result<Instance> {
+        Instance::load(NetworkSource::Memory { name, edges }, definition)
+    }
+
+    pub(crate) fn load(source: NetworkSource, definition: &Definition) -> Result<Instance> {
+        let name = source.name();
         definition.validate()?;
         let stops: Vec<&str> =
             definition.depot.iter().chain(&definition.end).map(String::as_str).collect();
-        streets::read(path, &definition.reading, &stops, |mut streets, _| {
+        streets::read(source, &definition.reading, &stops, |mut streets, _| {
             let mut warnings = Warnings::default();
             let listed = match &definition.reach {
                 Reach::Listed(path) => Text::read(path, |text| parse_covers(text, &streets))?,

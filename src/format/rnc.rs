@@ -2,19 +2,28 @@
 
 use std::path::Path;
 
-use super::{instance_name, streets};
-use crate::error::{Error, Result};
+use super::streets;
+use super::streets::{EdgeList, NetworkSource};
+use crate::error::Result;
 use crate::problem::rnc::{Definition, Goal, Instance, Question};
 
 impl Instance {
     /// Reads an edge list, a layer of lines, OpenStreetMap data or a benchmark network, told by content.
     pub fn read(path: impl AsRef<Path>, definition: &Definition) -> Result<Instance> {
-        let path = path.as_ref();
+        Instance::load(NetworkSource::File(path.as_ref()), definition)
+    }
+
+    /// Poses the problem on a network in memory. The definition has to give the depot, and a length
+    /// or a number of vehicles.
+    pub fn from_edges(name: &str, edges: &EdgeList, definition: &Definition) -> Result<Instance> {
+        Instance::load(NetworkSource::Memory { name, edges }, definition)
+    }
+
+    pub(crate) fn load(source: NetworkSource, definition: &Definition) -> Result<Instance> {
+        let name = source.name();
         let depot = definition.depot.as_deref();
-        streets::read(path, &definition.reading, depot.as_slice(), |mut streets, listing| {
-            let missing = || {
-                Error::usage("the file states no MAX_LENGTH", "give --max-length L or --vehicles M")
-            };
+        streets::read(source, &definition.reading, depot.as_slice(), |mut streets, listing| {
+            let missing = || listing.lacks("MAX_LENGTH", "give --max-length L or --vehicles M");
             let goal = match definition.question {
                 Question::ShortestRoutes(vehicles) => Goal::ShortestRoutes { vehicles },
                 Question::FewestVehicles(length) => Goal::FewestVehicles {
@@ -22,7 +31,7 @@ impl Instance {
                 },
             };
             let depot = listing.choose_depot(depot, &mut streets)?;
-            Instance::new(instance_name(path), streets, depot, goal)
+            Instance::new(name, streets, depot, goal)
         })
     }
 }

@@ -1,5 +1,6 @@
 //! A file's text: its lines with their numbers, and the words and numbers on them.
 
+use std::fmt;
 use std::path::Path;
 
 use super::Warnings;
@@ -42,7 +43,7 @@ impl Text {
     ) -> Result<T> {
         let parsed = file::open(path, reading, is_wanted, warnings).and_then(|content| match content {
             Content::Text(text) => parse(&text, warnings),
-            _ => Err(Error::usage(
+            _ => Err(Error::input(
                 "this is geodata, and here a text file or a workbook is needed",
                 "convert points with `ogr2ogr -t_srs EPSG:4326 -lco GEOMETRY=AS_XY points.csv FILE`",
             )),
@@ -56,7 +57,7 @@ impl Text {
         text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
         text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
         if text.contains('\0') {
-            return Err(Error::usage(
+            return Err(Error::input(
                 "this is not a text file",
                 "unpack it, or save it as plain text",
             ));
@@ -66,7 +67,7 @@ impl Text {
         }
         let text = inside_fence(&text, warnings).unwrap_or(text);
         if text.trim().is_empty() {
-            return Err(Error::usage("the file is empty", "check that it was saved whole"));
+            return Err(Error::input("the file is empty", "check that it was saved whole"));
         }
         Ok(Text { characters: text, is_sheet: false })
     }
@@ -82,10 +83,8 @@ impl Text {
         let surplus =
             if self.characters.len() > 2 * MAX_ROWS { self.lines().nth(MAX_ROWS) } else { None };
         surplus.map_or(Ok(()), |line| {
-            Err(line.error(
-                format!("the file has more than {MAX_ROWS} rows"),
-                "give a smaller instance",
-            ))
+            let cause = format!("the file has more than {MAX_ROWS} rows");
+            Err(Error::too_large(cause, "give a smaller instance").at_line(line.number))
         })
     }
 
@@ -103,9 +102,16 @@ impl Text {
     }
 }
 
+impl fmt::Display for Line<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.text)
+    }
+}
+
 impl<'a> Line<'a> {
+    /// An error of bad input on this line.
     pub fn error(self, cause: impl Into<String>, remedy: impl Into<String>) -> Error {
-        Error::usage(cause, remedy).at_line(self.number)
+        Error::input(cause, remedy).at_line(self.number)
     }
 
     /// The line's words, each with the line's number.
@@ -179,7 +185,7 @@ impl<'a> Words<'a> {
 
     fn ended(&self, what: &str) -> Error {
         let cause = format!("the numbers end before {what}");
-        Error::usage(cause, "check the stated sizes, and that it was saved whole")
+        Error::input(cause, "check the stated sizes, and that it was saved whole")
             .at_line(self.line)
     }
 }

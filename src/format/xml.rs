@@ -52,14 +52,14 @@ impl<'a> Tag<'a> {
     pub fn require(self, key: &str) -> Result<Cow<'a, str>> {
         self.get(key).ok_or_else(|| {
             let cause = format!("the element {} has no valid `{key}`", quoted(self.start.name().0));
-            Error::usage(cause, "repair it")
+            Error::input(cause, "repair it")
         })
     }
 
     pub fn number<T: std::str::FromStr>(self, key: &str) -> Result<T> {
         let text = self.require(key)?;
         text.trim().parse().map_err(|_| {
-            Error::usage(format!("the {key} {} is not a number", quoted(&text)), "repair it")
+            Error::input(format!("the {key} {} is not a number", quoted(&text)), "repair it")
         })
     }
 
@@ -81,7 +81,7 @@ pub(super) fn walk(
     loop {
         let event = reader.read_event();
         let line = lines.at(reader.buffer_position() as usize);
-        let refuse = |cause: String| Err(Error::usage(cause, "export it again, whole"));
+        let refuse = |cause: String| Err(Error::input(cause, "export it again, whole"));
         let step = match &event {
             Ok(Event::Start(_) | Event::Empty(_)) if depth == max_depth => {
                 refuse(format!("elements nest more than {max_depth} deep"))

@@ -51,7 +51,7 @@ impl Check {
     pub(crate) fn require_feasible(&self) -> crate::Result<()> {
         self.violations.first().map_or(Ok(()), |violation| {
             let cause = format!("the initial solution is infeasible: {violation}");
-            Err(crate::Error::usage(cause, "`check` lists all that is wrong with it"))
+            Err(crate::Error::input(cause, "`check` lists all that is wrong with it"))
         })
     }
 

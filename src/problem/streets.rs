@@ -58,7 +58,7 @@ impl Streets {
             return Ok(());
         }
         let remedy = format!("a network has from 1 to {} edges", Self::MAX_EDGES);
-        Err(Error::usage(format!("there are {edges} edges"), remedy))
+        Err(Error::miscounted(edges, format!("there are {edges} edges"), remedy))
     }
 
     /// How many times the cost of the whole network a fleet's solver may add up, with so many tasks.
@@ -71,7 +71,7 @@ impl Streets {
         let crossings = Self::fleet_crossings(self.required.count_ones(..)) as i64;
         match self.network.total_cost().0.checked_mul(crossings) {
             Some(_) => Ok(()),
-            None => Err(Error::usage(
+            None => Err(Error::too_large(
                 "the costs have too many digits for a network of this size",
                 "round them up with --decimals N, or use a larger unit",
             )),

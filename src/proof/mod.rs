@@ -102,7 +102,7 @@ fn lower_bound(bound: Decimal) -> Verification {
 
 fn verify_file(subject: &impl Subject, path: &Path) -> Result<Verification> {
     let unreadable =
-        |error| Error::usage(format!("cannot read it: {error}"), "check the path").in_file(path);
+        |error| Error::io(format!("cannot read it: {error}"), "check the path").in_file(path);
     Ok(verify(subject, std::io::BufReader::new(File::open(path).map_err(unreadable)?)))
 }
 

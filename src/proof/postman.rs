@@ -88,7 +88,7 @@ impl Walks {
                     coverage.of(edge).into_iter().map(|target| (target as u32, edge as u32)),
                 );
                 Instance::check_entries(entries + pairs.len())
-                    .map_err(|error| error.to_string())?;
+                    .map_err(|error| format!("{error:#}"))?;
             }
             let covered = vertex_set(coverers.len(), pairs.iter().map(|pair| pair.0 as usize));
             if covered.is_superset(&instance.targets) {

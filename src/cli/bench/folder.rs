@@ -53,7 +53,7 @@ impl Trial {
 pub(super) fn fingerprint(bench: &Bench, file: &Path, options: &InstanceOptions) -> Result<u32> {
     let mut checksum = flate2::Crc::new();
     for path in [file].into_iter().chain(options.files()) {
-        let unreadable = |error| Error::usage(format!("cannot read it: {error}"), "check the path");
+        let unreadable = |error| Error::io(format!("cannot read it: {error}"), "check the path");
         checksum.update(&fs::read(path).map_err(|error| unreadable(error).in_file(path))?);
     }
     let given =
@@ -79,7 +79,7 @@ impl<'a> Folder<'a> {
     pub fn prepare(&mut self, trials: &[Trial]) -> Result<()> {
         let out = &self.bench.out;
         fs::create_dir_all(out.join("runs")).map_err(|error| {
-            Error::usage(format!("cannot make the folder: {error}"), "choose another").in_file(out)
+            Error::io(format!("cannot make the folder: {error}"), "choose another").in_file(out)
         })?;
         let mut files = Destinations::default();
         files.protect(self.bench.inputs().chain(self.bench.best_known.as_deref()));

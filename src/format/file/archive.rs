@@ -30,7 +30,7 @@ impl<'a> Archive<'a> {
         // Each entry of the directory starts with this signature.
         if bytes.windows(4).filter(|window| window == b"PK\x01\x02").count() > MAX_MEMBERS {
             let cause = format!("the archive has more than {MAX_MEMBERS} files");
-            return Err(Error::usage(cause, "unpack it, and give the file that is meant"));
+            return Err(Error::input(cause, "unpack it, and give the file that is meant"));
         }
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(cannot_unpack)?;
         let mut names = Vec::new();
@@ -57,12 +57,12 @@ impl<'a> Archive<'a> {
     pub fn read(&mut self, name: &str) -> Result<Option<Vec<u8>>> {
         let Some(index) = self.position(name) else { return Ok(None) };
         let member = self.zip.by_index(index).map_err(|error| {
-            Error::usage(format!("cannot unpack {}: {error}", quoted(name)), "unpack it yourself")
+            Error::input(format!("cannot unpack {}: {error}", quoted(name)), "unpack it yourself")
         })?;
         let stated = member.size();
         self.allowance = self.allowance.checked_sub(stated).ok_or_else(|| {
             let cause = format!("the archive unpacks to more than {} MB", MAX_UNPACKED >> 20);
-            Error::usage(cause, "give a smaller instance")
+            Error::too_large(cause, "give a smaller instance")
         })?;
         let mut bytes = Vec::with_capacity(stated as usize + 1);
         member.take(stated + 1).read_to_end(&mut bytes).map_err(cannot_unpack)?;

@@ -22,7 +22,7 @@ pub(crate) fn is_standard_input(path: &Path) -> bool {
 pub(in crate::format) fn read(path: &Path) -> Result<Vec<u8>> {
     // Standard input can be read only once, and a command may open its file twice.
     static STANDARD_INPUT: OnceLock<Result<Vec<u8>>> = OnceLock::new();
-    let unreadable = |error| Error::usage(format!("cannot read it: {error}"), "check the path");
+    let unreadable = |error| Error::io(format!("cannot read it: {error}"), "check the path");
     if is_standard_input(path) {
         let bytes = STANDARD_INPUT.get_or_init(|| read_capped(io::stdin().lock(), unreadable));
         return unpack(bytes.clone()?);
@@ -44,7 +44,7 @@ fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>> {
 }
 
 pub(super) fn cannot_unpack(error: impl std::fmt::Display) -> Error {
-    Error::usage(format!("cannot unpack it: {error}"), "download it again")
+    Error::input(format!("cannot unpack it: {error}"), "download it again")
 }
 
 fn read_capped(mut source: impl Read, explain: impl Fn(io::Error) -> Error) -> Result<Vec<u8>> {
@@ -63,5 +63,5 @@ pub(in crate::format) fn check_size(bytes: usize) -> Result<()> {
         return Ok(());
     }
     let cause = format!("the file holds more than {} MB", MAX_BYTES >> 20);
-    Err(Error::usage(cause, "give a smaller instance"))
+    Err(Error::too_large(cause, "give a smaller instance"))
 }

@@ -33,7 +33,7 @@ const SIGNATURES: [(&[u8], &str, &str); 20] = [
 ];
 
 pub(super) fn refusal(name: &str, remedy: &str) -> Error {
-    Error::usage(format!("this is {name}, which is not read"), remedy)
+    Error::input(format!("this is {name}, which is not read"), remedy)
 }
 
 /// For a format that GDAL can convert.
@@ -70,7 +70,7 @@ pub(super) fn by_extension(extension: &str) -> Option<Error> {
         "gdb" | "gdbtable" => gis_format("an Esri file geodatabase"),
         "kml" => gis_format("KML or KMZ"),
         "tab" | "mif" => gis_format("a MapInfo layer"),
-        "dbf" | "shx" | "prj" | "cpg" => Error::usage(
+        "dbf" | "shx" | "prj" | "cpg" => Error::input(
             "this is only a part of a Shapefile",
             "give the .shp file, with the others beside it",
         ),

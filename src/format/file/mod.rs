@@ -151,7 +151,7 @@ fn data_files(archive: &Archive) -> Result<Vec<PathBuf>> {
     match files.iter().find_map(|file| foreign::by_extension(&extension(file))) {
         Some(refusal) => Err(refusal),
         None if files.len() == 1 => Ok(files),
-        None => Err(Error::usage(
+        None => Err(Error::input(
             "the archive has no layer and no table",
             "unpack it, and give the file that is meant",
         )),
@@ -164,7 +164,7 @@ pub(super) fn choose_layer(names: &[String], chosen: Option<&str>) -> Result<usi
     let list = Vec::from_iter(names.iter().take(LISTED).map(|name| quoted(name))).join(", ");
     let list = if names.len() > LISTED { format!("{list}, …") } else { list };
     match (chosen, names.len()) {
-        (_, 0) => Err(Error::usage("the file is empty", "check that it was saved whole")),
+        (_, 0) => Err(Error::input("the file is empty", "check that it was saved whole")),
         (None, 1) => Ok(0),
         (None, _) => Err(Error::usage(
             format!("several layers or sheets could be meant: {list}"),

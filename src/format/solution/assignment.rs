@@ -40,7 +40,7 @@ fn pairs<T>(
     decode: impl Fn(&Value) -> Option<T>,
 ) -> Result<Vec<(String, T)>> {
     let malformed =
-        |cause: String| Error::usage(cause, format!(r#"write {{"{field}": {{"1": {example}}}}}"#));
+        |cause: String| Error::input(cause, format!(r#"write {{"{field}": {{"1": {example}}}}}"#));
     let object = solution[field].as_object();
     let object =
         object.ok_or_else(|| malformed(format!("the solution has no object named `{field}`")))?;

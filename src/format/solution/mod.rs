@@ -80,13 +80,13 @@ struct Json {
 impl Json {
     fn parse(text: &Text) -> Result<Json> {
         let file: Value = serde_json::from_str(text.as_str()).map_err(|error| {
-            Error::usage(format!("this is not valid JSON: {error}"), "repair it")
+            Error::input(format!("this is not valid JSON: {error}"), "repair it")
                 .at_line(error.line())
         })?;
         check_schema(&file)?;
         let json = Json { file };
         if json.solution().is_null() {
-            return Err(Error::usage(
+            return Err(Error::input(
                 "the result holds no solution",
                 "give one that `solve` wrote",
             ));
@@ -127,7 +127,7 @@ pub(super) fn is_json(text: &Text) -> bool {
 
 pub(super) fn check_schema(file: &Value) -> Result<()> {
     match file.get("schema").filter(|schema| schema.as_u64().is_none_or(|n| n > SCHEMA)) {
-        Some(schema) => Err(Error::usage(
+        Some(schema) => Err(Error::input(
             format!("the result has schema {schema}, and this version reads up to {SCHEMA}"),
             "upgrade tourbound",
         )),

@@ -57,7 +57,7 @@ impl Instance {
 pub(crate) fn tour_from_json(solution: &Value) -> Result<Tour> {
     let ids = solution["tour"].as_array().and_then(|ids| ids.iter().map(id).collect());
     ids.map(|ids: Vec<String>| Tour::new(ids)).ok_or_else(|| {
-        Error::usage(
+        Error::input(
             "the solution has no list of ids named `tour`",
             r#"write {"tour": ["1", "7", "4"]}"#,
         )
@@ -110,7 +110,7 @@ fn from_lists(mut lists: Submitted<Vec<List>>, names: &Names) -> Result<Submitte
 
 /// The vertices of the one tour that the lists hold, whether by vertices or by edges.
 fn only_sequence(lists: &mut [List], names: &Names) -> Result<Vec<String>> {
-    let several = |line| Error::usage("this is a second tour", "keep one").at_line(line);
+    let several = |line| Error::input("this is a second tour", "keep one").at_line(line);
     if let Some(second) = lists.get(1) {
         return Err(several(second.line));
     }
@@ -120,7 +120,7 @@ fn only_sequence(lists: &mut [List], names: &Names) -> Result<Vec<String>> {
         return plain::chained(&edges, list.line).ok().or_else(|| linked(&edges)).ok_or_else(
             || {
                 let cause = "the pairs are taken as edges, and those do not make one cycle or path";
-                Error::usage(cause, "look for subtours, and for a vertex with three edges")
+                Error::input(cause, "look for subtours, and for a vertex with three edges")
                     .at_line(list.line)
             },
         );
@@ -178,7 +178,7 @@ fn resolve_positions(listed: &mut Submitted<Vec<String>>, names: &Names) -> Resu
         [Some(_), Some(_)] if !words.iter().any(|word| names.knows(word)) => {
             let cause =
                 "the numbers are no ids, and as positions they could count from 0 or from 1";
-            return Err(Error::usage(cause, remedy));
+            return Err(Error::input(cause, remedy));
         }
         _ => return Ok(()),
     };
@@ -188,7 +188,7 @@ fn resolve_positions(listed: &mut Submitted<Vec<String>>, names: &Names) -> Resu
             "{} is no vertex, and the numbers could be positions in the file or ids that are off by 1",
             quoted(unknown)
         );
-        return Err(Error::usage(cause, remedy));
+        return Err(Error::input(cause, remedy));
     }
     listed.warnings.push(format!(
         "{} is no vertex, so the numbers are read as positions in the instance, counted from {first}; \

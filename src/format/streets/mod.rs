@@ -5,6 +5,7 @@ mod bare;
 mod course;
 mod edge_list;
 mod geo;
+mod memory;
 mod nearp;
 mod networkx;
 mod prize_collecting;
@@ -16,7 +17,8 @@ mod valencia;
 mod vertices;
 
 pub(crate) use edge_list::edge_list_text;
-pub(crate) use source::read;
+pub use memory::{EdgeData, EdgeList};
+pub(crate) use source::{NetworkSource, read};
 pub(crate) use valencia::valencia_text;
 
 use super::Text;
@@ -61,6 +63,7 @@ impl Link {
 #[derive(Default)]
 pub(crate) struct Listing {
     pub layout: &'static str,
+    is_in_memory: bool,
     links: Vec<Link>,
     /// Features that are no streets.
     pub skipped: usize,
@@ -86,10 +89,16 @@ impl Listing {
             Some(demand) => Ok(demand),
             None => {
                 let remedy = "give --demand length, or name the column with --column demand=NAME";
-                Err(link.blame(Error::usage("this required edge has no demand", remedy)))
+                Err(link.blame(Error::input("this required edge has no demand", remedy)))
             }
         };
         self.links.iter().map(demand).collect()
+    }
+
+    /// The error for a value that neither the input nor an option gives.
+    pub fn lacks(&self, value: &str, remedy: &str) -> Error {
+        let input = if self.is_in_memory { "edge list" } else { "file" };
+        Error::usage(format!("the {input} states no {value}"), remedy)
     }
 
     /// The depot that the user names, or else the file's, which may lie on no edge.
@@ -101,7 +110,7 @@ impl Listing {
                 streets.map.positions.extend(streets.map.positions.first().copied());
                 Ok(streets.network.add_vertex())
             }),
-            (None, None) => Err(Error::usage("the file states no depot", "give --depot ID")),
+            (None, None) => Err(self.lacks("depot", "give --depot ID")),
         }
     }
 }
@@ -140,7 +149,7 @@ impl<'a> Header<'a> {
 
     fn require(&self, keys: &[&str]) -> Result<Line<'a>> {
         let cause = || format!("there is no line `{} : …`", keys[0]);
-        self.get(keys)?.ok_or_else(|| Error::usage(cause(), "add it").at_line(1))
+        self.get(keys)?.ok_or_else(|| Error::input(cause(), "add it").at_line(1))
     }
 
     fn listing(&self, links: Vec<Link>, order: usize) -> Result<Listing> {
@@ -180,10 +189,11 @@ fn demand_link(line: Line, order: usize) -> Result<Link> {
 fn stated_order(value: Line) -> Result<usize> {
     match value.count("the number of vertices")? {
         order if order <= Streets::MAX_VERTICES => Ok(order),
-        order => Err(value.error(
+        order => Err(Error::too_large(
             format!("the header states {order} vertices"),
             format!("a network has at most {}", Streets::MAX_VERTICES),
-        )),
+        )
+        .at_line(value.number)),
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
     let mut lines = text.lines().skip_while(|&line| header(line, ORDER).is_none()).peekable();
     let last = text.lines().last().map_or(1, |line| line.number);
     let expect = |line: Option<Line<'_>>, phrase: &str| {
-        let missing = Error::usage(
+        let missing = Error::input(
             format!("`{phrase}` should come here"),
             "add it, or check that the file is whole",
         );

@@ -55,6 +55,15 @@ pub(super) fn list(
     }
 }
 
+/// Reads an edge list that is a table already.
+pub(super) fn list_table(
+    table: Table,
+    reading: &Reading,
+    warnings: &mut Warnings,
+) -> Result<Listing> {
+    Reader { reading, stops: &[], warnings }.edge_list(table)
+}
+
 /// What every layout is read with.
 struct Reader<'a> {
     reading: &'a Reading,
@@ -149,5 +158,5 @@ fn no_edges(text: &Text) -> Error {
             "start it with `from,to,cost`, or name its columns with --column from=NAME",
         ),
     };
-    Error::usage(cause, remedy).at_line(text.lines().next().map_or(1, |line| line.number))
+    Error::input(cause, remedy).at_line(text.lines().next().map_or(1, |line| line.number))
 }

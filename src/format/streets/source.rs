@@ -1,29 +1,63 @@
-//! From a file to its streets, as the reading options have them.
+//! From a file, or a list in memory, to its streets, as the reading options have them.
 
 use std::path::Path;
 
 use super::attributes::Choices;
 use super::vertices::Vertices;
-use super::{Listing, recognise};
+use super::{EdgeList, Listing, recognise};
 use crate::error::{Error, Result, quoted};
-use crate::format::Warnings;
 use crate::format::file::{self, Content};
 use crate::format::places::Places;
 use crate::format::rounding::{Extent, Rounding};
+use crate::format::{Warnings, instance_name};
 use crate::graph::{Network, vertex_set};
 use crate::problem::map::{Frame, Map};
 use crate::problem::streets::Streets;
 use crate::problem::{Reading, Travel};
 
-/// Hands a file's network to `pose`, and puts the file's name on any error. `stops` are the ids, or
+/// Where a network comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum NetworkSource<'a> {
+    File(&'a Path),
+    Memory { name: &'a str, edges: &'a EdgeList },
+}
+
+impl NetworkSource<'_> {
+    /// The name that an instance on this network gets.
+    pub fn name(self) -> String {
+        match self {
+            NetworkSource::File(path) => instance_name(path),
+            NetworkSource::Memory { name, .. } => name.to_owned(),
+        }
+    }
+}
+
+/// Hands a network to `pose`, and says in any error where the fault lies. `stops` are the ids, or
 /// `LAT,LON`, at which routes will start or end.
 pub(crate) fn read<T>(
-    path: &Path,
+    source: NetworkSource,
     reading: &Reading,
     stops: &[&str],
     pose: impl FnOnce(Streets, Listing) -> Result<T>,
 ) -> Result<T> {
     reading.validate()?;
+    match source {
+        NetworkSource::File(path) => read_file(path, reading, stops, pose),
+        NetworkSource::Memory { edges, .. } => {
+            let posed = build(edges, reading).and_then(|(streets, listing)| pose(streets, listing));
+            // An error that names a file is about the nodes, the covers or the targets.
+            posed
+                .map_err(|error| if error.file().is_some() { error } else { error.at_item("edge") })
+        }
+    }
+}
+
+fn read_file<T>(
+    path: &Path,
+    reading: &Reading,
+    stops: &[&str],
+    pose: impl FnOnce(Streets, Listing) -> Result<T>,
+) -> Result<T> {
     let choices = Choices::new(reading).map_err(|error| error.in_file(path))?;
     let mut warnings = Warnings::default();
     let mut has_lines = true;
@@ -36,8 +70,14 @@ pub(crate) fn read<T>(
     posed.map_err(|error| match error.file() {
         Some(_) => error,
         None if has_lines => warnings.explain(error).in_file(path),
-        None => warnings.explain(error).at_feature().in_file(path),
+        None => warnings.explain(error).at_item("feature").in_file(path),
     })
+}
+
+fn build(edges: &EdgeList, reading: &Reading) -> Result<(Streets, Listing)> {
+    let warnings = &mut Warnings::default();
+    let listing = recognise::list_table(edges.table(reading)?, reading, warnings)?;
+    assemble(Listing { is_in_memory: true, ..listing }, edges.places()?, reading, warnings)
 }
 
 pub(in crate::format) fn parse(
@@ -46,7 +86,17 @@ pub(in crate::format) fn parse(
     stops: &[&str],
     warnings: &mut Warnings,
 ) -> Result<(Streets, Listing)> {
-    let mut listing = recognise::list(content, reading, stops, warnings)?;
+    let listing = recognise::list(content, reading, stops, warnings)?;
+    assemble(listing, None, reading, warnings)
+}
+
+/// Makes streets of a listing. A file of nodes takes the place of the given `places`.
+fn assemble(
+    mut listing: Listing,
+    places: Option<Places>,
+    reading: &Reading,
+    warnings: &mut Warnings,
+) -> Result<(Streets, Listing)> {
     if !reading.required.is_empty() && !listing.links.iter().any(|link| link.is_required) {
         let wanted =
             Vec::from_iter(reading.required.iter().map(|wanted| quoted(&wanted.to_string())));
@@ -57,6 +107,9 @@ pub(in crate::format) fn parse(
     if let Some(path) = &reading.nodes {
         let places = Places::read(path, reading, warnings)?;
         streets.map.positions = places.locate(&streets.ids).map_err(|error| error.in_file(path))?;
+        streets.map.frame = Some(places.frame);
+    } else if let Some(places) = places {
+        streets.map.positions = places.locate(&streets.ids)?;
         streets.map.frame = Some(places.frame);
     }
     if reading.keeps_largest {

@@ -170,7 +170,7 @@ impl Table {
     }
 
     pub fn header_error(&self, cause: impl Into<String>, remedy: impl Into<String>) -> Error {
-        self.header_line.into_iter().fold(Error::usage(cause, remedy), Error::at_line)
+        self.header_line.into_iter().fold(Error::input(cause, remedy), Error::at_line)
     }
 
     /// The columns that go by `name` with this likeness.
@@ -270,11 +270,11 @@ impl Table {
 }
 
 fn too_many(limit: usize, things: &str) -> Error {
-    Error::usage(format!("the file has more than {limit} {things}"), "give a smaller instance")
+    Error::too_large(format!("the file has more than {limit} {things}"), "give a smaller instance")
 }
 
 pub(super) fn no_header(expected: &str) -> Error {
-    Error::usage(
+    Error::input(
         "there is no header with the columns needed",
         format!("start with the line `{expected}`"),
     )

@@ -161,7 +161,7 @@ impl<'a> Document<'a> {
 
     pub fn missing(&self, name: &str) -> Error {
         let remedy = "add it, or check that the file is whole";
-        Error::usage(format!("the file ends without {name}"), remedy).at_line(self.last_line)
+        Error::input(format!("the file ends without {name}"), remedy).at_line(self.last_line)
     }
 
     fn is_repeat(&self, name: &str) -> bool {

@@ -48,7 +48,7 @@ pub(in crate::format) fn sites(
     let (ids, distances, unit, drawn) = match formula {
         Some(_) if definition.decimals.is_some() => {
             let cause = format!("{} defines its own rounding", weight_type.text);
-            return Err(weight_type.error(cause, "leave out --decimals"));
+            return Err(Error::usage(cause, "leave out --decimals").at_line(weight_type.number));
         }
         Some(&(_, metric, axes)) => {
             let section = document.required_section("NODE_COORD_SECTION")?;
@@ -130,7 +130,7 @@ fn coordinates(
             *coordinate = word.decimal("the coordinate")?.to_f64();
             if coordinate.abs() > limit {
                 let cause = format!("the coordinate {} is beyond ±{limit:e}", quoted(word.text));
-                return Err(word.error(cause, "use a larger unit"));
+                return Err(Error::too_large(cause, "use a larger unit").at_line(word.number));
             }
         }
         ids.push(id);
@@ -195,6 +195,6 @@ fn roles(document: &Document, vertex_of: &HashMap<usize, Vertex>) -> Result<Opti
 
 fn vertex(vertex_of: &HashMap<usize, Vertex>, id: usize, line: usize) -> Result<Vertex> {
     let unknown =
-        || Error::usage(format!("there is no vertex {id}"), "correct the id").at_line(line);
+        || Error::input(format!("there is no vertex {id}"), "correct the id").at_line(line);
     vertex_of.get(&id).copied().ok_or_else(unknown)
 }

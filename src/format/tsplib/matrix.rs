@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::document::Document;
-use crate::cost::{Cost, Unit};
+use crate::cost::Unit;
 use crate::error::{Result, quoted};
-use crate::format::Warnings;
-use crate::format::rounding::{Extent, Rounding};
+use crate::format::{Warnings, matrix};
 use crate::problem::Distances;
 
 /// The columns that a layout lists of each row, given the row and the number of vertices.
@@ -49,30 +48,9 @@ pub(super) fn parse(
         );
     }
 
-    // Files fill the diagonal with anything from 0 to 9999999, and no tour uses it.
     let entries = || {
         let cells = (0..count).flat_map(|row| columns(row, count).map(move |column| (row, column)));
-        cells.zip(section.words()).filter(|((row, column), _)| row != column)
+        cells.zip(section.words())
     };
-    let extent: Extent =
-        entries().map(|(_, word)| word.length("the distance")).collect::<Result<_>>()?;
-    let rounding =
-        decimals.map_or_else(|| extent.rounding("distances", count, warnings), Rounding::up_to);
-    let unit = rounding.unit;
-    let mut matrix: Vec<Option<Cost>> = vec![None; count * (count - 1) / 2];
-    for ((row, column), word) in entries() {
-        let cost = unit
-            .edge_cost(rounding.apply(word.length("the distance")?))
-            .map_err(|error| error.at_line(word.number))?;
-        let earlier = matrix[Distances::matrix_position(row, column)].replace(cost);
-        if let Some(back) = earlier.filter(|&back| back != cost) {
-            let (from, to, back) = (row + 1, column + 1, unit.express(back));
-            let cause = format!(
-                "the distance from {from} to {to} is {}, and {back} the other way",
-                word.text
-            );
-            return Err(word.error(cause, "make the matrix symmetric"));
-        }
-    }
-    Ok((Distances::Matrix(matrix.into_iter().flatten().collect()), unit))
+    matrix::symmetric(count, entries, decimals, warnings)
 }

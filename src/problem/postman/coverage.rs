@@ -57,7 +57,7 @@ impl Instance {
 
 fn too_many_entries() -> Error {
     let cause = format!("the cover sets hold more than {MAX_ENTRIES} edges in all");
-    Error::usage(cause, "give a smaller radius, or fewer targets")
+    Error::too_large(cause, "give a smaller radius, or fewer targets")
 }
 
 /// Answers what an edge covers, from lists or by searches that go no further than the radius.

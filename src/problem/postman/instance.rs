@@ -85,7 +85,7 @@ impl Instance {
                 Some(Frame::Earth) => "give the points as lat and lon",
                 Some(Frame::Plane) => "give the points as x and y",
             };
-            return Err(Error::usage(
+            return Err(Error::input(
                 "the points and the network have no common coordinates",
                 remedy,
             ));

@@ -44,7 +44,7 @@ impl Sites {
             return Ok(());
         }
         let remedy = format!("a tour problem has from 1 to {} vertices", Self::MAX_VERTICES);
-        Err(Error::usage(format!("there are {count} vertices"), remedy))
+        Err(Error::miscounted(count, format!("there are {count} vertices"), remedy))
     }
 }
 

@@ -154,7 +154,7 @@ fn tidy_number(number: &mut String) {
 }
 
 fn too_large(limit: &str) -> Error {
-    Error::usage(format!("the workbook has more than {limit}"), "give a smaller instance")
+    Error::too_large(format!("the workbook has more than {limit}"), "give a smaller instance")
 }
 
 /// A part of a workbook, which is always UTF-8.

@@ -239,5 +239,5 @@ fn check_marks(items: &[Item], line: usize) -> Result<()> {
         return Ok(());
     }
     let cause = format!("{} stands between brackets that hold other vertices", quoted(marks[0]));
-    Err(Error::usage(cause, "list vertices as `1 2 3`, or steps as `(1,2) (2,3)`").at_line(line))
+    Err(Error::input(cause, "list vertices as `1 2 3`, or steps as `(1,2) (2,3)`").at_line(line))
 }

@@ -131,7 +131,7 @@ impl List {
         if are_numbers && count <= names.ids.len() + 1 {
             let cause = "the first column may count the lines, or be the vertex that each leaves";
             let remedy = "put the heading `order id` or `from to` above the columns";
-            return Err(Error::usage(cause, remedy).at_line(self.rows[0].line));
+            return Err(Error::input(cause, remedy).at_line(self.rows[0].line));
         }
         for row in &mut self.rows {
             row.ids.remove(0);
@@ -245,7 +245,7 @@ pub(in crate::format::solution) fn chained(steps: &[Leg], line: usize) -> Result
             quoted(&last.to),
             quoted(&next.from)
         );
-        return Err(Error::usage(cause, "list each route's steps in order").at_line(line));
+        return Err(Error::input(cause, "list each route's steps in order").at_line(line));
     }
     let first = steps.first().map(|step| &step.from);
     Ok(first.into_iter().chain(steps.iter().map(|step| &step.to)).cloned().collect())
@@ -269,5 +269,5 @@ pub(in crate::format::solution) fn require_known<'a>(
         "list ids such as {}, or give a table the heading `id` or `from,to`",
         quoted(&names.ids[0])
     );
-    Err(Error::usage(cause, remedy).at_line(line))
+    Err(Error::input(cause, remedy).at_line(line))
 }

@@ -48,7 +48,7 @@ pub(super) fn read(
     lists.trim(names);
     if lists.solution.is_empty() {
         let cause = "this is no solution in a known layout, and lists no vertex of the instance";
-        return Err(Error::usage(cause, format!("write it like {example}")).at_line(1));
+        return Err(Error::input(cause, format!("write it like {example}")).at_line(1));
     }
     Ok(lists)
 }

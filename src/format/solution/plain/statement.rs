@@ -89,7 +89,7 @@ pub(super) fn statements<'a>(
     if let Some(bracket) = parser.brackets.first() {
         let cause = "a bracket opens here and never closes";
         return Err(
-            Error::usage(cause, "check that the file was saved whole").at_line(bracket.line)
+            Error::input(cause, "check that the file was saved whole").at_line(bracket.line)
         );
     }
     warnings.extend(compound.map(|id| {
@@ -103,7 +103,7 @@ pub(super) fn check_length(tokens: usize, line: usize) -> Result<()> {
         return Ok(());
     }
     let cause = format!("the file has more than {MAX_TOKENS} words and brackets");
-    Err(Error::usage(cause, "give the solution alone").at_line(line))
+    Err(Error::input(cause, "give the solution alone").at_line(line))
 }
 
 impl Parser {

@@ -78,7 +78,7 @@ impl Reader<'_> {
         let outcome = selection.solve();
         if !outcome.is_settled && !outcome.is_feasible {
             let cause = "the search for a way to share out the edges among the steps gave up";
-            return Err(Error::usage(cause, "give each step its `edge` and its `service`"));
+            return Err(Error::input(cause, "give each step its `edge` and its `service`"));
         } else if !outcome.is_settled {
             warnings.push("a cheaper way to share out the parallel edges may exist; give each step its `edge`".to_owned());
         }

@@ -24,7 +24,7 @@ pub(super) fn has_steps(solution: &Value) -> bool {
 
 pub(super) fn legs(solution: &Value) -> Result<Walks> {
     let malformed = |what: String| {
-        Error::usage(
+        Error::input(
             what,
             r#"write {"routes": [{"steps": [{"edge": 1, "from": "1", "to": "2"}]}]}"#,
         )

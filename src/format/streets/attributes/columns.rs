@@ -1,6 +1,6 @@
 //! Which column of an edge list, or which property of a layer, means what.
 
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::format::Warnings;
 use crate::format::table::{Column, Likeness, Names, Table, key};
 use crate::problem::Reading;
@@ -164,7 +164,7 @@ fn chosen(table: &Table, meaning: Meaning, heading: &str, is_layer: bool) -> Res
             format!("no line has the property {}", quoted(heading)),
             "check --column",
         )),
-        _ => Err(missing(table, meaning, heading)),
+        _ => Err(missing(table, meaning, heading).of_kind(ErrorKind::Usage)),
     }
 }
 

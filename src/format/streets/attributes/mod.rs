@@ -147,14 +147,14 @@ impl Reader<'_> {
             return Ok(values.iter().flatten().copied().collect());
         };
         let error = if !self.columns.is_layer {
-            Error::usage(format!("{what} is blank"), "fill it in")
+            Error::input(format!("{what} is blank"), "fill it in")
         } else {
             let cause =
                 format!("this feature has no {}, and others have", self.table.title(column));
             let is_cost = self.columns.of(&[Meaning::Cost]) == [column];
             let otherwise =
                 if is_cost { "" } else { ", or choose streets with --required KEY=VALUE" };
-            Error::usage(cause, format!("fill it in{otherwise}"))
+            Error::input(cause, format!("fill it in{otherwise}"))
         };
         Err(error.at_line(self.table.row(blank).line()))
     }

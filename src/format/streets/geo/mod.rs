@@ -122,7 +122,7 @@ fn check_points(count: usize) -> Result<()> {
         return Ok(());
     }
     let cause = format!("the streets have more than {MAX_POINTS} points");
-    Err(Error::usage(cause, "cut out a smaller area"))
+    Err(Error::too_large(cause, "cut out a smaller area"))
 }
 
 /// A position in whole steps of a degree.

@@ -45,7 +45,7 @@ impl<'a> Dbase<'a> {
         warnings: &mut Warnings,
     ) -> Result<Dbase<'a>> {
         let damaged = || {
-            Error::usage("the .dbf file is damaged or cut short", "export the layer again, whole")
+            Error::input("the .dbf file is damaged or cut short", "export the layer again, whole")
         };
         let start: &[u8; BLOCK] = bytes.first_chunk().ok_or_else(damaged)?;
         let count = u32::from_le_bytes([start[4], start[5], start[6], start[7]]) as usize;

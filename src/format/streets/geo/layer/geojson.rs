@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
         match (name, self.layer.systems.first()) {
             (Some(name), None) => self.layer.systems.push(name),
             (Some(name), Some(earlier)) if name != *earlier => {
-                return Err(Error::usage(
+                return Err(Error::input(
                     "the features are in several coordinate systems",
                     "export them in one",
                 ));
@@ -153,7 +153,7 @@ fn gather_lines<'a>(
 ) -> Result<()> {
     let member = |value: Option<&'a RawValue>, key| {
         let text = value
-            .ok_or_else(|| Error::usage(format!("the geometry has no `{key}`"), "repair it"))?
+            .ok_or_else(|| Error::input(format!("the geometry has no `{key}`"), "repair it"))?
             .get();
         // Each position opens with a bracket, and so may its line.
         if text.len() > MAX_POINTS {
@@ -196,7 +196,7 @@ fn gather_lines<'a>(
 }
 
 fn no_geometry() -> Error {
-    Error::usage("this is no GeoJSON geometry", "give a FeatureCollection of LineStrings")
+    Error::input("this is no GeoJSON geometry", "give a FeatureCollection of LineStrings")
 }
 
 /// A position, without the height and whatever else follows its first two numbers.

@@ -171,5 +171,5 @@ fn lines(bytes: &[u8]) -> Result<Lines> {
 }
 
 fn damaged(fault: impl std::fmt::Display) -> Error {
-    Error::usage(format!("the GeoPackage is damaged: {fault}"), "export it again, whole")
+    Error::input(format!("the GeoPackage is damaged: {fault}"), "export it again, whole")
 }

@@ -49,13 +49,13 @@ impl Layer {
     fn add_shape(&mut self, mut lines: Lines) -> Result<bool> {
         lines.retain(|line| !line.is_empty());
         if lines.iter().any(|line| line.len() == 1) {
-            return Err(Error::usage("a line needs two positions", "repair it"));
+            return Err(Error::input("a line needs two positions", "repair it"));
         }
         self.segments += lines.iter().map(|line| line.len() - 1).sum::<usize>();
         check_points(self.segments)?;
         if self.shapes.len() + self.skipped >= 2 * MAX_ROWS {
             let cause = format!("the file has more than {} features", 2 * MAX_ROWS);
-            return Err(Error::usage(cause, "cut out a smaller area"));
+            return Err(Error::too_large(cause, "cut out a smaller area"));
         } else if lines.is_empty() {
             self.skipped += 1;
             return Ok(false);
@@ -68,7 +68,7 @@ impl Layer {
         let Layer { table, shapes, systems, is_wgs84_by_default, skipped, .. } = self;
         debug_assert_eq!(table.rows().len(), shapes.len());
         if shapes.is_empty() {
-            return Err(Error::usage("the file has no LineString", "export the streets as lines"));
+            return Err(Error::input("the file has no LineString", "export the streets as lines"));
         }
         let mut drawing = Drawing {
             sketch: Sketch { skipped, ..Sketch::default() },
@@ -161,16 +161,16 @@ fn degrees(position: Position, crs: &Crs) -> Result<Position> {
             format!("`[{:?}, {:?}]` is not on the earth in {}", position[0], position[1], crs.name);
         let remedy = "name the system with --crs CODE, or export the layer in WGS 84 (EPSG:4326), \
                       with longitude before latitude";
-        Error::usage(cause, remedy)
+        Error::input(cause, remedy)
     })
 }
 
 fn curved() -> Error {
     let remedy = "convert it with `ogr2ogr -nlt CONVERT_TO_LINEAR streets.gpkg FILE`";
-    Error::usage("the geometry has curves, which are not read", remedy)
+    Error::input("the geometry has curves, which are not read", remedy)
 }
 
 fn too_deep() -> Error {
     let cause = format!("geometries nest beyond the recursion limit of {MAX_DEPTH}");
-    Error::usage(cause, "export the streets as plain lines")
+    Error::input(cause, "export the streets as plain lines")
 }

@@ -49,7 +49,7 @@ pub(in crate::format::streets) fn read(
         Ok(())
     })?;
     match records.map(|records| records.len()) {
-        Some(stated) if stated != count => Err(Error::usage(
+        Some(stated) if stated != count => Err(Error::input(
             format!("the .shp file has {count} shapes, and the .dbf file {stated} records"),
             "export the layer again, and keep its files together",
         )),
@@ -60,7 +60,7 @@ pub(in crate::format::streets) fn read(
 /// Editing can leave old shapes in the file, which only the index leaves out.
 fn each_shape(files: &Shapefile, mut visit: impl FnMut(Shape) -> Result<()>) -> Result<()> {
     let damaged = |fault: shapefile::Error| {
-        Error::usage(format!("the Shapefile is damaged: {fault}"), "export it again, whole")
+        Error::input(format!("the Shapefile is damaged: {fault}"), "export it again, whole")
     };
     let shapes = Cursor::new(&files.shapes[..]);
     if let Some(index) = &files.index {

@@ -18,7 +18,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<(Lines, Option<u32>)> {
 }
 
 pub(super) fn damaged() -> Error {
-    Error::usage("the geometry is damaged", "export the layer again")
+    Error::input("the geometry is damaged", "export the layer again")
 }
 
 /// Reads through a geometry, and keeps its lines.

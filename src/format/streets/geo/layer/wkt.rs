@@ -61,7 +61,7 @@ pub(in crate::format::streets) fn shapes_of_edges(
     let mut read = || {
         let (layer, has_lines) = shapes(table, column)?;
         if has_lines.contains(&false) || layer.shapes.iter().any(|lines| lines.len() > 1) {
-            return Err(Error::usage("some row has no line, or several", "give each row one"));
+            return Err(Error::input("some row has no line, or several", "give each row one"));
         }
         let stated = Crs::choose(reading.crs.as_deref(), &layer.systems, warnings)?;
         let (is_stated, crs) = (stated.is_some(), stated.unwrap_or_else(Crs::wgs84));
@@ -105,7 +105,7 @@ fn shapes(table: &Table, column: Column) -> Result<(Layer, Vec<bool>)> {
         match (srid.filter(|&srid| srid > 0).map(|srid| srid.to_string()), layer.systems.first()) {
             (Some(srid), None) => layer.systems.push(srid),
             (Some(srid), Some(earlier)) if srid != *earlier => {
-                return Err(Error::usage(
+                return Err(Error::input(
                     "the rows are in several coordinate systems",
                     "export them in one",
                 ));
@@ -145,7 +145,7 @@ fn parse(text: &str) -> Result<(Lines, Option<u32>)> {
         text if text.contains("CURVE") || text.contains("CIRCULAR") => curved(),
         _ => {
             let cause = format!("{} is not well-known text: {fault}", quoted(text));
-            Error::usage(
+            Error::input(
                 cause,
                 "write it like `LINESTRING (8 50, 8.1 50)`, and check that it is whole",
             )

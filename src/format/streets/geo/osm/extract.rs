@@ -210,7 +210,7 @@ impl Extract<'_> {
             _ if element.is_deleted || node.position.is_some() => {}
             _ => {
                 let cause = format!("node {id} is not on the earth");
-                let error = Error::usage(cause, "give its `lat` and `lon` as numbers, in degrees");
+                let error = Error::input(cause, "give its `lat` and `lon` as numbers, in degrees");
                 return Err(element.line.into_iter().fold(error, Error::at_line));
             }
         }
@@ -246,7 +246,7 @@ impl Extract<'_> {
         self.sketch.cut_at(&barriers.collect())?;
         if self.sketch.ways.is_empty() {
             let cause = format!("no way with its nodes is open for --network {}", self.travel);
-            return Err(Error::usage(
+            return Err(Error::input(
                 cause,
                 "give another --network, or export the ways with their nodes",
             ));

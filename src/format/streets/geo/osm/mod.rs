@@ -79,5 +79,5 @@ pub(in crate::format::streets) trait Source {
 fn check_remark(remark: &str) -> Result<()> {
     let Some((_, fault)) = remark.split_once("error:") else { return Ok(()) };
     let cause = format!("Overpass says that its answer is cut short: {}", quoted(fault.trim()));
-    Err(Error::usage(cause, "ask again, for a smaller area or with a longer `[timeout:…]`"))
+    Err(Error::input(cause, "ask again, for a smaller area or with a longer `[timeout:…]`"))
 }

@@ -84,7 +84,7 @@ impl<'a> Overpass<'a> {
         let mut nodes = element.nodes.iter_mut();
         json.each_element(list(entry.geometry), |place| {
             let lacking = || {
-                Error::usage(
+                Error::input(
                     "the way has positions without node ids",
                     "ask Overpass for `out body geom`",
                 )

@@ -47,7 +47,7 @@ impl Source for Xml<'_> {
 
 fn not_osm(root: &str) -> Error {
     let cause = format!("this XML is {}, not `osm`", quoted(root));
-    by_xml_root(root).unwrap_or_else(|| Error::usage(cause, "give a whole OpenStreetMap export"))
+    by_xml_root(root).unwrap_or_else(|| Error::input(cause, "give a whole OpenStreetMap export"))
 }
 
 fn open(kind: Kind, tag: Tag) -> Result<Element> {

@@ -46,7 +46,10 @@ impl<'a> Pbf<'a> {
             total += blob.unpacked_size.unwrap_or(blob.bytes.len()).max(1024) as u64;
             if total > MAX_UNPACKED {
                 let cause = format!("the file unpacks to more than {} MB", MAX_UNPACKED >> 20);
-                return Err(Error::usage(cause, "cut out a smaller area with `osmium extract`"));
+                return Err(Error::too_large(
+                    cause,
+                    "cut out a smaller area with `osmium extract`",
+                ));
             }
             match header.bytes(1) {
                 b"OSMHeader" => headers.push(blob),
@@ -73,7 +76,7 @@ impl<'a> Blob<'a> {
         let other_methods = [(4, "lzma"), (5, "bzip2"), (6, "lz4"), (7, "zstd")];
         if let Some((_, method)) = other_methods.into_iter().find(|&(field, _)| blob.has(field)) {
             let cause = format!("the PBF data is packed with {method}, which is not read");
-            return Err(Error::usage(cause, "repack it with `osmium cat FILE -o streets.osm.pbf`"));
+            return Err(Error::input(cause, "repack it with `osmium cat FILE -o streets.osm.pbf`"));
         }
         let stated = blob.number(2).map_or(MAX_BLOCK_BYTES, |size| size as usize);
         match (blob.has(1), blob.has(3)) {
@@ -106,7 +109,7 @@ fn check_features(header: &[u8]) -> Result<()> {
         (4, Field::Bytes(name)) if !KNOWN_FEATURES.iter().any(|known| known.as_bytes() == name) => {
             let name = quoted(&String::from_utf8_lossy(name));
             let remedy = "convert it to OpenStreetMap's XML with the program that made it";
-            Err(Error::usage(
+            Err(Error::input(
                 format!("the PBF data needs the feature {name}, which is not read"),
                 remedy,
             ))
@@ -116,5 +119,5 @@ fn check_features(header: &[u8]) -> Result<()> {
 }
 
 fn damaged(fault: impl std::fmt::Display) -> Error {
-    Error::usage(format!("the PBF data is damaged: {fault}"), "download it again")
+    Error::input(format!("the PBF data is damaged: {fault}"), "download it again")
 }
