@@ -20,6 +20,9 @@
 //!
 //! The library logs through the `log` crate. It never prints, exits or handles signals.
 
+/// What front ends call. It is public for their sake only, and no part of the API.
+#[doc(hidden)]
+pub mod catalog;
 mod certify;
 mod choice;
 /// The command line. It is public for the binary's sake only, and no part of the API.

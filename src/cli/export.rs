@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::args::Input;
-use super::destinations::Destinations;
-use super::options::InstanceOptions;
-use super::problem::{Command, Problem, ProblemName};
-use super::{Exit, signals, tell};
-use crate::error::{Error, Result};
+use super::signals;
+use super::terminal::{Exit, Terminal, tell_infeasible};
+use crate::catalog::{self, InstanceOptions, Model};
+use crate::error::Result;
+use crate::format::destinations::Destinations;
 use crate::format::output;
 
 #[derive(Args)]
@@ -26,29 +26,22 @@ pub(super) struct Export {
     options: InstanceOptions,
 }
 
-impl Command for Export {
-    fn problem(&self) -> ProblemName {
-        self.input.problem
-    }
-
-    fn run<P: Problem>(&self) -> Result<Exit> {
+impl Export {
+    pub fn run(&self) -> Result<Exit> {
+        let request = self.input.request(&self.options);
         let mut files = Destinations::default();
-        files.protect(self.options.files().chain([self.input.file.as_path()]));
-        let forms = self.output.iter().map(|path| files.pick(path, &["lp", "mps"]));
+        files.protect(request.files());
+        let forms = self.output.iter().map(|path| files.pick(path, Model::FORMS));
         let forms: Vec<&str> = forms.collect::<Result<_>>()?;
-        let instance = P::open(self.problem(), &self.input.file, &self.options)?;
+        let instance = catalog::open(request, &Terminal::QUIET)?;
         if let Some(reason) = instance.infeasibility() {
-            tell(&format!("the instance is infeasible: {reason}"));
-            return Ok(Exit::Infeasible);
+            return Ok(tell_infeasible(&reason));
         }
         for (path, form) in self.output.iter().zip(forms) {
             let model = instance.model(!self.no_reduce)?;
             // From here on there are temporary files, which a signal must not leave behind.
             signals::catch();
-            let text = model.export(instance.unit(), form).map_err(|error| {
-                let cause = format!("cannot write the model: {error}");
-                Error::usage(cause, "make room in the temporary folder")
-            })?;
+            let text = model.text(form)?;
             if signals::is_interrupted() {
                 return Ok(Exit::Interrupted);
             }

@@ -1,34 +1,24 @@
+//! The command line: arguments, progress, signals, printing and exit codes. Each command has a file,
+//! and leaves the work to the catalog.
+
 mod args;
 mod bench;
 mod check;
-mod cmst;
-mod destinations;
-mod exams;
 mod export;
-mod fleet;
-mod gap;
 mod generate;
 mod inspect;
-mod options;
-mod postman;
-mod problem;
 mod progress;
 mod reduce;
-mod rnc;
-mod save;
 mod signals;
 mod solve;
-mod tour;
+mod terminal;
 mod verify;
-mod vrptw;
-
-use std::io::{ErrorKind, Write};
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use self::problem::dispatch;
-use crate::error::{Error, Result};
+use self::terminal::{Exit, complain, print, tell};
+use crate::error::Result;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,19 +82,6 @@ enum Command {
     },
 }
 
-/// The exit codes. Of several that apply, a command gives the highest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Answer = 0,
-    Rejected = 1,
-    BadInput = 2,
-    Infeasible = 3,
-    NoSolution = 4,
-    Internal = 70,
-    /// A signal kept `bench` or `export` from finishing.
-    Interrupted = 130,
-}
-
 /// Runs the command line, and ends the process.
 pub fn main() -> ! {
     env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("tourbound=warn"))
@@ -125,15 +102,15 @@ pub fn main() -> ! {
 
 fn run(command: Command) -> Result<Exit> {
     match command {
-        Command::Solve(solve) => dispatch(&solve),
-        Command::Bound(solve) => dispatch(&solve.bound_only()),
-        Command::Check(check) => dispatch(&check),
-        Command::Verify(verify) => dispatch(&verify),
+        Command::Solve(solve) => solve.run(),
+        Command::Bound(solve) => solve.bound_only().run(),
+        Command::Check(check) => check.run(),
+        Command::Verify(verify) => verify.run(),
         Command::Inspect(inspect) => inspect.run(),
-        Command::Reduce(reduce) => dispatch(&reduce),
-        Command::Export(export) => dispatch(&export),
-        Command::Generate(generate) => dispatch(&generate),
-        Command::Bench(bench) => dispatch(&bench),
+        Command::Reduce(reduce) => reduce.run(),
+        Command::Export(export) => export.run(),
+        Command::Generate(generate) => generate.run(),
+        Command::Bench(bench) => bench.run(),
         Command::Parameters => print(&crate::parameters::listing()).map(|()| Exit::Answer),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -141,32 +118,4 @@ fn run(command: Command) -> Result<Exit> {
             print(&String::from_utf8_lossy(&script)).map(|()| Exit::Answer)
         }
     }
-}
-
-/// Writes to standard output. A reader that has gone away is no error.
-fn print(text: &str) -> Result<()> {
-    let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::io(format!("cannot write the output: {error}"), "send it elsewhere"))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Writes a line to standard error, if it can.
-fn tell(line: &str) {
-    let _ = writeln!(std::io::stderr(), "{line}");
-}
-
-/// Warnings go to standard error, even with `--quiet`.
-fn warn(warnings: &[String]) {
-    for warning in warnings {
-        tell(&format!("warning: {warning}"));
-    }
-}
-
-fn complain(error: &Error) -> Exit {
-    tell(&format!("error: {error:#}"));
-    Exit::BadInput
 }

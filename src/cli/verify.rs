@@ -3,14 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
 
 use super::args::Input;
-use super::options::InstanceOptions;
-use super::problem::{Command, Problem, ProblemName};
-use super::{Exit, print};
-use crate::error::{Error, Result};
-use crate::report::fact_sheet;
+use super::terminal::{Exit, Terminal, print, print_json};
+use crate::catalog::{self, InstanceOptions};
+use crate::error::Result;
 
 #[derive(Args)]
 pub(super) struct Verify {
@@ -25,38 +22,15 @@ pub(super) struct Verify {
     options: InstanceOptions,
 }
 
-impl Command for Verify {
-    fn problem(&self) -> ProblemName {
-        self.input.problem
-    }
-
-    fn run<P: Problem>(&self) -> Result<Exit> {
-        let cause = || format!("{} has no certificates", self.problem().name());
-        let verify =
-            P::VERIFY.ok_or_else(|| Error::usage(cause(), "`check` tests its solutions"))?;
-        let instance = P::open(self.problem(), &self.input.file, &self.options)?;
-        let verdict = verify(&instance, &self.certificate)?;
-        let mut report = json!({
-            "valid": verdict.is_valid(), "lower_bound": verdict.lower_bound, "objective": verdict.objective,
-            "optimal": verdict.is_optimal(), "message": verdict.failure,
-            "warnings": instance.warnings(),
-        });
-        verdict.upper_bound.inspect(|bound| report["upper_bound"] = json!(bound));
-        let (heading, exit) = match (verdict.is_valid(), verdict.is_optimal()) {
-            (false, _) => ("invalid", Exit::Rejected),
-            (true, false) => ("valid", Exit::Answer),
-            (true, true) => ("valid: the solution is optimal", Exit::Answer),
-        };
-        let figures = [
-            ("objective", verdict.objective),
-            ("lower bound", verdict.lower_bound),
-            ("upper bound", verdict.upper_bound),
-        ];
-        let figures = figures.map(|(name, figure)| (name, figure.map(|figure| figure.to_string())));
-        print(&match self.json {
-            true => format!("{report:#}\n"),
-            false => fact_sheet(heading, figures.into_iter().chain([("because", verdict.failure)])),
-        })?;
-        Ok(exit)
+impl Verify {
+    pub fn run(&self) -> Result<Exit> {
+        let request = self.input.request(&self.options);
+        let verdict = catalog::verify(request, &self.certificate, &Terminal::QUIET)?;
+        if self.json {
+            print_json(&verdict.json())?;
+        } else {
+            print(&verdict.summary())?;
+        }
+        Ok(if verdict.verification.is_valid() { Exit::Answer } else { Exit::Rejected })
     }
 }

@@ -5,6 +5,7 @@ pub(crate) mod campaign;
 mod cmst;
 mod crs;
 mod degrees;
+pub(crate) mod destinations;
 mod exams;
 mod file;
 mod fleet;

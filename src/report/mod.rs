@@ -5,17 +5,26 @@ mod drawing;
 pub(crate) mod html;
 mod layout;
 mod record;
+mod reduction;
 pub(crate) mod route_picture;
 mod sketches;
+mod survey;
 mod svg;
 pub(crate) mod tour_picture;
 pub(crate) mod tracks;
+mod verdict;
 
 pub(crate) use drawing::{Drawing, Role};
-pub(crate) use record::{Notes, Record, Run, note_facts, percent, value_or_dash};
+pub(crate) use record::{Notes, Outline, Record, Run, percent, value_or_dash};
+pub(crate) use reduction::{Reduction, ReductionReport, Rule};
+pub(crate) use survey::{NetworkSurvey, Survey};
+pub(crate) use verdict::{CertificateVerdict, Quality, Verdict};
+
+/// The lines of a summary, each a name and its text. One without text is not shown.
+type Facts = Vec<(&'static str, Option<String>)>;
 
 /// A heading, and under it a line for each fact that is known.
-pub(crate) fn fact_sheet<'a>(
+fn fact_sheet<'a>(
     heading: &str,
     facts: impl IntoIterator<Item = (&'a str, Option<String>)>,
 ) -> String {

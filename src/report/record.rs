@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::Value;
 use serde_json::value::{RawValue, to_raw_value};
 
-use super::fact_sheet;
+use super::{Facts, fact_sheet};
 use crate::cost::Decimal;
 use crate::format::solution::SCHEMA;
 use crate::run::{BoundBasis, Outcome, Progress, Status, StoppedBy};
@@ -16,11 +16,36 @@ use crate::run::{BoundBasis, Outcome, Progress, Status, StoppedBy};
 /// Further fields of a result or a verdict: numbers, or lists of text.
 pub(crate) type Notes = BTreeMap<&'static str, Value>;
 
-type Facts = Vec<(&'static str, Option<String>)>;
+/// A solution in one line of a summary.
+pub(crate) struct Outline {
+    /// The line's label says what kind of thing the solution is.
+    pub name: &'static str,
+    pub line: String,
+}
+
+impl Outline {
+    /// Lists the first ids of a solution and, if there are more, its `size`.
+    pub fn of_ids<'a>(
+        name: &'static str,
+        ids: impl IntoIterator<Item = &'a String>,
+        size: &str,
+    ) -> Outline {
+        const SHOWN: usize = 16;
+        let mut ids = ids.into_iter();
+        let shown: Vec<&str> = ids.by_ref().take(SHOWN).map(String::as_str).collect();
+        let start = shown.join(", ").replace(char::is_control, " ");
+        let line = match ids.next() {
+            Some(_) => format!("{start}, … ({size}; -o FILE saves them)"),
+            None if shown.is_empty() => "empty: there is nothing to cover".to_owned(),
+            None => start,
+        };
+        Outline { name, line }
+    }
+}
 
 /// What was solved, and how.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Run {
+pub struct Run {
     pub problem: String,
     pub instance: String,
     /// The options that define the instance.
@@ -30,6 +55,9 @@ pub(crate) struct Run {
     pub threads: usize,
     /// What the readers of the instance and of the initial solution had to guess.
     pub warnings: Vec<String>,
+    /// Summaries and pictures call the objective by this word.
+    #[serde(skip)]
+    pub objective_name: &'static str,
 }
 
 impl Run {
@@ -40,19 +68,11 @@ impl Run {
     pub fn title(&self) -> String {
         format!("{} ({})", self.instance, self.problem)
     }
-
-    pub fn objective_name(&self) -> &'static str {
-        match self.problem.as_str() {
-            "vrptw" => "vehicles",
-            "rnc" if self.options.contains_key("max_length") => "vehicles",
-            _ if self.is_maximising() => "profit",
-            _ => "cost",
-        }
-    }
 }
 
+/// A run and its outcome, without the problem's own types. The fields' names are those in the JSON.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Record {
+pub struct Record {
     pub schema: u64,
     pub version: &'static str,
     #[serde(flatten)]
@@ -69,7 +89,7 @@ pub(crate) struct Record {
     pub message: Option<String>,
     #[serde(flatten)]
     pub notes: Notes,
-    /// As text, since a city's steps would take seconds to make into `Value`s.
+    /// The solution is kept as JSON text, since a city's steps would take seconds to make into `Value`s.
     pub solution: Box<RawValue>,
     pub statistics: BTreeMap<String, Decimal>,
     #[serde(skip)]
@@ -77,7 +97,7 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    pub fn new<S: Serialize>(run: Run, outcome: &Outcome<S>) -> Record {
+    pub(crate) fn new<S: Serialize>(run: Run, outcome: &Outcome<S>, notes: Notes) -> Record {
         let internal =
             outcome.internal_error.as_ref().map(|fault| format!("internal error: {fault}"));
         Record {
@@ -95,11 +115,12 @@ impl Record {
             message: internal.or_else(|| outcome.message.clone()),
             solution: to_raw_value(&outcome.solution).expect("its keys are text"),
             statistics: outcome.statistics.clone(),
-            notes: Notes::new(),
+            notes,
             history: outcome.history.clone(),
         }
     }
 
+    /// The text of a result file.
     pub fn json(&self) -> String {
         self.json_with(serde_json::Map::new())
     }
@@ -128,6 +149,7 @@ impl Record {
             + "\n"
     }
 
+    /// Says in a few words how the run ended.
     pub fn state(&self) -> String {
         match (self.status, self.stopped_by) {
             (Status::Unknown, StoppedBy::Proof) => "the bound is the optimum".to_owned(),
@@ -144,14 +166,14 @@ impl Record {
         let caveat =
             if self.bound_basis == Some(BoundBasis::Floating) { " (floating point)" } else { "" };
         vec![
-            (self.run.objective_name(), self.objective.map(|cost| cost.to_string())),
+            (self.run.objective_name, self.objective.map(|cost| cost.to_string())),
             ("lower bound", self.lower_bound.map(|bound| format!("{bound}{caveat}"))),
             ("upper bound", self.upper_bound.map(|bound| format!("{bound}{caveat}"))),
             ("gap", self.gap_percent.map(percent)),
         ]
     }
 
-    /// With `listed` items of each list among the notes.
+    /// All facts of a summary, with `listed` items of each list among the notes.
     pub fn facts(&self, listed: usize) -> Facts {
         let more = vec![
             ("time", Some(format!("{:.2} s", self.seconds))),
@@ -161,9 +183,9 @@ impl Record {
     }
 
     /// A few lines for a person, with the solution's name and outline last.
-    pub fn summary(&self, outline: Option<(&str, String)>) -> String {
+    pub(crate) fn summary(&self, outline: Option<&Outline>) -> String {
         let Run { problem, instance, method, .. } = &self.run;
-        let outline = outline.map(|(name, line)| (name, Some(line)));
+        let outline = outline.map(|outline| (outline.name, Some(outline.line.clone())));
         fact_sheet(
             &format!("{instance} ({problem}, {method}): {}", self.state()),
             self.facts(3).into_iter().chain(outline),
@@ -172,7 +194,7 @@ impl Record {
 }
 
 /// A list shows as its length and its first `listed` items.
-pub(crate) fn note_facts(notes: &Notes, listed: usize) -> Facts {
+pub(super) fn note_facts(notes: &Notes, listed: usize) -> Facts {
     let fact = |(&field, value): (&&'static str, &Value)| {
         let name = match field {
             "one_way_violations" => "wrong way",

@@ -4,49 +4,20 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::Bench;
 use super::process::Crash;
-use crate::cli::destinations::Destinations;
-use crate::cli::options::InstanceOptions;
+use super::trial::Trial;
+use crate::catalog::InstanceOptions;
 use crate::error::{Error, Result};
 use crate::format::best_known::BestKnown;
 use crate::format::campaign::StoredRun;
+use crate::format::destinations::Destinations;
 use crate::format::output;
 use crate::format::solution::SCHEMA;
 use crate::report::benchmark::{self, Entry};
 use crate::run::Status;
-
-/// One run of a campaign.
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Trial {
-    /// Its position on the command line.
-    pub file: usize,
-    pub name: Option<String>,
-    pub instance: String,
-    /// See [`fingerprint`].
-    pub case: u32,
-    pub method: String,
-    pub seed: u64,
-}
-
-impl Trial {
-    pub fn parse(text: &str) -> serde_json::Result<Trial> {
-        serde_json::from_str(text)
-    }
-
-    pub fn title(&self) -> String {
-        format!("{} ({}, seed {})", self.instance, self.method, self.seed)
-    }
-
-    pub fn stem(&self) -> String {
-        let plain = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
-        let instance: String = self.instance.chars().take(80).map(plain).collect();
-        format!("{instance}.{}.{}.{:08x}", self.method, self.seed, self.case)
-    }
-}
 
 /// A checksum of the inputs and of the options that were given, so that a changed campaign does not
 /// take old runs for its own. Stored folders depend on it: it must stay as it is.
@@ -66,7 +37,7 @@ pub(super) fn fingerprint(bench: &Bench, file: &Path, options: &InstanceOptions)
 pub(super) struct Folder<'a> {
     bench: &'a Bench,
     best_known: Option<BestKnown>,
-    /// By stem. They never change, so each is read once.
+    /// The finished runs are kept by their stems. They never change, so each is read once.
     finished: FxHashMap<String, StoredRun>,
 }
 
@@ -138,7 +109,8 @@ impl<'a> Folder<'a> {
             },
         };
         let options = InstanceOptions { name: None, ..self.bench.options.clone() };
-        let (is_maximising, options) = (options.maximize, options.typed());
+        let is_maximising = options.maximize;
+        let options = options.typed();
         let known = self.best_known.as_ref().and_then(|table| table.get(&run.instance, &options));
         Ok(Some(Entry {
             run,

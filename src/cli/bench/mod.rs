@@ -2,22 +2,25 @@
 
 mod folder;
 mod process;
+mod trial;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use self::folder::{Folder, Trial};
-use super::args::SearchOptions;
-use super::options::InstanceOptions;
-use super::problem::{Command, Problem, ProblemName};
-use super::solve::Job;
-use super::{Exit, print, signals, tell};
+use self::folder::Folder;
+use self::trial::Trial;
+use super::args::Verbosity;
+use super::signals;
+use super::terminal::{Exit, Terminal, print, tell};
+use crate::catalog::{
+    self, Choice, Extras, InstanceOptions, Options, ProblemName, Request, SearchOptions, Source,
+};
 use crate::error::{Error, Result};
 use crate::format::best_known::BestKnown;
 use crate::report::benchmark::{self, Entry};
-use crate::report::{Record, value_or_dash};
+use crate::report::value_or_dash;
 use crate::run::StoppedBy;
 
 /// Between runs, the report is not refreshed more often than this.
@@ -62,31 +65,31 @@ pub(super) struct Bench {
     options: InstanceOptions,
     #[command(flatten)]
     search: SearchOptions,
+    #[command(flatten)]
+    verbosity: Verbosity,
     /// How the campaign tells one of its processes what to do.
     #[arg(long, hide = true, value_parser = Trial::parse)]
     trial: Option<Trial>,
 }
 
-impl Command for Bench {
-    fn problem(&self) -> ProblemName {
-        self.problem
-    }
-
-    fn run<P: Problem>(&self) -> Result<Exit> {
+impl Bench {
+    pub fn run(&self) -> Result<Exit> {
         match &self.trial {
-            Some(trial) => self.run_trial::<P>(trial),
-            None => self.run_campaign::<P>(),
+            Some(trial) => self.run_trial(trial),
+            None => self.run_campaign(),
         }
     }
-}
 
-impl Bench {
-    fn run_campaign<P: Problem>(&self) -> Result<Exit> {
-        self.inputs().try_for_each(require_stored)?;
+    fn run_campaign(&self) -> Result<Exit> {
+        for path in self.inputs() {
+            require_stored(path)?;
+        }
         let best_known = self.best_known.as_deref().map(BestKnown::read).transpose()?;
-        let (trials, mut folder) = (self.trials::<P>()?, Folder::new(self, best_known));
+        let trials = self.trials()?;
+        let mut folder = Folder::new(self, best_known);
         folder.prepare(&trials)?;
-        let (mut exit, mut reported) = (Exit::Answer, Instant::now());
+        let mut exit = Exit::Answer;
+        let mut reported = Instant::now();
         let ours = trials.iter().enumerate().filter(|(number, _)| self.is_in_shard(*number));
         let ours: Vec<&Trial> = ours.map(|(_, trial)| trial).collect();
         for trial in ours.iter().take_while(|_| !signals::is_interrupted()) {
@@ -103,7 +106,9 @@ impl Bench {
                         exit = Exit::Internal;
                     }
                 }
-                folder.entry(trial)?.inspect(|entry| self.announce(trial, entry));
+                if let Some(entry) = folder.entry(trial)? {
+                    self.announce(trial, &entry);
+                }
             }
             if let Some(contradiction) =
                 folder.entry(trial)?.and_then(|entry| entry.contradiction())
@@ -138,27 +143,29 @@ impl Bench {
     }
 
     /// A bad file or method shows now, and not after an hour of runs.
-    fn trials<P: Problem>(&self) -> Result<Vec<Trial>> {
+    fn trials(&self) -> Result<Vec<Trial>> {
         let methods =
-            self.methods.iter().map(|name| Ok(self.search.plan::<P>(name)?.method.to_string()));
-        let (methods, mut trials) = (methods.collect::<Result<Vec<_>>>()?, Vec::new());
+            self.methods.iter().map(|name| catalog::method_name(self.problem, name, &self.search));
+        let methods: Vec<String> = methods.collect::<Result<_>>()?;
+        let mut trials = Vec::new();
         for (position, file) in self.files.iter().enumerate() {
-            let names = match &self.options.name {
-                Some(names) => names.split(',').map(|name| Some(name.to_owned())).collect(),
-                None => match P::names(file)? {
-                    several if several.len() > 1 => several.into_iter().map(Some).collect(),
-                    _ => vec![None],
-                },
-            };
-            for name in names {
+            for name in self.names_in(file)? {
                 let options = InstanceOptions { name: name.clone(), ..self.options.clone() };
-                let instance = P::open(self.problem, file, &options)?.name().to_owned();
+                let request = Request {
+                    problem: self.problem,
+                    source: Source::File(file),
+                    options: &options,
+                };
+                let instance = catalog::open(request, &Terminal::QUIET)?.name().to_owned();
                 let case = folder::fingerprint(self, file, &options)?;
                 for method in &methods {
-                    trials.extend(self.seeds.iter().map(|&seed| {
-                        let (name, instance, method) =
-                            (name.clone(), instance.clone(), method.clone());
-                        Trial { file: position, name, instance, case, method, seed }
+                    trials.extend(self.seeds.iter().map(|&seed| Trial {
+                        file: position,
+                        name: name.clone(),
+                        instance: instance.clone(),
+                        case,
+                        method: method.clone(),
+                        seed,
                     }));
                 }
             }
@@ -168,25 +175,41 @@ impl Bench {
         Ok(trials)
     }
 
-    fn run_trial<P: Problem>(&self, trial: &Trial) -> Result<Exit> {
+    /// The `--name` of each instance to run. A file's only instance needs none.
+    fn names_in(&self, file: &Path) -> Result<Vec<Option<String>>> {
+        if let Some(names) = &self.options.name {
+            return Ok(names.split(',').map(|name| Some(name.to_owned())).collect());
+        }
+        let names = catalog::instance_names(self.problem, file)?;
+        Ok(if names.len() > 1 { names.into_iter().map(Some).collect() } else { vec![None] })
+    }
+
+    /// Does one run, in the process that the campaign has started for it.
+    fn run_trial(&self, trial: &Trial) -> Result<Exit> {
         process::stop_with_parent();
-        let (problem, started, file) = (self.problem, Instant::now(), &self.files[trial.file]);
-        let options = &InstanceOptions { name: trial.name.clone(), ..self.options.clone() };
-        let search = &SearchOptions { quiet: true, ..self.search.clone() };
-        let job = Job { problem, options, search, started, is_bound_only: false };
-        let (instance, plan) = (P::load(problem, file, options)?, search.plan::<P>(&trial.method)?);
-        let outcome = job.run(&instance, &plan, trial.seed).map_err(|error| error.in_file(file))?;
-        let notes = instance.notes(outcome.solution.as_ref());
-        let record =
-            Record { notes, ..Record::new(job.describe(&instance, &plan, trial.seed), &outcome) };
-        let is_faulty = outcome.internal_error.is_some();
-        let is_finished = !is_faulty && outcome.stopped_by != StoppedBy::Interrupt;
-        Folder::new(self, None).store(trial, &record.json_with_history(), is_finished)?;
-        Ok(if is_faulty { Exit::Internal } else { Exit::Answer })
+        let file = &self.files[trial.file];
+        let options = Options {
+            instance: InstanceOptions { name: trial.name.clone(), ..self.options.clone() },
+            choice: Choice { method: trial.method.clone(), seed: trial.seed },
+            search: self.search.clone(),
+        };
+        // The campaign has shown the warnings already.
+        let terminal = Terminal { shows_warnings: false, shows_progress: false };
+        let solved = catalog::solve(
+            self.problem,
+            Source::File(file),
+            &options,
+            Extras::default(),
+            &terminal,
+        )
+        .map_err(|error| error.in_file(file))?;
+        let is_finished = !solved.is_faulty && solved.record.stopped_by != StoppedBy::Interrupt;
+        Folder::new(self, None).store(trial, &solved.record.json_with_history(), is_finished)?;
+        Ok(if solved.is_faulty { Exit::Internal } else { Exit::Answer })
     }
 
     fn announce(&self, trial: &Trial, Entry { run, known, .. }: &Entry) {
-        if !self.search.quiet {
+        if !self.verbosity.quiet {
             let is_unknown = self.best_known.is_some() && known.lower.or(known.upper).is_none();
             tell(&format!(
                 "{}: cost {}, bound {}, {:.2} s{}",

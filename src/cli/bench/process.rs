@@ -11,8 +11,9 @@ use std::{env, thread};
 
 use serde_json::json;
 
-use super::folder::Trial;
-use crate::cli::{Exit, signals};
+use super::trial::Trial;
+use crate::cli::signals;
+use crate::cli::terminal::Exit;
 
 /// A process is killed so long after twice its time limit.
 const GRACE_SECONDS: f64 = 60.0;
@@ -58,7 +59,7 @@ fn supervise(trial: &Trial, time_limit: f64) -> io::Result<ExitStatus> {
     }
 }
 
-/// In the process of a run.
+/// Makes the process of a run take the end of its standard input for an interrupt.
 pub(super) fn stop_with_parent() {
     let flag = signals::catch();
     thread::spawn(move || {

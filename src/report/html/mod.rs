@@ -41,7 +41,7 @@ pub(crate) fn page(drawing: &Drawing, record: &Record) -> String {
         "title": record.run.title(),
         "state": format!("{} · method {}", record.state(), record.run.method),
         "facts": facts.collect::<Value>(),
-        "objective": record.run.objective_name(),
+        "objective": record.run.objective_name,
         "seconds": record.seconds,
         "history": history.collect::<Value>(),
         "palette": PALETTE,
@@ -103,6 +103,7 @@ mod tests {
 
     fn page_with(warnings: &[&str]) -> String {
         let run = Run {
+            objective_name: "cost",
             problem: "cpp".to_owned(),
             instance: "town".to_owned(),
             options: Default::default(),
@@ -113,7 +114,7 @@ mod tests {
         };
         let settings = Settings::default();
         let outcome = Scoreboard::new(&settings, Unit::WHOLE, |(): &()| Ok(Cost::ZERO)).finish();
-        page(&Drawing::default(), &Record::new(run, &outcome))
+        page(&Drawing::default(), &Record::new(run, &outcome, Default::default()))
     }
 
     #[test]

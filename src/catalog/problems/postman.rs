@@ -1,49 +1,53 @@
-//! `ccpp`, `rpp` and `cpp` on the command line.
+//! The entry of `ccpp`, `rpp` and `cpp`.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::generate::Generate;
-use super::options::{InstanceOptions, NetworkOptions};
-use super::problem::{Problem, ProblemName, Verifier, implied, outline, street_notes};
-use super::reduce::{Reduction, Rule};
-use crate::cost::Unit;
+use super::network::{self, OnNetwork};
+use crate::catalog::options::{GenerateOptions, does_not_apply};
+use crate::catalog::problem::{Generated, Problem, Verifier, implied};
+use crate::catalog::registry::ProblemName;
+use crate::catalog::request::Request;
 use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::postman::{CutFamily, Definition, Instance, Method, Plan};
-use crate::problem::map::Frame;
+use crate::problem::streets::Streets;
 use crate::problem::{Check, Routes};
-use crate::report::{Drawing, Notes, Role};
+use crate::report::{Drawing, Reduction, Role, Rule};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
-    type Solution = Routes;
     type Method = Method;
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
     const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
-    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "gpx", "geojson", "csv"];
     const INSTANCE_FORMS: &[&str] = &["csv", "dat", "txt"];
 
-    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        let own: &[&str] = match (problem, &options.targets) {
+    fn load(request: Request) -> Result<Instance> {
+        let options = request.options;
+        let own: &[&str] = match (request.problem, &options.targets) {
             (ProblemName::Ccpp, Some(_)) => &["targets", "radius"],
             (ProblemName::Ccpp, None) => &["alpha", "radius", "covers", "required_only"],
             _ => &[],
         };
-        let mut allowed = [&["depot", "start", "end"][..], &NetworkOptions::COMMON, own].concat();
-        allowed.retain(|&name| {
-            name != "required" || (problem != ProblemName::Cpp && options.targets.is_none())
-        });
-        options.allow_only(problem, &allowed)?;
-        let base = match (problem, options.alpha, options.radius, &options.covers, &options.targets)
-        {
+        let source = network::source(request, &[&["depot", "start", "end"], own].concat())?;
+        let ignores_required = request.problem == ProblemName::Cpp || options.targets.is_some();
+        if ignores_required && !options.streets.required.is_empty() {
+            return Err(does_not_apply("required", request.problem));
+        }
+        let base = match (
+            request.problem,
+            options.alpha,
+            options.radius,
+            &options.covers,
+            &options.targets,
+        ) {
             (ProblemName::Rpp, ..) => Definition::rpp(),
             (ProblemName::Cpp, ..) => Definition::cpp(),
             (_, _, Some(radius), _, Some(targets)) => Definition::ccpp_targets(targets, radius),
@@ -67,33 +71,26 @@ impl Problem for Instance {
             reading: options.streets.reading()?,
             ..base
         };
-        Instance::read(path, &definition)
+        Instance::load(source, &definition)
     }
 
-    fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
-        request.options.allow_only(request.problem, &[])?;
+    fn generate(request: &GenerateOptions, form: &str) -> Result<Generated> {
+        request.allow_only(&[])?;
         let streets =
             request.streets(if request.problem == ProblemName::Cpp { 1.0 } else { 0.4 })?;
-        Ok(match form {
+        let text = match form {
             "csv" => edge_list_text(&streets, None),
-            _ => valencia_text(name, &streets, None, None),
-        })
+            _ => valencia_text(&request.name(), &streets, None, None),
+        };
+        Ok(text.into())
     }
 
     fn name(&self) -> &str {
         self.name()
     }
 
-    fn warnings(&self) -> &[String] {
-        self.warnings()
-    }
-
-    fn unit(&self) -> Unit {
-        self.streets.unit
-    }
-
     fn implied_options(&self) -> BTreeMap<String, Value> {
-        implied([("radius", json!(self.radius()))], self.unit())
+        implied([("radius", json!(self.radius()))], self.streets.unit)
     }
 
     fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
@@ -106,31 +103,6 @@ impl Problem for Instance {
 
     fn check(&self, routes: &Routes) -> Check {
         self.check(routes)
-    }
-
-    fn draw(&self, routes: &Routes) -> Drawing {
-        let bases: Vec<_> = self.depot.into_iter().chain(self.end).collect();
-        let mut drawing = Drawing::of_routes(&self.streets, routes, None, &bases);
-        self.points.iter().for_each(|(id, position)| drawing.mark(Role::Target, *position, id));
-        drawing
-    }
-
-    fn frame(&self) -> Option<Frame> {
-        self.streets.map.frame
-    }
-
-    fn notes(&self, routes: Option<&Routes>) -> Notes {
-        street_notes(&self.streets, routes)
-    }
-
-    fn outline(&self, routes: &Routes) -> (&'static str, String) {
-        let steps = &routes.routes[0].steps;
-        let ids = steps
-            .first()
-            .map(|step| &step.from)
-            .into_iter()
-            .chain(steps.iter().map(|step| &step.to));
-        ("walk", outline(ids, &format!("{} steps", steps.len())))
     }
 
     fn infeasibility(&self) -> Option<String> {
@@ -167,5 +139,22 @@ impl Problem for Instance {
 
     fn model(&self, reduce: bool) -> Result<CompactModel> {
         self.compact_model(reduce)
+    }
+}
+
+impl OnNetwork for Instance {
+    const IS_ONE_WALK: bool = true;
+
+    fn streets(&self) -> &Streets {
+        &self.streets
+    }
+
+    fn draw_routes(&self, routes: &Routes) -> Drawing {
+        let bases: Vec<_> = self.depot.into_iter().chain(self.end).collect();
+        let mut drawing = Drawing::of_routes(&self.streets, routes, None, &bases);
+        for (id, position) in &self.points {
+            drawing.mark(Role::Target, *position, id);
+        }
+        drawing
     }
 }

@@ -1,32 +1,32 @@
-//! `exams` on the command line.
+//! The entry of `exams`.
 
 use std::path::Path;
 
-use super::options::InstanceOptions;
-use super::problem::{Problem, ProblemName, outline_assignment};
+use crate::catalog::problem::{Present, Problem, outline_assignment};
+use crate::catalog::request::Request;
 use crate::error::{Error, Result};
 use crate::exams::{Assignment, Definition, Instance, Method, Plan};
 use crate::format::read_assignment;
 use crate::format::solution::Submitted;
 use crate::problem::Check;
-use crate::report::Drawing;
+use crate::report::{Drawing, Outline};
 use crate::run::{Outcome, Settings};
 use crate::solver::NoCuts;
 
 impl Problem for Instance {
-    type Solution = Assignment;
     type Method = Method;
     type Cut = NoCuts;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
     const MAY_SKIP_COMPOSITION: bool = true;
 
-    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        options.allow_only(problem, &["periods", "seats", "days"])?;
+    fn load(request: Request) -> Result<Instance> {
+        let options = request.options;
+        request.allow_only(&["periods", "seats", "days"])?;
         let missing = || Error::usage("exams needs a calendar", "give --periods N");
         let base = Definition::periods(options.periods.ok_or_else(missing)?);
         let days = options.days.clone().unwrap_or(base.days);
-        Instance::read(path, &Definition { seats: options.seats, days, ..base })
+        Instance::read(request.path()?, &Definition { seats: options.seats, days, ..base })
     }
 
     fn name(&self) -> &str {
@@ -44,12 +44,16 @@ impl Problem for Instance {
     fn check(&self, timetable: &Assignment) -> Check {
         self.check(timetable)
     }
+}
+
+impl Present for Instance {
+    type Solution = Assignment;
+
+    fn outline(&self, timetable: &Assignment) -> Outline {
+        outline_assignment("periods", timetable, "exams")
+    }
 
     fn draw(&self, timetable: &Assignment) -> Drawing {
         Drawing::of_timetable(self, timetable)
-    }
-
-    fn outline(&self, timetable: &Assignment) -> (&'static str, String) {
-        ("periods", outline_assignment(timetable, "exams"))
     }
 }

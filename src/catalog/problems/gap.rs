@@ -1,9 +1,9 @@
-//! `gap` on the command line.
+//! The entry of `gap`.
 
 use std::path::Path;
 
-use super::options::InstanceOptions;
-use super::problem::{Problem, ProblemName, Verifier, outline_assignment};
+use crate::catalog::problem::{Present, Problem, Verifier, outline_assignment};
+use crate::catalog::request::Request;
 use crate::cost::Unit;
 use crate::error::Result;
 use crate::format::read_assignment;
@@ -11,22 +11,22 @@ use crate::format::solution::Submitted;
 use crate::gap::{Assignment, Definition, Instance, Method, Plan};
 use crate::mip::CompactModel;
 use crate::problem::Check;
-use crate::report::Drawing;
+use crate::report::{Drawing, Outline};
 use crate::run::{Outcome, Settings};
 use crate::solver::NoCuts;
 
 impl Problem for Instance {
-    type Solution = Assignment;
     type Method = Method;
     type Cut = NoCuts;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
     const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
 
-    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        options.allow_only(problem, &["maximize", "name"])?;
+    fn load(request: Request) -> Result<Instance> {
+        let options = request.options;
+        request.allow_only(&["maximize", "name"])?;
         Instance::read(
-            path,
+            request.path()?,
             &Definition { is_maximising: options.maximize, name: options.name.clone() },
         )
     }
@@ -39,8 +39,8 @@ impl Problem for Instance {
         self.name()
     }
 
-    fn unit(&self) -> Unit {
-        self.unit
+    fn objective_name(&self) -> &'static str {
+        if self.is_maximising { "profit" } else { "cost" }
     }
 
     fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Assignment>> {
@@ -55,19 +55,27 @@ impl Problem for Instance {
         self.check(solution)
     }
 
-    fn draw(&self, solution: &Assignment) -> Drawing {
-        Drawing::of_jobs(self, solution)
-    }
-
-    fn outline(&self, solution: &Assignment) -> (&'static str, String) {
-        ("agents", outline_assignment(solution, "jobs"))
-    }
-
     fn infeasibility(&self) -> Option<String> {
         self.infeasibility()
     }
 
     fn model(&self, _: bool) -> Result<CompactModel> {
         Ok(self.compact_model())
+    }
+}
+
+impl Present for Instance {
+    type Solution = Assignment;
+
+    fn objective_unit(&self) -> Unit {
+        self.unit
+    }
+
+    fn outline(&self, solution: &Assignment) -> Outline {
+        outline_assignment("agents", solution, "jobs")
+    }
+
+    fn draw(&self, solution: &Assignment) -> Drawing {
+        Drawing::of_jobs(self, solution)
     }
 }

@@ -1,47 +1,43 @@
-//! `carp` and `ocarp` on the command line.
+//! The entry of `carp` and `ocarp`.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::generate::Generate;
-use super::options::{InstanceOptions, NetworkOptions};
-use super::problem::{Problem, ProblemName, Verifier, implied, outline_routes, street_notes};
-use super::reduce::Reduction;
-use crate::cost::Unit;
+use super::network::{self, OnNetwork};
+use crate::catalog::options::GenerateOptions;
+use crate::catalog::problem::{Generated, Problem, Verifier, implied};
+use crate::catalog::registry::ProblemName;
+use crate::catalog::request::Request;
 use crate::error::{Error, Result};
 use crate::fleet::{CutFamily, Definition, Instance, Method, Plan};
-use crate::format::solution::{Submitted, sol_text};
+use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::problem::fleet::Demands;
-use crate::problem::map::Frame;
+use crate::problem::streets::Streets;
 use crate::problem::{Check, Routes};
-use crate::report::{Drawing, Notes, Record};
+use crate::report::{Drawing, Reduction};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
-    type Solution = Routes;
     type Method = Method;
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
     const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
-    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "gpx", "geojson", "csv", "sol"];
     const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
 
-    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        let (base, own) = match problem {
+    fn load(request: Request) -> Result<Instance> {
+        let options = request.options;
+        let (base, own) = match request.problem {
             ProblemName::Ocarp => (Definition::ocarp(), None),
             _ => (Definition::carp(), Some("depot")),
         };
         let common = ["capacity", "vehicles", "extra_vehicles", "demand"];
-        options.allow_only(
-            problem,
-            &[&common[..], &NetworkOptions::COMMON, own.as_slice()].concat(),
-        )?;
+        let source = network::source(request, &[&common, own.as_slice()].concat())?;
         let definition = match (options.vehicles, options.extra_vehicles) {
             (None, None) => base,
             (Some(vehicles), None) => base.vehicles(vehicles),
@@ -59,30 +55,24 @@ impl Problem for Instance {
             reading: options.streets.reading()?,
             ..definition
         };
-        Instance::read(path, &definition)
+        Instance::load(source, &definition)
     }
 
-    fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
+    fn generate(request: &GenerateOptions, form: &str) -> Result<Generated> {
         let is_table = form == "csv";
-        request.options.allow_only(request.problem, if is_table { &[] } else { &["capacity"] })?;
+        request.allow_only(if is_table { &[] } else { &["capacity"] })?;
         let streets = request.streets(0.7)?;
         let demands = Demands::random(&streets, request.options.capacity, request.seed)?;
-        Ok(match is_table {
-            true => edge_list_text(&streets, Some(&demands)),
-            false => valencia_text(name, &streets, Some(&demands), Some(0)),
-        })
+        let text = if is_table {
+            edge_list_text(&streets, Some(&demands))
+        } else {
+            valencia_text(&request.name(), &streets, Some(&demands), Some(0))
+        };
+        Ok(text.into())
     }
 
     fn name(&self) -> &str {
         self.name()
-    }
-
-    fn warnings(&self) -> &[String] {
-        self.warnings()
-    }
-
-    fn unit(&self) -> Unit {
-        self.streets.unit
     }
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
@@ -91,7 +81,7 @@ impl Problem for Instance {
             ("depot", json!(self.depot())),
             ("vehicles", json!(self.vehicles())),
         ];
-        implied(values, self.unit())
+        implied(values, self.streets.unit)
     }
 
     fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
@@ -106,36 +96,35 @@ impl Problem for Instance {
         self.check(routes)
     }
 
-    fn draw(&self, routes: &Routes) -> Drawing {
-        Drawing::of_routes(&self.streets, routes, Some(&self.demands), self.depot.as_slice())
-    }
-
-    fn frame(&self) -> Option<Frame> {
-        self.streets.map.frame
-    }
-
-    fn notes(&self, routes: Option<&Routes>) -> Notes {
-        street_notes(&self.streets, routes)
-    }
-
-    fn outline(&self, routes: &Routes) -> (&'static str, String) {
-        outline_routes(routes)
-    }
-
-    fn render(&self, form: &str, routes: &Routes, record: &Record) -> Option<String> {
-        (form == "sol").then(|| sol_text(&self.streets, routes, record.objective))
-    }
-
     fn infeasibility(&self) -> Option<String> {
         self.infeasibility()
     }
 
     fn reduction(&self) -> Result<Reduction> {
         let needs = format!("The demands need at least {} vehicles.", self.fewest_vehicles());
-        Ok(Reduction::of_tasks(&self.streets, &needs))
+        let streets = &self.streets;
+        let tasks = Vec::from_iter(streets.required.ones().map(|edge| streets.number(edge)));
+        let sizes = vec![("edges", streets.network.size()), ("tasks", tasks.len())];
+        Ok(Reduction {
+            before: sizes.clone(),
+            after: sizes,
+            rules: Vec::new(),
+            kept: json!({"tasks": tasks}),
+            remark: Some(format!("No reduction rule applies to this problem. {needs}")),
+        })
     }
 
     fn model(&self, _: bool) -> Result<CompactModel> {
         self.compact_model()
+    }
+}
+
+impl OnNetwork for Instance {
+    fn streets(&self) -> &Streets {
+        &self.streets
+    }
+
+    fn draw_routes(&self, routes: &Routes) -> Drawing {
+        Drawing::of_routes(&self.streets, routes, Some(&self.demands), self.depot.as_slice())
     }
 }

@@ -7,8 +7,8 @@ use crate::format::output::{self, unwritable};
 
 /// The files that a command reads and writes. It keeps an output from replacing an input or another
 /// output, however their paths are spelt or linked.
-#[derive(Default)]
-pub(super) struct Destinations {
+#[derive(Clone, Default)]
+pub(crate) struct Destinations {
     /// The files that are read, without links.
     inputs: Vec<PathBuf>,
     /// Each output's file without links, its path as given, and its form.

@@ -1,21 +1,21 @@
 //! The files that `solve -o` writes, during the run and at its end.
 
 use std::cell::LazyCell;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::destinations::Destinations;
-use super::problem::Problem;
+use super::problem::Present;
 use crate::error::{Error, Result};
+use crate::format::destinations::Destinations;
 use crate::format::output;
 use crate::problem::map::Frame;
 use crate::report::{Drawing, Record, html, route_picture, tracks};
 
-/// Each path with its form.
+/// The paths to write, each with its form. All have been tested.
 #[derive(Clone)]
 pub(super) struct Outputs(Vec<(PathBuf, &'static str)>);
 
 impl Outputs {
-    /// Tests the paths.
+    /// Tests the paths, and adds them to the `files`.
     pub fn new(
         paths: &[PathBuf],
         forms: &[&'static str],
@@ -41,13 +41,13 @@ impl Outputs {
         Ok(())
     }
 
-    /// Those that [`Self::save`] leaves alone if there is no solution.
-    pub fn of_solution(&self) -> impl Iterator<Item = &Path> {
-        self.0.iter().filter(|output| output.1 != "json").map(|output| output.0.as_path())
+    /// The paths that [`Self::save`] leaves alone if there is no solution.
+    pub fn of_solution(&self) -> Vec<PathBuf> {
+        self.0.iter().filter(|(_, form)| *form != "json").map(|(path, _)| path.clone()).collect()
     }
 
     /// Writes as many as it can, and gives the reasons for the others.
-    pub fn save<P: Problem>(
+    pub fn save<P: Present>(
         &self,
         instance: &P,
         solution: Option<&P::Solution>,
@@ -63,7 +63,7 @@ impl Outputs {
 }
 
 /// Gives the text of each form. The drawing is made once, if any needs it.
-fn renderer<'a, P: Problem>(
+fn renderer<'a, P: Present>(
     instance: &'a P,
     solution: &'a P::Solution,
     record: &'a Record,

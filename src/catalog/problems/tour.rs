@@ -1,14 +1,14 @@
-//! `ctp`, `tsp` and `csp` on the command line.
+//! The entry of `ctp`, `tsp` and `csp`.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::generate::Generate;
-use super::options::{InstanceOptions, NetworkOptions};
-use super::problem::{Problem, ProblemName, Verifier, implied, outline};
-use super::reduce::{Reduction, Rule};
+use crate::catalog::options::{GenerateOptions, InstanceOptions, NetworkOptions};
+use crate::catalog::problem::{Generated, Present, Problem, Verifier, implied};
+use crate::catalog::registry::ProblemName;
+use crate::catalog::request::{Request, Source};
 use crate::cost::Unit;
 use crate::error::{Error, Result};
 use crate::format::solution::Submitted;
@@ -16,24 +16,23 @@ use crate::format::tsplib;
 use crate::mip::CompactModel;
 use crate::problem::Check;
 use crate::problem::tour::{Sites, generate};
-use crate::report::{Drawing, Record, tour_picture};
+use crate::report::{Drawing, Outline, Record, Reduction, Rule, tour_picture};
 use crate::run::{Outcome, Settings};
 use crate::solver::tour::Size;
 use crate::tour::{CutFamily, Definition, Instance, Method, Plan, Role, Tour};
 
 impl Problem for Instance {
-    type Solution = Tour;
     type Method = Method;
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
     const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
-    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "csv", "tour"];
     const INSTANCE_FORMS: &[&str] = &["ctp", "tsp", "csp", "txt"];
 
-    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        let (base, allowed): (_, &[&str]) = match (problem, options.nearest) {
+    fn load(request: Request) -> Result<Instance> {
+        let options = request.options;
+        let (base, allowed): (_, &[&str]) = match (request.problem, options.nearest) {
             (ProblemName::Tsp, _) => (Definition::tsp(), &[]),
             (ProblemName::Csp, Some(nearest)) => (Definition::csp(nearest), &["nearest"]),
             (ProblemName::Csp, None) => {
@@ -44,28 +43,33 @@ impl Problem for Instance {
             }
             _ => (Definition::ctp(), &["radius", "can_visit", "must_visit"]),
         };
-        options.allow_only(problem, &[allowed, &NetworkOptions::FOR_POINTS].concat())?;
+        request.allow_only(&[allowed, &NetworkOptions::FOR_POINTS].concat())?;
         let &InstanceOptions { radius, can_visit, must_visit, .. } = options;
         let decimals = options.streets.decimals;
         let reading = options.streets.reading()?;
-        Instance::read(
-            path,
-            &Definition { radius, can_visit, must_visit, decimals, reading, ..base },
-        )
+        let definition = Definition { radius, can_visit, must_visit, decimals, reading, ..base };
+        match request.source {
+            Source::File(path) => Instance::read(path, &definition),
+            Source::Points { name, points } => Instance::from_points(name, points, &definition),
+            Source::Matrix { name, ids, rows } => {
+                Instance::from_matrix(name, ids, rows, &definition)
+            }
+            Source::Edges { .. } => Err(request.wrong_source("points or a matrix of distances")),
+        }
     }
 
-    fn generate(request: &Generate, name: &str, _: &str) -> Result<String> {
+    fn generate(request: &GenerateOptions, _: &str) -> Result<Generated> {
         if request.required_share.is_some() {
             return Err(Error::usage("--required-share applies to networks only", "leave it out"));
         }
-        let (count, options) = (request.vertices, &request.options);
+        let &GenerateOptions { vertices: count, ref options, .. } = request;
         Sites::check_count(count)?;
         let points = generate::random_points(count, request.seed);
         if request.problem != ProblemName::Ctp {
-            options.allow_only(request.problem, &[])?;
-            return Ok(tsplib::instance_text(name, &points, None));
+            request.allow_only(&[])?;
+            return Ok(tsplib::instance_text(&request.name(), &points, None).into());
         }
-        options.allow_only(request.problem, &["radius", "can_visit", "must_visit"])?;
+        request.allow_only(&["radius", "can_visit", "must_visit"])?;
         let can_visit =
             options.can_visit.unwrap_or((count - count / 3).max(options.must_visit.unwrap_or(0)));
         let roles = Role::by_position(
@@ -74,19 +78,11 @@ impl Problem for Instance {
             options.must_visit.unwrap_or(can_visit.div_ceil(2)),
         )?;
         let radius = options.radius.unwrap_or_else(|| generate::least_radius(&points, &roles));
-        Ok(tsplib::instance_text(name, &points, Some((&roles, radius))))
+        Ok(tsplib::instance_text(&request.name(), &points, Some((&roles, radius))).into())
     }
 
     fn name(&self) -> &str {
         self.name()
-    }
-
-    fn warnings(&self) -> &[String] {
-        self.warnings()
-    }
-
-    fn unit(&self) -> Unit {
-        self.unit
     }
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
@@ -103,22 +99,6 @@ impl Problem for Instance {
 
     fn check(&self, tour: &Tour) -> Check {
         self.check(tour)
-    }
-
-    fn draw(&self, tour: &Tour) -> Drawing {
-        Drawing::of_tour(self, tour)
-    }
-
-    fn outline(&self, tour: &Tour) -> (&'static str, String) {
-        ("tour", outline(tour.ids().iter(), &format!("{} stops", tour.ids().len())))
-    }
-
-    fn render(&self, form: &str, tour: &Tour, record: &Record) -> Option<String> {
-        match form {
-            "svg" => Some(tour_picture::draw(self, tour, record)),
-            "tour" => Some(tsplib::tour_text(self, tour, record.objective.unwrap_or_default())),
-            _ => None,
-        }
     }
 
     fn infeasibility(&self) -> Option<String> {
@@ -160,5 +140,35 @@ impl Problem for Instance {
 
     fn model(&self, reduce: bool) -> Result<CompactModel> {
         self.flow_model(reduce)
+    }
+}
+
+impl Present for Instance {
+    type Solution = Tour;
+
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "csv", "tour"];
+
+    fn warnings(&self) -> &[String] {
+        self.warnings()
+    }
+
+    fn objective_unit(&self) -> Unit {
+        self.unit
+    }
+
+    fn outline(&self, tour: &Tour) -> Outline {
+        Outline::of_ids("tour", tour.ids(), &format!("{} stops", tour.ids().len()))
+    }
+
+    fn draw(&self, tour: &Tour) -> Drawing {
+        Drawing::of_tour(self, tour)
+    }
+
+    fn render(&self, form: &str, tour: &Tour, record: &Record) -> Option<String> {
+        match form {
+            "svg" => Some(tour_picture::draw(self, tour, record)),
+            "tour" => Some(tsplib::tour_text(self, tour, record.objective.unwrap_or_default())),
+            _ => None,
+        }
     }
 }

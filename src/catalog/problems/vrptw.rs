@@ -1,39 +1,29 @@
-//! `vrptw` on the command line.
+//! The entry of `vrptw`.
 
 use std::path::Path;
 
-use clap::ValueEnum;
-use serde::Serialize;
 use serde_json::json;
 
-use super::options::InstanceOptions;
-use super::problem::{Problem, ProblemName, outline};
+use crate::catalog::options::Windows;
+use crate::catalog::problem::{Present, Problem};
+use crate::catalog::request::Request;
 use crate::error::{Error, Result};
 use crate::format::solution::{Submitted, schedule_text};
 use crate::problem::Check;
-use crate::report::{Drawing, Notes, Record};
+use crate::report::{Drawing, Notes, Outline, Record};
 use crate::run::{Outcome, Settings};
 use crate::solver::NoCuts;
 use crate::vrptw::{Definition, Instance, Method, Plan, Schedule};
 
-#[derive(Clone, Copy, ValueEnum, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Windows {
-    Hard,
-    Type1,
-    Type3,
-}
-
 impl Problem for Instance {
-    type Solution = Schedule;
     type Method = Method;
     type Cut = NoCuts;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
-    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "csv", "sol"];
 
-    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        options.allow_only(problem, &["windows", "slack", "max_wait", "decimals"])?;
+    fn load(request: Request) -> Result<Instance> {
+        let options = request.options;
+        request.allow_only(&["windows", "slack", "max_wait", "decimals"])?;
         let base = match (options.windows, options.slack) {
             (None | Some(Windows::Hard), None) => Definition::hard(),
             (Some(Windows::Type1), None) => Definition::type1(),
@@ -43,12 +33,17 @@ impl Problem for Instance {
                 return Err(Error::usage(cause, "give both, or neither"));
             }
         };
-        let (max_wait, decimals) = (options.max_wait, options.streets.decimals);
-        Instance::read(path, &Definition { max_wait, decimals, ..base })
+        let max_wait = options.max_wait;
+        let decimals = options.streets.decimals;
+        Instance::read(request.path()?, &Definition { max_wait, decimals, ..base })
     }
 
     fn name(&self) -> &str {
         self.name()
+    }
+
+    fn objective_name(&self) -> &'static str {
+        "vehicles"
     }
 
     fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Schedule>> {
@@ -62,6 +57,12 @@ impl Problem for Instance {
     fn check(&self, schedule: &Schedule) -> Check {
         self.check(schedule)
     }
+}
+
+impl Present for Instance {
+    type Solution = Schedule;
+
+    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "csv", "sol"];
 
     fn notes(&self, schedule: Option<&Schedule>) -> Notes {
         let totals = |all: &Schedule| {
@@ -70,13 +71,13 @@ impl Problem for Instance {
         schedule.into_iter().flat_map(totals).collect()
     }
 
-    fn draw(&self, schedule: &Schedule) -> Drawing {
-        Drawing::of_schedule(self, schedule)
+    fn outline(&self, schedule: &Schedule) -> Outline {
+        let visits = schedule.routes.iter().flat_map(|round| &round.visits);
+        Outline::of_ids("visits", visits, &format!("{} routes", schedule.routes.len()))
     }
 
-    fn outline(&self, schedule: &Schedule) -> (&'static str, String) {
-        let visits = schedule.routes.iter().flat_map(|round| &round.visits);
-        ("visits", outline(visits, &format!("{} routes", schedule.routes.len())))
+    fn draw(&self, schedule: &Schedule) -> Drawing {
+        Drawing::of_schedule(self, schedule)
     }
 
     fn render(&self, form: &str, schedule: &Schedule, _: &Record) -> Option<String> {

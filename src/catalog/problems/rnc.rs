@@ -1,43 +1,38 @@
-//! `rnc` on the command line.
+//! The entry of `rnc`.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::generate::Generate;
-use super::options::{InstanceOptions, NetworkOptions};
-use super::problem::{Problem, ProblemName, Verifier, implied, outline_routes, street_notes};
-use super::reduce::{Reduction, Rule};
-use super::tell;
+use super::network::{self, OnNetwork};
+use crate::catalog::options::GenerateOptions;
+use crate::catalog::problem::{Generated, Problem, Verifier, implied};
+use crate::catalog::request::Request;
 use crate::cost::Unit;
 use crate::error::{Error, Result};
-use crate::format::solution::{Submitted, sol_text};
+use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
-use crate::problem::map::Frame;
 use crate::problem::rnc::grid;
+use crate::problem::streets::Streets;
 use crate::problem::{Check, Routes};
-use crate::report::{Drawing, Notes, Record};
+use crate::report::{Drawing, Reduction, Rule};
 use crate::rnc::{CutFamily, Definition, Instance, Method, Plan};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
-    type Solution = Routes;
     type Method = Method;
     type Cut = CutFamily;
 
     const HAS_BOUND: fn(Method) -> bool = Method::has_bound;
     const VERIFY: Option<Verifier<Self>> = Some(|instance, path| instance.verify(path));
     const CUTS: &[CutFamily] = CutFamily::ALL;
-    const SOLUTION_FORMS: &[&str] = &["json", "html", "svg", "gpx", "geojson", "csv", "sol"];
     const INSTANCE_FORMS: &[&str] = &["dat", "txt", "csv"];
 
-    fn load(problem: ProblemName, path: &Path, options: &InstanceOptions) -> Result<Instance> {
-        options.allow_only(
-            problem,
-            &[&["depot", "max_length", "vehicles"][..], &NetworkOptions::COMMON].concat(),
-        )?;
+    fn load(request: Request) -> Result<Instance> {
+        let options = request.options;
+        let source = network::source(request, &["depot", "max_length", "vehicles"])?;
         let definition = match (options.max_length, options.vehicles) {
             (None, None) => Definition::rnc(),
             (Some(length), None) => Definition::rnc_max_length(length),
@@ -49,12 +44,13 @@ impl Problem for Instance {
                 ));
             }
         };
-        let (depot, reading) = (options.depot.clone(), options.streets.reading()?);
-        Instance::read(path, &Definition { depot, reading, ..definition })
+        let depot = options.depot.clone();
+        let reading = options.streets.reading()?;
+        Instance::load(source, &Definition { depot, reading, ..definition })
     }
 
-    fn generate(request: &Generate, name: &str, form: &str) -> Result<String> {
-        request.options.allow_only(request.problem, &[])?;
+    fn generate(request: &GenerateOptions, form: &str) -> Result<Generated> {
+        request.allow_only(&[])?;
         let side = request.order()?.isqrt();
         if side * side != request.vertices {
             let remedy = format!("give a square number, such as {}", (side + 1).pow(2));
@@ -65,24 +61,17 @@ impl Problem for Instance {
         }
         let (streets, depot, length) =
             grid(side, request.required_share.unwrap_or(1.0), request.seed);
-        if form != "csv" {
-            return Ok(valencia_text(name, &streets, None, Some(depot))
-                + &format!("MAX_LENGTH : {}\n", length.0));
+        if form == "csv" {
+            let advice =
+                format!("solve it with --depot {} --max-length {}", streets.ids[depot], length.0);
+            return Ok(Generated { text: edge_list_text(&streets, None), advice: Some(advice) });
         }
-        tell(&format!("solve it with --depot {} --max-length {}", streets.ids[depot], length.0));
-        Ok(edge_list_text(&streets, None))
+        let network = valencia_text(&request.name(), &streets, None, Some(depot));
+        Ok(format!("{network}MAX_LENGTH : {}\n", length.0).into())
     }
 
     fn name(&self) -> &str {
         self.name()
-    }
-
-    fn warnings(&self) -> &[String] {
-        self.warnings()
-    }
-
-    fn unit(&self) -> Unit {
-        self.unit()
     }
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
@@ -90,6 +79,10 @@ impl Problem for Instance {
             [("depot", json!(self.depot())), ("max_length", json!(self.max_length()))],
             self.streets.unit,
         )
+    }
+
+    fn objective_name(&self) -> &'static str {
+        if self.max_length().is_some() { "vehicles" } else { "cost" }
     }
 
     fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
@@ -104,32 +97,13 @@ impl Problem for Instance {
         self.check(routes)
     }
 
-    fn draw(&self, routes: &Routes) -> Drawing {
-        Drawing::of_routes(&self.streets, routes, None, &[self.depot])
-    }
-
-    fn frame(&self) -> Option<Frame> {
-        self.streets.map.frame
-    }
-
-    fn notes(&self, routes: Option<&Routes>) -> Notes {
-        street_notes(&self.streets, routes)
-    }
-
-    fn outline(&self, routes: &Routes) -> (&'static str, String) {
-        outline_routes(routes)
-    }
-
-    fn render(&self, form: &str, routes: &Routes, record: &Record) -> Option<String> {
-        (form == "sol").then(|| sol_text(&self.streets, routes, record.objective))
-    }
-
     fn infeasibility(&self) -> Option<String> {
         self.infeasibility()
     }
 
     fn reduction(&self) -> Result<Reduction> {
-        let (network, (vertices, edges)) = (&self.streets.network, self.reduction());
+        let network = &self.streets.network;
+        let (vertices, edges) = self.reduction();
         let effect = "vertices dropped, as neither the depot nor on a required edge";
         Ok(Reduction {
             before: vec![("vertices", network.order()), ("edges", network.size())],
@@ -144,5 +118,19 @@ impl Problem for Instance {
 
     fn model(&self, _: bool) -> Result<CompactModel> {
         self.compact_model()
+    }
+}
+
+impl OnNetwork for Instance {
+    fn streets(&self) -> &Streets {
+        &self.streets
+    }
+
+    fn draw_routes(&self, routes: &Routes) -> Drawing {
+        Drawing::of_routes(&self.streets, routes, None, &[self.depot])
+    }
+
+    fn unit_of_routes(&self) -> Unit {
+        self.unit()
     }
 }

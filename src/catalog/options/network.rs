@@ -1,0 +1,114 @@
+//! The options on how to take a network from its file.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::{as_text, decimal};
+use crate::cost::Decimal;
+use crate::error::{Error, Result, quoted};
+use crate::problem::{Condition, Reading};
+
+/// The options from which a [`Reading`] is made.
+#[derive(Args, Clone, Default, Serialize)]
+#[command(next_help_heading = "Reading a network")]
+pub struct NetworkOptions {
+    /// Which ways of OpenStreetMap data count: drive, walk or bike. With walk, one-way streets
+    /// may be taken either way [default: drive]
+    #[arg(long, value_name = "WHO")]
+    network: Option<String>,
+    /// Require the streets with this tag, property or column; the value * stands for any, and
+    /// KEY!=VALUE is the opposite [may repeat]
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub required: Vec<String>,
+    /// carp, ocarp: each required street's demand is its length
+    #[arg(long, value_name = "length", value_parser = ["length"], hide_possible_values = true)]
+    demand: Option<String>,
+    /// Take the vertices' coordinates from a CSV `id,lat,lon` or `id,x,y`
+    #[arg(long, value_name = "FILE")]
+    #[serde(serialize_with = "as_text")]
+    pub nodes: Option<PathBuf>,
+    /// In geodata, join each loose end to a line within this distance
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = decimal)]
+    snap: Option<Decimal>,
+    /// Leave out, and report, what is not joined to the longest connected part
+    #[arg(long)]
+    largest_component: bool,
+    /// Take one-way streets either way, and count how often that goes against them
+    #[arg(long)]
+    ignore_one_way: bool,
+    /// The file lists each two-way street once each way; a row without its mirror is one-way
+    #[arg(long)]
+    both_directions: bool,
+    /// The code page of text that is not Unicode, such as windows-1250 [default: the likeliest]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Which layer of a GeoPackage, sheet of a workbook or file of a zip archive to read
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+    /// The coordinate system, such as EPSG:25832, where the file does not tell
+    #[arg(long, value_name = "CODE")]
+    crs: Option<String>,
+    /// Name the column or property for from, to, cost, reverse_cost, demand, required, name or
+    /// oneway [may repeat]
+    #[arg(long, value_name = "cost=NAME")]
+    column: Vec<String>,
+    /// Round distances up to this many decimals [default: 3 between points, otherwise exact]
+    #[arg(long, value_name = "N")]
+    pub decimals: Option<u32>,
+}
+
+impl NetworkOptions {
+    /// These options apply to every problem on a network.
+    pub(crate) const COMMON: [&str; 12] = [
+        "both_directions",
+        "encoding",
+        "layer",
+        "crs",
+        "network",
+        "required",
+        "nodes",
+        "snap",
+        "largest_component",
+        "ignore_one_way",
+        "column",
+        "decimals",
+    ];
+
+    /// These options apply to a table of points.
+    pub(crate) const FOR_POINTS: [&str; 4] = ["encoding", "layer", "crs", "decimals"];
+
+    pub(crate) fn reading(&self) -> Result<Reading> {
+        let pairs = |texts: &[String], flag: &str, example: &str| {
+            let split = |text: &String| {
+                let cause = || format!("{flag} {} has no `=`", quoted(text));
+                let pair =
+                    text.split_once('=').map(|(key, value)| (key.to_owned(), value.to_owned()));
+                pair.ok_or_else(|| Error::usage(cause(), format!("write it like {example}")))
+            };
+            texts.iter().map(split).collect::<Result<Vec<_>>>()
+        };
+        let condition = |(key, value): (String, String)| Condition {
+            is_negated: key.ends_with('!'),
+            key: key.strip_suffix('!').unwrap_or(&key).to_owned(),
+            value,
+        };
+        let required = pairs(&self.required, "--required", "highway=residential")?;
+        Ok(Reading {
+            columns: pairs(&self.column, "--column", "cost=metres")?,
+            decimals: self.decimals,
+            nodes: self.nodes.clone(),
+            snap: self.snap,
+            travel: self.network.as_deref().map(str::parse).transpose()?,
+            required: required.into_iter().map(condition).collect(),
+            is_demand_length: self.demand.is_some(),
+            keeps_largest: self.largest_component,
+            ignores_one_way: self.ignore_one_way,
+            lists_both_directions: self.both_directions,
+            encoding: self.encoding.clone(),
+            layer: self.layer.clone(),
+            crs: self.crs.clone(),
+        })
+    }
+}
