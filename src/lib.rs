@@ -37,6 +37,7 @@ mod parameters;
 mod problem;
 mod proof;
 mod report;
+mod routing;
 mod run;
 mod search;
 mod solver;

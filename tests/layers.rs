@@ -102,7 +102,6 @@ fn checkers_and_the_verifier_use_no_engine() {
 }
 
 #[test]
-#[ignore]
 fn no_solver_uses_another() {
     let solver = |module: &Module| {
         let is_folder = |name: &&String| Path::new("src/solver").join(name).is_dir();

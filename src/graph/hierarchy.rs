@@ -1,122 +1,220 @@
-//! Distances from one vertex to all, many times faster than Dijkstra's on a street network.
+//! A contraction hierarchy of a directed graph, for distances many times faster than Dijkstra's.
 //!
-//! Vertices of low degree are eliminated one by one, and their neighbours get shortcuts. A shortest
-//! path then climbs in that order, crosses the core that is left, and descends (Delling and others'
-//! PHAST). So a search is two sweeps, and needs a heap only in the core.
+//! Vertices of low degree are contracted one by one, and their neighbours get shortcuts. A shortest
+//! path then climbs in that order, crosses the core that is left, and descends. So the distances from
+//! one vertex to all take two sweeps, and need a heap only in the core (PHAST, by Delling, Goldberg,
+//! Nowatzyk and Werneck).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Network, Vertex};
+use super::{Digraph, Graph, Vertex};
 use crate::cost::Cost;
+use crate::parameters::parameters;
 use crate::run::Stopped;
 
-/// A vertex with more neighbours would leave too many shortcuts.
-const MAX_DEGREE: usize = 30;
+parameters! {
+    /// How far a graph is contracted.
+    struct Parameters ("hierarchy") {
+        /// A vertex with more neighbours stays in the core, since it would leave too many shortcuts.
+        most_neighbours: usize = 30, in 0..=1000;
+    }
+}
 
-/// A vertex's place in the order.
-type Rank = u32;
+/// A vertex's place in the order of contraction.
+type Rank = usize;
 
+/// For each neighbour of a vertex, the least cost of an arc to it and of one from it.
+type Neighbours = FxHashMap<Vertex, [Option<Cost>; 2]>;
+
+/// Whether a search follows the arcs, or runs against them.
+#[derive(Clone, Copy)]
+pub(crate) enum Direction {
+    Forwards,
+    Backwards,
+}
+
+/// A contracted graph.
 pub(crate) struct Hierarchy {
-    pub ranks: Vec<Rank>,
+    /// `ranks[v]` is the rank of vertex v.
+    ranks: Vec<Rank>,
     /// The ranks from this on are the core.
-    core: usize,
-    /// For each rank, where its links start: those upwards or, in the core, all.
+    core: Rank,
+    /// These are the arcs out of each rank: those to higher ranks or, in the core, all.
+    outgoing: Adjacency,
+    /// These are the arcs into each rank, in the same way.
+    incoming: Adjacency,
+    /// It stands for the distance where there is no path, and exceeds that of every path.
+    apart: Cost,
+}
+
+/// For each rank, a list of other ranks with a cost.
+struct Adjacency {
+    /// The list of rank r is `entries[starts[r]..starts[r + 1]]`.
     starts: Vec<usize>,
-    links: Vec<(Rank, Cost)>,
+    entries: Vec<(u32, Cost)>,
+}
+
+impl Adjacency {
+    #[inline]
+    fn of(&self, rank: Rank) -> impl Iterator<Item = (Rank, Cost)> {
+        let entries = &self.entries[self.starts[rank]..self.starts[rank + 1]];
+        entries.iter().map(|&(other, cost)| (other as Rank, cost))
+    }
 }
 
 impl Hierarchy {
-    pub fn new(network: &Network, poll: impl Fn() -> Result<(), Stopped>) -> Result<Self, Stopped> {
-        Hierarchy::with_degree(network, MAX_DEGREE, poll)
+    /// `apart` will stand for the distance where there is no path, and has to exceed every path.
+    pub fn new(
+        graph: &Digraph,
+        apart: Cost,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<Hierarchy, Stopped> {
+        Hierarchy::with_degree(graph, apart, Parameters::get().most_neighbours, poll)
     }
 
     fn with_degree(
-        network: &Network,
-        most: usize,
+        graph: &Digraph,
+        apart: Cost,
+        most_neighbours: usize,
         poll: impl Fn() -> Result<(), Stopped>,
-    ) -> Result<Self, Stopped> {
-        type Links = FxHashMap<Vertex, Cost>;
-        let join = |links: &mut Links, other, cost: Cost| {
-            links.entry(other).and_modify(|known| *known = cost.min(*known)).or_insert(cost);
-        };
-        let mut near = vec![Links::default(); network.order()];
-        for (vertex, links) in near.iter_mut().enumerate() {
-            let exits = network.incident(vertex).iter().filter(|exit| exit.1 != vertex);
-            exits.for_each(|&(edge, other)| join(links, other, network.cost(edge)));
+    ) -> Result<Hierarchy, Stopped> {
+        let mut neighbours = vec![Neighbours::default(); graph.order()];
+        for (tail, head, cost) in graph.arcs().filter(|arc| arc.0 != arc.1) {
+            join(&mut neighbours[tail], head, [Some(cost), None]);
+            join(&mut neighbours[head], tail, [None, Some(cost)]);
         }
-        let mut heap: BinaryHeap<_> = near.iter().map(Links::len).zip(0..).map(Reverse).collect();
-        let (mut order, mut is_gone) = (Vec::new(), vec![false; network.order()]);
-        while let Some(Reverse((degree, vertex))) = heap.pop().filter(|top| top.0.0 <= most) {
-            if is_gone[vertex] || degree != near[vertex].len() {
-                continue;
-            }
-            poll()?;
-            is_gone[vertex] = true;
-            order.push(vertex);
-            let links: Vec<(Vertex, Cost)> =
-                near[vertex].iter().map(|(&v, &cost)| (v, cost)).collect();
-            for &(u, first) in &links {
-                near[u].remove(&vertex);
-                for &(v, second) in links.iter().filter(|link| link.0 != u) {
-                    join(&mut near[u], v, first + second);
-                }
-                heap.push(Reverse((near[u].len(), u)));
-            }
-        }
+        let mut order = contract(&mut neighbours, most_neighbours, poll)?;
         let core = order.len();
-        order.extend((0..network.order()).filter(|&vertex| !is_gone[vertex]));
-        let (mut ranks, mut starts, mut links) = (vec![0; order.len()], vec![0], Vec::new());
-        order.iter().zip(0..).for_each(|(&vertex, rank)| ranks[vertex] = rank);
-        for vertex in order {
-            links.extend(near[vertex].iter().map(|(&other, &cost)| (ranks[other], cost)));
-            starts.push(links.len());
+        let contracted = super::vertex_set(graph.order(), order.iter().copied());
+        order.extend(contracted.zeroes());
+
+        let mut ranks = vec![0; order.len()];
+        for (rank, &vertex) in order.iter().enumerate() {
+            ranks[vertex] = rank;
         }
-        Ok(Hierarchy { ranks, core, starts, links })
+        let [outgoing, incoming] = [0, 1].map(|side| {
+            let mut lists = Adjacency { starts: vec![0], entries: Vec::new() };
+            for &vertex in &order {
+                for (&other, costs) in &neighbours[vertex] {
+                    lists.entries.extend(costs[side].map(|cost| (ranks[other] as u32, cost)));
+                }
+                lists.starts.push(lists.entries.len());
+            }
+            lists
+        });
+        Ok(Hierarchy { ranks, core, outgoing, incoming, apart })
     }
 
-    /// By rank. What `source` cannot reach is at `apart`, which must exceed every path.
-    pub fn distances(&self, source: Vertex, apart: Cost, distances: &mut Vec<Cost>) {
-        distances.clear();
-        distances.resize(self.ranks.len(), apart);
-        distances[self.ranks[source] as usize] = Cost::ZERO;
-        let mut heap = BinaryHeap::new();
-        for rank in self.ranks[source] as usize..self.ranks.len() {
-            match distances[rank] {
-                distance if distance == apart => {}
-                distance if rank >= self.core => heap.push(Reverse((distance, rank))),
-                _ => self.relax(rank, distances, |_, _| ()),
+    /// The distances from `source` to each of the `targets` or, backwards, from each of them to it.
+    pub fn one_to_many(
+        &self,
+        source: Vertex,
+        direction: Direction,
+        targets: impl Iterator<Item = Vertex>,
+    ) -> impl Iterator<Item = Cost> {
+        let (ascent, descent) = match direction {
+            Direction::Forwards => (&self.outgoing, &self.incoming),
+            Direction::Backwards => (&self.incoming, &self.outgoing),
+        };
+        let mut distances = vec![self.apart; self.ranks.len()];
+        distances[self.ranks[source]] = Cost::ZERO;
+        for rank in self.ranks[source]..self.core {
+            if distances[rank] < self.apart {
+                for (higher, cost) in ascent.of(rank) {
+                    distances[higher] = distances[higher].min(distances[rank] + cost);
+                }
             }
         }
-        while let Some(Reverse((distance, rank))) = heap.pop() {
-            if distance == distances[rank] {
-                self.relax(rank, distances, |other, distance| {
-                    heap.push(Reverse((distance, other)))
-                });
-            }
-        }
+        self.cross_core(ascent, &mut distances);
         for rank in (0..self.core).rev() {
-            let ways =
-                self.links(rank).iter().map(|&(other, cost)| distances[other as usize] + cost);
+            let ways = descent.of(rank).map(|(higher, cost)| distances[higher] + cost);
             distances[rank] = ways.fold(distances[rank], Cost::min);
         }
+        targets.map(move |target| distances[self.ranks[target]])
     }
 
-    fn relax(&self, rank: usize, distances: &mut [Cost], mut lowered: impl FnMut(usize, Cost)) {
-        for &(other, cost) in self.links(rank) {
-            let (other, distance) = (other as usize, distances[rank] + cost);
-            if distance < distances[other] {
-                distances[other] = distance;
-                lowered(other, distance);
+    /// Runs Dijkstra's algorithm in the core, from the distances at which the ascent has reached it.
+    fn cross_core(&self, arcs: &Adjacency, distances: &mut [Cost]) {
+        let reached = (self.core..distances.len()).filter(|&rank| distances[rank] < self.apart);
+        let mut heap = BinaryHeap::from_iter(reached.map(|rank| Reverse((distances[rank], rank))));
+        while let Some(Reverse((distance, rank))) = heap.pop() {
+            if distance > distances[rank] {
+                continue;
+            }
+            for (other, cost) in arcs.of(rank) {
+                if distance + cost < distances[other] {
+                    distances[other] = distance + cost;
+                    heap.push(Reverse((distance + cost, other)));
+                }
             }
         }
     }
 
-    #[inline]
-    fn links(&self, rank: usize) -> &[(Rank, Cost)] {
-        &self.links[self.starts[rank]..self.starts[rank + 1]]
+    /// The distance from one vertex to another, by an upward search from each.
+    pub fn distance(&self, from: Vertex, to: Vertex) -> Cost {
+        let arcs = [&self.outgoing, &self.incoming];
+        let mut settled = [FxHashMap::default(), FxHashMap::default()];
+        let starts = [(Cost::ZERO, 0, self.ranks[from]), (Cost::ZERO, 1, self.ranks[to])];
+        let mut heap = BinaryHeap::from(starts.map(Reverse));
+        let mut best = self.apart;
+        while let Some(Reverse((distance, side, rank))) = heap.pop().filter(|top| top.0.0 < best) {
+            if settled[side].contains_key(&rank) {
+                continue;
+            }
+            settled[side].insert(rank, distance);
+            if let Some(&rest) = settled[1 - side].get(&rank) {
+                best = best.min(distance + rest);
+            }
+            for (other, cost) in arcs[side].of(rank) {
+                heap.push(Reverse((distance + cost, side, other)));
+            }
+        }
+        best
+    }
+}
+
+/// Contracts vertices of the least degree, and gives them in that order. Each keeps the neighbours
+/// that it had then.
+fn contract(
+    neighbours: &mut [Neighbours],
+    most_neighbours: usize,
+    poll: impl Fn() -> Result<(), Stopped>,
+) -> Result<Vec<Vertex>, Stopped> {
+    let degrees = neighbours.iter().map(Neighbours::len);
+    let mut heap = BinaryHeap::from_iter(degrees.zip(0..).map(Reverse));
+    let mut is_contracted = vec![false; neighbours.len()];
+    let mut order = Vec::new();
+    while let Some(Reverse((degree, vertex))) = heap.pop().filter(|top| top.0.0 <= most_neighbours)
+    {
+        if is_contracted[vertex] || degree != neighbours[vertex].len() {
+            continue;
+        }
+        poll()?;
+        is_contracted[vertex] = true;
+        order.push(vertex);
+        let around = Vec::from_iter(neighbours[vertex].iter().map(|(&v, &costs)| (v, costs)));
+        let sum = |first: Option<Cost>, second: Option<Cost>| Some(first? + second?);
+        for &(u, [to_u, from_u]) in &around {
+            neighbours[u].remove(&vertex);
+            for &(v, [to_v, from_v]) in around.iter().filter(|other| other.0 != u) {
+                join(&mut neighbours[u], v, [sum(from_u, to_v), sum(from_v, to_u)]);
+            }
+            heap.push(Reverse((neighbours[u].len(), u)));
+        }
+    }
+    Ok(order)
+}
+
+/// Adds arcs to and from another vertex, unless cheaper ones are there.
+fn join(neighbours: &mut Neighbours, other: Vertex, costs: [Option<Cost>; 2]) {
+    if costs == [None; 2] {
+        return;
+    }
+    for (known, cost) in neighbours.entry(other).or_default().iter_mut().zip(costs) {
+        *known = known.iter().chain(&cost).min().copied();
     }
 }
 
@@ -129,22 +227,31 @@ mod tests {
 
     #[test]
     fn distances_equal_dijkstras_however_large_the_core() {
+        const APART: Cost = Cost(1000);
         for seed in 0..500 {
             let mut random = crate::run::random(seed, 0);
-            let mut network = Network::with_order(random.random_range(1..30));
-            for _ in 0..random.random_range(0..70) {
-                let [u, v] = [(); 2].map(|()| random.random_range(0..network.order()));
-                network.add_edge(u, v, Cost(random.random_range(0..9)));
-            }
-            let hierarchy = Hierarchy::with_degree(&network, seed as usize % 8, || Ok(())).unwrap();
-            let (apart, mut ours) = (network.total_cost() + Cost(1), Vec::new());
-            for source in 0..network.order() {
-                let mut theirs = vec![apart; network.order()];
-                for (vertex, distance) in Dijkstra::new(&network).start([source]) {
-                    theirs[hierarchy.ranks[vertex] as usize] = distance;
+            let order = random.random_range(1..30);
+            let arcs = (0..random.random_range(0..100)).map(|_| {
+                let [tail, head] = [(); 2].map(|()| random.random_range(0..order));
+                (tail, head, Cost(random.random_range(0..9)))
+            });
+            let graph = Digraph::new(order, arcs);
+            let hierarchy =
+                Hierarchy::with_degree(&graph, APART, seed as usize % 8, || Ok(())).unwrap();
+            let dijkstra = |graph, source| {
+                let mut distances = vec![APART; order];
+                for (vertex, distance) in Dijkstra::<Digraph>::new(graph).start([source]) {
+                    distances[vertex] = distance;
                 }
-                hierarchy.distances(source, apart, &mut ours);
-                assert_eq!(ours, theirs, "seed {seed}");
+                distances
+            };
+            let reversed = graph.reversed();
+            for source in 0..order {
+                let ours = |way| Vec::from_iter(hierarchy.one_to_many(source, way, 0..order));
+                assert_eq!(ours(Direction::Forwards), dijkstra(&graph, source), "seed {seed}");
+                assert_eq!(ours(Direction::Backwards), dijkstra(&reversed, source), "seed {seed}");
+                let queried = (0..order).map(|target| hierarchy.distance(source, target));
+                assert!(queried.eq(dijkstra(&graph, source)), "seed {seed}");
             }
         }
     }

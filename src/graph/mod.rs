@@ -2,6 +2,7 @@
 
 mod clique;
 mod contraction;
+mod digraph;
 mod flow;
 mod hierarchy;
 mod matching;
@@ -12,11 +13,12 @@ mod t_join;
 
 pub(crate) use clique::large_clique;
 pub(crate) use contraction::{Contraction, Group};
+pub(crate) use digraph::Digraph;
 pub(crate) use flow::FlowNetwork;
-pub(crate) use hierarchy::Hierarchy;
+pub(crate) use hierarchy::{Direction, Hierarchy};
 pub(crate) use network::{Arc, Edge, EdgeSet, Network};
 pub(crate) use odd_cut::{OddCut, OddCuts, ParityEdge};
-pub(crate) use paths::{Dijkstra, PathTable};
+pub(crate) use paths::{Dijkstra, Graph};
 pub(crate) use t_join::{Gadget, TJoin};
 
 use petgraph::unionfind::UnionFind;

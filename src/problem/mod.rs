@@ -19,7 +19,6 @@ mod routes;
 pub(crate) mod streets;
 pub(crate) mod tour;
 mod trace;
-pub(crate) mod trips;
 pub(crate) mod vrptw;
 
 pub use assignment::Assignment;

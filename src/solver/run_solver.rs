@@ -4,9 +4,14 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use serde::Serialize;
+
 use super::plan::{Checkpoint, Plan};
+use crate::certify::CertificateWriter;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
+use crate::problem::Check;
+use crate::proof::Subject;
 use crate::run::{BoundBasis, Outcome, Scoreboard, Stopped};
 
 /// Two savings are so far apart at least, and so many times as far as one takes.
@@ -44,6 +49,39 @@ impl Halt {
 }
 
 impl<M, C, T> Plan<M, C, T> {
+    /// As [`Self::run_solver`], with the certificate that the plan asks for, or one that writes nothing.
+    pub(super) fn run_certified<'a, S: Clone + Send>(
+        &self,
+        subject: &impl Subject,
+        board: Scoreboard<'a, S>,
+        has_bound: bool,
+        present: impl Fn(S) -> T + Sync,
+        solve: impl FnOnce(&Scoreboard<'a, S>, &CertificateWriter) -> std::result::Result<(), Halt>,
+    ) -> Result<Outcome<T>>
+    where
+        T: Serialize,
+    {
+        let certificate = CertificateWriter::open(subject, self.certificate.as_deref())?;
+        let outcome =
+            self.run_solver(board, has_bound, present, |board| solve(board, &certificate))?;
+        Ok(certificate.finish(subject, outcome))
+    }
+
+    /// Puts the plan's initial solution on the board, in the form that `import` gives it. One that does
+    /// not pass `check` is refused. A solver calls this once it knows that its instance may be feasible.
+    pub(super) fn offer_initial<S>(
+        &self,
+        board: &Scoreboard<S>,
+        check: impl FnOnce(&T) -> Check,
+        import: impl FnOnce(&T) -> S,
+    ) -> Result<()> {
+        if let Some(initial) = &self.initial {
+            check(initial).require_feasible()?;
+            board.offer(import(initial));
+        }
+        Ok(())
+    }
+
     /// Runs `solve` on the board, so that neither a halt nor a panic loses what it found. `present`
     /// turns the board's solutions into the users'.
     pub(super) fn run_solver<'a, S: Clone + Send>(

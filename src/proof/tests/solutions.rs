@@ -6,8 +6,9 @@ use super::all_trees;
 use crate::graph::{Arc, Edge, vertex_set};
 use crate::problem::Routes;
 use crate::problem::streets::Streets;
-use crate::problem::trips::Navigator;
 use crate::proof::program::Column;
+use crate::routing::StateGraph;
+use crate::routing::distances::PathExpansion;
 use crate::{cmst, fleet, gap, postman, rnc, tour};
 
 /// The value of each column that has one.
@@ -90,7 +91,8 @@ pub(super) fn walks(instance: &postman::Instance) -> Vec<Point> {
 /// Every way to order the tasks, to turn them and to cut them into routes, with shortest paths between.
 fn all_routes(streets: &Streets, depot: Option<usize>) -> Vec<Routes> {
     let tasks: Vec<Edge> = streets.required.ones().collect();
-    let mut navigator = Navigator::new(streets, depot);
+    let graph = StateGraph::two_way(&streets.network);
+    let mut expansion = PathExpansion::new(&graph, depot);
     let mut all = Vec::new();
     for order in sequences(tasks.len()).into_iter().filter(|order| order.len() == tasks.len()) {
         // A choice's low bit turns its task, and the high bit starts a new route with it.
@@ -102,7 +104,7 @@ fn all_routes(streets: &Streets, depot: Option<usize>) -> Vec<Routes> {
                 trips.last_mut().unwrap().push(if choice % 2 == 1 { arc.reversed() } else { arc });
             }
             if trips.is_sorted_by_key(|trip| trip[0].edge) {
-                all.push(navigator.routes(&trips));
+                all.push(expansion.routes(&trips, streets));
             }
         }
     }

@@ -3,6 +3,7 @@
 use crate::choice::choices;
 use crate::error::{Error, Result};
 use crate::problem::Routes;
+use crate::routing::cuts::CutFamily;
 
 choices! {
     /// A way to solve a capacitated problem. It parses from, and prints as, its name on the command
@@ -34,16 +35,6 @@ choices! {
 impl Method {
     pub(crate) fn has_bound(self) -> bool {
         matches!(self, Method::Auto | Method::BranchAndCut | Method::Columns | Method::Rfb)
-    }
-}
-
-choices! {
-    /// A family of cuts on the deadheading.
-    pub enum CutFamily ("cut family") {
-        /// Where an odd number of tasks cross, so does a vehicle that serves none.
-        Odd = "odd",
-        /// Enough vehicles come and go for the demand inside.
-        Capacity = "capacity",
     }
 }
 

@@ -42,7 +42,7 @@ pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
         |edge| Decimal::from(i64::from(streets.required[edge]) * random.random_range(least..=most));
     let demands: Vec<Decimal> = streets.network.edges().map(demand).collect();
     let depot = random.random_bool(0.5).then(|| random.random_range(0..streets.network.order()));
-    let fleet = match random.random_range(0..6) {
+    let data = match random.random_range(0..6) {
         0..4 if depot.is_some() => FleetSize::Free,
         0 => FleetSize::AtMost(random.random_range(0..4)),
         1 | 2 => FleetSize::Extra(1),
@@ -53,7 +53,7 @@ pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
         streets,
         Demands::new(&demands, capacity.into()).unwrap(),
         depot,
-        fleet,
+        data,
     )
     .unwrap()
 }
@@ -125,14 +125,16 @@ pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
 }
 
 /// Runs `test` on a board of its own, unless the instance is plainly infeasible or has no task.
-pub(super) fn with_atlas(
+pub(super) fn with_matrix(
     instance: &Instance,
-    test: impl FnOnce(&Atlas, &Scoreboard<Trips>),
-) -> Option<Outcome<Trips>> {
-    let (fleet, settings) = (Fleet::new(instance).ok()?, Settings::default().threads(1));
-    let board = instance.board(&settings);
-    fleet.tasks().next()?;
-    test(&Atlas::new(&fleet, &board).unwrap(), &board);
+    test: impl FnOnce(&DistanceMatrix, &Scoreboard<ServedArcs>),
+) -> Option<Outcome<ServedArcs>> {
+    let graph = instance.state_graph();
+    let data = instance.routing_data(&graph).ok()?;
+    let settings = Settings::default().threads(1);
+    let board = instance.board(&graph, &settings);
+    data.tasks().next()?;
+    test(&DistanceMatrix::of(&data, || Ok(())).unwrap(), &board);
     let outcome = board.finish();
     assert_eq!(outcome.internal_error, None);
     Some(outcome)
@@ -207,7 +209,8 @@ fn rfb_never_falls_as_k_grows_and_ends_exact() {
             continue;
         }
         let bound = |k| {
-            with_atlas(&instance, |atlas, board| _ = rfb::solve(atlas, k, &[], board))?.lower_bound
+            with_matrix(&instance, |matrix, board| _ = rfb::solve(matrix, k, &[], board))?
+                .lower_bound
         };
         let bounds: Vec<Decimal> =
             [0, 1 + seed as usize % 3, usize::MAX].into_iter().filter_map(bound).collect();
@@ -226,10 +229,11 @@ fn packing_decides_feasibility_and_its_bound_holds() {
     for seed in 0..1500 {
         let instance = tiny_instance(seed, 11);
         let is_feasible = brute_force(&instance).is_some();
-        match Fleet::new(&instance) {
+        let graph = instance.state_graph();
+        match instance.routing_data(&graph) {
             Err(reason) => assert!(!is_feasible, "seed {seed}: {reason}"),
-            Ok(fleet) => {
-                let verdict = packing::Packer::new(&fleet).search(u64::MAX);
+            Ok(data) => {
+                let verdict = packing::Packer::new(&data).search(u64::MAX);
                 assert_eq!(
                     matches!(verdict, packing::Verdict::Packed(_)),
                     is_feasible,
@@ -240,37 +244,6 @@ fn packing_decides_feasibility_and_its_bound_holds() {
         }
     }
     assert!(searched_out > 0);
-}
-
-#[test]
-fn split_equals_trying_every_way_to_cut() {
-    for seed in 0..400 {
-        with_atlas(&tiny_instance(seed, 10), |atlas, _| {
-            let fleet = atlas.fleet;
-            let tour: Vec<_> =
-                fleet.tasks().map(|task| tasks::Service::both(task)[task % 2]).collect();
-            let cut = |joins: usize| {
-                tour.chunk_by(|a, _| joins >> a.task & 1 == 1)
-                    .map(<[_]>::to_vec)
-                    .collect::<Vec<_>>()
-            };
-            let fits = |routes: &Vec<Vec<_>>| {
-                routes.len() <= fleet.most_routes
-                    && routes.iter().all(|route| fleet.load(route) <= fleet.capacity)
-            };
-            let best = (0..1 << tour.len())
-                .map(cut)
-                .filter(fits)
-                .map(|routes| atlas.total_cost(&routes))
-                .min();
-            let found = split::split(atlas, &tour, fleet.most_routes);
-            assert_eq!(
-                found.filter(fits).map(|routes| atlas.total_cost(&routes)),
-                best,
-                "seed {seed}"
-            );
-        });
-    }
 }
 
 #[test]
@@ -308,12 +281,13 @@ fn one_thread_repeats_itself_on_a_town() {
 }
 
 #[test]
-fn the_basins_never_pass_the_optimum_and_often_meet_it() {
+fn dual_ascent_never_passes_the_optimum_and_often_meets_it() {
     let mut met = 0;
     for seed in 0..1500 {
         let instance = tiny_instance(seed, 10);
-        let outcome =
-            with_atlas(&instance, |atlas, board| _ = basins::raise_bound(atlas.fleet, board));
+        let outcome = with_matrix(&instance, |matrix, board| {
+            _ = dual_ascent::raise_bound(matrix.data, board)
+        });
         if let Some((bound, optimum)) =
             outcome.and_then(|found| found.lower_bound.zip(brute_force(&instance)))
         {
@@ -334,10 +308,13 @@ fn districts_keep_the_fleet_and_come_near_the_whole_annealing() {
             Plan::default().method(Method::Heuristic),
             Settings::default().threads(2).iterations(5),
         );
-        let (fleet, board) = (Fleet::new(&instance).unwrap(), instance.board(&settings));
-        start::offer_first(&fleet, &board);
+        let graph = instance.state_graph();
+        let data = instance.routing_data(&graph).unwrap();
+        let board = instance.board(&graph, &settings);
+        start::offer_first(&data, &board);
         let first = board.best_cost().unwrap().as_f64();
-        run_city(&fleet, &plan, &CertificateWriter::default(), &board).unwrap();
+        let certificate = &CertificateWriter::default();
+        Run { data: &data, plan: &plan, certificate, board: &board }.solve_city().unwrap();
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);
         let [ours, whole] =

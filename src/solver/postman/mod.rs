@@ -2,35 +2,37 @@
 
 mod compact;
 mod construct;
+mod cost_splitting;
 mod exact;
 mod grh;
 mod heuristic;
 mod plan;
 mod reduce;
 mod reduced;
-mod sequence;
+mod routing;
 #[cfg(test)]
 pub(crate) mod tests;
-mod tiles;
 mod walk;
 
 pub use plan::{CutFamily, Method, Plan};
 
+use self::cost_splitting::Tiling;
 use self::grh::Grh;
-use self::heuristic::{Annealer, Shared};
+use self::heuristic::Hybrid;
 use self::reduce::Reduction;
 use self::reduced::Reduced;
-use self::tiles::Tiling;
+use self::routing::with_routing;
 use self::walk::Walk;
 use super::run_solver::Halt;
 use crate::certify::{CertificateWriter, list};
 use crate::error::Result;
-use crate::graph::{Edge, PathTable};
+use crate::graph::Edge;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
 use crate::proof::Kind;
 use crate::run::{Objective, Outcome, Scoreboard, Settings, Stopped, team};
+use crate::solver::postman::walk::Guide;
 
 /// With more vertices, the LP of the whole network takes minutes, so tiles go first.
 const CITY: usize = 3000;
@@ -43,29 +45,23 @@ impl Instance {
     /// If the plan's initial walk is infeasible, if the cover sets would not fit in memory, or if
     /// the network is too large for [`Method::Grh`].
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
-        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
+        let board = self.board(settings);
         let present = |walk: Walk| walk.routes(self);
-        let outcome =
-            plan.run_solver(self.board(settings), plan.method.has_bound(), present, |board| {
-                let usable = reduce::usable_edges(self).map_err(Halt::Infeasible)?;
-                if plan.method == Method::Grh {
-                    grh::check_size(self.network())?;
-                }
-                if let Some(initial) = &plan.initial {
-                    self.check(initial).require_feasible()?;
-                    board.offer(Walk::of_routes(self, initial));
-                }
-                // However soon the run ends, it has this much.
-                board.offer(Walk::everything_twice(self, &usable));
-                // GRH is defined on all targets.
-                let apply_rules = plan.reduce && plan.method != Method::Grh;
-                let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
-                let listed =
-                    &reduced.cover_sets[..reduced.cover_sets.len() - self.depot.iter().len()];
-                certificate.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
-                Ok(run(&reduced, plan, &certificate, board)?)
-            });
-        Ok(certificate.finish(self, outcome?))
+        plan.run_certified(self, board, plan.method.has_bound(), present, |board, certificate| {
+            let usable = reduce::usable_edges(self).map_err(Halt::Infeasible)?;
+            if plan.method == Method::Grh {
+                grh::check_size(self.network())?;
+            }
+            plan.offer_initial(board, |r| self.check(r), |r| Walk::of_routes(self, r))?;
+            // However soon the run ends, it has this much.
+            board.offer(Walk::everything_twice(self, &usable));
+            // GRH is defined on all targets.
+            let apply_rules = plan.reduce && plan.method != Method::Grh;
+            let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
+            let listed = &reduced.cover_sets[..reduced.cover_sets.len() - self.depot.iter().len()];
+            certificate.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
+            Ok(run(&reduced, plan, certificate, board)?)
+        })
     }
 
     /// Its costs are those of closed walks.
@@ -107,24 +103,31 @@ fn run(
         return Ok(());
     }
     if plan.method == Method::Grh {
-        let paths = PathTable::new(&reduced.network, || board.poll())?;
-        team::search(board, |random| Grh::new(reduced, &paths, board, random));
+        return with_routing(reduced, |routing| {
+            let matrix = routing.matrix(|| board.poll())?;
+            team::search(board, |random| Grh::new(reduced, routing, matrix, board, random));
+            Ok(())
+        });
+    }
+    if construct::start(reduced, plan.method.has_bound(), certificate, board)? {
         return Ok(());
     }
-    let is_settled = construct::start(reduced, plan.method.has_bound(), certificate, board)?;
-    let shared = Shared::default();
-    let heuristic = |random| Annealer::new(reduced, &shared, board, random);
+    let guide = &Guide::default();
     let prove = |pause: team::Pause| {
         if plan.method == Method::Auto && reduced.network.order() > CITY {
             Tiling::CITY.raise_bound(reduced, &plan.cuts, board, pause)?;
         }
-        exact::solve(reduced, &plan.cuts, Some(&shared.guide), certificate, board, pause)
+        exact::solve(reduced, &plan.cuts, Some(guide), certificate, board, pause)
     };
-    match plan.method {
-        _ if is_settled => {}
-        Method::BranchAndCut => prove(&mut |_| ())?,
-        Method::Auto => team::search_and_prove(board, heuristic, prove),
-        Method::Heuristic | Method::Grh => team::search(board, heuristic),
+    if plan.method == Method::BranchAndCut {
+        return prove(&mut |_| ());
     }
+    with_routing(reduced, |routing| {
+        let heuristic = |random| Hybrid::new(reduced, routing, guide, board, random);
+        match plan.method {
+            Method::Auto => team::search_and_prove(board, heuristic, prove),
+            _ => team::search(board, heuristic),
+        }
+    });
     Ok(())
 }

@@ -7,6 +7,8 @@ use crate::cost::{Cost, Decimal, Unit};
 use crate::graph::{Edge, Network, vertex_set};
 use crate::problem::postman::Definition;
 use crate::problem::streets::Streets;
+use crate::routing::StateGraph;
+use crate::routing::tests::floyd;
 use crate::run::{Status, random};
 
 /// Any of the three problems, with loops, parallel edges, zero costs, and often several components.
@@ -132,12 +134,10 @@ fn the_heuristics_give_no_bound_and_mostly_the_optimum() {
 fn coverage_by_bounded_searches_equals_that_by_all_distances() {
     for instance in (0..300).map(|seed| tiny_instance(seed, 12)) {
         let (network, Some(radius)) = (instance.network(), instance.radius()) else { continue };
-        let (labels, table) = (
-            network.component_labels(network.edges()),
-            PathTable::new(network, || Ok(())).unwrap(),
-        );
+        let graph = StateGraph::two_way(network);
+        let table = floyd(&graph);
         let is_near = |u: usize, v: usize| {
-            labels[u] == labels[v] && Decimal::from(table.distance(u, v).0) <= radius
+            table[u][v] < graph.apart && Decimal::from(table[u][v].0) <= radius
         };
         for edge in network.edges() {
             let (a, b) = network.ends(edge);
@@ -195,7 +195,7 @@ fn regions_alone_improve_a_network_too_large_for_a_table() {
 
 #[test]
 fn tiles_never_pass_the_optimum_and_come_near_it() {
-    let bound = |instance: &Instance, tiling: tiles::Tiling| {
+    let bound = |instance: &Instance, tiling: cost_splitting::Tiling| {
         let settings = Settings::default().threads(1);
         let (reduced, board) =
             (reduce::reduce_fully(instance, true).unwrap().0, instance.board(&settings));
@@ -207,14 +207,15 @@ fn tiles_never_pass_the_optimum_and_come_near_it() {
     };
     for seed in 0..800 {
         let instance = tiny_instance(seed, 12);
-        let tiling = tiles::Tiling { order: 1 + seed as usize % 2, margin: seed as usize % 3 };
+        let tiling =
+            cost_splitting::Tiling { order: 1 + seed as usize % 2, margin: seed as usize % 3 };
         if let Some(optimum) = brute_force(&instance) {
             assert!(bound(&instance, tiling) <= optimum, "seed {seed}");
         }
     }
     let town = town(1, 200);
     let optimum = solve(&town, &Plan::default(), &Settings::default()).objective.unwrap().to_f64();
-    let share = bound(&town, tiles::Tiling { order: 40, margin: 3 }).to_f64() / optimum;
+    let share = bound(&town, cost_splitting::Tiling { order: 40, margin: 3 }).to_f64() / optimum;
     assert!((0.75..=1.0).contains(&share), "{share}");
 }
 
@@ -231,7 +232,7 @@ fn tiles_share_out_the_dearest_closing_edge() {
     let ring = Reduced::new(network, crate::graph::vertex_set(12, 0..12), sets);
     let settings = Settings::default().threads(1);
     let board = Scoreboard::new(&settings, Unit::WHOLE, |walk: &Walk| Ok(ring.cost(walk)));
-    let tiling = tiles::Tiling { order: 2, ..tiles::Tiling::CITY };
+    let tiling = cost_splitting::Tiling { order: 2, ..cost_splitting::Tiling::CITY };
     tiling.raise_bound(&ring, CutFamily::ALL, &board, &mut |_| ()).unwrap();
     let bound = board.bound().unwrap();
     assert!((Cost(closing.0 / 100 * 99)..=closing + Cost(11)).contains(&bound), "{bound:?}");

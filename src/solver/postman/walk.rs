@@ -1,11 +1,16 @@
 //! A closed walk as the number of times that it takes each edge. The order hardly matters.
 
+use std::sync::Mutex;
+
 use crate::graph::{Edge, EdgeSet};
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
 
 /// A run that ends before the cover sets are listed searches so many vertices to mark its steps.
 const MARKING_BUDGET: usize = 2_000_000;
+
+/// The latest walk that the tree has rounded from an LP point, until annealing starts from it.
+pub(super) type Guide = Mutex<Option<Walk>>;
 
 /// It may have one entry more than the instance has edges, for the edge that closes it.
 #[derive(Clone, Debug, PartialEq, Eq)]

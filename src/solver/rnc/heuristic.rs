@@ -1,113 +1,144 @@
-//! The fleet's annealing under a length limit, always aimed just below the best solution.
+//! Fleet minimisation: ruin and recreate under a length limit, always aimed just below the best solution.
 //!
 //! It shortens the routes in all, and pays for what they are too long. Once they all fit, it gives
 //! up a route or tightens the limit.
 
 use super::target::{Scale, Target};
 use crate::cost::Cost;
-use crate::problem::trips::Trips;
+use crate::parameters::parameters;
+use crate::routing::ServedArcs;
+use crate::routing::distances::DistanceMatrix;
+use crate::routing::search::{self, Limits, RuinAndRecreate, STEP_WORK};
 use crate::run::team::{Heuristic, Work};
-use crate::run::{Epoch, Random, Scoreboard, Stopped};
-use crate::solver::fleet::atlas::Atlas;
-use crate::solver::fleet::heuristic::{Chain, Limit, STEP_WORK, SWEEPS};
+use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures};
 
-/// The price of a unit of excess length, which doubles in the course of an epoch. With one near 1, it
-/// would pay to join routes and save their ways home.
-const PENALTY: f64 = 4.0;
-/// To shorten the longest route, it aims lower by this share.
-const MARGIN: f64 = 0.004;
+parameters! {
+    /// How hard routes are pressed into their length limit.
+    struct Parameters ("fleet_minimisation") {
+        /// A unit of excess length costs this much at the start of an epoch, and twice as much at its
+        /// end. With a price near 1, it would pay to join routes and save their ways home.
+        penalty: f64 = 4.0, in 0.0..=1e6;
+        /// To shorten the longest route, the search aims lower by this share.
+        margin: f64 = 0.004, in 0.0..=0.01;
+        /// A slight excess can be cheaper than any solution. So each fruitless epoch multiplies the
+        /// penalty, or else the margin, by this.
+        escalation: f64 = 3.0, in 1.0..=3.0;
+        /// That starts over after this many epochs.
+        escalation_period: usize = 5, in 1..=5;
+    }
+}
 
+/// One thread's search.
 pub(super) struct FleetMinimiser<'a> {
-    atlas: &'a Atlas<'a>,
+    matrix: &'a DistanceMatrix<'a>,
     scale: Scale,
-    board: &'a Scoreboard<'a, Trips>,
-    chain: Chain<'a>,
+    board: &'a Scoreboard<'a, ServedArcs>,
+    search: RuinAndRecreate<'a>,
+    temperatures: Temperatures,
     epoch: Epoch,
-    /// The objective to beat, and the whole epochs since it changed.
+    /// This is the objective to beat.
     record: Cost,
-    stale: usize,
+    /// It has stood for this many whole epochs.
+    fruitless_epochs: usize,
 }
 
 impl<'a> FleetMinimiser<'a> {
     pub fn new(
-        atlas: &'a Atlas,
+        matrix: &'a DistanceMatrix,
         scale: Scale,
-        board: &'a Scoreboard<Trips>,
+        board: &'a Scoreboard<ServedArcs>,
         random: Random,
     ) -> Self {
-        let record = board.best_cost().expect("a run starts with a solution");
-        let Target { vehicles, length } = scale.below(record + Cost(1));
-        let (chain, epoch) = (
-            Chain::new(atlas, Limit::Length(length), vehicles, random),
-            Epoch::first(atlas.ends.len(), SWEEPS, board),
-        );
-        if chain.draft.is_feasible() {
-            atlas
-                .fleet
-                .trips(&chain.draft.routes())
-                .into_iter()
-                .for_each(|trips| board.offer(trips));
+        let record = board.best_cost().expect("a run starts with a solution") + Cost(1);
+        let search = RuinAndRecreate::new(matrix, limits(matrix, scale.below(record)), random);
+        let minimiser = FleetMinimiser {
+            matrix,
+            scale,
+            board,
+            temperatures: search.temperatures(),
+            search,
+            epoch: Epoch::first(matrix.tasks.len(), search::Parameters::get().sweeps, board),
+            record,
+            fruitless_epochs: 0,
+        };
+        if minimiser.search.solution.is_feasible() {
+            minimiser.offer();
         }
-        FleetMinimiser { atlas, scale, board, chain, epoch, record: record + Cost(1), stale: 0 }
+        minimiser
     }
 
     /// What a better solution meets, unless there can be none.
     fn target(&self) -> Option<Target> {
-        (self.record > Cost::ZERO)
-            .then(|| self.scale.below(self.record))
-            .filter(|target| target.vehicles > 0)
+        let target = (self.record > Cost::ZERO).then(|| self.scale.below(self.record))?;
+        (target.vehicles > 0).then_some(target)
     }
 
-    /// A slight excess can be cheaper than any solution, so epochs that find none press harder, in turn.
-    fn pressure(&self) -> f64 {
-        3f64.powi(self.stale as i32 % 5)
+    fn escalation(&self) -> f64 {
+        let parameters = Parameters::get();
+        parameters.escalation.powi((self.fruitless_epochs % parameters.escalation_period) as i32)
     }
 
+    /// Gives the search the limits of the present target.
     fn aim(&mut self) {
-        let Some(Target { vehicles, length }) = self.target() else { return };
-        let margin = if self.scale.length.is_some() { 0.0 } else { MARGIN * self.pressure() };
-        self.chain
-            .tighten(Limit::Length(length - Cost((margin * length.as_f64()) as i64)), vehicles);
+        let Some(mut target) = self.target() else { return };
+        if self.scale.length.is_none() {
+            let margin = Parameters::get().margin * self.escalation();
+            target.length -= Cost((margin * target.length.as_f64()) as i64);
+        }
+        self.search.tighten(limits(self.matrix, target));
     }
+
+    fn meets(&self, target: Target) -> bool {
+        self.search.solution.routes.iter().all(|route| route.cost() <= target.length)
+    }
+
+    fn offer(&self) {
+        if let Some(solution) = self.matrix.data.served_arcs(&self.search.solution.services()) {
+            self.board.offer(solution);
+        }
+    }
+}
+
+fn limits(matrix: &DistanceMatrix, target: Target) -> Limits {
+    Limits { routes: target.vehicles, capacity: matrix.data.capacity, length: Some(target.length) }
 }
 
 impl Heuristic for FleetMinimiser<'_> {
     /// An iteration is about as many steps as there are tasks, or fewer if it finds a solution.
     fn iterate(&mut self) -> Result<Work, Stopped> {
         if let Some(best) = self.board.best_cost().filter(|&best| best < self.record) {
-            (self.record, self.stale) = (best, 0);
+            self.record = best;
+            self.fruitless_epochs = 0;
             self.aim();
         }
-        let (Some(target), progress) = (self.target(), self.epoch.progress().min(1.0)) else {
-            return Ok(STEP_WORK);
-        };
-        let (temperature, mut steps) = (self.chain.temperature(progress), 0);
-        self.chain.penalty =
-            PENALTY * (1.0 + progress) * self.scale.length.map_or(1.0, |_| self.pressure());
-        let is_met =
-            |chain: &Chain| chain.draft.trips.iter().all(|trip| trip.cost() <= target.length);
-        while steps < self.atlas.ends.len().max(100) && !is_met(&self.chain) {
-            self.chain.step(temperature, |_, _| ());
+        let Some(target) = self.target() else { return Ok(STEP_WORK) };
+        let progress = self.epoch.progress().min(1.0);
+        let escalation = if self.scale.length.is_some() { self.escalation() } else { 1.0 };
+        self.search.penalties.length = Parameters::get().penalty * (1.0 + progress) * escalation;
+
+        let tasks = self.matrix.tasks.len();
+        let temperature = self.temperatures.at(progress);
+        let mut steps = 0;
+        while steps < search::Parameters::get().steps(tasks) && !self.meets(target) {
+            self.search.step(temperature, |_, _| ());
             steps += 1;
         }
-        if is_met(&self.chain) {
-            self.atlas
-                .fleet
-                .trips(&self.chain.draft.routes())
-                .into_iter()
-                .for_each(|trips| self.board.offer(trips));
+        if self.meets(target) {
+            self.offer();
         }
         self.epoch.steps += steps;
         if self.epoch.progress() >= 1.0 {
-            self.stale =
-                if self.epoch.is_complete() && self.epoch.number > 1 { self.stale + 1 } else { 0 };
+            // The first two epochs are too short to count.
+            let is_fruitless = self.epoch.is_complete() && self.epoch.number > 1;
+            self.fruitless_epochs = if is_fruitless { self.fruitless_epochs + 1 } else { 0 };
             self.epoch = self.epoch.next(self.board);
             self.aim();
         }
-        Ok(STEP_WORK * (steps + self.atlas.ends.len() / 10) as Work)
+        Ok(STEP_WORK * (steps + tasks / 10) as Work)
     }
 
     fn is_exhausted(&self) -> bool {
-        self.target().is_none() || self.stale > 5 + self.atlas.ends.len().min(80)
+        let patience = search::Parameters::get().patience(self.matrix.tasks.len());
+        self.target().is_none() || self.fruitless_epochs > patience
     }
 }

@@ -19,9 +19,6 @@ use self::heuristic::FleetMinimiser;
 use self::reduce::Reduced;
 use self::tabu::Tabu;
 use self::target::Scale;
-use super::fleet::atlas::Atlas;
-use super::fleet::columns;
-use super::fleet::tasks::Fleet;
 use super::run_solver::Halt;
 use crate::certify::CertificateWriter;
 use crate::cost::Cost;
@@ -30,8 +27,10 @@ use crate::graph::take;
 use crate::mip::CompactModel;
 use crate::problem::Routes;
 use crate::problem::rnc::{Goal, Instance};
-use crate::problem::trips::{Navigator, Trips, trips_of};
 use crate::proof::Kind;
+use crate::routing::distances::{DistanceMatrix, PathExpansion};
+use crate::routing::infeasibility::check_reach;
+use crate::routing::{RoutingData, ServedArcs, StateGraph, columns, served_arcs};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, team};
 
 impl Instance {
@@ -45,29 +44,22 @@ impl Instance {
         if plan.method == Method::Tabu && self.max_length().is_none() {
             return Err(Error::usage("tabu needs a length limit", "use --method heuristic"));
         }
-        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
-        let present = |trips| self.streets.heed_one_ways(self.routes(&trips));
-        let outcome =
-            plan.run_solver(self.board(settings), plan.method.has_bound(), present, |board| {
-                let fleet = self.fleet().map_err(Halt::Infeasible)?;
-                Atlas::check_size(&fleet)?;
-                if let Some(initial) = &plan.initial {
-                    self.check(initial).require_feasible()?;
-                    board.offer(trips_of(&self.credit(initial.clone()), &self.streets));
-                }
-                board.offer(self.first_trips(&fleet));
-                if fleet.tasks().is_empty() {
-                    Ok(())
-                } else {
-                    self.run(&fleet, plan, &certificate, board)
-                }
-            });
-        Ok(certificate.finish(self, outcome?))
+        let graph = &self.state_graph();
+        let board = self.board(graph, settings);
+        let present = |solution| self.streets.heed_one_ways(self.routes(graph, &solution));
+        plan.run_certified(self, board, plan.method.has_bound(), present, |board, certificate| {
+            let data = self.routing_data(graph).map_err(Halt::Infeasible)?;
+            DistanceMatrix::check_size(&data)?;
+            let import = |routes: &Routes| served_arcs(&self.credit(routes.clone()), &self.streets);
+            plan.offer_initial(board, |routes| self.check(routes), import)?;
+            board.offer(self.first_solution(&data));
+            if data.tasks().is_empty() { Ok(()) } else { self.run(&data, plan, certificate, board) }
+        })
     }
 
     /// Why there is no solution, if that is so.
     pub(crate) fn infeasibility(&self) -> Option<String> {
-        self.fleet().err()
+        self.routing_data(&self.state_graph()).err()
     }
 
     /// The ids of the reduced graph's vertices, and its number of edges.
@@ -89,34 +81,34 @@ impl Instance {
 
     fn run(
         &self,
-        fleet: &Fleet,
+        data: &RoutingData,
         plan: &Plan,
         certificate: &CertificateWriter,
-        board: &Scoreboard<Trips>,
+        board: &Scoreboard<ServedArcs>,
     ) -> std::result::Result<(), Halt> {
         let scale = Scale::new(self);
         if let (Method::Tabu, Some(length)) = (plan.method, scale.length) {
             let reduced = Reduced::new(self, plan.reduce, || board.poll())?;
-            team::search(board, |random| Tabu::new(fleet, &reduced, length, board, random));
+            team::search(board, |random| Tabu::new(data, &reduced, length, board, random));
             return Ok(());
         }
         if plan.method.has_bound() {
             let target = scale.below(board.best_cost().unwrap_or_default() + Cost(1));
-            let farthest = self.farthest(fleet).filter(|_| scale.length.is_none());
+            let farthest = self.farthest(data).filter(|_| scale.length.is_none());
             let bound = scale
-                .bound(target, fleet.service_cost())
+                .bound(target, data.service_cost())
                 .max(farthest.map_or(Cost::ZERO, |far| far.0));
             certificate.write(Kind::Reduce, || vec![vec![scale.value(target).0.into()]]);
             certificate.prove(bound);
             board.raise_bound(bound, BoundBasis::Exact);
         }
         if plan.method == Method::Columns {
-            columns::check_size(fleet)?;
+            columns::check_size(data)?;
         }
-        let atlas = &Atlas::new(fleet, board)?;
-        let heuristic = |random| FleetMinimiser::new(atlas, scale, board, random);
+        let matrix = &DistanceMatrix::of(data, || board.poll())?;
+        let heuristic = |random| FleetMinimiser::new(matrix, scale, board, random);
         let prove =
-            |pause: team::Pause| exact::solve(atlas, scale, plan, certificate, board, pause);
+            |pause: team::Pause| exact::solve(matrix, scale, plan, certificate, board, pause);
         match plan.method {
             Method::Auto => team::search_and_prove(board, heuristic, prove),
             Method::Exact | Method::Columns => prove(&mut |_| ())?,
@@ -125,9 +117,18 @@ impl Instance {
         Ok(())
     }
 
-    fn fleet(&self) -> std::result::Result<Fleet<'_>, String> {
-        let fleet = Fleet::unladen(&self.streets, Some(self.depot))?;
-        let Some((needed, edge)) = self.farthest(&fleet) else { return Ok(fleet) };
+    fn state_graph(&self) -> StateGraph<'_> {
+        StateGraph::two_way(&self.streets.network)
+    }
+
+    /// Fails with the reason if there is no solution.
+    fn routing_data<'a>(
+        &self,
+        graph: &'a StateGraph,
+    ) -> std::result::Result<RoutingData<'a>, String> {
+        let data = RoutingData::new(graph, self.streets.required.clone(), Some(self.depot));
+        check_reach(&data, &self.streets)?;
+        let Some((needed, edge)) = self.farthest(&data) else { return Ok(data) };
         let (needed, edge) = (self.streets.unit.express(needed), self.streets.describe(edge));
         match self.goal {
             Goal::FewestVehicles { max_length } if needed > max_length => Err(format!(
@@ -136,20 +137,20 @@ impl Instance {
             Goal::ShortestRoutes { vehicles: 0 } => {
                 Err(format!("there is no vehicle to cover {edge}"))
             }
-            _ => Ok(fleet),
+            _ => Ok(data),
         }
     }
 
     /// The longest of the shortest routes through each required edge, and that edge.
-    fn farthest(&self, fleet: &Fleet) -> Option<(Cost, usize)> {
+    fn farthest(&self, data: &RoutingData) -> Option<(Cost, usize)> {
         let round_trips = self.streets.network.round_trips(self.depot);
-        fleet.edges.iter().filter_map(|&edge| Some((round_trips[edge]?, edge))).max()
+        data.edges.iter().filter_map(|&edge| Some((round_trips[edge]?, edge))).max()
     }
 
     /// However soon the run ends, it has this much.
-    fn first_trips(&self, fleet: &Fleet) -> Trips {
+    fn first_solution(&self, data: &RoutingData) -> ServedArcs {
         let mut arcs: Vec<_> =
-            fleet.depth_first().into_iter().map(|service| fleet.arc(service)).collect();
+            data.depth_first().into_iter().map(|service| data.arc(service)).collect();
         let Some(vehicles) = self.vehicles() else {
             // The routes to the far edges cover many of the near ones.
             let round_trips = self.streets.network.round_trips(self.depot);
@@ -159,19 +160,23 @@ impl Instance {
         arcs.chunks(arcs.len().div_ceil(vehicles.max(1)).max(1)).map(<[_]>::to_vec).collect()
     }
 
-    fn board<'a>(&'a self, settings: &'a Settings) -> Scoreboard<'a, Trips> {
+    fn board<'a>(
+        &'a self,
+        graph: &'a StateGraph,
+        settings: &'a Settings,
+    ) -> Scoreboard<'a, ServedArcs> {
         Scoreboard::new(settings, self.unit(), |trips| {
-            self.check(&self.routes(trips)).verdict(self.unit())
+            self.check(&self.routes(graph, trips)).verdict(self.unit())
         })
     }
 
     /// A trip whose tasks the earlier ones pass is not written out.
-    fn routes(&self, trips: &Trips) -> Routes {
-        let mut navigator = Navigator::new(&self.streets, Some(self.depot));
+    fn routes(&self, graph: &StateGraph, trips: &ServedArcs) -> Routes {
+        let mut expansion = PathExpansion::new(graph, Some(self.depot));
         let (mut uncovered, mut walks) = (self.streets.required.clone(), Vec::new());
         for trip in trips {
             if trip.iter().any(|arc| uncovered[arc.edge]) {
-                let steps = navigator.steps(trip);
+                let steps = expansion.steps(trip, &self.streets);
                 steps.iter().for_each(|step| uncovered.remove(self.streets.arc(step).edge));
                 walks.push(steps);
             }

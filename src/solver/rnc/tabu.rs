@@ -3,11 +3,10 @@
 use super::reduce::Reduced;
 use crate::cost::Cost;
 use crate::graph::{Arc, Edge, EdgeSet, Network, take};
-use crate::problem::trips::Trips;
+use crate::routing::{RoutingData, ServedArcs};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 use crate::search::itinerary::{Objective, reactive_tabu_search};
-use crate::solver::fleet::tasks::Fleet;
 
 /// The paper's weight of a unit of excess length, its steps for a route, and its runs.
 const ALPHA: i64 = 1000;
@@ -42,31 +41,30 @@ impl Objective for Coverage<'_> {
 }
 
 pub(super) struct Tabu<'a> {
-    fleet: &'a Fleet<'a>,
+    data: &'a RoutingData<'a>,
     reduced: &'a Reduced,
     max_length: Cost,
-    board: &'a Scoreboard<'a, Trips>,
+    board: &'a Scoreboard<'a, ServedArcs>,
     random: Random,
     runs: usize,
 }
 
 impl<'a> Tabu<'a> {
     pub fn new(
-        fleet: &'a Fleet,
+        data: &'a RoutingData,
         reduced: &'a Reduced,
         max_length: Cost,
-        board: &'a Scoreboard<Trips>,
+        board: &'a Scoreboard<ServedArcs>,
         random: Random,
     ) -> Self {
-        Tabu { fleet, reduced, max_length, board, random, runs: 0 }
+        Tabu { data, reduced, max_length, board, random, runs: 0 }
     }
 }
 
 impl Heuristic for Tabu<'_> {
     fn iterate(&mut self) -> Result<Work, Stopped> {
         let Reduced { network, depot, vertices } = self.reduced;
-        let (mut wanted, mut trips) =
-            (EdgeSet::with_capacity(self.fleet.tasks().len()), Vec::new());
+        let (mut wanted, mut trips) = (EdgeSet::with_capacity(self.data.tasks().len()), Vec::new());
         wanted.insert_range(..);
         while let Some(first) = wanted.minimum() {
             let coverage = Coverage {
@@ -88,7 +86,7 @@ impl Heuristic for Tabu<'_> {
             let mut trip = if value < 0 { walk } else { vec![network.arc(first)] };
             trip.retain(|step| take(&mut wanted, step.edge));
             let lift = |step: Arc| Arc {
-                edge: self.fleet.edges[step.edge],
+                edge: self.data.edges[step.edge],
                 from: vertices[step.from],
                 to: vertices[step.to],
             };

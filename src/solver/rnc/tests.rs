@@ -77,14 +77,16 @@ fn the_relaxation_never_passes_the_optimum_and_often_meets_it() {
     let mut met = 0;
     for seed in 0..400 {
         let (instance, settings) = (tiny_instance(seed, 11), Settings::default());
-        let Some(fleet) = instance.fleet().ok().filter(|fleet| !fleet.tasks().is_empty()) else {
+        let graph = instance.state_graph();
+        let Some(data) = instance.routing_data(&graph).ok().filter(|data| !data.tasks().is_empty())
+        else {
             continue;
         };
-        let board = instance.board(&settings);
-        board.offer(instance.first_trips(&fleet));
+        let board = instance.board(&graph, &settings);
+        board.offer(instance.first_solution(&data));
         board.raise_bound(Cost::ZERO, BoundBasis::Exact);
-        if let Ok(atlas) = Atlas::new(&fleet, &board) {
-            _ = Prover::new(&atlas, Scale::new(&instance), CutFamily::ALL, &board)
+        if let Ok(matrix) = DistanceMatrix::of(&data, || board.poll()) {
+            _ = Prover::new(&matrix, Scale::new(&instance), CutFamily::ALL, &board)
                 .climb(Stage::Relaxed(100), &mut |_| ());
         }
         let (bound, optimum) = (board.finish().lower_bound, brute_force(&instance));

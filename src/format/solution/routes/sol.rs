@@ -5,9 +5,8 @@ use crate::cost::Decimal;
 use crate::error::Result;
 use crate::format::Text;
 use crate::format::solution::{Leg, NO_EDGE, Submitted};
-use crate::graph::{Edge, Vertex};
+use crate::graph::{Dijkstra, Edge, Vertex};
 use crate::problem::streets::Streets;
-use crate::problem::trips::Navigator;
 use crate::problem::{Routes, Step};
 
 /// A route as a file lists it.
@@ -48,7 +47,7 @@ impl Reader<'_> {
     /// Joins the stops by shortest paths. What is wrong in them is left for the checker to say.
     pub(super) fn join_tasks(&self, routes: &[Listed]) -> Walks {
         let tasks: Vec<Edge> = self.streets.required.ones().collect();
-        let mut navigator = Navigator::new(self.streets, self.depot);
+        let mut search = Dijkstra::new(&self.streets.network);
         let depot = self.depot.map(|depot| &self.streets.ids[depot]);
         let home = depot.map(|depot| Stop::Depot(depot.clone()));
         let mut walks = Walks::new();
@@ -66,7 +65,7 @@ impl Reader<'_> {
                 };
                 if let Some(at) = at {
                     let is_named = was_depot || (stop.is_depot() && Some(entry) != depot);
-                    legs.extend(self.deadheading(&mut navigator, [at, entry], is_named));
+                    legs.extend(self.deadheading(&mut search, [at, entry], is_named));
                 }
                 if let Stop::Task(ends, number) = stop {
                     legs.push(self.service(ends, *number, &tasks));
@@ -82,15 +81,13 @@ impl Reader<'_> {
     /// A shortest path between two ids. If there is none, the checker sees a break, unless the path
     /// would have begun or ended the route at a vertex that the file `is_named`. So that gets a leg
     /// along no edge.
-    fn deadheading(
-        &self,
-        navigator: &mut Navigator,
-        ends: [&String; 2],
-        is_named: bool,
-    ) -> Vec<Leg> {
+    fn deadheading(&self, search: &mut Dijkstra, ends: [&String; 2], is_named: bool) -> Vec<Leg> {
         let [from, to]: [Option<Vertex>; 2] = ends.map(|id| self.names.vertex(id));
         let mut steps = Vec::new();
-        navigator.deadhead(from, to, &mut steps);
+        if let Some((from, to)) = from.zip(to) {
+            search.start([to]).find(|&(vertex, _)| vertex == from);
+            steps.extend(search.way_back(from).map(|arc| self.streets.step(arc, false)));
+        }
         if steps.is_empty() && is_named && (from != to || from.is_none()) {
             steps.push(Step::new(NO_EDGE, ends[0], ends[1], false));
         }

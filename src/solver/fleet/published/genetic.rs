@@ -8,11 +8,10 @@ use rand::Rng;
 use super::Stagnation;
 use super::scanning::{Rule, scan};
 use crate::cost::Cost;
-use crate::problem::trips::Trips;
+use crate::routing::distances::{DistanceMatrix, Distances};
+use crate::routing::{ServedArcs, Service};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
-use crate::solver::fleet::atlas::Atlas;
-use crate::solver::fleet::tasks::Service;
 
 /// The most that the paper tries. In a generation there are as many crossings as routes.
 const GENERATIONS: usize = 500;
@@ -20,15 +19,19 @@ const MUTATION_RATE: f64 = 0.3;
 const PATIENCE: usize = 5000;
 
 pub(in crate::solver::fleet) struct Genetic<'a> {
-    atlas: &'a Atlas<'a>,
-    board: &'a Scoreboard<'a, Trips>,
+    matrix: &'a DistanceMatrix<'a>,
+    board: &'a Scoreboard<'a, ServedArcs>,
     random: Random,
     stagnation: Stagnation,
 }
 
 impl<'a> Genetic<'a> {
-    pub fn new(atlas: &'a Atlas, board: &'a Scoreboard<Trips>, random: Random) -> Self {
-        Genetic { atlas, board, random, stagnation: Stagnation::default() }
+    pub fn new(
+        matrix: &'a DistanceMatrix,
+        board: &'a Scoreboard<ServedArcs>,
+        random: Random,
+    ) -> Self {
+        Genetic { matrix, board, random, stagnation: Stagnation::default() }
     }
 
     /// By roulette, with fitness 1 / cost.
@@ -63,7 +66,7 @@ impl<'a> Genetic<'a> {
     }
 
     fn breed(&mut self, routes: &mut [Vec<Service>], costs: &mut [Cost]) {
-        let (atlas, fleet) = (self.atlas, self.atlas.fleet);
+        let (matrix, data) = (self.matrix, self.matrix.data);
         let mut parents = vec![self.select(costs), self.select(costs)];
         parents.dedup();
         let mut children = match parents[..] {
@@ -71,11 +74,11 @@ impl<'a> Genetic<'a> {
             _ => vec![routes[parents[0]].clone()],
         };
         children.iter_mut().for_each(|child| self.mutate(child));
-        if children.iter().all(|child| !child.is_empty() && fleet.load(child) <= fleet.capacity)
-            && atlas.total_cost(&children) <= parents.iter().map(|&parent| costs[parent]).sum()
+        if children.iter().all(|child| !child.is_empty() && data.load(child) <= data.capacity)
+            && matrix.total_cost(&children) <= parents.iter().map(|&parent| costs[parent]).sum()
         {
             for (parent, child) in parents.into_iter().zip(children) {
-                (costs[parent], routes[parent]) = (atlas.cost(&child), child);
+                (costs[parent], routes[parent]) = (matrix.route_cost(&child), child);
             }
         }
     }
@@ -83,13 +86,14 @@ impl<'a> Genetic<'a> {
 
 impl Heuristic for Genetic<'_> {
     fn iterate(&mut self) -> Result<Work, Stopped> {
-        let mut routes = scan(self.atlas, Rule::Zhang, self.board, &mut self.random)?;
-        let mut costs: Vec<Cost> = routes.iter().map(|route| self.atlas.cost(route)).collect();
+        let mut routes = scan(self.matrix, Rule::Zhang, self.board, &mut self.random)?;
+        let mut costs: Vec<Cost> =
+            routes.iter().map(|route| self.matrix.route_cost(route)).collect();
         let evolved = (0..GENERATIONS).try_for_each(|_| {
             (0..routes.len()).for_each(|_| self.breed(&mut routes, &mut costs));
             self.board.poll()
         });
-        self.atlas.offer(&routes, self.board);
+        self.matrix.offer(&routes, self.board);
         self.stagnation.record(self.board);
         evolved.map(|()| (500 * GENERATIONS * routes.len()) as Work)
     }

@@ -8,12 +8,10 @@ use rand::seq::SliceRandom;
 use super::Stagnation;
 use super::scanning::take_nearest;
 use crate::cost::{Cost, Load};
-use crate::problem::trips::Trips;
+use crate::routing::distances::{DistanceMatrix, Distances};
+use crate::routing::{ServedArcs, Service, Task, split};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
-use crate::solver::fleet::atlas::Atlas;
-use crate::solver::fleet::split::split;
-use crate::solver::fleet::tasks::{Service, Task};
 
 const POPULATION: usize = 20;
 /// After this many generations without a better solution, the worse half starts anew.
@@ -25,8 +23,8 @@ const NEAR: usize = 5;
 type Routes = Vec<Vec<Service>>;
 
 pub(in crate::solver::fleet) struct Hga<'a> {
-    atlas: &'a Atlas<'a>,
-    board: &'a Scoreboard<'a, Trips>,
+    matrix: &'a DistanceMatrix<'a>,
+    board: &'a Scoreboard<'a, ServedArcs>,
     random: Random,
     /// Cheapest first.
     population: Vec<(Cost, Vec<Service>)>,
@@ -34,15 +32,19 @@ pub(in crate::solver::fleet) struct Hga<'a> {
 }
 
 impl<'a> Hga<'a> {
-    pub fn new(atlas: &'a Atlas, board: &'a Scoreboard<Trips>, random: Random) -> Self {
-        Hga { atlas, board, random, population: Vec::new(), stagnation: Stagnation::default() }
+    pub fn new(
+        matrix: &'a DistanceMatrix,
+        board: &'a Scoreboard<ServedArcs>,
+        random: Random,
+    ) -> Self {
+        Hga { matrix, board, random, population: Vec::new(), stagnation: Stagnation::default() }
     }
 
     /// Nearest neighbour from a random task, and then 2-opt.
     fn giant_tour(&mut self, mut tasks: Vec<Task>) -> Result<Vec<Service>, Stopped> {
-        let (atlas, mut tour) = (self.atlas, Vec::new());
+        let (matrix, mut tour) = (self.matrix, Vec::new());
         while let Some(next) =
-            take_nearest(atlas, tour.last().copied(), &mut tasks, |_| true, &mut self.random)
+            take_nearest(matrix, tour.last().copied(), &mut tasks, |_| true, &mut self.random)
         {
             tour.push(next);
         }
@@ -53,8 +55,8 @@ impl<'a> Hga<'a> {
                 for last in first..tour.len() {
                     let before = first.checked_sub(1).map(|index| tour[index]);
                     let links = |a, b| {
-                        atlas.link(before, Some(a))
-                            + atlas.link(Some(b), tour.get(last + 1).copied())
+                        matrix.link(before, Some(a))
+                            + matrix.link(Some(b), tour.get(last + 1).copied())
                     };
                     if links(tour[last].reversed(), tour[first].reversed())
                         < links(tour[first], tour[last])
@@ -71,18 +73,18 @@ impl<'a> Hga<'a> {
 
     /// While no split fits, the fullest block becomes a route and the rest is built again.
     fn make_feasible(&mut self, mut tour: Vec<Service>) -> Result<Option<Routes>, Stopped> {
-        let (fleet, mut fixed) = (self.atlas.fleet, Routes::new());
-        for vehicles in (1..=fleet.most_routes).rev() {
-            if fleet.load(&tour).vehicles(fleet.capacity) > vehicles {
+        let (data, mut fixed) = (self.matrix.data, Routes::new());
+        for vehicles in (1..=data.most_routes).rev() {
+            if data.load(&tour).vehicles(data.capacity) > vehicles {
                 break;
-            } else if let Some(routes) = split(self.atlas, &tour, vehicles) {
+            } else if let Some(routes) = split(self.matrix, &tour, vehicles) {
                 return Ok(Some([fixed, routes].concat()));
             }
             let (mut fullest, mut first, mut load) = ((Load::ZERO, 0, 0), 0, Load::ZERO);
             for (last, service) in tour.iter().enumerate() {
-                load += fleet.demands[service.task];
-                while load > fleet.capacity {
-                    load -= fleet.demands[tour[first].task];
+                load += data.demands[service.task];
+                while load > data.capacity {
+                    load -= data.demands[tour[first].task];
                     first += 1;
                 }
                 fullest = fullest.max((load, first, last));
@@ -95,17 +97,17 @@ impl<'a> Hga<'a> {
 
     /// Destroys and rebuilds pairs of nearby routes, as long as that pays.
     fn improve(&mut self, routes: &mut Routes) -> Result<(), Stopped> {
-        let (atlas, mut is_improved) = (self.atlas, true);
+        let (matrix, mut is_improved) = (self.matrix, true);
         while std::mem::take(&mut is_improved) {
-            let mut route_of = vec![0; atlas.ends.len()];
+            let mut route_of = vec![0; matrix.tasks.len()];
             for (index, route) in routes.iter().enumerate() {
                 route.iter().for_each(|service| route_of[service.task] = index);
             }
             let near = |task: Task| {
-                atlas.neighbours[task].iter().take(NEAR + 1).map(move |&n| [task, n as Task])
+                matrix.neighbours[task].iter().take(NEAR + 1).map(move |&n| [task, n as Task])
             };
             let pairs =
-                atlas.fleet.tasks().flat_map(near).map(|pair| pair.map(|task| route_of[task]));
+                matrix.data.tasks().flat_map(near).map(|pair| pair.map(|task| route_of[task]));
             let mut pairs: Vec<_> =
                 pairs.filter(|[a, b]| a != b).map(|[a, b]| (a.min(b), a.max(b))).collect();
             pairs.sort_unstable();
@@ -113,9 +115,9 @@ impl<'a> Hga<'a> {
             for (a, b) in pairs {
                 let tour =
                     self.giant_tour(routes[a].iter().chain(&routes[b]).map(|s| s.task).collect())?;
-                let before = atlas.cost(&routes[a]) + atlas.cost(&routes[b]);
+                let before = matrix.route_cost(&routes[a]) + matrix.route_cost(&routes[b]);
                 if let Some(mut new) =
-                    split(atlas, &tour, 2).filter(|new| atlas.total_cost(new) < before)
+                    split(matrix, &tour, 2).filter(|new| matrix.total_cost(new) < before)
                 {
                     (routes[a], routes[b]) =
                         (new.pop().unwrap_or_default(), new.pop().unwrap_or_default());
@@ -130,8 +132,8 @@ impl<'a> Hga<'a> {
     fn adopt(&mut self, tour: Vec<Service>) -> Result<(), Stopped> {
         if let Some(mut routes) = self.make_feasible(tour)? {
             self.improve(&mut routes)?;
-            self.atlas.offer(&routes, self.board);
-            let cost = self.atlas.total_cost(&routes);
+            self.matrix.offer(&routes, self.board);
+            let cost = self.matrix.total_cost(&routes);
             if let Err(place) = self.population.binary_search_by_key(&cost, |known| known.0) {
                 self.population.insert(place, (cost, routes.concat()));
             }
@@ -166,7 +168,7 @@ impl Heuristic for Hga<'_> {
             self.population.truncate(POPULATION / 2);
         }
         for _ in self.population.len()..POPULATION {
-            let tour = self.giant_tour(self.atlas.fleet.tasks().collect())?;
+            let tour = self.giant_tour(self.matrix.data.tasks().collect())?;
             self.adopt(tour)?;
         }
         let parents = self.parents();
@@ -178,7 +180,7 @@ impl Heuristic for Hga<'_> {
         }
         self.population.truncate(POPULATION);
         self.stagnation.record(self.board);
-        Ok((100 * POPULATION * self.atlas.ends.len().pow(2)) as Work)
+        Ok((100 * POPULATION * self.matrix.tasks.len().pow(2)) as Work)
     }
 
     fn is_exhausted(&self) -> bool {

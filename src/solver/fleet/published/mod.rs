@@ -9,7 +9,7 @@ pub(super) use hga::Hga;
 pub(super) use scanning::{PathScanning, Rule};
 
 use crate::cost::Cost;
-use crate::problem::trips::Trips;
+use crate::routing::ServedArcs;
 use crate::run::Scoreboard;
 
 /// Counts the iterations since the board's best last changed.
@@ -20,7 +20,7 @@ struct Stagnation {
 }
 
 impl Stagnation {
-    fn record(&mut self, board: &Scoreboard<Trips>) {
+    fn record(&mut self, board: &Scoreboard<ServedArcs>) {
         let best = board.best_cost();
         self.iterations = if best == self.best { self.iterations + 1 } else { 0 };
         self.best = best;

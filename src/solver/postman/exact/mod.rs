@@ -16,7 +16,6 @@ use self::connectivity::Targets;
 use self::cut::Cut;
 use self::model::{Column, Model};
 use self::support::Support;
-use super::heuristic::Guide;
 use super::reduced::Reduced;
 use super::walk::Walk;
 use super::{CutFamily, construct};
@@ -25,6 +24,7 @@ use crate::cost::{Cost, Unit};
 use crate::mip::{Effort, Point, Separator, branch_and_cut};
 use crate::run::team::Pause;
 use crate::run::{Random, SEPARATION_STREAM, Scoreboard, Settings, Stopped, locked, random};
+use crate::solver::postman::walk::Guide;
 
 /// With this many cuts of the earlier families in hand, the later ones can wait.
 const PLENTY: usize = 100;

@@ -17,16 +17,14 @@ use crate::certify::{CertificateWriter, list};
 use crate::cost::{Cost, Unit};
 use crate::graph::Edge;
 use crate::mip::branch_and_cut_on_record;
-use crate::problem::trips::Trips;
 use crate::proof::Kind;
+use crate::routing::columns::{self, Columns};
+use crate::routing::cuts::{self, RelaxationGraph};
+use crate::routing::distances::{DistanceMatrix, Distances};
+use crate::routing::pricing::Limit;
+use crate::routing::{ServedArcs, Service, Task};
 use crate::run::team::{Pause, Work};
 use crate::run::{BoundBasis, Scoreboard, Stopped};
-use crate::solver::fleet;
-use crate::solver::fleet::atlas::Atlas;
-use crate::solver::fleet::columns::{self, Columns};
-use crate::solver::fleet::cuts::RelaxationGraph;
-use crate::solver::fleet::heuristic::Limit;
-use crate::solver::fleet::tasks::{Service, Task};
 
 /// Routes of more tasks than this are slow to price.
 const SHORT_ROUTE: usize = 12;
@@ -45,34 +43,34 @@ pub(super) enum Stage {
 }
 
 pub(super) struct Prover<'a> {
-    atlas: &'a Atlas<'a>,
-    roads: RelaxationGraph<'a>,
+    matrix: &'a DistanceMatrix<'a>,
+    graph: RelaxationGraph<'a>,
     scale: Scale,
     families: &'a [CutFamily],
     certificate: Option<&'a CertificateWriter>,
-    board: &'a Scoreboard<'a, Trips>,
+    board: &'a Scoreboard<'a, ServedArcs>,
 }
 
 pub(super) fn solve(
-    atlas: &Atlas,
+    matrix: &DistanceMatrix,
     scale: Scale,
     plan: &Plan,
     certificate: &CertificateWriter,
-    board: &Scoreboard<Trips>,
+    board: &Scoreboard<ServedArcs>,
     pause: Pause,
 ) -> Result<(), Stopped> {
     let prover =
-        Prover { certificate: Some(certificate), ..Prover::new(atlas, scale, &plan.cuts, board) };
+        Prover { certificate: Some(certificate), ..Prover::new(matrix, scale, &plan.cuts, board) };
     // On one thread the heuristic goes first, since a tighter target gives a better bound.
-    pause(2_000_000 * atlas.ends.len() as Work);
+    pause(2_000_000 * matrix.tasks.len() as Work);
     prover.climb(Stage::Relaxed(0), pause)?;
     if plan.method == Method::Columns {
         return prover.climb(Stage::Columns, pause);
     }
     prover.climb(Stage::Relaxed(RELAXED_BRANCHINGS), pause)?;
-    let tasks = atlas.ends.len();
+    let tasks = matrix.tasks.len();
     let vehicles = scale.below(board.best_cost().unwrap_or_default() + Cost(1)).vehicles;
-    let is_short = tasks <= SHORT_ROUTE * vehicles && columns::check_size(atlas.fleet).is_ok();
+    let is_short = tasks <= SHORT_ROUTE * vehicles && columns::check_size(matrix.data).is_ok();
     if plan.method == Method::Auto && is_short {
         prover.climb(Stage::Columns, pause)?;
     }
@@ -81,14 +79,14 @@ pub(super) fn solve(
 
 impl<'a> Prover<'a> {
     pub fn new(
-        atlas: &'a Atlas,
+        matrix: &'a DistanceMatrix,
         scale: Scale,
         families: &'a [CutFamily],
-        board: &'a Scoreboard<Trips>,
+        board: &'a Scoreboard<ServedArcs>,
     ) -> Self {
         Prover {
-            atlas,
-            roads: RelaxationGraph::new(atlas.fleet),
+            matrix,
+            graph: RelaxationGraph::new(matrix.data),
             scale,
             families,
             certificate: None,
@@ -132,7 +130,7 @@ impl<'a> Prover<'a> {
             || if stage != Stage::Relaxed(0) && is_met() { Err(Stopped) } else { board.poll() };
         // The tree has a board of its own, whose empty solution stands for missing the target.
         let settings = board.settings().of_subproblem();
-        let pass_on = |trips: &Trips| {
+        let pass_on = |trips: &ServedArcs| {
             if !trips.is_empty() {
                 board.offer(trips.clone());
             }
@@ -140,19 +138,19 @@ impl<'a> Prover<'a> {
         };
         let inner =
             Scoreboard::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_resources_of(board);
-        inner.offer(Trips::new());
+        inner.offer(ServedArcs::new());
         let relay = &mut |work| {
             inner.bound().into_iter().for_each(publish);
             pause(work);
         };
         let searched = match stage {
             Stage::Relaxed(branchings) => {
-                let model = Model::new(&self.roads, target, branchings, None);
+                let model = Model::new(&self.graph, target, branchings, None);
                 self.branch_and_cut(&model, target, self.certificate, &inner, relay)
             }
             Stage::Columns => self.price(target, &inner, relay),
             Stage::Complete
-                if 2 * target.vehicles * self.roads.network.size() > MAX_WALK_COLUMNS =>
+                if 2 * target.vehicles * self.graph.network.size() > MAX_WALK_COLUMNS =>
             {
                 Ok(())
             }
@@ -162,7 +160,7 @@ impl<'a> Prover<'a> {
                     Ok(())
                 }
                 pinned => {
-                    let model = Model::new(&self.roads, target, usize::MAX, Some(pinned));
+                    let model = Model::new(&self.graph, target, usize::MAX, Some(pinned));
                     self.branch_and_cut(&model, target, None, &inner, relay)
                 }
             },
@@ -183,7 +181,7 @@ impl<'a> Prover<'a> {
         model: &Model,
         target: Target,
         certificate: Option<&CertificateWriter>,
-        inner: &Scoreboard<Trips>,
+        inner: &Scoreboard<ServedArcs>,
         pause: Pause,
     ) -> Result<(), Stopped> {
         let mut journal =
@@ -202,15 +200,15 @@ impl<'a> Prover<'a> {
     fn price(
         &self,
         target: Target,
-        inner: &Scoreboard<Trips>,
+        inner: &Scoreboard<ServedArcs>,
         pause: Pause,
     ) -> Result<(), Stopped> {
-        let (atlas, fleet) = (self.atlas, self.atlas.fleet);
-        let mut routes = fleet.services(&self.board.best().expect("a run starts with one"));
-        routes.retain(|route| !route.is_empty() && atlas.cost(route) <= target.length);
-        let odd = self.families.contains(&CutFamily::Odd).then_some(fleet::CutFamily::Odd);
+        let (matrix, data) = (self.matrix, self.matrix.data);
+        let mut routes = data.services(&self.board.best().expect("a run starts with one"));
+        routes.retain(|route| !route.is_empty() && matrix.route_cost(route) <= target.length);
+        let odd = self.families.contains(&CutFamily::Odd).then_some(cuts::CutFamily::Odd);
         let columns = Columns {
-            atlas,
+            matrix,
             limit: Limit::Length(target.length),
             most_routes: target.vehicles,
             families: odd.as_slice(),
@@ -224,19 +222,19 @@ impl<'a> Prover<'a> {
 
     /// Tasks of which no route can cover two, chosen greedily from the farthest.
     fn far_apart(&self, target: Target) -> Vec<Edge> {
-        let (atlas, mut chosen) = (self.atlas, Vec::<Task>::new());
-        let mut tasks: Vec<Task> = atlas.fleet.tasks().collect();
-        tasks.sort_by_key(|&task| -atlas.cost(&Service::both(task)[..1]));
+        let (matrix, mut chosen) = (self.matrix, Vec::<Task>::new());
+        let mut tasks: Vec<Task> = matrix.data.tasks().collect();
+        tasks.sort_by_key(|&task| -matrix.route_cost(&Service::both(task)[..1]));
         let fit = |a, b| {
-            Service::both(a)
-                .iter()
-                .any(|&a| Service::both(b).iter().any(|&b| atlas.cost(&[a, b]) <= target.length))
+            Service::both(a).iter().any(|&a| {
+                Service::both(b).iter().any(|&b| matrix.route_cost(&[a, b]) <= target.length)
+            })
         };
         for task in tasks {
             if !chosen.iter().any(|&other| fit(task, other)) {
                 chosen.push(task);
             }
         }
-        chosen.into_iter().map(|task| atlas.fleet.edges[task]).collect()
+        chosen.into_iter().map(|task| matrix.data.edges[task]).collect()
     }
 }

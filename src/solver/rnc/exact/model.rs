@@ -9,7 +9,7 @@ use super::ranges::Ranges;
 use crate::cost::Cost;
 use crate::graph::{Edge, Vertex, VertexSet};
 use crate::mip::{Duals, Fixed, Formulation, Side};
-use crate::solver::fleet::cuts::{self, RelaxationGraph};
+use crate::routing::cuts::{self, RelaxationGraph};
 use crate::solver::rnc::target::Target;
 
 pub(super) type Vehicle = usize;
@@ -47,7 +47,7 @@ pub(super) enum Row {
 }
 
 pub(super) struct Model<'a> {
-    pub roads: &'a RelaxationGraph<'a>,
+    pub graph: &'a RelaxationGraph<'a>,
     pub base: cuts::Model<'a>,
     pub ranges: Ranges,
     pub target: Target,
@@ -63,14 +63,14 @@ pub(super) struct Index {
 
 impl<'a> Model<'a> {
     pub fn new(
-        roads: &'a RelaxationGraph,
+        graph: &'a RelaxationGraph,
         target: Target,
         most_branchings: usize,
         pinned: Option<Vec<Edge>>,
     ) -> Self {
         let (base, ranges) =
-            (cuts::Model::new(roads, most_branchings), Ranges::new(roads, target.length));
-        Model { roads, base, rings: ranges.rings(roads), ranges, target, pinned }
+            (cuts::Model::new(graph, most_branchings), Ranges::new(graph, target.length));
+        Model { graph, base, rings: ranges.rings(graph), ranges, target, pinned }
     }
 
     /// Those that have a walk.
@@ -79,7 +79,7 @@ impl<'a> Model<'a> {
     }
 
     fn boundary(&self, shore: &VertexSet) -> impl Iterator<Item = Edge> {
-        let exits = shore.ones().flat_map(|vertex| self.roads.network.incident(vertex));
+        let exits = shore.ones().flat_map(|vertex| self.graph.network.incident(vertex));
         exits.filter(|exit| !shore[exit.1]).map(|exit| exit.0)
     }
 
@@ -158,7 +158,7 @@ impl Formulation for Model<'_> {
 
     /// No route needs to take an edge three times, or a loop twice.
     fn upper(&self, column: Column) -> i64 {
-        let (network, vehicles) = (&self.roads.network, self.target.vehicles as i64);
+        let (network, vehicles) = (&self.graph.network, self.target.vehicles as i64);
         let is_usable = |edge| i64::from(self.ranges.is_usable(network, edge));
         match column {
             Column::Relaxation(cuts::Column::Deadhead(edge)) => 2 * vehicles * is_usable(edge),
@@ -173,7 +173,7 @@ impl Formulation for Model<'_> {
     }
 
     fn first_columns(&self) -> Vec<Column> {
-        let network = &self.roads.network;
+        let network = &self.graph.network;
         let mut columns: Vec<Column> =
             self.base.first_columns().into_iter().map(Column::Relaxation).collect();
         for edge in network.edges() {
@@ -190,11 +190,11 @@ impl Formulation for Model<'_> {
     }
 
     fn permanent_rows(&self) -> Vec<Row> {
-        let network = &self.roads.network;
+        let network = &self.graph.network;
         let mut rows: Vec<Row> =
             self.base.permanent_rows().into_iter().map(Row::Relaxation).collect();
         rows.extend(
-            (0..network.order()).filter(|&vertex| vertex != self.roads.base).map(Row::Balance),
+            (0..network.order()).filter(|&vertex| vertex != self.graph.base).map(Row::Balance),
         );
         rows.extend((0..self.rings.len()).map(Row::Ring));
         for edge in network.edges().filter(|&edge| !network.is_loop(edge)) {
@@ -202,7 +202,7 @@ impl Formulation for Model<'_> {
         }
         if let Some(pinned) = &self.pinned {
             rows.extend(network.edges().filter(|&edge| !network.is_loop(edge)).map(Row::Sum));
-            rows.extend(self.roads.fleet.edges.iter().copied().map(Row::Covered));
+            rows.extend(self.graph.data.edges.iter().copied().map(Row::Covered));
             rows.extend(
                 self.vehicles().zip(pinned).map(|(vehicle, &edge)| Row::Pinned(vehicle, edge)),
             );
@@ -236,8 +236,8 @@ impl Formulation for Model<'_> {
         };
         // The traffic on an edge is its deadheading, and 1 for a task, which goes to the other side.
         let (network, deadhead) =
-            (&self.roads.network, |edge| Column::Relaxation(cuts::Column::Deadhead(edge)));
-        let task = |edge: Edge| i64::from(self.roads.demands[edge].is_some());
+            (&self.graph.network, |edge| Column::Relaxation(cuts::Column::Deadhead(edge)));
+        let task = |edge: Edge| i64::from(self.graph.demands[edge].is_some());
         match *row {
             Row::Balance(vertex) => Side::Exactly(
                 network
@@ -282,11 +282,7 @@ impl Formulation for Model<'_> {
 
     fn family(&self, row: &Row) -> &'static str {
         match row {
-            Row::Relaxation(cuts::Row::CutSet(cut))
-                if cut.family == crate::solver::fleet::CutFamily::Odd =>
-            {
-                "odd"
-            }
+            Row::Relaxation(cuts::Row::CutSet(cut)) if cut.family == cuts::CutFamily::Odd => "odd",
             Row::Relaxation(_) => "vehicles",
             _ => "walk",
         }

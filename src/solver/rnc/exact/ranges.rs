@@ -4,8 +4,7 @@
 
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, components, vertex_set};
-use crate::solver::fleet::CutFamily;
-use crate::solver::fleet::cuts::{CutSetRow, RelaxationGraph};
+use crate::routing::cuts::{CutFamily, CutSetRow, RelaxationGraph};
 
 const FINEST: i64 = 20_000;
 const RINGS: i64 = 12;
@@ -18,15 +17,15 @@ pub(super) struct Ranges {
 }
 
 impl Ranges {
-    pub fn new(roads: &RelaxationGraph, limit: Cost) -> Ranges {
-        let (network, unit) = (&roads.network, limit.0 / FINEST + 1);
+    pub fn new(graph: &RelaxationGraph, limit: Cost) -> Ranges {
+        let (network, unit) = (&graph.network, limit.0 / FINEST + 1);
         let limit = limit.0 / unit;
         let lengths: Vec<i64> =
             network.edges().map(|edge| (network.cost(edge).0 / unit).min(limit + 1)).collect();
         let rounded: Network = network.with_costs(|edge| Cost(lengths[edge]));
         let mut distances = vec![limit + 1; network.order()];
         Dijkstra::new(&rounded)
-            .start([roads.base])
+            .start([graph.base])
             .for_each(|(vertex, distance)| distances[vertex] = distance.0.min(limit + 1));
         Ranges { lengths, limit, distances }
     }
@@ -43,9 +42,9 @@ impl Ranges {
     }
 
     /// The connected parts of what lies beyond each of several distances, if they hold a task.
-    pub fn rings(&self, roads: &RelaxationGraph) -> Vec<VertexSet> {
-        let (network, mut rings) = (&roads.network, Vec::new());
-        let ends = vertex_set(network.order(), network.all_ends(roads.fleet.edges.iter().copied()));
+    pub fn rings(&self, graph: &RelaxationGraph) -> Vec<VertexSet> {
+        let (network, mut rings) = (&graph.network, Vec::new());
+        let ends = vertex_set(network.order(), network.all_ends(graph.data.edges.iter().copied()));
         let farthest = ends.ones().map(|end| self.distances[end]).max().unwrap_or(0);
 
         for radius in (0..RINGS).map(|ring| farthest * ring / RINGS) {
@@ -66,11 +65,11 @@ impl Ranges {
 
     /// The cut that counts the visits to a shore without the depot. A visit has for the edges inside
     /// what is left of the limit after the ways there and back.
-    pub fn vehicle_cut(&self, roads: &RelaxationGraph, shore: VertexSet) -> Option<CutSetRow> {
+    pub fn vehicle_cut(&self, graph: &RelaxationGraph, shore: VertexSet) -> Option<CutSetRow> {
         let (mut edges, mut inside, mut nearest, mut has_task) = (Vec::new(), 0, self.limit, false);
         for vertex in shore.ones() {
-            for &(edge, other) in roads.network.incident(vertex) {
-                let is_task = roads.demands[edge].is_some();
+            for &(edge, other) in graph.network.incident(vertex) {
+                let is_task = graph.demands[edge].is_some();
                 has_task |= is_task;
                 if !shore[other] {
                     edges.push(edge);
@@ -83,7 +82,7 @@ impl Ranges {
         let room = (self.limit - 2 * nearest).max(1);
         let visits = ((inside + room - 1) / room).max(has_task.into());
         let least =
-            2 * visits - edges.iter().filter(|&&edge| roads.demands[edge].is_some()).count() as i64;
+            2 * visits - edges.iter().filter(|&&edge| graph.demands[edge].is_some()).count() as i64;
         (least > 0).then_some(CutSetRow { shore, edges, least, family: CutFamily::Capacity })
     }
 }

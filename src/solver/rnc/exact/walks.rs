@@ -4,7 +4,7 @@ use super::model::{Column, Model, Row, Vehicle};
 use crate::cost::Cost;
 use crate::graph::{Edge, FlowNetwork, OddCuts, ParityEdge, take};
 use crate::mip::{MARGIN, Point, TOLERANCE};
-use crate::problem::trips::Trips;
+use crate::routing::ServedArcs;
 use crate::run::{Scoreboard, Stopped};
 
 pub(super) struct Walks<'a> {
@@ -15,7 +15,7 @@ pub(super) struct Walks<'a> {
 
 impl<'a> Walks<'a> {
     pub fn new(model: &'a Model<'a>, point: &Point<Column>) -> Self {
-        let mut values = vec![vec![[0.0; 2]; model.roads.network.size()]; model.vehicles().len()];
+        let mut values = vec![vec![[0.0; 2]; model.graph.network.size()]; model.vehicles().len()];
         for &(column, value) in point {
             match column {
                 Column::Once(vehicle, edge) => values[vehicle][edge][0] = value,
@@ -26,7 +26,7 @@ impl<'a> Walks<'a> {
         Walks { model, values }
     }
 
-    pub fn separate(&self, board: &Scoreboard<Trips>) -> Result<Vec<Row>, Stopped> {
+    pub fn separate(&self, board: &Scoreboard<ServedArcs>) -> Result<Vec<Row>, Stopped> {
         let mut rows = Vec::new();
         for vehicle in self.model.vehicles() {
             board.poll()?;
@@ -38,19 +38,19 @@ impl<'a> Walks<'a> {
     }
 
     /// The routes, if the rounded point has ones that meet the target.
-    pub fn trips(&self) -> Option<Trips> {
-        let (roads, mut trips) = (self.model.roads, Vec::new());
-        let mut uncovered = roads.fleet.streets.required.clone();
+    pub fn trips(&self) -> Option<ServedArcs> {
+        let (graph, mut trips) = (self.model.graph, Vec::new());
+        let mut uncovered = graph.data.required.clone();
         for values in &self.values {
             let times: Vec<u8> = values
                 .iter()
                 .map(|[once, twice]| (once.round() + 2.0 * twice.round()) as u8)
                 .collect();
-            let mut walk = roads.network.euler_tour(&times, roads.base, |_| 0);
+            let mut walk = graph.network.euler_tour(&times, graph.base, |_| 0);
             let end =
-                walk.iter().try_fold(roads.base, |at, step| (step.from == at).then_some(step.to));
-            let length: Cost = walk.iter().map(|step| roads.network.cost(step.edge)).sum();
-            (end == Some(roads.base) && length <= self.model.target.length).then_some(())?;
+                walk.iter().try_fold(graph.base, |at, step| (step.from == at).then_some(step.to));
+            let length: Cost = walk.iter().map(|step| graph.network.cost(step.edge)).sum();
+            (end == Some(graph.base) && length <= self.model.target.length).then_some(())?;
             walk.retain(|step| take(&mut uncovered, step.edge));
             trips.extend((!walk.is_empty()).then_some(walk));
         }
@@ -66,7 +66,7 @@ impl<'a> Walks<'a> {
     }
 
     fn unreached(&self, vehicle: Vehicle) -> Vec<Row> {
-        let (network, base) = (&self.model.roads.network, self.model.roads.base);
+        let (network, base) = (&self.model.graph.network, self.model.graph.base);
         let widths = self.support(vehicle).map(|(edge, [once, twice])| {
             (network.ends(edge).0, network.ends(edge).1, once + 2.0 * twice)
         });
@@ -90,8 +90,8 @@ impl<'a> Walks<'a> {
         rows
     }
 
-    fn odd(&self, vehicle: Vehicle, board: &Scoreboard<Trips>) -> Result<Vec<Row>, Stopped> {
-        let network = &self.model.roads.network;
+    fn odd(&self, vehicle: Vehicle, board: &Scoreboard<ServedArcs>) -> Result<Vec<Row>, Stopped> {
+        let network = &self.model.graph.network;
         let edges: Vec<(Edge, f64)> =
             self.support(vehicle).map(|(edge, [once, _])| (edge, once)).collect();
         let weigh = |&(edge, once): &(Edge, f64)| ParityEdge {
@@ -122,7 +122,7 @@ impl<'a> Walks<'a> {
             {
                 if value > 0.5 {
                     columns.push(column);
-                    length += self.model.roads.network.cost(edge) * times;
+                    length += self.model.graph.network.cost(edge) * times;
                 }
             }
         }

@@ -8,7 +8,7 @@ const WALKS: &str = "the model with walks is not certified";
 
 impl Witnessed for Model<'_> {
     fn name(&self, column: Column) -> [usize; 2] {
-        let network = &self.roads.network;
+        let network = &self.graph.network;
         match column {
             Column::Relaxation(column) => self.base.name(column),
             Column::Flow(edge, to) => {
@@ -24,7 +24,7 @@ impl Witnessed for Model<'_> {
             Row::Relaxation(ref row) => self.base.witness(row),
             Row::Balance(vertex) => vec![list([2, vertex])],
             Row::Carries(edge, to) => {
-                vec![list([3, edge, usize::from(self.roads.network.ends(edge).0 != to)])]
+                vec![list([3, edge, usize::from(self.graph.network.ends(edge).0 != to)])]
             }
             Row::Ring(ring) => vec![list([4, ring])],
             _ => unreachable!("{WALKS}"),

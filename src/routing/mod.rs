@@ -1,0 +1,34 @@
+//! What all routes on a network share, whichever problem they solve.
+//!
+//! A solver poses its problem as [`RoutingData`]: tasks with modes, in a directed [`StateGraph`].
+//! Nothing here takes a street to cost the same both ways unless the data says so, except for
+//! `cuts` and `columns`, whose variables count an edge's traversals in both directions together.
+//!
+//! | module | its job |
+//! |---|---|
+//! | `states`, `data` | the graph, and the tasks and vehicles |
+//! | `distances` | shortest paths between tasks |
+//! | `split` | the best routes along a giant tour |
+//! | `search` | ruin and recreate, also in the districts of a city |
+//! | `cuts` | the relaxation by parity, connectivity and capacity cuts |
+//! | `pricing` | the cheapest route under dual prices |
+//! | `subset_row` | the subset-row cuts on routes |
+//! | `columns` | branch-cut-and-price, which joins those two |
+
+pub(crate) mod columns;
+pub(crate) mod cuts;
+mod data;
+pub(crate) mod distances;
+pub(crate) mod infeasibility;
+pub(crate) mod packing;
+pub(crate) mod pricing;
+pub(crate) mod search;
+mod split;
+mod states;
+pub(crate) mod subset_row;
+#[cfg(test)]
+pub(crate) mod tests;
+
+pub(crate) use data::{RoutingData, ServedArcs, Service, Task, served_arcs};
+pub(crate) use split::split;
+pub(crate) use states::{State, StateGraph};

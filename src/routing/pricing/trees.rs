@@ -1,0 +1,125 @@
+//! Shortest-path trees, which fix the one path that routes take between any two sites.
+//!
+//! Some optimum deadheads along these alone. Fixing them spares the search all routes that differ
+//! only in a tie.
+
+use super::prices::Price;
+use super::route::Route;
+use crate::cost::Cost;
+use crate::graph::{Digraph, Dijkstra, Edge, Graph};
+use crate::routing::cuts::RelaxationGraph;
+use crate::routing::distances::{DEPOT, DistanceMatrix, Site};
+use crate::routing::{Service, State, StateGraph};
+use crate::run::{Stopped, scramble};
+
+/// The shortest paths from one site.
+struct Tree {
+    /// These are the states that it reaches but for its root, each after its parent.
+    order: Vec<u32>,
+    /// For each of those states, this is its parent and the edge from there.
+    parents: Vec<(u32, u32)>,
+}
+
+/// A tree for each site.
+///
+/// In a symmetric graph a path lies in the tree of its lower site, so it is the same in both directions.
+/// Otherwise it lies in that of its start. Open routes start and end with an edge from the hub.
+pub(crate) struct ShortestPathTrees<'a> {
+    matrix: &'a DistanceMatrix<'a>,
+    relaxation: &'a RelaxationGraph<'a>,
+    trees: Vec<Tree>,
+}
+
+impl<'a> ShortestPathTrees<'a> {
+    pub fn new(
+        matrix: &'a DistanceMatrix,
+        relaxation: &'a RelaxationGraph,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<Self, Stopped> {
+        let graph = matrix.data.graph;
+        let transitions = without_ties(graph);
+        let mut search = Dijkstra::new(&transitions);
+        let mut trees = Vec::new();
+        for &root in &matrix.states {
+            poll()?;
+            let order: Vec<u32> = search.start(root).skip(1).map(|found| found.0 as u32).collect();
+            let mut parents = vec![(0, 0); transitions.order()];
+            for &state in &order {
+                let back = search.way_back(state as State).next().expect("it is not the root");
+                parents[state as State] = (back.to as u32, graph.edge(back.edge) as u32);
+            }
+            trees.push(Tree { order, parents });
+        }
+        Ok(ShortestPathTrees { matrix, relaxation, trees })
+    }
+
+    /// For each two sites with a path from the first to the second, the sum of `prices` along it.
+    pub(super) fn sums(&self, prices: &[Price]) -> Vec<Vec<Price>> {
+        let states = &self.matrix.states;
+        let mut table = vec![vec![0; states.len()]; states.len()];
+        let mut sums = vec![0; self.matrix.data.graph.transitions().order()];
+        for (root, tree) in self.trees.iter().enumerate() {
+            if let Some(state) = states[root] {
+                sums[state] = 0;
+            }
+            for &state in &tree.order {
+                let (parent, edge) = tree.parents[state as usize];
+                sums[state as usize] = sums[parent as usize] + prices[edge as usize];
+            }
+            for site in 0..states.len() {
+                table[root][site] = match (states[root], states[site]) {
+                    _ if site < root && self.is_symmetric() => table[site][root],
+                    (Some(_), Some(state)) => sums[state],
+                    (Some(end), None) | (None, Some(end)) => prices[self.relaxation.spoke(end)],
+                    (None, None) => 0,
+                };
+            }
+        }
+        table
+    }
+
+    /// The route that serves these in turn. There have to be paths between them.
+    pub fn route(&self, services: Vec<Service>) -> Route {
+        let mut deadheads = Vec::new();
+        let mut at = DEPOT;
+        for &service in &services {
+            self.add_path(at, self.matrix.entry(service), &mut deadheads);
+            at = self.matrix.exit(service);
+        }
+        self.add_path(at, DEPOT, &mut deadheads);
+        Route { services, deadheads }
+    }
+
+    fn add_path(&self, from: Site, to: Site, edges: &mut Vec<Edge>) {
+        let sites = if self.is_symmetric() { [from.min(to), from.max(to)] } else { [from, to] };
+        match sites.map(|site| self.matrix.states[site as usize]) {
+            [Some(root), Some(mut at)] => {
+                while at != root {
+                    let (parent, edge) = self.trees[sites[0] as usize].parents[at];
+                    edges.push(edge as Edge);
+                    at = parent as State;
+                }
+            }
+            [one, other] => edges.extend(one.or(other).map(|end| self.relaxation.spoke(end))),
+        }
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.matrix.data.graph.is_symmetric()
+    }
+}
+
+/// The transitions, with lengths that rank paths by cost, then by their number of edges, and then by
+/// chance. So different sites break a tie alike.
+fn without_ties(graph: &StateGraph) -> Digraph {
+    let transitions = graph.transitions();
+    let order = transitions.order() as i64;
+    let ranked = |cost: Cost| cost.0 * order + 1;
+    let longest_path = transitions.arcs().map(|arc| ranked(arc.2)).max().unwrap_or(1) * order;
+    // Chance gets the bits that are left below 2⁶¹.
+    let chances = ((1 << 61) / longest_path / order).clamp(0, 1 << 16);
+    transitions.with_costs(|transition, cost| {
+        let chance = (scramble(graph.edge(transition) as u64) % (chances as u64 + 1)) as i64;
+        Cost(ranked(cost) * (chances * order).max(1) + chance)
+    })
+}
