@@ -20,6 +20,7 @@ class Harness:
     data: Path
     out: Path
     seconds: float
+    baseline: Path | None = None
     is_contradicted: bool = False
 
     def call(self, *arguments: object) -> dict[str, Any]:
@@ -88,10 +89,11 @@ def main(description: str | None, parts: Sequence[Callable[[Harness], None]]) ->
     parser.add_argument("data", type=Path, help="the data folder that docs/benchmarks.md describes")
     parser.add_argument("--part", action="append", choices=list(by_name), help="default: all")
     parser.add_argument("--binary", type=Path, default=Path("target/release/tourbound"))
+    parser.add_argument("--baseline", type=Path, help="for builds.py: the build to compare with")
     parser.add_argument("--out", type=Path, default=Path("results"))
     parser.add_argument("--seconds", type=float, default=60)
     arguments = parser.parse_args()
-    harness = Harness(arguments.binary, arguments.data, arguments.out, arguments.seconds)
+    harness = Harness(arguments.binary, arguments.data, arguments.out, arguments.seconds, arguments.baseline)
     for name in arguments.part or by_name:
         by_name[name](harness)
     if harness.is_contradicted:

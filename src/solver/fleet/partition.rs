@@ -56,7 +56,7 @@ enum Row {
     Fewest,
     Most,
     /// At most one route has two of these.
-    SubsetRow([Task; 3]),
+    Subset([Task; 3]),
 }
 
 /// The number of columns, and which of them serve each task.
@@ -108,7 +108,7 @@ impl Formulation for Partition<'_> {
                 (0..*width).for_each(|position| term(position, -1));
                 Side::AtLeast(-(self.data.most_routes as i64))
             }
-            Row::SubsetRow(tasks) => {
+            Row::Subset(tasks) => {
                 shared_routes(servers, &tasks)
                     .into_iter()
                     .for_each(|position| term(position as usize, -1));
@@ -148,7 +148,7 @@ impl Separator<Partition<'_>> for Chooser<'_> {
         let (columns, values): (Vec<usize>, Vec<f64>) = point.iter().copied().unzip();
         Ok(subset_row::separate(&self.model.index(&columns).1, &values, 100)
             .into_iter()
-            .map(Row::SubsetRow)
+            .map(Row::Subset)
             .collect())
     }
 
