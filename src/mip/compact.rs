@@ -19,10 +19,11 @@ use crate::run::{BoundBasis, Phase, Scoreboard, Stopped};
 /// What narrows HiGHS's search.
 #[derive(Default)]
 pub(crate) struct Limits {
-    /// The columns' values in a solution.
+    /// HiGHS starts from the solution in which the columns have these values.
     pub start: Option<Vec<f64>>,
     /// Only cheaper solutions are of interest.
     pub cutoff: Option<Cost>,
+    /// The search ends after this many nodes.
     pub nodes: Option<u64>,
     /// The model leaves out no solution, so that if it has none, neither has the problem.
     pub is_whole: bool,
@@ -32,13 +33,16 @@ pub(crate) struct Limits {
 #[derive(Default)]
 pub(crate) struct CompactModel {
     variables: ProblemVariables,
+    /// `costs[j]` is column j with its cost.
     costs: Vec<(Variable, Cost)>,
     rows: Vec<Constraint>,
+    /// The names appear only in an exported file. They are in the order of `costs` and of `rows`.
     column_names: Vec<String>,
     row_names: Vec<String>,
 }
 
 impl CompactModel {
+    /// Adds a column.
     pub fn column(&mut self, name: String, definition: VariableDefinition, cost: Cost) -> Variable {
         let variable = self.variables.add(definition);
         self.costs.push((variable, cost));
@@ -50,6 +54,7 @@ impl CompactModel {
         self.costs.len()
     }
 
+    /// Adds a row.
     pub fn row(&mut self, name: String, row: Constraint) {
         self.rows.push(row);
         self.row_names.push(name);
@@ -81,7 +86,8 @@ impl CompactModel {
         limits: Limits,
         mut decode: impl FnMut(&[f64]) -> Option<S>,
     ) -> Result<(), Stopped> {
-        let (mut counted, cutoff, is_whole) = (0, limits.cutoff, limits.is_whole);
+        let Limits { cutoff, is_whole, .. } = limits;
+        let mut counted = 0;
         self.search(Limits { nodes: board.settings().iterations, ..limits }, board, |event| {
             match event {
                 Event::Solution(values) => {
@@ -123,10 +129,8 @@ impl CompactModel {
         });
         loop {
             board.poll_with_memory()?;
-            match board
-                .profile()
-                .time(Phase::Mip, || events.recv_timeout(Duration::from_millis(20)))
-            {
+            let receive = || events.recv_timeout(Duration::from_millis(20));
+            match board.profile().time(Phase::Mip, receive) {
                 Ok(event) => observe(event),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,

@@ -1,39 +1,41 @@
 //! Solves one node: rounds of LP, pricing and separation, until they stop paying.
 
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::branching::is_fractional;
 use super::domain::{Domain, Range};
-use super::highs::BasisStatus;
-use super::pool::{Gauge, Pool};
 use super::pricing::{NO_BOUND, Priced, Pricer};
 use super::relaxation::{Optimum, Relaxation, Solved};
+use super::selection::Selector;
 use super::trend::Trend;
-use super::{Duals, Effort, Fixed, Formulation, Separator, TOLERANCE};
+use super::{Duals, Effort, Fixed, Formulation, Point, Separator, TOLERANCE};
 use crate::cost::Cost;
+use crate::parameters::parameters;
 use crate::run::team::Pause;
 use crate::run::{Phase, Scoreboard, Stopped};
 
-/// A cut that was slack in this many solves in a row goes to the pool.
-const PURGE_AGE: u32 = 2;
-const CUTS_PER_ROUND: usize = 50;
-const URGENT_CUTS: usize = 200;
-/// With this many cuts from the pool, a round does without the separator.
-const ENOUGH_FROM_POOL: usize = 20;
-/// At the root, pricing comes every so many rounds, so that there is a bound early on.
-const PRICING_PERIOD: usize = 2;
-/// The share of the gap that makes exhaustive pricing worth while between rounds of cuts.
-const WORTH_PRICING: f64 = 0.15;
-/// A node that is split anyway gets an exact bound only if it gains this share of its gap.
-const WORTH_EXACTNESS: f64 = 0.3;
+parameters! {
+    /// How a node's rounds go.
+    struct Parameters ("cutting") {
+        /// A cut that was slack in this many solves in a row goes to the pool.
+        purge_age: u32 = 2, in 1..=1000;
+        /// The root is priced once in this many rounds, so that there is a bound early on.
+        pricing_period: usize = 2, in 1..=1000;
+        /// Between rounds of cuts, pricing is exhaustive if it may close this share of the gap.
+        worth_pricing: f64 = 0.15, in 0.0..=1.0;
+        /// A node that is split anyway gets an exact bound only if it gains this share of its gap.
+        worth_exactness: f64 = 0.3, in 0.0..=1.0;
+    }
+}
 
+/// How the work on a node has ended.
 pub(super) enum Verdict<F: Formulation> {
     /// Nothing better than the best known solution is in the node.
     Pruned,
     /// Nothing at all is, as this ray shows.
     Empty(Duals<F::Cut>),
+    /// The node needs a branching. These are its last LP solution, and what that one's duals prove.
     Open(Box<Optimum<F::Cut>>, Priced<F::Column>),
     /// HiGHS gave no usable answer.
     Unsolved,
@@ -44,24 +46,28 @@ pub(super) enum Verdict<F: Formulation> {
 pub(super) enum Elimination {
     /// Too many would be left to list them.
     None,
+    /// The survivors are listed, and all others are fixed at 0.
     Some,
     /// They prune the root.
     All,
 }
 
+/// One worker's cutting-plane loop, with the LP that it carries from node to node.
 pub(super) struct Cutter<'a, F: Formulation, O, S> {
     formulation: &'a F,
     separator: O,
     board: &'a Scoreboard<'a, S>,
+    /// It is told of all work, so that a heuristic on the same thread gets its turns.
     pause: Pause<'a>,
     pricer: Pricer<'a, F, S>,
-    pub pool: Pool<F>,
+    pub selector: Selector<F>,
+    /// These are the columns' ranges in the current node.
     pub domain: Domain<F::Column>,
     pub relaxation: Relaxation<'a, F>,
-    /// The objective of the last LP that was feasible.
+    /// This is the objective of the last LP, which is +∞ if that proved its node empty.
     pub objective: f64,
+    /// This many LPs have been solved.
     solves: u64,
-    cuts_added: BTreeMap<&'static str, u64>,
 }
 
 impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
@@ -78,12 +84,11 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
             board,
             pause,
             pricer: Pricer::new(formulation, board),
-            pool: Pool::new(),
+            selector: Selector::new(),
             relaxation: Relaxation::new(formulation, &domain),
             domain,
             objective: 0.0,
             solves: 0,
-            cuts_added: BTreeMap::new(),
         }
     }
 
@@ -94,10 +99,16 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
         inherited: Cost,
         mut proved: impl FnMut(Cost, &Duals<F::Cut>),
     ) -> Result<Verdict<F>, Stopped> {
-        let (generates, tolerance) =
-            (self.formulation.generates(), self.relaxation.dual_tolerance());
-        let (mut trend, mut rounds) = (Trend::new(effort, generates), 0);
-        let (mut is_pricing, mut must_converge) = (false, !generates);
+        let parameters = Parameters::get();
+        let generates = self.formulation.generates();
+        let tolerance = self.relaxation.dual_tolerance();
+        let mut trend = Trend::new(effort, generates);
+        let mut rounds = 0;
+        // Whether the last pricing found columns.
+        let mut is_pricing = false;
+        // Whether pricing has to run out of columns before the next cuts.
+        let mut must_converge = !generates;
+        // The objective when the LP was last made smaller.
         let mut unloaded_at = f64::NEG_INFINITY;
         loop {
             let previous = self.objective;
@@ -105,9 +116,12 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
                 ControlFlow::Continue(optimum) => optimum,
                 ControlFlow::Break(verdict) => return Ok(verdict),
             };
-            let (objective, room) = (optimum.objective, self.room(optimum.objective));
+            let objective = optimum.objective;
+            let room = self.room(objective);
 
-            let is_due = generates || (effort == Effort::Thorough && rounds % PRICING_PERIOD == 0);
+            // Price, and solve again for as long as new columns pay.
+            let is_due = generates
+                || (effort == Effort::Thorough && rounds % parameters.pricing_period == 0);
             let mut priced = None;
             if is_pricing || is_due || room < 0.0 {
                 let pricing = self.price(&optimum, self.pricing_effort(effort), &mut proved)?;
@@ -118,7 +132,7 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
                 if is_pricing && (must_converge || !trend.has_levelled(objective, room)) {
                     // Only while the objective falls, so that it cannot go round in circles.
                     if generates && objective < previous - tolerance {
-                        self.unload_columns(&optimum, &pricing);
+                        self.relaxation.unload_columns(&optimum, &pricing.reduced);
                     }
                     self.relaxation.add_columns(pricing.entering, &self.domain);
                     continue;
@@ -126,25 +140,25 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
                 priced = Some(pricing);
             }
 
+            // Separate. An integer point is always looked at, since it may be no solution.
             let point = self.point(&optimum);
             let is_integer =
                 point.iter().all(|&(column, x)| !is_fractional(self.formulation, column, x));
-            let cuts = match !trend.is_tailing_off(objective, room, tolerance) || is_integer {
-                true => self
-                    .board
-                    .profile()
-                    .time(Phase::Separation, || self.find_cuts(&point, effort))?,
-                false => Vec::new(),
-            };
+            let mut cuts = Vec::new();
+            if !trend.is_tailing_off(objective, room, tolerance) || is_integer {
+                cuts = self.find_cuts(&point, effort)?;
+            }
             unloaded_at = unloaded_at.min(objective);
             if !cuts.is_empty() {
                 // Unloading while the objective stands still could go round in circles.
                 if objective > unloaded_at + tolerance {
                     unloaded_at = objective;
-                    self.pool.extend(self.relaxation.purge(PURGE_AGE));
-                    if let Some(priced) = priced.as_ref().filter(|_| effort == Effort::Thorough) {
+                    self.selector.pool.extend(self.relaxation.purge(parameters.purge_age));
+                    if effort == Effort::Thorough
+                        && let Some(priced) = &priced
+                    {
                         if !self.formulation.is_urgent() {
-                            self.unload_columns(&optimum, priced);
+                            self.relaxation.unload_columns(&optimum, &priced.reduced);
                         }
                         self.round(&point, Effort::Quick)?;
                     }
@@ -154,13 +168,15 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
                     self.relaxation.add_columns(entering, &self.domain);
                     self.relaxation.add_cuts(cuts);
                 });
-                (must_converge, rounds) = (!generates, rounds + 1);
+                must_converge = !generates;
+                rounds += 1;
                 continue;
             }
 
+            // No cut is left, so settle the node's bound over all columns.
             let may_skip = generates && effort == Effort::Quick && !is_integer && room >= 0.0;
-            let is_close =
-                objective - inherited.as_f64() < WORTH_EXACTNESS * self.room(inherited.as_f64());
+            let gain = objective - inherited.as_f64();
+            let is_close = gain < parameters.worth_exactness * self.room(inherited.as_f64());
             let priced = match priced {
                 Some(priced) if may_skip && is_close => Priced { entering: Vec::new(), ..priced },
                 Some(priced) if priced.bound > NO_BOUND.into() => priced,
@@ -176,11 +192,12 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
             }
             self.relaxation.add_columns(priced.entering, &self.domain);
             trend.retract();
-            (is_pricing, must_converge) = (true, true);
+            is_pricing = true;
+            must_converge = true;
         }
     }
 
-    /// While the LP is infeasible, loads the columns that may repair it.
+    /// Solves the LP. While it is infeasible, loads the columns that may repair it.
     fn solve_lp(&mut self) -> Result<ControlFlow<Verdict<F>, Optimum<F::Cut>>, Stopped> {
         loop {
             self.board.admit(self.solves)?;
@@ -214,7 +231,7 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
         columns.zip(optimum.values.iter().copied()).filter(|&(_, x)| x > TOLERANCE).collect()
     }
 
-    fn round(&mut self, point: &[(F::Column, f64)], effort: Effort) -> Result<(), Stopped> {
+    fn round(&mut self, point: &Point<F::Column>, effort: Effort) -> Result<(), Stopped> {
         self.board.profile().time(Phase::Heuristic, || self.separator.round(point, effort))
     }
 
@@ -238,13 +255,8 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
         let priced = self.pricer.price_listed(duals, &self.relaxation, &self.domain)?;
         if priced.least_cost >= cutoff {
             return Ok(Elimination::All);
-        } else if !self.pricer.eliminate(
-            duals,
-            &priced,
-            cutoff,
-            &self.relaxation,
-            &mut self.domain,
-        )? {
+        }
+        if !self.pricer.eliminate(duals, &priced, cutoff, &self.relaxation, &mut self.domain)? {
             return Ok(Elimination::None);
         }
         self.relaxation.apply(&self.domain);
@@ -254,10 +266,11 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
         Ok(Elimination::Some)
     }
 
+    /// Adds this worker's counts to the run's statistics.
     pub fn report(&self) {
         self.board.tally("lp_solves", self.solves);
         self.board.tally("simplex_iterations", self.relaxation.pivots);
-        for (family, &count) in &self.cuts_added {
+        for (family, &count) in &self.selector.chosen {
             self.board.tally(&format!("{family}_cuts"), count);
         }
     }
@@ -265,9 +278,9 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
     /// Between rounds of cuts, exhaustive pricing pays only if it can close much of the gap.
     fn pricing_effort(&self, node: Effort) -> Effort {
         let known = self.board.bound().unwrap_or_default().as_f64();
-        let is_due = self.room(self.objective) < 0.0
-            || (node == Effort::Thorough
-                && self.objective - known > WORTH_PRICING * self.room(known).max(1.0));
+        let worthwhile = Parameters::get().worth_pricing * self.room(known).max(1.0);
+        let may_prune = self.room(self.objective) < 0.0;
+        let is_due = may_prune || (node == Effort::Thorough && self.objective - known > worthwhile);
         if is_due { Effort::Thorough } else { Effort::Quick }
     }
 
@@ -296,35 +309,11 @@ impl<'a, F: Formulation, O: Separator<F>, S> Cutter<'a, F, O, S> {
 
     fn find_cuts(
         &mut self,
-        point: &[(F::Column, f64)],
+        point: &Point<F::Column>,
         effort: Effort,
     ) -> Result<Vec<Arc<F::Cut>>, Stopped> {
-        let gauge = Gauge::new(self.formulation, point);
-        let mut violated = self.pool.take_violated(&gauge);
-        if violated.len() < ENOUGH_FROM_POOL || effort == Effort::Thorough {
-            let found = self.separator.separate(point, &self.relaxation.tight_cuts(), effort)?;
-            violated.extend(found.into_iter().filter_map(|cut| gauge.violated(&Arc::new(cut))));
-        }
-        let least = if self.formulation.is_urgent() { URGENT_CUTS } else { CUTS_PER_ROUND };
-        let most = least.max(self.relaxation.row_count() / 30);
-        let cuts = self.pool.select(self.formulation, &self.relaxation, violated, most);
-        for cut in &cuts {
-            *self.cuts_added.entry(self.formulation.family(cut)).or_default() += 1;
-        }
-        Ok(cuts)
-    }
-
-    /// Keeps the LP narrow: the dearest columns at 0 leave, until pricing asks for them.
-    fn unload_columns(&mut self, optimum: &Optimum<F::Cut>, priced: &Priced<F::Column>) {
-        let is_idle = |position: usize| {
-            optimum.basis.columns[position] != BasisStatus::Basic && optimum.values[position] == 0.0
-        };
-        let mut idle: Vec<Fixed> =
-            (0..priced.reduced.len()).filter(|&i| is_idle(i)).map(|i| priced.reduced[i]).collect();
-        let spared = 100 + self.relaxation.row_count();
-        if idle.len() > spared + spared / 2 {
-            let dear = (*idle.select_nth_unstable(spared).1).max(Fixed::ZERO);
-            self.relaxation.retain_columns(|i, _| !is_idle(i) || priced.reduced[i] <= dear);
-        }
+        let Cutter { selector, separator, relaxation, formulation, board, .. } = self;
+        let find = || selector.find_cuts(formulation, separator, relaxation, point, effort);
+        board.profile().time(Phase::Separation, find)
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Fixed, Formulation};
 
+/// The whole numbers from `lower` to `upper`, both included. It is never empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Range {
     pub lower: i64,
@@ -20,7 +21,8 @@ impl Range {
     }
 
     fn intersection(self, other: Range) -> Option<Range> {
-        let (lower, upper) = (self.lower.max(other.lower), self.upper.min(other.upper));
+        let lower = self.lower.max(other.lower);
+        let upper = self.upper.min(other.upper);
         (lower <= upper).then_some(Range { lower, upper })
     }
 
@@ -31,6 +33,7 @@ impl Range {
 
     /// Reduced-cost fixing: the values that raise the bound by no more than `slack`, which is ≥ 0.
     pub fn affordable(self, reduced: Fixed, slack: Fixed) -> Range {
+        debug_assert!(slack >= Fixed::ZERO);
         let steps = |price| slack.holds(price).min(self.upper - self.lower);
         match reduced.cmp(&Fixed::ZERO) {
             std::cmp::Ordering::Greater => Range { upper: self.lower + steps(reduced), ..self },
@@ -40,10 +43,11 @@ impl Range {
     }
 }
 
+/// The range of every column in the current node. A column starts with the formulation's range.
 pub(super) struct Domain<Column> {
-    /// Once few enough columns are left to list them: those, with their ranges in the whole tree.
+    /// Once few enough columns are left to list them, these are their ranges in the whole tree.
     survivors: Option<FxHashMap<Column, Range>>,
-    /// What the current node adds.
+    /// The current node narrows these columns further.
     local: FxHashMap<Column, Range>,
 }
 
@@ -79,8 +83,11 @@ impl<Column: Copy + Eq + Hash> Domain<Column> {
         column: Column,
         range: Range,
     ) -> bool {
-        let narrowed = self.range(formulation, column).intersection(range);
-        narrowed.map(|range| self.local.insert(column, range)).is_some()
+        let Some(narrowed) = self.range(formulation, column).intersection(range) else {
+            return false;
+        };
+        self.local.insert(column, narrowed);
+        true
     }
 
     /// The columns that cannot be 0.

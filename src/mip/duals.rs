@@ -8,9 +8,11 @@ use std::sync::Arc;
 use super::{Fixed, Formulation, Side};
 use crate::cost::Cost;
 
+/// The multipliers π. None on an inequality is negative, so the bound that they give is valid.
 pub(crate) struct Duals<Cut> {
+    /// A row that is not listed has the multiplier 0.
     multipliers: Vec<(Arc<Cut>, Fixed)>,
-    /// π·b.
+    /// This is π·b.
     right_hand_side: Fixed,
     /// A ray is priced with all costs at 0; a positive bound then proves infeasibility.
     is_ray: bool,
@@ -36,10 +38,12 @@ impl<Cut> Duals<Cut> {
         duals
     }
 
+    /// Each row with its multiplier.
     pub fn iter(&self) -> impl Iterator<Item = (&Cut, Fixed)> {
         self.multipliers.iter().map(|(cut, multiplier)| (&**cut, *multiplier))
     }
 
+    /// The same, for a caller that keeps the rows.
     pub fn shared(&self) -> &[(Arc<Cut>, Fixed)] {
         &self.multipliers
     }

@@ -33,11 +33,12 @@ impl Fixed {
         (self.0 >> (FRACTION_BITS as i32 + exponent)).clamp(i64::MIN.into(), i64::MAX.into()) as i64
     }
 
+    /// `count` times 2 to the `exponent`.
     pub fn from_multiple(count: i64, exponent: i32) -> Fixed {
         Fixed(1 << (FRACTION_BITS as i32 + exponent)) * count
     }
 
-    /// In steps of 2⁻³².
+    /// Its value in steps of 2⁻³².
     pub fn units(self) -> i128 {
         self.0
     }

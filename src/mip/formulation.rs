@@ -51,7 +51,7 @@ pub(crate) trait Formulation: Sync {
         false
     }
 
-    /// Never negative.
+    /// A column's cost, which is never negative.
     fn cost(&self, column: Self::Column) -> Cost;
 
     /// What every solution pays beside its columns.
@@ -70,18 +70,21 @@ pub(crate) trait Formulation: Sync {
         self.cost_step() * (cutoff.0 - 1).div_euclid(self.cost_step().0)
     }
 
-    /// After so many the search ends, with the bound that it has.
+    /// After this many branchings the search ends, with the bound that it has.
     fn most_branchings(&self) -> usize {
         usize::MAX
     }
 
+    /// The greatest value of a column.
     fn upper(&self, column: Self::Column) -> i64;
 
+    /// The columns with which the LP starts. Pricing brings in the others.
     fn first_columns(&self) -> Vec<Self::Column>;
 
     /// The rows that never leave the LP.
     fn permanent_rows(&self) -> Vec<Self::Cut>;
 
+    /// Arranges a list of columns for [`Self::row`].
     fn index(&self, columns: &[Self::Column]) -> Self::Index;
 
     /// Gives the row's coefficients on the indexed columns, by position, and returns its right-hand
@@ -114,16 +117,20 @@ pub(crate) trait Formulation: Sync {
         false
     }
 
-    /// Such a column is never fixed or branched on, since it could be made up again.
+    /// Whether the separator made the column up. Such a column is never fixed or branched on, since
+    /// it could be made up again.
     fn is_generated(&self, _: Self::Column) -> bool {
         false
     }
 }
 
+/// The result of a round of column generation.
 pub(crate) struct Generated<Column> {
+    /// These columns may have a negative reduced cost.
     pub columns: Vec<Column>,
-    /// The bound over all columns, if the search was exhaustive.
+    /// If the search was exhaustive, this is the bound over all columns.
     pub bound: Option<Fixed>,
+    /// The search took this much work.
     pub work: Work,
 }
 
@@ -135,6 +142,7 @@ pub(crate) type Point<Column> = [(Column, f64)];
 pub(crate) enum Effort {
     /// At the root, where every gain counts for the whole tree.
     Thorough,
+    /// Below the root, and wherever a rough answer will do.
     Quick,
 }
 

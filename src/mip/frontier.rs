@@ -12,23 +12,31 @@ use crate::run::{BoundBasis, Scoreboard};
 /// The bounds of the node that a worker has.
 #[derive(Clone, Copy)]
 struct Held {
+    /// The scoreboard knows this one.
     latest: Cost,
     /// The journal knows the multipliers of this one.
     recorded: Cost,
 }
 
+/// The nodes that are not closed: each is open, held by a worker, or set aside. The least of their
+/// bounds is the tree's bound.
 pub(super) struct Frontier<'a, F: Formulation, S> {
     board: &'a Scoreboard<'a, S>,
+    /// These nodes wait for a worker, with the lowest bound on top.
     pub open: BinaryHeap<Node<F>>,
-    /// For each worker. One that is stopped keeps its node.
+    /// `held[w]` has the bounds of worker w's node, if it has one. A stopped worker keeps its node.
     held: Vec<Option<Held>>,
-    /// The least bound among nodes that were set aside. It caps the tree's bound for good.
+    /// This is the least bound among nodes that were set aside. It caps the tree's bound for good.
     pub unsolved: Option<Cost>,
+    /// The formulation allows this many more branchings.
     pub branchings_left: usize,
+    /// Once the root has branched these are its duals, which fix more after each better solution.
     pub root_duals: Option<Arc<Duals<F::Cut>>>,
     /// A worker was stopped, which ends the search.
     pub is_halted: bool,
+    /// There is one if the proof is being written down.
     journal: Option<Journal<'a, F>>,
+    /// This many nodes have been made.
     nodes: NodeId,
 }
 
@@ -84,10 +92,13 @@ impl<'a, F: Formulation, S> Frontier<'a, F, S> {
 
     /// The worker's node has a better bound, which is not yet on the record.
     pub fn raise(&mut self, worker: usize, bound: Cost) {
-        self.held[worker].iter_mut().for_each(|held| held.latest = bound);
+        if let Some(held) = &mut self.held[worker] {
+            held.latest = bound;
+        }
         self.publish();
     }
 
+    /// Gives up on a node with this bound.
     pub fn set_aside(&mut self, bound: Cost) {
         self.unsolved = Some(self.unsolved.map_or(bound, |least| least.min(bound)));
     }
@@ -98,13 +109,15 @@ impl<'a, F: Formulation, S> Frontier<'a, F, S> {
         }
     }
 
+    /// The least bound of any node that is not closed, with the held ones read by `bound`.
     fn least(&self, bound: fn(&Held) -> Cost) -> Option<Cost> {
-        let waiting = self.open.peek().map(|node| node.bound).into_iter().chain(self.unsolved);
-        waiting.chain(self.held.iter().flatten().map(bound)).min()
+        let open = self.open.peek().map(|node| node.bound);
+        let held = self.held.iter().flatten().map(bound).min();
+        [open, self.unsolved, held].into_iter().flatten().min()
     }
 
     /// An optimum lies in a part of the tree that is still open, or is the best known solution.
     fn with_best(&self, open: Option<Cost>) -> Option<Cost> {
-        open.into_iter().chain(self.board.best_cost()).min()
+        [open, self.board.best_cost()].into_iter().flatten().min()
     }
 }

@@ -6,6 +6,7 @@ use crate::cost::Cost;
 /// The root is 0. Each branching makes the next two: the lower child, and then the upper.
 pub(crate) type NodeId = u64;
 
+/// One step of a tree's proof.
 pub(crate) enum Entry<'a, F: Formulation> {
     /// The multipliers prove a bound in the node or, if they are a ray, that it is empty.
     Bound(NodeId, &'a Duals<F::Cut>),
@@ -26,4 +27,5 @@ pub(crate) enum Entry<'a, F: Formulation> {
     Proved(Cost),
 }
 
+/// Takes the steps of a proof, in an order in which each rests on earlier ones.
 pub(crate) type Journal<'a, F> = &'a mut (dyn FnMut(Entry<F>) + Send);

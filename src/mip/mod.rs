@@ -16,6 +16,7 @@ mod pool;
 mod pricing;
 mod relaxation;
 mod scaling;
+mod selection;
 #[cfg(test)]
 mod tests;
 mod tree;

@@ -12,6 +12,7 @@ use crate::cost::Cost;
 /// Narrowed ranges, shared with all nodes below the one that added them.
 pub(super) struct Restrictions<Column> {
     pub ranges: Vec<(Column, Range)>,
+    /// These hold as well. The chain ends at the root.
     pub inherited: Option<Arc<Restrictions<Column>>>,
 }
 
@@ -25,23 +26,26 @@ impl<Column> Drop for Restrictions<Column> {
     }
 }
 
+/// A subproblem: the formulation with some ranges narrowed.
 pub(super) struct Node<F: Formulation> {
     pub id: NodeId,
-    /// Proved for the whole subtree.
+    /// No solution in the subtree costs less, unless it is no better than the best known.
     pub bound: Cost,
-    /// The expected objective of its LP.
+    /// Its LP is expected to have this objective. It orders nodes of equal bound.
     pub estimate: f64,
     pub restrictions: Arc<Restrictions<F::Column>>,
-    /// `None` at the root.
+    /// Only the root has none.
     pub origin: Option<Origin<F>>,
 }
 
 /// The branching that made a node.
 pub(super) struct Origin<F: Formulation> {
+    /// This is the parent's last basis, which both children share.
     pub warm_start: Arc<WarmStart<F>>,
+    /// Pseudo-costs learn from how far the node's objective lies above this.
     pub parent_objective: f64,
     pub column: F::Column,
-    /// From the column's value in the parent to its new range: negative on the way down.
+    /// The column's value in the parent is this far from its new range: negative on the way down.
     pub shift: f64,
 }
 
@@ -51,6 +55,7 @@ impl<F: Formulation> Node<F> {
         Node { id: 0, bound: Cost::ZERO, estimate: 0.0, restrictions, origin: None }
     }
 
+    /// All restrictions from here up to the root. A column may have several.
     pub fn ranges(&self) -> impl Iterator<Item = (F::Column, Range)> {
         std::iter::successors(Some(&self.restrictions), |link| link.inherited.as_ref())
             .flat_map(|link| link.ranges.iter().copied())

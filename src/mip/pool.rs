@@ -1,29 +1,38 @@
-//! Cuts outside the LP: the pool of old ones, and the choice of which go in.
+//! The pool of cuts that have left the LP or wait to enter it, and the measure of their violation.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::relaxation::{Relaxation, entries};
 use super::{Formulation, Point, Side};
+use crate::parameters::parameters;
 
-/// A cut that this many scans in a row found satisfied is forgotten.
-const OLDEST: u32 = 200;
-const CAPACITY: usize = 4000;
+parameters! {
+    /// How long the pool keeps a cut.
+    struct Parameters ("cut_pool") {
+        /// A cut that this many scans in a row found satisfied is forgotten.
+        oldest: u32 = 200, in 1..=1_000_000;
+        /// Beyond this many cuts, a scan forgets the oldest.
+        capacity: usize = 4000, in 0..=10_000_000;
+    }
+}
+
 /// A smaller violation is not worth a row.
 const MIN_VIOLATION: f64 = 1e-3;
-/// Of two rows whose angle has a greater cosine than this, one is enough for now.
-const MAX_PARALLELISM: f64 = 0.7;
 
+/// A cut that an LP point violates.
 pub(super) struct Violated<Cut> {
-    cut: Arc<Cut>,
-    violation: f64,
+    pub cut: Arc<Cut>,
+    /// The row's two sides are this far apart.
+    pub violation: f64,
 }
 
 /// An LP point, arranged for measuring rows against it.
 pub(super) struct Gauge<'a, F: Formulation> {
     formulation: &'a F,
+    /// This is the index of the point's nonzero columns.
     index: F::Index,
+    /// `values[i]` is the value of the column at position i of that index.
     values: Vec<f64>,
 }
 
@@ -33,6 +42,7 @@ impl<'a, F: Formulation> Gauge<'a, F> {
         Gauge { formulation, index: formulation.index(&columns), values }
     }
 
+    /// The cut with its violation, if that is worth a row.
     pub fn violated(&self, cut: &Arc<F::Cut>) -> Option<Violated<F::Cut>> {
         let mut activity = 0.0;
         let side = self.formulation.row(cut, &self.index, |position, coefficient| {
@@ -46,9 +56,11 @@ impl<'a, F: Formulation> Gauge<'a, F> {
     }
 }
 
+/// Cuts outside the LP, each once. Scanning them is cheaper than separating them again.
 pub(super) struct Pool<F: Formulation> {
-    /// With their ages, oldest first.
+    /// Each comes with the number of scans that it has been through, and the oldest is first.
     cuts: Vec<(Arc<F::Cut>, u32)>,
+    /// These are the same cuts, for finding repeats.
     members: FxHashSet<Arc<F::Cut>>,
 }
 
@@ -58,18 +70,22 @@ impl<F: Formulation> Pool<F> {
     }
 
     pub fn extend(&mut self, cuts: impl IntoIterator<Item = Arc<F::Cut>>) {
-        let new = cuts.into_iter().filter(|cut| self.members.insert(cut.clone()));
-        self.cuts.extend(new.map(|cut| (cut, 0)));
+        for cut in cuts {
+            if self.members.insert(cut.clone()) {
+                self.cuts.push((cut, 0));
+            }
+        }
     }
 
     /// Takes out the violated cuts, and ages the others.
     pub fn take_violated(&mut self, gauge: &Gauge<F>) -> Vec<Violated<F::Cut>> {
         let mut found = Vec::new();
-        let mut surplus = self.cuts.len().saturating_sub(CAPACITY);
+        let parameters = Parameters::get();
+        let mut surplus = self.cuts.len().saturating_sub(parameters.capacity);
         self.cuts.retain_mut(|(cut, age)| {
             let violated = gauge.violated(cut);
             *age += 1;
-            let stays = violated.is_none() && *age < OLDEST && surplus == 0;
+            let stays = violated.is_none() && *age < parameters.oldest && surplus == 0;
             surplus = surplus.saturating_sub(1);
             found.extend(violated);
             if !stays {
@@ -77,48 +93,7 @@ impl<F: Formulation> Pool<F> {
             }
             stays
         });
+        debug_assert_eq!(self.cuts.len(), self.members.len());
         found
-    }
-
-    /// Chooses up to `most` cuts that reach deep and differ from each other. Pools the rest.
-    pub fn select(
-        &mut self,
-        formulation: &F,
-        relaxation: &Relaxation<F>,
-        candidates: Vec<Violated<F::Cut>>,
-        most: usize,
-    ) -> Vec<Arc<F::Cut>> {
-        let width = relaxation.columns().len();
-        let mut sums = vec![0; width];
-        let mut ranked: Vec<_> = candidates
-            .into_iter()
-            .map(|Violated { cut, violation }| {
-                let (mut row, _) = entries(formulation, &cut, relaxation.index(), &mut sums);
-                let norm = row.iter().map(|(_, value)| value * value).sum::<f64>().sqrt().max(1.0);
-                row.iter_mut().for_each(|(_, value)| *value /= norm);
-                (violation / norm, cut, row)
-            })
-            .collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-
-        let mut chosen: Vec<Arc<F::Cut>> = Vec::new();
-        // For each column, its entries in the chosen rows.
-        let mut transposed: Vec<Vec<(usize, f64)>> = vec![Vec::new(); width];
-        for (_, cut, row) in ranked {
-            let is_new = || {
-                let mut cosines = vec![0.0; chosen.len()];
-                for &(column, value) in &row {
-                    transposed[column].iter().for_each(|&(i, other)| cosines[i] += value * other);
-                }
-                cosines.iter().all(|&cosine| cosine < MAX_PARALLELISM)
-            };
-            if chosen.len() < most && is_new() {
-                row.iter().for_each(|&(column, v)| transposed[column].push((chosen.len(), v)));
-                chosen.push(cut);
-            } else {
-                self.extend([cut]);
-            }
-        }
-        chosen
     }
 }

@@ -4,32 +4,46 @@ use super::domain::{Domain, Range};
 use super::relaxation::Relaxation;
 use super::{Duals, Effort, Fixed, Formulation, Separator};
 use crate::cost::Cost;
+use crate::parameters::parameters;
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Stopped};
 
-/// With more survivors than this, a list of them would be slower than the formulation's search.
-const LISTABLE: usize = 400_000;
-/// Candidates are priced in chunks of about this many, to bound memory and the time between polls.
-const CHUNK: usize = 50_000;
+parameters! {
+    /// How many columns pricing handles at once.
+    struct Parameters ("pricing") {
+        /// With more survivors than this, a list would be slower than the formulation's search.
+        listable: usize = 400_000, in 1..=100_000_000;
+        /// Candidates come in chunks of about this many, to bound memory and time between polls.
+        chunk: usize = 50_000, in 1..=100_000_000;
+        /// This many columns may enter in a round, beside those that the rows allow.
+        entering: usize = 100, in 1..=1_000_000;
+        /// One more may enter for each so many rows of the LP.
+        rows_per_entering: usize = 2, in 1..=1_000_000;
+    }
+}
 
 /// What pricing proves when it is not exhaustive.
 pub(super) const NO_BOUND: Cost = Cost(i64::MIN / 2);
 
 /// What a set of multipliers proves in the current node.
 pub(super) struct Priced<Column> {
+    /// It holds over all columns, or is [`NO_BOUND`].
     pub bound: Fixed,
-    /// The bound, rounded up to a cost that a solution can have.
+    /// This is the bound, rounded up to a cost that a solution can have.
     pub least_cost: Cost,
-    /// The reduced costs of the LP's columns, in its order.
+    /// `reduced[j]` is the reduced cost of the LP's column j.
     pub reduced: Vec<Fixed>,
-    /// The most attractive columns that are not in the LP.
+    /// These are the most attractive columns that are not in the LP.
     pub entering: Vec<Column>,
+    /// Generating columns took this much work.
     pub work: Work,
 }
 
+/// Evaluates multipliers over all columns that can still be nonzero.
 pub(super) struct Pricer<'a, F: Formulation, S> {
     formulation: &'a F,
     board: &'a Scoreboard<'a, S>,
+    /// Once fixing has left few enough columns, they are listed here with their index.
     survivors: Option<(Vec<F::Column>, F::Index)>,
 }
 
@@ -38,8 +52,8 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         Pricer { formulation, board, survivors: None }
     }
 
-    /// Leaves out the columns that the separator has yet to make up. Columns with a positive lower bound
-    /// must be in the LP.
+    /// Prices all columns but those that the separator has yet to make up. Columns with a positive
+    /// lower bound must be in the LP.
     pub fn price_listed(
         &self,
         duals: &Duals<F::Cut>,
@@ -50,13 +64,17 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         let columns = relaxation.columns();
         let reduced = duals.reduced_costs(self.formulation, columns, relaxation.index());
         let mut bound = duals.constant(self.formulation);
-        bound += columns.iter().zip(&reduced).map(|(&c, &r)| range(c).cheapest(r)).sum();
+        for (&column, &reduced) in columns.iter().zip(&reduced) {
+            bound += range(column).cheapest(reduced);
+        }
 
-        let most = 100 + relaxation.row_count() / 2;
+        let parameters = Parameters::get();
+        let most = parameters.entering + relaxation.row_count() / parameters.rows_per_entering;
         let attractive = -Fixed::near(relaxation.dual_tolerance());
         let mut entering = Vec::new();
         self.scan(duals, Fixed::ZERO, |column, reduced| {
             if !relaxation.has_column(column) && range(column) != Range::ZERO {
+                debug_assert_eq!(range(column).lower, 0);
                 bound += range(column).cheapest(reduced);
                 if reduced < attractive {
                     entering.push((reduced, column));
@@ -74,6 +92,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         Ok(Priced { bound, least_cost, reduced, entering, work: 0 })
     }
 
+    /// Prices the listed columns, and lets the separator generate others.
     pub fn price(
         &self,
         separator: &mut impl Separator<F>,
@@ -89,9 +108,11 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
             // A column whose reduced cost is not truly negative would be made up for ever.
             let index = self.formulation.index(&generated.columns);
             let reduced = duals.reduced_costs(self.formulation, &generated.columns, &index);
-            let useful =
-                generated.columns.into_iter().zip(reduced).filter(|&(_, r)| r < attractive);
-            priced.entering.extend(useful.map(|(column, _)| column));
+            for (column, reduced) in generated.columns.into_iter().zip(reduced) {
+                if reduced < attractive {
+                    priced.entering.push(column);
+                }
+            }
             priced.bound = generated.bound.unwrap_or(NO_BOUND.into());
             priced.least_cost = priced.bound.ceil(self.formulation.cost_step());
             priced.work = generated.work;
@@ -110,13 +131,14 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         domain: &mut Domain<F::Column>,
     ) -> Result<bool, Stopped> {
         let slack = Fixed::from(self.formulation.best_below(cutoff)) - priced.bound;
+        let listable = Parameters::get().listable;
         let mut kept: Vec<(F::Column, Range)> = Vec::new();
         let mut keep = |column, reduced| {
             let range = domain.range(self.formulation, column).affordable(reduced, slack);
             if range != Range::ZERO {
                 kept.push((column, range));
             }
-            kept.len() <= LISTABLE
+            kept.len() <= listable
         };
         for (&column, &reduced) in relaxation.columns().iter().zip(&priced.reduced) {
             keep(column, reduced);
@@ -154,7 +176,7 @@ impl<'a, F: Formulation, S> Pricer<'a, F, S> {
         while let Some(batch) = batches.next() {
             self.board.poll()?;
             chunk.extend(batch);
-            if chunk.len() >= CHUNK || batches.peek().is_none() {
+            if chunk.len() >= Parameters::get().chunk || batches.peek().is_none() {
                 if !scan_list(&chunk, &self.formulation.index(&chunk)) {
                     return Ok(false);
                 }

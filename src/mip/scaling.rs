@@ -42,9 +42,12 @@ impl Knapsack {
     pub fn rounded(self) -> Knapsack {
         let divisor = (self.capacity - 1) / LARGEST_COEFFICIENT + 1;
         let capacity = self.capacity / divisor;
-        let round = |&weight: &i64| match weight <= self.capacity {
-            true => weight / divisor,
-            false => (weight / divisor).clamp(capacity + 1, LARGEST_COEFFICIENT + 1),
+        let round = |&weight: &i64| {
+            if weight <= self.capacity {
+                weight / divisor
+            } else {
+                (weight / divisor).clamp(capacity + 1, LARGEST_COEFFICIENT + 1)
+            }
         };
         Knapsack { weights: self.weights.iter().map(round).collect(), capacity }
     }

@@ -1,30 +1,54 @@
 //! How a node's LP objective has moved, and whether more rounds are likely to pay.
 
 use super::{Effort, TOLERANCE};
+use crate::parameters::parameters;
 
-/// A phase has run its course once so many rounds have closed less than this share of the gap.
+parameters! {
+    /// When rounds are tailing off: once so many have closed less than such a share of the gap.
+    struct Parameters ("tailing") {
+        /// Cuts at the root are judged over this many rounds.
+        root_rounds: usize = 10, in 1..=10_000;
+        /// Those must close this share.
+        root_share: f64 = 0.02, in 0.0..=1.0;
+        /// Where columns are generated a round of cuts is dear, and the root looks at this many.
+        priced_root_rounds: usize = 3, in 1..=10_000;
+        /// Those must close this share.
+        priced_root_share: f64 = 0.05, in 0.0..=1.0;
+        /// Cuts below the root are judged over this many rounds.
+        node_rounds: usize = 2, in 1..=10_000;
+        /// Those must close this share.
+        node_share: f64 = 0.05, in 0.0..=1.0;
+        /// Column generation is judged over this many rounds.
+        pricing_rounds: usize = 3, in 1..=10_000;
+        /// Those must lower the objective by this share of the gap.
+        pricing_share: f64 = 0.03, in 0.0..=1.0;
+        /// The gap counts for at most this share of the objective.
+        widest_gap: f64 = 0.05, in 0.0..=1.0;
+    }
+}
+
+/// A number of rounds, and the share of the gap that they have to close.
 type Patience = (usize, f64);
 
-const ROOT_CUTTING: Patience = (10, 0.02);
-/// Where columns are generated, a round of cuts is dear and branching does more.
-const PRICED_ROOT_CUTTING: Patience = (3, 0.05);
-const NODE_CUTTING: Patience = (2, 0.05);
-const PRICING: Patience = (3, 0.03);
-
+/// The recent objectives of one node.
 pub(super) struct Trend {
+    /// The node's rounds of cuts are held to this.
     cutting: Patience,
-    /// Before each round of cuts.
+    /// These were the objectives before each round of cuts.
     ascent: Vec<f64>,
-    /// Since the last cuts, while pricing lowered it.
+    /// These were the objectives since the last cuts, while pricing lowered them.
     descent: Vec<f64>,
 }
 
 impl Trend {
     pub fn new(effort: Effort, generates: bool) -> Trend {
+        let parameters = Parameters::get();
         let cutting = match effort {
-            Effort::Thorough if generates => PRICED_ROOT_CUTTING,
-            Effort::Thorough => ROOT_CUTTING,
-            Effort::Quick => NODE_CUTTING,
+            Effort::Thorough if generates => {
+                (parameters.priced_root_rounds, parameters.priced_root_share)
+            }
+            Effort::Thorough => (parameters.root_rounds, parameters.root_share),
+            Effort::Quick => (parameters.node_rounds, parameters.node_share),
         };
         Trend { cutting, ascent: Vec::new(), descent: Vec::new() }
     }
@@ -32,7 +56,8 @@ impl Trend {
     /// Notes an objective before new columns. `room` is how far it is from pruning the node.
     pub fn has_levelled(&mut self, objective: f64, room: f64) -> bool {
         self.descent.push(objective);
-        is_flat(&self.descent, PRICING, room)
+        let parameters = Parameters::get();
+        is_flat(&self.descent, (parameters.pricing_rounds, parameters.pricing_share), room)
     }
 
     /// Notes an objective before new cuts.
@@ -51,8 +76,11 @@ impl Trend {
 }
 
 fn is_flat(objectives: &[f64], (rounds, share): Patience, room: f64) -> bool {
-    let mut backwards = objectives.iter().rev();
-    backwards.next().zip(backwards.nth(rounds - 1)).is_some_and(|(now, before)| {
-        (now - before).abs() < share * room.min(0.05 * now.abs()).max(TOLERANCE)
-    })
+    if objectives.len() <= rounds {
+        return false;
+    }
+    let last = objectives.len() - 1;
+    let now = objectives[last];
+    let gap = room.min(Parameters::get().widest_gap * now.abs()).max(TOLERANCE);
+    (now - objectives[last - rounds]).abs() < share * gap
 }

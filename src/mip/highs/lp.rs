@@ -7,6 +7,7 @@ use highs_sys::*;
 
 use super::{accepted, int};
 
+/// How a run of the simplex method has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::mip) enum LpStatus {
     Optimal,
@@ -15,6 +16,7 @@ pub(in crate::mip) enum LpStatus {
     Failed,
 }
 
+/// Where a column, or a row's activity, stands in a basis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::mip) enum BasisStatus {
     AtLower,
@@ -22,6 +24,7 @@ pub(in crate::mip) enum BasisStatus {
     AtUpper,
 }
 
+/// The status of each column and of each row, in the LP's order.
 pub(in crate::mip) struct Basis {
     pub columns: Vec<BasisStatus>,
     pub rows: Vec<BasisStatus>,
@@ -39,6 +42,7 @@ pub(in crate::mip) struct Vector {
 struct Packed {
     lower: Vec<f64>,
     upper: Vec<f64>,
+    /// The entries of vector k begin at `starts[k]` in `indices` and `values`.
     starts: Vec<HighsInt>,
     indices: Vec<HighsInt>,
     values: Vec<f64>,
@@ -58,6 +62,7 @@ impl Packed {
     }
 }
 
+/// A minimisation in HiGHS, whose rows and columns are known by their positions.
 pub(in crate::mip) struct Lp {
     model: Model,
 }
@@ -114,11 +119,13 @@ impl Lp {
         });
     }
 
+    /// Deletes each row i for which `keep[i]` is false. The others keep their order.
     pub fn retain_rows(&mut self, keep: &[bool]) {
         let mut mask = deletion_mask(keep, self.model.num_rows());
         accepted(unsafe { Highs_deleteRowsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) });
     }
 
+    /// Does the same to columns.
     pub fn retain_columns(&mut self, keep: &[bool]) {
         let mut mask = deletion_mask(keep, self.model.num_cols());
         accepted(unsafe { Highs_deleteColsByMask(self.model.as_mut_ptr(), mask.as_mut_ptr()) });
@@ -127,7 +134,8 @@ impl Lp {
     /// Takes (column, lower, upper), by rising column. This discards the solution: read it first.
     pub fn set_bounds(&mut self, bounds: &[(usize, f64, f64)]) {
         let columns: Vec<HighsInt> = bounds.iter().map(|bound| int(bound.0)).collect();
-        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds.iter().map(|b| (b.1, b.2)).unzip();
+        let lower: Vec<f64> = bounds.iter().map(|bound| bound.1).collect();
+        let upper: Vec<f64> = bounds.iter().map(|bound| bound.2).collect();
         accepted(unsafe {
             Highs_changeColsBoundsBySet(
                 self.model.as_mut_ptr(),
@@ -180,15 +188,16 @@ impl Lp {
         (values, duals)
     }
 
-    /// Right after an infeasible solve.
+    /// Multipliers that show infeasibility, right after an infeasible solve.
     pub fn dual_ray(&mut self) -> Option<Vec<f64>> {
-        let (mut found, mut ray) = (0, vec![0.0; self.model.num_rows()]);
+        let mut found = 0;
+        let mut ray = vec![0.0; self.model.num_rows()];
         let status =
             unsafe { Highs_getDualRay(self.model.as_mut_ptr(), &mut found, ray.as_mut_ptr()) };
         (status != STATUS_ERROR && found != 0).then_some(ray)
     }
 
-    /// Right after an optimal solve.
+    /// The basis, right after an optimal solve.
     pub fn basis(&self) -> Basis {
         let mut columns = vec![0; self.model.num_cols()];
         let mut rows = vec![0; self.model.num_rows()];

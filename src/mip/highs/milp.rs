@@ -9,6 +9,7 @@ use highs_sys::*;
 
 use super::{accepted, int};
 
+/// What HiGHS's MIP solver reports as it runs.
 pub(crate) enum Event {
     /// The columns' values in a new best solution.
     Solution(Vec<f64>),
@@ -23,6 +24,7 @@ type Watcher<'a> = &'a mut dyn FnMut(Event) -> bool;
 #[derive(Debug)]
 pub(in crate::mip) struct Failed;
 
+/// Solves the model on this thread, and tells the watcher of solutions and bounds.
 pub(in crate::mip) fn solve_milp(mut model: Model, mut watcher: Watcher) -> Result<(), Failed> {
     let highs = model.as_mut_ptr();
     // The watcher outlives the run, and a model set to one thread calls it from this thread only.
@@ -58,6 +60,7 @@ fn node_count(solved: &SolvedModel) -> u64 {
     nodes.max(0) as u64
 }
 
+/// The callback that HiGHS gets. `watcher` points at the [`Watcher`] of the run.
 unsafe extern "C" fn relay(
     kind: c_int,
     _message: *const c_char,

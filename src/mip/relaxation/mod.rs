@@ -1,69 +1,69 @@
 //! The LP in the formulation's terms: which columns and cuts are loaded, and where.
 
+mod simplex;
+mod warm_start;
+
 use std::fmt;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::domain::{Domain, Range};
-use super::highs::{Basis, BasisStatus, Lp, LpStatus, Vector};
-use super::{Duals, Formulation, Side, TOLERANCE};
+use super::highs::{BasisStatus, Lp, Vector};
+use super::{Fixed, Formulation, Side, TOLERANCE};
+use crate::parameters::parameters;
 use crate::run::team::Work;
-use crate::run::{Scoreboard, Stopped};
 
-/// The work between two looks at the clock.
-const SLICE: Work = 200_000_000;
+pub(super) use simplex::{Optimum, Solved};
+pub(super) use warm_start::WarmStart;
+
+parameters! {
+    /// How wide the LP stays.
+    struct Parameters ("lp") {
+        /// Unloading spares this many idle columns, and one more for each row.
+        spare_columns: usize = 100, in 0..=10_000_000;
+    }
+}
+
 /// HiGHS's tolerances are absolute, so larger costs are scaled down to this.
 const LARGEST_LP_COST: f64 = (1 << 20) as f64;
 
-pub(super) enum Solved<Cut> {
-    Optimal(Optimum<Cut>),
-    Infeasible(Duals<Cut>),
-    Failed,
-}
-
-pub(super) struct Optimum<Cut> {
-    pub objective: f64,
-    /// In the order of the LP's columns.
-    pub values: Vec<f64>,
-    pub duals: Duals<Cut>,
-    pub basis: Basis,
-}
-
-/// A basis by name, which stays meaningful while rows and columns come and go.
-pub(super) struct WarmStart<F: Formulation> {
-    /// All other columns are at their lower bound.
-    columns: Vec<(F::Column, BasisStatus)>,
-    permanent_rows: Vec<BasisStatus>,
-    tight_cuts: Vec<Arc<F::Cut>>,
-}
-
+/// A row of the LP.
 struct Row<Cut> {
     cut: Arc<Cut>,
     side: Side,
-    /// Solves in a row in which it was slack.
+    /// It has been slack in this many solves in a row.
     age: u32,
 }
 
+/// HiGHS's LP, with the formulation's name for each of its columns and rows.
 pub(super) struct Relaxation<'a, F: Formulation> {
     formulation: &'a F,
     lp: Lp,
+    /// `columns[j]` is the LP's column j. None is there twice.
     columns: Vec<F::Column>,
+    /// `ranges[j]` has the bounds that column j has in the LP.
     ranges: Vec<Range>,
+    /// This is the inverse of `columns`.
     position: FxHashMap<F::Column, usize>,
+    /// This is the formulation's index of `columns`.
     index: F::Index,
-    /// The permanent rows come first.
+    /// `rows[i]` is the LP's row i.
     rows: Vec<Row<F::Cut>>,
+    /// This many rows at the front never leave.
     permanent: usize,
     /// A cost of 1 in the LP is this much in the formulation.
     scale: f64,
+    /// All solves together took this many pivots.
     pub pivots: u64,
+    /// This much work was done since the cutter last took it.
     pub work: Work,
 }
 
 impl<'a, F: Formulation> Relaxation<'a, F> {
     pub fn new(formulation: &'a F, domain: &Domain<F::Column>) -> Self {
-        let (columns, rows) = (formulation.first_columns(), formulation.permanent_rows());
+        let columns = formulation.first_columns();
+        let rows = formulation.permanent_rows();
         let largest = columns.iter().map(|&c| formulation.cost(c).as_f64()).fold(1.0, f64::max);
         let mut relaxation = Relaxation {
             formulation,
@@ -118,7 +118,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         tight.map(|row| row.cut.clone()).collect()
     }
 
-    /// Skips those that are loaded already.
+    /// Loads columns, and skips those that are loaded already.
     pub fn add_columns(&mut self, mut columns: Vec<F::Column>, domain: &Domain<F::Column>) {
         let first = self.columns.len();
         columns.retain(|&column| {
@@ -133,7 +133,8 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
             .iter()
             .map(|r| Vector { lower: r.lower as f64, upper: r.upper as f64, entries: Vec::new() })
             .collect();
-        let (index, mut sums) = (self.formulation.index(&columns), vec![0; columns.len()]);
+        let index = self.formulation.index(&columns);
+        let mut sums = vec![0; columns.len()];
         for (position, row) in self.rows.iter().enumerate() {
             for (column, value) in entries(self.formulation, &row.cut, &index, &mut sums).0 {
                 vectors[column].entries.push((position, value));
@@ -142,6 +143,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         let cost = |&column| self.formulation.cost(column).as_f64() / self.scale;
         self.lp.add_columns(&columns.iter().map(cost).collect::<Vec<_>>(), &vectors);
         self.columns.extend(columns);
+        debug_assert_eq!(self.columns.len(), self.position.len());
         self.index = self.formulation.index(&self.columns);
     }
 
@@ -157,6 +159,22 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         }
     }
 
+    /// Keeps the LP narrow: the columns at 0 with the highest `reduced` costs leave, until pricing
+    /// asks for them.
+    pub fn unload_columns(&mut self, optimum: &Optimum<F::Cut>, reduced: &[Fixed]) {
+        let is_idle = |position: usize| {
+            optimum.basis.columns[position] != BasisStatus::Basic && optimum.values[position] == 0.0
+        };
+        let mut idle: Vec<Fixed> =
+            (0..reduced.len()).filter(|&i| is_idle(i)).map(|i| reduced[i]).collect();
+        let spared = Parameters::get().spare_columns + self.row_count();
+        if idle.len() > spared + spared / 2 {
+            let dear = (*idle.select_nth_unstable(spared).1).max(Fixed::ZERO);
+            self.retain_columns(|i, _| !is_idle(i) || reduced[i] <= dear);
+        }
+    }
+
+    /// Loads cuts as new rows.
     pub fn add_cuts(&mut self, cuts: impl IntoIterator<Item = Arc<F::Cut>>) {
         let mut sums = vec![0; self.columns.len()];
         let mut vectors = Vec::new();
@@ -195,70 +213,8 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         }
     }
 
-    pub fn solve<S>(&mut self, board: &Scoreboard<S>) -> Result<Solved<F::Cut>, Stopped> {
-        let mut status = self.solve_in_slices(board)?;
-        if status == LpStatus::Failed {
-            self.lp.forget_basis();
-            status = self.solve_in_slices(board)?;
-        }
-        Ok(match status {
-            LpStatus::Optimal => Solved::Optimal(self.read_optimum()),
-            LpStatus::Infeasible => Solved::Infeasible(self.read_ray()),
-            LpStatus::IterationLimit | LpStatus::Failed => Solved::Failed,
-        })
-    }
-
-    /// Strong branching: the objective after a few pivots from `basis` with one range changed.
-    pub fn probe(&mut self, basis: &Basis, position: usize, range: Range, pivots: usize) -> f64 {
-        self.lp.set_bounds(&[bounds(position, range)]);
-        let objective = match self.pivot(pivots) {
-            LpStatus::Infeasible => f64::INFINITY,
-            LpStatus::Failed => f64::NEG_INFINITY,
-            LpStatus::Optimal | LpStatus::IterationLimit => self.objective(),
-        };
-        self.lp.set_bounds(&[bounds(position, self.ranges[position])]);
-        self.lp.set_basis(basis);
-        objective
-    }
-
-    pub fn warm_start(&self, basis: &Basis) -> WarmStart<F> {
-        let columns = self.columns.iter().copied().zip(basis.columns.iter().copied());
-        let cuts = self.rows.iter().zip(&basis.rows).skip(self.permanent);
-        WarmStart {
-            columns: columns.filter(|&(_, status)| status != BasisStatus::AtLower).collect(),
-            permanent_rows: basis.rows[..self.permanent].to_vec(),
-            tight_cuts: cuts
-                .filter(|&(_, &status)| status != BasisStatus::Basic)
-                .map(|(row, _)| row.cut.clone())
-                .collect(),
-        }
-    }
-
-    /// Loads the warm start's columns, and its cuts in place of the present ones, which it returns.
-    pub fn restore(
-        &mut self,
-        start: &WarmStart<F>,
-        domain: &Domain<F::Column>,
-    ) -> Vec<Arc<F::Cut>> {
-        let named = start.columns.iter().map(|&(column, _)| column);
-        let is_alive = |&column: &F::Column| domain.range(self.formulation, column) != Range::ZERO;
-        self.add_columns(named.filter(is_alive).collect(), domain);
-        let mut missing: FxHashSet<&Arc<F::Cut>> = start.tight_cuts.iter().collect();
-        let unloaded = self.retain_cuts(|row| missing.remove(&row.cut));
-        self.add_cuts(start.tight_cuts.iter().filter(|cut| missing.contains(cut)).cloned());
-
-        let mut rows = start.permanent_rows.clone();
-        rows.resize(self.rows.len(), BasisStatus::AtLower);
-        let mut columns = vec![BasisStatus::AtLower; self.columns.len()];
-        for (column, status) in &start.columns {
-            if let Some(&position) = self.position.get(column) {
-                columns[position] = *status;
-            }
-        }
-        self.lp.set_basis(&Basis { columns, rows });
-        unloaded
-    }
-
+    /// Unloads the cuts that `keep` turns down, and returns them. It is not asked about permanent
+    /// rows.
     fn retain_cuts(&mut self, mut keep: impl FnMut(&Row<F::Cut>) -> bool) -> Vec<Arc<F::Cut>> {
         let rows = self.rows.iter().enumerate();
         let keep: Vec<bool> = rows.map(|(i, row)| i < self.permanent || keep(row)).collect();
@@ -270,68 +226,13 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
         }
         leaving
     }
-
-    /// HiGHS's own clock counts all solves together, so we stop it by pivots and read ours.
-    fn solve_in_slices<S>(&mut self, board: &Scoreboard<S>) -> Result<LpStatus, Stopped> {
-        let slice = (SLICE / self.pivot_work()).max(100) as usize;
-        let cycling = 10_000 + 100 * (self.rows.len() + self.columns.len());
-        for _ in 0..cycling.div_ceil(slice) {
-            board.poll()?;
-            match self.pivot(slice) {
-                LpStatus::IterationLimit => {}
-                status => return Ok(status),
-            }
-        }
-        Ok(LpStatus::Failed)
-    }
-
-    fn pivot(&mut self, most: usize) -> LpStatus {
-        let (status, pivots) = self.lp.solve(most);
-        self.pivots += pivots as u64;
-        self.work += 50_000 + (20 + pivots as Work) * self.pivot_work();
-        status
-    }
-
-    fn objective(&self) -> f64 {
-        self.lp.objective() * self.scale + self.formulation.fixed_cost().as_f64()
-    }
-
-    fn pivot_work(&self) -> Work {
-        (2 * self.nonzeros() + 20 * self.rows.len() + 1000) as Work
-    }
-
-    fn read_optimum(&mut self) -> Optimum<F::Cut> {
-        let ((values, duals), basis) = (self.lp.solution(), self.lp.basis());
-        for (row, &status) in self.rows.iter_mut().zip(&basis.rows) {
-            row.age = if status == BasisStatus::Basic { row.age + 1 } else { 0 };
-        }
-        let duals = self.duals(&duals, self.scale, false);
-        Optimum { objective: self.objective(), values, duals, basis }
-    }
-
-    fn read_ray(&mut self) -> Duals<F::Cut> {
-        // HiGHS has no ray for an empty matrix, where the right-hand side is one.
-        let side = |row: &Row<F::Cut>| row.side.value() as f64;
-        let ray = self.lp.dual_ray().unwrap_or_else(|| self.rows.iter().map(side).collect());
-        // A ray's length is arbitrary. Make it large beside rounding errors and tolerances.
-        let largest = ray.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-        self.duals(&ray, 1024.0 * self.scale / largest, true)
-    }
-
-    fn duals(&self, values: &[f64], factor: f64, is_ray: bool) -> Duals<F::Cut> {
-        let nonzero = self.rows.iter().zip(values).filter(|&(_, &value)| value != 0.0);
-        Duals::new(nonzero.map(|(row, v)| (row.cut.clone(), row.side, v * factor)), is_ray)
-    }
 }
 
 impl<F: Formulation> fmt::Display for Relaxation<'_, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (rows, columns, nonzeros) = (self.rows.len(), self.columns.len(), self.nonzeros());
-        write!(
-            f,
-            "after {} pivots: {rows} rows, {columns} columns, {nonzeros} nonzeros",
-            self.pivots
-        )
+        write!(f, "after {} pivots: ", self.pivots)?;
+        write!(f, "{} rows, {} columns, ", self.rows.len(), self.columns.len())?;
+        write!(f, "{} nonzeros", self.nonzeros())
     }
 }
 

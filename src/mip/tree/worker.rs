@@ -1,134 +1,57 @@
-//! The search tree: best bound first, with dives. Each thread that joins it has an LP of its own.
+//! One thread's work on the tree: it takes a node, solves it, branches, and dives.
 
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::sync::Arc;
 
-use super::branching::{Branch, Brancher, is_fractional};
-use super::cutting::{Cutter, Elimination, Verdict};
-use super::frontier::Frontier;
-use super::journal::{Entry, Journal};
-use super::node::{Node, Origin, Restrictions};
-use super::pricing::Priced;
-use super::relaxation::Optimum;
-use super::{Duals, Effort, Fixed, Formulation, Separator};
+use super::Tree;
 use crate::cost::Cost;
+use crate::mip::branching::{Branch, is_fractional};
+use crate::mip::cutting::{Cutter, Elimination, Verdict};
+use crate::mip::frontier::Frontier;
+use crate::mip::journal::Entry;
+use crate::mip::node::{Node, Origin, Restrictions};
+use crate::mip::pricing::Priced;
+use crate::mip::relaxation::Optimum;
+use crate::mip::{Duals, Effort, Fixed, Formulation, Separator};
+use crate::parameters::parameters;
 use crate::run::team::Pause;
-use crate::run::{NAP, Phase, Scoreboard, Stopped, locked};
+use crate::run::{Phase, Stopped};
 
-/// A dive goes on while it stays within this share of the gap above the best open node.
-const DIVE_SHARE: f64 = 0.2;
-
-/// Raises the scoreboard's bound until it meets the best solution or the run stops.
-///
-/// The formulation may leave out solutions, provided that it keeps an optimal one or that the
-/// scoreboard has one already. Each worker gets an `separator` of its own.
-pub(crate) fn branch_and_cut<'a, F: Formulation, O: Separator<F>, S: Send>(
-    formulation: &'a F,
-    separator: impl Fn() -> O + Sync,
-    board: &'a Scoreboard<S>,
-    pause: Pause,
-) -> Result<(), Stopped> {
-    branch_and_cut_on_record(formulation, separator, board, pause, None)
-}
-
-/// Tells the journal each step of the proof.
-pub(crate) fn branch_and_cut_on_record<'a, F: Formulation, O: Separator<F>, S: Send>(
-    formulation: &'a F,
-    separator: impl Fn() -> O + Sync,
-    board: &'a Scoreboard<S>,
-    pause: Pause,
-    journal: Option<Journal<'a, F>>,
-) -> Result<(), Stopped> {
-    let tree = &Tree {
-        formulation,
-        board,
-        brancher: Brancher::new(formulation),
-        frontier: Mutex::new(Frontier::new(formulation, board, journal)),
-        changed: Condvar::new(),
-    };
-    let root = tree.wait_for_node(0);
-    thread::scope(|scope| {
-        for number in 1..board.scheduler().threads() {
-            let separator = &separator;
-            let help =
-                move || tree.employ(number, tree.wait_for_node(number), separator, &mut |_| ());
-            // The tree does without a thread that the system refuses.
-            _ = thread::Builder::new().spawn_scoped(scope, help);
-        }
-        tree.employ(0, root, &separator, pause);
-    });
-    board.scheduler().set_tree_wide(false);
-    let frontier = tree.frontier();
-    if frontier.is_halted {
-        return Err(Stopped);
-    } else if frontier.is_empty() && board.best_cost().is_none() {
-        board.prove_infeasible("an exhaustive search found no solution".to_owned());
-    }
-    Ok(())
-}
-
-struct Tree<'a, F: Formulation, S> {
-    formulation: &'a F,
-    board: &'a Scoreboard<'a, S>,
-    brancher: Brancher<'a, F>,
-    frontier: Mutex<Frontier<'a, F, S>>,
-    changed: Condvar,
-}
-
-impl<'a, F: Formulation, S> Tree<'a, F, S> {
-    fn frontier(&self) -> MutexGuard<'_, Frontier<'a, F, S>> {
-        locked(&self.frontier)
-    }
-
-    /// `None` once the search is over.
-    fn wait_for_node(&self, worker: usize) -> Option<Node<F>> {
-        let mut frontier = self.frontier();
-        while !frontier.is_over() {
-            if self.board.scheduler().admits_worker(worker)
-                && let Some(node) = frontier.open.pop()
-            {
-                frontier.hold(worker, Some(node.bound));
-                return Some(node);
-            }
-            let waited = self.changed.wait_timeout(frontier, NAP);
-            frontier = waited.unwrap_or_else(PoisonError::into_inner).0;
-        }
-        None
-    }
-
-    /// Works from this node on, until the search is over.
-    fn employ<O: Separator<F>>(
-        &self,
-        number: usize,
-        first: Option<Node<F>>,
-        separator: impl Fn() -> O,
-        pause: Pause,
-    ) {
-        let Some(first) = first else { return };
-        let mut result = Err(Stopped);
-        self.board.guard(|| {
-            let cutter = Cutter::new(self.formulation, separator(), self.board, pause);
-            let mut worker = Worker { tree: self, number, cutter, eliminated_at: None };
-            result = worker.search(first);
-            worker.cutter.report();
-            result
-        });
-        self.frontier().is_halted |= result.is_err();
-        self.changed.notify_all();
+parameters! {
+    /// The order in which nodes are solved.
+    struct Parameters ("tree") {
+        /// A dive goes on while it stays within this share of the gap above the best open node.
+        dive_share: f64 = 0.2, in 0.0..=1.0;
     }
 }
 
-struct Worker<'t, 'a, F: Formulation, O, S> {
+/// Branching needs some room above the objective, to tell gains apart.
+const LEAST_ROOM: f64 = 1e-3;
+
+/// One thread of a tree, with its own LP. It holds at most one node at a time.
+pub(super) struct Worker<'t, 'a, F: Formulation, O, S> {
     tree: &'t Tree<'a, F, S>,
+    /// Workers are counted from 0.
     number: usize,
     cutter: Cutter<'t, F, O, S>,
-    /// The best cost when the root's duals last fixed columns.
+    /// This was the best cost when the root's duals last fixed columns.
     eliminated_at: Option<Cost>,
 }
 
-impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
-    fn search(&mut self, first: Node<F>) -> Result<(), Stopped> {
-        let (tree, mut dive) = (self.tree, self.visit(first, false)?);
+impl<'t, 'a, F: Formulation, O: Separator<F>, S> Worker<'t, 'a, F, O, S> {
+    pub fn new(tree: &'t Tree<'a, F, S>, number: usize, separator: O, pause: Pause<'t>) -> Self {
+        let cutter = Cutter::new(tree.formulation, separator, tree.board, pause);
+        Worker { tree, number, cutter, eliminated_at: None }
+    }
+
+    /// Adds this worker's counts to the run's statistics.
+    pub fn report(&self) {
+        self.cutter.report();
+    }
+
+    /// Solves nodes, from this one on, until the search is over.
+    pub fn search(&mut self, first: Node<F>) -> Result<(), Stopped> {
+        let tree = self.tree;
+        let mut dive = self.visit(first, false)?;
         loop {
             // Fixing columns spoils the basis that a dive would carry on with.
             let is_diving = dive.is_some() && self.eliminated_at == tree.board.best_cost();
@@ -142,6 +65,7 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
     /// Deals with a node that this worker holds, and returns the child to dive into, if any.
     fn visit(&mut self, node: Node<F>, is_diving: bool) -> Result<Option<Node<F>>, Stopped> {
         let Tree { formulation, board, .. } = self.tree;
+        // A relaxation's search ends at its cheapest integer point, which was set aside.
         let cap = self.tree.frontier().unsolved.filter(|_| formulation.is_relaxation());
         if cap.is_none_or(|cap| node.bound < cap) && board.is_improved_by(node.bound) {
             if !self.eliminate()? {
@@ -152,6 +76,7 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
             } else if self.enter(&node, is_diving) {
                 return self.solve(node);
             }
+            // A range is empty, which the verifier sees without any multiplier.
             self.tree.frontier().record(Entry::Bound(node.id, &Duals::new([], false)));
         }
         let mut frontier = self.tree.frontier();
@@ -179,23 +104,27 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
 
     /// Sets the LP up for a node. False if its ranges contradict what has been fixed since.
     fn enter(&mut self, node: &Node<F>, is_diving: bool) -> bool {
-        let (Cutter { domain, relaxation, pool, .. }, formulation) =
-            (&mut self.cutter, self.tree.formulation);
+        let formulation = self.tree.formulation;
+        let Cutter { domain, relaxation, selector, .. } = &mut self.cutter;
         domain.return_to_root();
         if !node.ranges().all(|(column, range)| domain.restrict(formulation, column, range)) {
             return false;
         }
         relaxation.apply(domain);
-        if let Some(origin) = node.origin.as_ref().filter(|_| !is_diving) {
-            pool.extend(relaxation.restore(&origin.warm_start, domain));
+        if !is_diving && let Some(origin) = &node.origin {
+            selector.pool.extend(relaxation.restore(&origin.warm_start, domain));
         }
         true
     }
 
+    /// Solves the node that the LP is set up for, and closes or splits it. Returns the child to
+    /// dive into, if any.
     fn solve(&mut self, mut node: Node<F>) -> Result<Option<Node<F>>, Stopped> {
-        let (tree, number, board) = (self.tree, self.number, self.tree.board);
+        let Worker { tree, number, .. } = *self;
+        let board = tree.board;
         let is_root = node.origin.is_none();
         let effort = if is_root { Effort::Thorough } else { Effort::Quick };
+        // For the journal: the multipliers of the node's best bound.
         let mut evidence = None;
         let verdict = self.cutter.solve(effort, node.bound, |bound, duals| {
             if bound > node.bound {
@@ -208,7 +137,9 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
         if is_root {
             board.note("root_bound", board.best_cost().unwrap_or(node.bound).min(node.bound));
         }
-        let verdict = verdict.inspect(|_| self.observe(&node));
+        if verdict.is_ok() {
+            self.observe(&node);
+        }
         let branch = match &verdict {
             Ok(Verdict::Open(optimum, _)) => self.choose_branch(&node, optimum),
             _ => Ok(None),
@@ -219,7 +150,7 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
             _ => true,
         };
         let mut frontier = tree.frontier();
-        if let Some(duals) = evidence.filter(|_| is_needed) {
+        if is_needed && let Some(duals) = evidence {
             frontier.record(Entry::Bound(node.id, &duals));
         }
         frontier.hold(number, Some(node.bound));
@@ -252,7 +183,7 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
         }
     }
 
-    /// `None` if the node is to stay as it is.
+    /// How to split the node, or `None` if it is to stay as it is.
     fn choose_branch(
         &mut self,
         node: &Node<F>,
@@ -267,7 +198,7 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
         }
         frontier.branchings_left -= 1;
         drop(frontier);
-        let room = self.cutter.room(optimum.objective).max(1e-3);
+        let room = self.cutter.room(optimum.objective).max(LEAST_ROOM);
         let branch = board.profile().time(Phase::Branching, || {
             brancher.choose(&mut self.cutter.relaxation, optimum, room, board)
         })?;
@@ -279,12 +210,14 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
 
     /// Opens the children, but for the first if a dive should go on with it.
     fn plunge(&self, frontier: &mut Frontier<F, S>, children: [Node<F>; 2]) -> Option<Node<F>> {
-        let ([first, second], scheduler) = (children, self.tree.board.scheduler());
+        let [first, second] = children;
+        let scheduler = self.tree.board.scheduler();
         let lowest = frontier.open.peek().map_or(first.estimate, |best| best.estimate);
         frontier.open.push(second);
         scheduler.set_tree_wide(true);
         self.tree.changed.notify_one();
-        let is_near = first.estimate <= lowest + DIVE_SHARE * self.cutter.room(lowest).max(0.0);
+        let is_near = first.estimate
+            <= lowest + Parameters::get().dive_share * self.cutter.room(lowest).max(0.0);
         if is_near && !frontier.is_over() && scheduler.admits_worker(self.number) {
             return Some(first);
         }
@@ -293,7 +226,8 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
         None
     }
 
-    /// The more promising child comes first.
+    /// Makes the two children, with the parent's reduced-cost fixings. The more promising one comes
+    /// first.
     fn children(
         &self,
         frontier: &mut Frontier<F, S>,
@@ -302,11 +236,14 @@ impl<F: Formulation, O: Separator<F>, S> Worker<'_, '_, F, O, S> {
         optimum: &Optimum<F::Cut>,
         priced: &Priced<F::Column>,
     ) -> [Node<F>; 2] {
-        let (formulation, relaxation) = (self.tree.formulation, &self.cutter.relaxation);
+        let formulation = self.tree.formulation;
+        let relaxation = &self.cutter.relaxation;
         let mut fixings = Vec::new();
         // The root's fixings hold everywhere, and are left to `eliminate`.
         let limit = self.tree.board.best_cost().map(|best| formulation.best_below(best));
-        if let Some(limit) = limit.filter(|_| parent.origin.is_some()) {
+        if parent.origin.is_some()
+            && let Some(limit) = limit
+        {
             let slack = (Fixed::from(limit) - priced.bound).max(Fixed::ZERO);
             let columns = relaxation.columns().iter().zip(relaxation.ranges());
             for ((&column, &range), &reduced) in columns.zip(&priced.reduced) {
