@@ -18,31 +18,38 @@ use crate::proof::{Kind, Lists, Step, Subject, Writer};
 use crate::run::team::Pause;
 use crate::run::{Outcome, Scoreboard, Status, Stopped, locked};
 
-/// With this many rows, or this many numbers in their witnesses, the verifier may forget them all.
+/// Once it has this many rows, or this many numbers in their witnesses, the verifier is told to
+/// forget them all.
 const MOST_ROWS: usize = 20_000;
 const MOST_NUMBERS: usize = 10_000_000;
 
 /// A formulation whose rows and columns the verifier knows. `docs/certificates.md` has their numbers.
 pub(crate) trait Witnessed: Formulation {
+    /// The two numbers by which a certificate names a column.
     fn name(&self, column: Self::Column) -> [usize; 2];
 
+    /// The numbers from which the verifier derives the row.
     fn witness(&self, cut: &Self::Cut) -> Lists;
 }
 
+/// Indices as a list of a step.
 pub(crate) fn list(numbers: impl IntoIterator<Item = usize>) -> Vec<i128> {
     numbers.into_iter().map(|number| number as i128).collect()
 }
 
-/// By default it writes nothing.
+/// Writes the steps of a proof, from any thread. The default one is closed, and writes nothing.
 #[derive(Default)]
 pub(crate) struct CertificateWriter {
+    /// The certificate appears here once it is complete.
     path: PathBuf,
     /// After a failure to write, the error takes the writer's place and the run goes on.
     writer: Option<Mutex<io::Result<Writer<Staged>>>>,
+    /// The steps so far prove this bound.
     proved: Mutex<Cost>,
 }
 
 impl CertificateWriter {
+    /// Starts a certificate at `path`, or gives a closed writer if there is none.
     pub fn open<S: Subject>(subject: &S, path: Option<&Path>) -> Result<CertificateWriter> {
         let Some(path) = path else { return Ok(CertificateWriter::default()) };
         let writer = Some(Mutex::new(Ok(Writer::new(Staged::new(path)?))));
@@ -52,10 +59,12 @@ impl CertificateWriter {
         Ok(certificate)
     }
 
+    /// Whether steps are being written.
     pub fn is_open(&self) -> bool {
         self.writer.as_ref().is_some_and(|writer| locked(writer).is_ok())
     }
 
+    /// Writes a step. Its lists are made only if the certificate is open.
     pub fn write(&self, kind: Kind, lists: impl FnOnce() -> Lists) {
         let Some(mut slot) = self.writer.as_ref().map(locked) else { return };
         if let Ok(writer) = &mut *slot
@@ -65,11 +74,12 @@ impl CertificateWriter {
         }
     }
 
+    /// The bound that the steps so far prove.
     pub fn proved(&self) -> Cost {
         *locked(&self.proved)
     }
 
-    /// The steps so far prove this bound.
+    /// Notes that the steps so far prove this bound.
     pub fn prove(&self, bound: Cost) {
         let mut proved = locked(&self.proved);
         *proved = bound.max(*proved);
@@ -84,22 +94,18 @@ impl CertificateWriter {
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
         let mut journal = self.journal(model, |bound| bound);
-        branch_and_cut_on_record(
-            model,
-            separator,
-            board,
-            pause,
-            self.is_open().then_some(&mut journal),
-        )
+        let journal = self.is_open().then_some(&mut journal as _);
+        branch_and_cut_on_record(model, separator, board, pause, journal)
     }
 
-    /// For a tree whose bounds say this of the `objective`.
+    /// A journal that writes a tree's steps. `objective` turns a bound of the tree into one of the
+    /// problem.
     pub fn journal<'a, F: Witnessed>(
         &'a self,
         model: &'a F,
         objective: impl Fn(Cost) -> Cost + Send + 'a,
     ) -> impl FnMut(Entry<F>) + Send + 'a {
-        let mut log = Log {
+        let mut log = TreeLog {
             certificate: self,
             model,
             numbers: FxHashMap::default(),
@@ -118,25 +124,24 @@ impl CertificateWriter {
         subject: &impl Subject,
         mut outcome: Outcome<S>,
     ) -> Outcome<S> {
-        let text = outcome
-            .solution
-            .as_ref()
-            .filter(|_| self.is_open())
-            .and_then(|found| serde_json::to_vec(found).ok());
+        let mut text = Vec::new();
+        if self.is_open()
+            && let Some(solution) = &outcome.solution
+        {
+            text = serde_json::to_vec(solution).unwrap_or_default();
+        }
         // A solution of many megabytes would be too long for a step.
-        let text = text.filter(|text| text.len() < MOST_NUMBERS).unwrap_or_default();
+        if text.len() >= MOST_NUMBERS {
+            text.clear();
+        }
         let claim = self.proved();
         self.write(Kind::Claim, || {
             vec![vec![claim.0.into()], text.into_iter().map(i128::from).collect()]
         });
         let is_sound = outcome.status != Status::Infeasible && outcome.internal_error.is_none();
         let Some(writer) = self.writer.filter(|_| is_sound) else { return outcome };
-        match writer
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner)
-            .and_then(Writer::finish)
-            .and_then(Staged::commit)
-        {
+        let writer = writer.into_inner().unwrap_or_else(PoisonError::into_inner);
+        match writer.and_then(Writer::finish).and_then(Staged::commit) {
             Ok(()) => {
                 let conclusion = subject.conclude(claim);
                 outcome.certified_bound = conclusion.lower_bound.or(conclusion.upper_bound);
@@ -148,16 +153,18 @@ impl CertificateWriter {
 }
 
 /// Turns a tree's entries into steps. A row is written when a multiplier first needs it.
-struct Log<'a, F: Formulation> {
+struct TreeLog<'a, F: Formulation> {
     certificate: &'a CertificateWriter,
     model: &'a F,
-    /// By address. `rows` keeps each alive, so that no other can get its address.
+    /// This is the number of each written row, by the address of its cut.
     numbers: FxHashMap<usize, usize>,
+    /// `rows[i]` is the cut of row i. It is kept alive, so that no other can get its address.
     rows: Vec<Arc<F::Cut>>,
+    /// The witnesses of those rows have this many numbers in all.
     size: usize,
 }
 
-impl<F: Witnessed> Log<'_, F> {
+impl<F: Witnessed> TreeLog<'_, F> {
     fn take(&mut self, entry: Entry<F>) {
         let (kind, lists) = match entry {
             Entry::Proved(bound) => return self.certificate.prove(bound),
@@ -171,20 +178,22 @@ impl<F: Witnessed> Log<'_, F> {
                 let [i, k] = self.model.name(column).map(|number| number as i128);
                 let mut lists =
                     self.priced(vec![node.into(), limit.0.into(), i, k, value.into()], duals);
-                lists.extend(
-                    [0, 1].map(|at| list(fixed.iter().map(|&column| self.model.name(column)[at]))),
-                );
+                for part in 0..2 {
+                    lists.push(list(fixed.iter().map(|&column| self.model.name(column)[part])));
+                }
                 (Kind::Branch, lists)
             }
         };
         self.certificate.write(kind, || lists);
     }
 
-    /// The head, the rows' numbers and their multipliers.
+    /// The lists of a step that has multipliers: its head, the rows' numbers and their multipliers.
     fn priced(&mut self, head: Vec<i128>, duals: &Duals<F::Cut>) -> Lists {
         if self.rows.len() > MOST_ROWS + 2 * duals.shared().len() || self.size > MOST_NUMBERS {
             self.certificate.write(Kind::Forget, Vec::new);
-            (self.numbers, self.rows, self.size) = Default::default();
+            self.numbers = FxHashMap::default();
+            self.rows.clear();
+            self.size = 0;
         }
         let mut terms = Vec::new();
         for (cut, multiplier) in duals.shared().iter().filter(|term| term.1.units() != 0) {

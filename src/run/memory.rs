@@ -8,11 +8,20 @@ use super::locked;
 /// Asking the system takes a few microseconds, so it is asked only so often.
 const PERIOD: Duration = Duration::from_millis(10);
 
+/// Watches the memory that the process holds.
 pub(super) struct Memory {
-    /// In bytes, for the whole process.
+    /// The whole process may hold this many bytes.
     limit: Option<u64>,
-    /// When it was last measured, and whether it has ever been above the limit.
-    state: Mutex<(Option<Instant>, bool)>,
+    state: Mutex<State>,
+}
+
+/// What the measurements so far have shown.
+#[derive(Default)]
+struct State {
+    /// The last one was taken at this time.
+    measured: Option<Instant>,
+    /// One of them was above the limit.
+    is_full: bool,
 }
 
 impl Memory {
@@ -20,10 +29,11 @@ impl Memory {
         Memory { limit, state: Mutex::default() }
     }
 
-    /// Once true it stays so, which keeps later and larger searches from starting.
+    /// Whether the limit is reached. Once true it stays so, which keeps later and larger searches
+    /// from starting.
     pub fn is_full(&self) -> bool {
         let Some(limit) = self.limit else { return false };
-        let (measured, is_full) = &mut *locked(&self.state);
+        let State { measured, is_full } = &mut *locked(&self.state);
         if !*is_full && measured.is_none_or(|time| time.elapsed() >= PERIOD) {
             *measured = Some(Instant::now());
             *is_full =
@@ -35,7 +45,8 @@ impl Memory {
         *is_full
     }
 
+    /// The same, without a new measurement.
     pub fn was_full(&self) -> bool {
-        locked(&self.state).1
+        locked(&self.state).is_full
     }
 }

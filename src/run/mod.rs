@@ -25,8 +25,9 @@ pub use settings::Settings;
 /// The one random generator: fast, and the same on every platform.
 pub(crate) type Random = rand_pcg::Pcg64Mcg;
 
-/// The tree's streams. Heuristic threads count theirs from 0.
+/// The tree's separators draw from this stream. Heuristic threads count theirs from 0.
 pub(crate) const SEPARATION_STREAM: u64 = u64::MAX;
+/// The tree's rounding draws from this one.
 pub(crate) const ROUNDING_STREAM: u64 = u64::MAX - 1;
 
 /// An independent stream of random numbers for each `stream` of a seed.

@@ -84,6 +84,7 @@ pub struct Outcome<S> {
     pub internal_error: Option<String>,
     /// Counters for the curious, such as `nodes`. Which ones appear depends on method and version.
     pub statistics: BTreeMap<String, Decimal>,
+    /// These are the moments at which the objective or the bound changed, in order of time.
     pub(crate) history: Vec<(Duration, Progress)>,
 }
 
@@ -96,10 +97,13 @@ impl<S> Outcome<S> {
     /// With its times counted from an earlier start, up to now.
     pub(crate) fn since(mut self, start: Instant) -> Self {
         let lead = start.elapsed().saturating_sub(self.elapsed);
-        self.history.iter_mut().for_each(|moment| moment.0 += lead);
+        for (time, _) in &mut self.history {
+            *time += lead;
+        }
         Outcome { elapsed: self.elapsed + lead, ..self }
     }
 
+    /// The same outcome, with its solution in another form.
     pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Outcome<T> {
         Outcome {
             solution: self.solution.map(convert),
@@ -141,6 +145,7 @@ impl Progress {
     }
 }
 
+/// 100 (objective − bound) / bound, with its sign.
 pub(crate) fn gap_percent(objective: Option<Decimal>, bound: Option<Decimal>) -> Option<f64> {
     if objective? == bound? {
         return Some(0.0);

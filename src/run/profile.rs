@@ -4,25 +4,28 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
+/// A kind of work whose time is measured.
 #[derive(Clone, Copy)]
 pub(crate) enum Phase {
     Lp,
     Separation,
     Pricing,
     Branching,
-    /// The tree's rounding too.
+    /// This includes the tree's rounding.
     Heuristic,
-    /// HiGHS's own tree.
+    /// This is the wait for HiGHS's own tree.
     Mip,
 }
 
+/// They are in the order of [`Phase`].
 const NAMES: [&str; 6] = ["lp", "separation", "pricing", "branching", "heuristic", "mip"];
 
-/// Microseconds, summed over the threads.
+/// The microseconds spent in each phase, summed over the threads.
 #[derive(Default)]
 pub(crate) struct Profile([AtomicU64; NAMES.len()]);
 
 impl Profile {
+    /// Does the work, and adds its time to the phase.
     pub fn time<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
         let started = Instant::now();
         let result = work();
@@ -35,12 +38,10 @@ impl Profile {
     }
 
     pub fn log(&self) {
-        let seconds = |(name, micros): (&&str, &AtomicU64)| {
-            format!("{name} {:.3}", micros.load(Relaxed) as f64 / 1e6)
-        };
-        log::info!(
-            "seconds in {}",
-            Vec::from_iter(NAMES.iter().zip(&self.0).map(seconds)).join(", ")
-        );
+        let mut parts = Vec::new();
+        for (name, micros) in NAMES.iter().zip(&self.0) {
+            parts.push(format!("{name} {:.3}", micros.load(Relaxed) as f64 / 1e6));
+        }
+        log::info!("seconds in {}", parts.join(", "));
     }
 }

@@ -5,26 +5,41 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::{Duration, Instant};
 
-/// Heuristics have stalled once the run is this much, and so many times, older than their last find.
-const GRACE: Duration = Duration::from_millis(500);
-const PATIENCE: u32 = 3;
-/// They then keep the first part of each period, since they may yet find something.
-const PERIOD_MS: u128 = 2000;
-const KEPT_MS: u128 = 200;
-/// Within this gap they have little left to find, so until they stall they keep only this part.
-const NARROW_GAP_PERCENT: f64 = 0.5;
-const SHARED_MS: u128 = 700;
-/// A thread that is off shift looks again after this.
+use crate::parameters::parameters;
+
+parameters! {
+    /// How threads are shared. Time runs in periods, and heuristics have the first part of each.
+    struct Parameters ("scheduler") {
+        /// Heuristics have stalled once the run is this many times as old as their last find.
+        patience: u32 = 3, in 1..=1000;
+        /// They get this many milliseconds on top of that.
+        grace_ms: u64 = 500, in 0..=1_000_000;
+        /// A period has this many milliseconds. Until heuristics stall, all of it is theirs.
+        period_ms: u128 = 2000, in 1..=1_000_000;
+        /// Stalled heuristics keep this many of them, since they may yet find something.
+        stalled_ms: u128 = 200, in 0..=1_000_000;
+        /// Within a gap of this many percent they have little left to find.
+        narrow_gap: f64 = 0.5, in 0.0..=100.0;
+        /// There they keep only this many milliseconds, even before they stall.
+        narrow_ms: u128 = 700, in 0..=1_000_000;
+    }
+}
+
+/// A thread that has to wait for its turn looks again after this.
 pub(crate) const NAP: Duration = Duration::from_millis(5);
 
+/// Tells each thread whether it may work now. Heuristics and the tree's workers both have threads,
+/// and take turns so that no more than `threads` are busy.
 pub(crate) struct Scheduler {
     threads: usize,
     started: Instant,
-    /// Since the start.
+    /// A heuristic last found a best solution this many milliseconds after the start.
     last_find_ms: AtomicU64,
+    /// This many heuristics run beside the first thread.
     heuristics: AtomicUsize,
     /// Whether a tree has nodes for more threads than the first.
     is_tree_wide: AtomicBool,
+    /// Whether the gap is below the parameter `narrow_gap`.
     is_gap_narrow: AtomicBool,
 }
 
@@ -63,14 +78,15 @@ impl Scheduler {
     }
 
     pub fn note_gap(&self, percent: f64) {
-        self.is_gap_narrow.store(percent < NARROW_GAP_PERCENT, Relaxed);
+        self.is_gap_narrow.store(percent < Parameters::get().narrow_gap, Relaxed);
     }
 
+    /// Whether a heuristic may work now.
     pub fn admits_heuristic(&self) -> bool {
         !self.is_tree_wide.load(Relaxed) || self.is_heuristics_turn()
     }
 
-    /// The tree's workers count from 0, and that one is always on shift.
+    /// Whether this worker of the tree may work now. Worker 0 always may.
     pub fn admits_worker(&self, worker: usize) -> bool {
         worker == 0
             || worker + self.heuristics.load(Relaxed) < self.threads
@@ -78,12 +94,18 @@ impl Scheduler {
     }
 
     fn is_heuristics_turn(&self) -> bool {
-        let (now, last) = (self.started.elapsed(), self.last_find_ms.load(Relaxed));
-        let kept = match now < GRACE + Duration::from_millis(last) * PATIENCE {
-            true if self.is_gap_narrow.load(Relaxed) => SHARED_MS,
-            true => PERIOD_MS,
-            false => KEPT_MS,
+        let parameters = Parameters::get();
+        let now = self.started.elapsed();
+        let last_find = Duration::from_millis(self.last_find_ms.load(Relaxed));
+        let stalls_at =
+            Duration::from_millis(parameters.grace_ms) + last_find * parameters.patience;
+        let kept = if now >= stalls_at {
+            parameters.stalled_ms
+        } else if self.is_gap_narrow.load(Relaxed) {
+            parameters.narrow_ms
+        } else {
+            parameters.period_ms
         };
-        now.as_millis() % PERIOD_MS < kept
+        now.as_millis() % parameters.period_ms < kept
     }
 }

@@ -7,16 +7,24 @@ use std::time::{Duration, Instant};
 use super::{BoundBasis, Progress, Status, StoppedBy};
 use crate::cost::{Cost, Decimal};
 
+/// The part of a scoreboard that changes, which is kept under one lock.
 pub(super) struct Score<S> {
+    /// This is the best solution, with the cost that the checker gave it.
     pub best: Option<(S, Cost)>,
-    /// Who found it, and when.
+    /// This thread found it, at this time.
     pub finder: Option<(ThreadId, Instant)>,
+    /// This is the highest lower bound on the cost.
     pub bound: Option<(Cost, BoundBasis)>,
+    /// All trees together have solved this many nodes.
     pub nodes: u64,
+    /// If it is proved that there is no solution, this says why.
     pub infeasible: Option<String>,
+    /// This is the first internal error.
     pub fault: Option<String>,
+    /// Some worker has reached the iteration limit.
     pub out_of_iterations: bool,
     pub statistics: BTreeMap<String, Decimal>,
+    /// These are the moments at which the cost or the bound changed, in order of time.
     pub history: Vec<(Duration, Progress)>,
 }
 
@@ -47,7 +55,8 @@ impl<S> Score<S> {
     /// If it `breaks_ties`, a proof was no reason to stop.
     pub fn settle(&mut self, stop: Option<StoppedBy>, breaks_ties: bool) -> (Status, StoppedBy) {
         if self.fault.is_some() {
-            (self.bound, self.infeasible) = (None, None);
+            self.bound = None;
+            self.infeasible = None;
         }
         let status = match self.cost() {
             Some(cost) if self.bound() == Some(cost) => Status::Optimal,
@@ -55,7 +64,9 @@ impl<S> Score<S> {
             None if self.infeasible.is_some() => Status::Infeasible,
             None => Status::Unknown,
         };
-        self.bound.take_if(|_| status == Status::Infeasible);
+        if status == Status::Infeasible {
+            self.bound = None;
+        }
         let stopped_by = match (status, stop) {
             (Status::Optimal, Some(reason)) if breaks_ties => reason,
             (Status::Optimal | Status::Infeasible, _) => StoppedBy::Proof,

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::Progress;
 
+/// A caller's function that hears of each change.
 type Observer = dyn Fn(&Progress) + Send + Sync;
 
 /// Limits, seed and threads of a run.
@@ -21,6 +22,7 @@ type Observer = dyn Fn(&Progress) + Send + Sync;
 #[derive(Clone)]
 #[must_use]
 pub struct Settings {
+    // The method of the same name says what each of these means.
     pub(crate) time_limit: Duration,
     pub(crate) gap_percent: Option<f64>,
     pub(crate) iterations: Option<u64>,

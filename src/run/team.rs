@@ -3,6 +3,7 @@
 use std::thread;
 
 use super::{NAP, Phase, Random, Scoreboard, Stopped, random};
+use crate::parameters::parameters;
 
 /// Effort counted in steps of very roughly a nanosecond. Unlike time it is repeatable.
 pub(crate) type Work = u64;
@@ -29,15 +30,20 @@ impl Heuristic for Box<dyn Heuristic + '_> {
 /// The exact search calls this after each step, with the work that the step took.
 pub(crate) type Pause<'a> = &'a mut dyn FnMut(Work);
 
-/// On one thread, the exact search does this much work for each unit of the heuristic's.
-const EXACT_SHARE: Work = 3;
+parameters! {
+    /// How one thread is shared.
+    struct Parameters ("team") {
+        /// The exact search does this much work for each unit of the heuristic's.
+        exact_share: Work = 3, in 1..=1000;
+    }
+}
 
 /// Runs one heuristic on each thread.
 pub(crate) fn search<S: Send, H: Heuristic>(
     board: &Scoreboard<S>,
     heuristic: impl Fn(Random) -> H + Sync,
 ) {
-    beside_heuristics(board, &heuristic, || Player::new(board, &heuristic, 0).play(Work::MAX));
+    beside_heuristics(board, &heuristic, || Runner::new(board, &heuristic, 0).run_until(Work::MAX));
 }
 
 /// Runs an exact search beside heuristics or, on one thread, in turns with one.
@@ -49,15 +55,15 @@ pub(crate) fn search_and_prove<S: Send, H: Heuristic>(
     if board.settings().threads > 1 {
         return beside_heuristics(board, &heuristic, || board.guard(|| exact(&mut |_| ())));
     }
-    let mut player = Player::new(board, &heuristic, 0);
+    let mut runner = Runner::new(board, &heuristic, 0);
     let mut exact_work = 0;
     board.guard(|| {
         exact(&mut |work| {
             exact_work += work;
-            player.play(exact_work / EXACT_SHARE);
+            runner.run_until(exact_work / Parameters::get().exact_share);
         })
     });
-    player.play(Work::MAX);
+    runner.run_until(Work::MAX);
 }
 
 /// Runs `main` on this thread, and a heuristic on each of the others.
@@ -69,11 +75,11 @@ fn beside_heuristics<S: Send, H: Heuristic>(
     thread::scope(|scope| {
         for stream in 1..board.settings().threads as u64 {
             board.scheduler().heuristic_begins();
-            let play = move || {
-                Player::new(board, heuristic, stream).play(Work::MAX);
+            let work = move || {
+                Runner::new(board, heuristic, stream).run_until(Work::MAX);
                 board.scheduler().heuristic_ends();
             };
-            if let Err(error) = thread::Builder::new().spawn_scoped(scope, play) {
+            if let Err(error) = thread::Builder::new().spawn_scoped(scope, work) {
                 log::warn!("going on with {stream} threads: {error}");
                 break;
             }
@@ -83,22 +89,24 @@ fn beside_heuristics<S: Send, H: Heuristic>(
 }
 
 /// A heuristic with its account of iterations and work.
-struct Player<'a, S, H> {
+struct Runner<'a, S, H> {
     board: &'a Scoreboard<'a, S>,
     heuristic: H,
+    /// It has done this many iterations, which took this much work.
     iterations: u64,
     work: Work,
 }
 
-impl<'a, S, H: Heuristic> Player<'a, S, H> {
+impl<'a, S, H: Heuristic> Runner<'a, S, H> {
     fn new(board: &'a Scoreboard<S>, heuristic: impl Fn(Random) -> H, stream: u64) -> Self {
         let heuristic = heuristic(random(board.settings().seed, stream));
-        Player { board, heuristic, iterations: 0, work: 0 }
+        Runner { board, heuristic, iterations: 0, work: 0 }
     }
 
     /// Iterates until its work so far reaches `total`, or it has to stop.
-    fn play(&mut self, total: Work) {
-        let (board, before) = (self.board, self.iterations);
+    fn run_until(&mut self, total: Work) {
+        let board = self.board;
+        let before = self.iterations;
         let may_give_up = board.settings().iterations.is_none();
         board.guard(|| {
             while self.work < total && !(may_give_up && self.heuristic.is_exhausted()) {
@@ -109,7 +117,9 @@ impl<'a, S, H: Heuristic> Player<'a, S, H> {
                 }
                 self.work += board.profile().time(Phase::Heuristic, || self.heuristic.iterate())?;
                 self.iterations += 1;
-                board.found_here().into_iter().for_each(|time| board.scheduler().note_find(time));
+                if let Some(time) = board.found_here() {
+                    board.scheduler().note_find(time);
+                }
             }
             Ok(())
         });

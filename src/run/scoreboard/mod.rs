@@ -1,5 +1,7 @@
 //! The one place where solutions, bounds and reasons to stop meet.
 
+mod reporting;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
@@ -10,10 +12,8 @@ use super::memory::Memory;
 use super::profile::Profile;
 use super::scheduler::Scheduler;
 use super::score::Score;
-use super::{BoundBasis, Outcome, Progress, Settings, StoppedBy, locked};
+use super::{BoundBasis, Progress, Settings, StoppedBy, locked};
 use crate::cost::{Cost, Decimal, Unit};
-
-const MEMORY_FULL: &str = "memory_limit_reached";
 
 /// The run is over: the worker that gets this should return.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,17 +31,23 @@ pub(crate) enum Objective {
     Profit(Cost),
 }
 
+/// What all workers of a run share: the best solution, the best bound and the decision to stop.
+///
+/// Its solution has passed the checker, its cost only falls, and its bound only rises. If the two
+/// ever cross, the run ends with an internal error.
 pub(crate) struct Scoreboard<'a, S> {
     settings: &'a Settings,
+    /// It turns whole costs back into the input's units.
     unit: Unit,
     checker: Box<Checker<'a, S>>,
-    /// The poll of the run that this one serves.
+    /// In a subproblem, this is the poll of the run that it serves.
     parent: Option<&'a (dyn Fn() -> Result<(), Stopped> + Sync)>,
     objective: Objective,
-    /// Whether one solution is to replace another of the same cost.
+    /// It tells whether one solution is to replace another of the same cost.
     tie_break: Option<fn(&S, &S) -> bool>,
     started: Instant,
     resources: Arc<Resources>,
+    /// Once it is set, every poll fails.
     stop: OnceLock<StoppedBy>,
     score: Mutex<Score<S>>,
 }
@@ -55,12 +61,14 @@ struct Resources {
 
 impl Resources {
     fn new(threads: usize, memory_limit: Option<u64>) -> Arc<Resources> {
-        let (scheduler, memory) = (Scheduler::new(threads), Memory::new(memory_limit));
+        let scheduler = Scheduler::new(threads);
+        let memory = Memory::new(memory_limit);
         Arc::new(Resources { scheduler, memory, profile: Profile::default() })
     }
 }
 
 impl<'a, S> Scoreboard<'a, S> {
+    /// An empty board, whose clock starts now.
     pub fn new(
         settings: &'a Settings,
         unit: Unit,
@@ -90,6 +98,7 @@ impl<'a, S> Scoreboard<'a, S> {
         Scoreboard { resources: run.resources.clone(), ..self }
     }
 
+    /// Sets how costs are shown to users.
     pub fn reporting(self, objective: Objective) -> Self {
         Scoreboard { objective, ..self }
     }
@@ -128,13 +137,15 @@ impl<'a, S> Scoreboard<'a, S> {
 
     /// Every loop that can take long calls this, and passes on the error.
     pub fn poll(&self) -> Result<(), Stopped> {
-        self.parent.map_or(Ok(()), |poll| poll())?;
+        if let Some(poll_parent) = self.parent {
+            poll_parent()?;
+        }
         if self.settings.interrupt.load(Ordering::Relaxed) {
             self.stop(StoppedBy::Interrupt);
         } else if self.started.elapsed() >= self.settings.time_limit {
             self.stop(StoppedBy::Time);
         }
-        self.stop.get().map_or(Ok(()), |_| Err(Stopped))
+        if self.stop.get().is_some() { Err(Stopped) } else { Ok(()) }
     }
 
     /// The poll of a search that keeps growing. The others go on when memory ends it.
@@ -160,6 +171,7 @@ impl<'a, S> Scoreboard<'a, S> {
         self.score().bound()
     }
 
+    /// Whether a solution of this cost would be the best so far.
     pub fn is_improved_by(&self, cost: Cost) -> bool {
         self.best_cost().is_none_or(|best| cost < best)
     }
@@ -187,6 +199,7 @@ impl<'a, S> Scoreboard<'a, S> {
         }
     }
 
+    /// Keeps the lower bound if it is the highest so far.
     pub fn raise_bound(&self, bound: Cost, basis: BoundBasis) {
         self.update(|score| {
             if score.bound().is_none_or(|known| bound > known) {
@@ -210,20 +223,6 @@ impl<'a, S> Scoreboard<'a, S> {
         *total = Decimal::new(total.floor_scaled(0) + i128::from(count), 0);
     }
 
-    /// Takes over a subproblem's counters and its internal error, and gives its number of LPs.
-    pub fn absorb<T>(&self, part: Outcome<T>) -> u64 {
-        part.internal_error.into_iter().for_each(|fault| self.fail(fault));
-        let count =
-            |name: &str| part.statistics.get(name).map_or(0, |count| count.floor_scaled(0) as u64);
-        self.count_nodes(count("nodes"));
-        let counters = part
-            .statistics
-            .keys()
-            .filter(|name| !["nodes", "root_bound", MEMORY_FULL].contains(&name.as_str()));
-        counters.for_each(|name| self.tally(name, count(name)));
-        count("lp_solves")
-    }
-
     /// Sets a statistic that is a cost.
     pub fn note(&self, name: &str, cost: Cost) {
         self.score().statistics.insert(name.to_owned(), self.express(cost));
@@ -245,75 +244,13 @@ impl<'a, S> Scoreboard<'a, S> {
         }
     }
 
-    pub fn finish(self) -> Outcome<S> {
-        let mut score = self.score();
-        let outcome = self.outcome(&mut score, self.stop.get().copied());
-        Outcome { solution: score.best.take().map(|(solution, _)| solution), ..outcome }
-    }
-
-    /// What an interrupt would leave now.
-    pub fn so_far(&self) -> Outcome<S>
-    where
-        S: Clone,
-    {
-        let mut score = self.score();
-        let outcome = self.outcome(&mut score, Some(StoppedBy::Interrupt));
-        Outcome { solution: score.best.as_ref().map(|(solution, _)| solution.clone()), ..outcome }
-    }
-
-    /// All but the solution.
-    fn outcome(&self, score: &mut Score<S>, stop: Option<StoppedBy>) -> Outcome<S> {
-        let (status, stopped_by) = score.settle(stop, self.tie_break.is_some());
-        let counts =
-            [("nodes", score.nodes), (MEMORY_FULL, self.resources.memory.was_full().into())];
-        let counts = counts.into_iter().filter(|count| count.1 > 0);
-        let mut statistics = score.statistics.clone();
-        statistics
-            .extend(counts.map(|(name, count)| (name.to_owned(), Decimal::new(count.into(), 0))));
-        let Progress { objective, lower_bound, upper_bound, .. } = self.progress(score);
-        Outcome {
-            status,
-            stopped_by,
-            objective,
-            solution: None,
-            lower_bound,
-            upper_bound,
-            bound_basis: score.bound.map(|(_, basis)| basis),
-            certified_bound: None,
-            certificate_error: None,
-            elapsed: self.started.elapsed(),
-            message: score.infeasible.clone(),
-            internal_error: score.fault.clone(),
-            statistics,
-            history: score.history.clone(),
-        }
-    }
-
     fn score(&self) -> MutexGuard<'_, Score<S>> {
         locked(&self.score)
     }
 
-    /// The first reason stands.
+    /// Ends the run. Of several reasons, the first stands.
     pub fn stop(&self, reason: StoppedBy) {
         self.stop.get_or_init(|| reason);
-    }
-
-    fn express(&self, cost: Cost) -> Decimal {
-        self.unit.express(match self.objective {
-            Objective::CostLess(constant) => cost.max(constant) - constant,
-            Objective::Profit(most) => most - cost,
-        })
-    }
-
-    fn progress(&self, score: &Score<S>) -> Progress {
-        let bound = score.bound().map(|bound| self.express(bound));
-        let is_profit = matches!(self.objective, Objective::Profit(_));
-        Progress {
-            objective: score.cost().map(|cost| self.express(cost)),
-            lower_bound: bound.filter(|_| !is_profit),
-            upper_bound: bound.filter(|_| is_profit),
-            nodes: score.nodes,
-        }
     }
 
     /// Applies a change and draws the consequences.
@@ -322,8 +259,12 @@ impl<'a, S> Scoreboard<'a, S> {
         let before = self.progress(&score);
         change(&mut score);
         let now = self.progress(&score);
-        let (infeasible, cost, bound) = (score.infeasible.is_some(), score.cost(), score.bound());
-        if let Some(observer) = self.settings.observer.as_ref().filter(|_| now != before) {
+        let infeasible = score.infeasible.is_some();
+        let cost = score.cost();
+        let bound = score.bound();
+        if now != before
+            && let Some(observer) = &self.settings.observer
+        {
             observer(&now);
         }
         if now != (Progress { nodes: now.nodes, ..before }) {
@@ -336,10 +277,11 @@ impl<'a, S> Scoreboard<'a, S> {
         }
         drop(score);
 
-        now.gap_percent()
-            .filter(|_| self.parent.is_none())
-            .into_iter()
-            .for_each(|gap| self.scheduler().note_gap(gap));
+        if self.parent.is_none()
+            && let Some(gap) = now.gap_percent()
+        {
+            self.scheduler().note_gap(gap);
+        }
         let gap = now.gap_percent().zip(self.settings.gap_percent);
         match (cost, bound) {
             (Some(_), _) if infeasible => self.fail("an infeasible instance has a solution".into()),
