@@ -4,30 +4,39 @@ use super::reduced::{Reduced, SetId};
 use crate::cost::Cost;
 use crate::graph::Vertex;
 
+/// The position of a vertex that is not visited.
 const ABSENT: usize = usize::MAX;
 
 /// The visited vertices of one cover set.
 #[derive(Clone, Copy, Default)]
 struct Visitors {
+    /// There are this many.
     count: usize,
-    /// Their exclusive or, which names the visitor when there is only one.
+    /// This is their exclusive or, which names the visitor when there is only one.
     mix: Vertex,
 }
 
 /// A place for a vertex, and what putting it there adds to the cost.
 #[derive(Clone, Copy)]
 pub(super) struct Insertion {
-    /// `None` in an empty cycle.
+    /// The vertex goes in after this one. Only in an empty cycle is there none.
     pub after: Option<Vertex>,
+    /// The cost rises by this much, which is negative for a shortcut.
     pub extra: Cost,
 }
 
+/// A cycle through some of the vertices, each once, that the heuristics change in place. It need
+/// not be feasible. Every change keeps its cost and its counts of visitors up to date.
 #[derive(Clone)]
 pub(super) struct Cycle<'a> {
     reduced: &'a Reduced<'a>,
+    /// These vertices are visited, in this order. The last is joined to the first.
     order: Vec<Vertex>,
+    /// `position[v]` is the index of vertex v in `order`, or [`ABSENT`].
     position: Vec<usize>,
+    /// `visitors[s]` counts the visited vertices of cover set s.
     visitors: Vec<Visitors>,
+    /// This is the sum of its edges.
     cost: Cost,
 }
 
@@ -81,6 +90,7 @@ impl<'a> Cycle<'a> {
         self.order[self.position[vertex].checked_sub(1).unwrap_or(self.len() - 1)]
     }
 
+    /// The vertex beside a visited one, in either direction.
     #[inline]
     pub fn step(&self, vertex: Vertex, forwards: bool) -> Vertex {
         if forwards { self.next(vertex) } else { self.previous(vertex) }
@@ -102,18 +112,21 @@ impl<'a> Cycle<'a> {
         (0..self.visitors.len()).filter(|&set| !self.is_covered(set))
     }
 
+    /// The visited vertex of a cover set, if there is exactly one.
     pub fn sole_visitor(&self, set: SetId) -> Option<Vertex> {
         (self.visitors[set].count == 1).then_some(self.visitors[set].mix)
     }
 
     /// The cover sets that only this visited vertex meets.
-    pub fn duties(&self, vertex: Vertex) -> impl Iterator<Item = SetId> {
+    pub fn sets_relying_on(&self, vertex: Vertex) -> impl Iterator<Item = SetId> {
         self.reduced.sets_of[vertex].ones().filter(|&set| self.visitors[set].count == 1)
     }
 
     /// Whether the tour stays feasible without this visited vertex.
     pub fn is_redundant(&self, vertex: Vertex) -> bool {
-        self.reduced.is_optional(vertex) && self.len() > 1 && self.duties(vertex).next().is_none()
+        self.reduced.is_optional(vertex)
+            && self.len() > 1
+            && self.sets_relying_on(vertex).next().is_none()
     }
 
     /// What leaving out a visited vertex saves.
@@ -138,7 +151,9 @@ impl<'a> Cycle<'a> {
         anywhere.unwrap_or(Insertion { after: None, extra: Cost::ZERO })
     }
 
+    /// Visits a new vertex after a visited one or, with none, at the front.
     pub fn insert(&mut self, vertex: Vertex, after: Option<Vertex>) {
+        debug_assert!(!self.visits(vertex));
         let at = after.map_or(0, |after| self.position[after] + 1);
         self.order.insert(at, vertex);
         self.renumber(at..self.len());
@@ -149,6 +164,7 @@ impl<'a> Cycle<'a> {
         }
     }
 
+    /// Leaves out a visited vertex.
     pub fn remove(&mut self, vertex: Vertex) {
         self.cost -= self.saving(vertex);
         let at = std::mem::replace(&mut self.position[vertex], ABSENT);
@@ -165,12 +181,14 @@ impl<'a> Cycle<'a> {
         let cost = |u, v| self.reduced.cost(u, v);
         self.cost += cost(a, c) + cost(b, d) - cost(a, b) - cost(c, d);
         let [a, b, c, d] = if self.next(a) == b { [a, b, c, d] } else { [d, c, b, a] };
+        debug_assert!(self.next(a) == b && self.next(c) == d);
         let length = self.len();
         let inner = (self.position[c] + length - self.position[b]) % length + 1;
         // Reversing the rest gives the same cycle, so reverse whichever is shorter.
         let (first, last, count) =
             if 2 * inner <= length { (b, c, inner) } else { (d, a, length - inner) };
-        let (mut i, mut j) = (self.position[first], self.position[last]);
+        let mut i = self.position[first];
+        let mut j = self.position[last];
         for _ in 0..count / 2 {
             self.order.swap(i, j);
             self.position[self.order[i]] = i;
@@ -195,6 +213,7 @@ impl<'a> Cycle<'a> {
         self.cost += joints(self);
     }
 
+    /// Brings `position` up to date for these indices of `order`.
     fn renumber(&mut self, positions: std::ops::Range<usize>) {
         for position in positions {
             self.position[self.order[position]] = position;

@@ -17,6 +17,7 @@ use crate::run::{Scoreboard, Stopped};
 /// The model has two columns and two rows for each pair, and HiGHS needs gigabytes beyond this.
 const MAX_ORDER: usize = 600;
 
+/// Refuses an instance that is too large for the model.
 pub(super) fn check_size(reduced: &Reduced) -> Result<()> {
     if reduced.order() <= MAX_ORDER {
         return Ok(());
@@ -28,6 +29,7 @@ pub(super) fn check_size(reduced: &Reduced) -> Result<()> {
     Err(Error::usage(cause, "solve it with --method auto"))
 }
 
+/// Hands the model to HiGHS, and reads a tour from each of its solutions.
 pub(super) fn solve(
     reduced: &Reduced,
     board: &Scoreboard<Tour>,
@@ -37,8 +39,10 @@ pub(super) fn solve(
     let start = board.best().map(|tour| start(&reduced.project(&tour), reduced, &arcs, &model));
     model.solve(board, Limits { start, ..Limits::default() }, |values| {
         let mut next = vec![None; reduced.order()];
-        for (&(from, to), _) in arcs.iter().zip(values).filter(|&(_, &x)| x > 0.5) {
-            next[from] = Some(to);
+        for (&(from, to), &x) in arcs.iter().zip(values) {
+            if x > 0.5 {
+                next[from] = Some(to);
+            }
         }
         let first = next.iter().position(Option::is_some);
         let onwards = |&vertex: &Vertex| next[vertex].filter(|&to| Some(to) != first);
@@ -68,9 +72,11 @@ fn start(
     values
 }
 
+/// The model, with what is needed to read its solutions.
 pub(super) struct FlowModel {
     pub model: CompactModel,
-    /// In rising order. A vertex that is a tour by itself has a loop.
+    /// `arcs[j]` is the arc of column j, and they rise. A vertex that is a tour by itself has a
+    /// loop.
     arcs: Vec<(Vertex, Vertex)>,
 }
 
@@ -87,23 +93,24 @@ impl FlowModel {
         let mut binary = |name, lower: bool, cost| {
             model.column(name, variable().integer().min(u8::from(lower)).max(1), cost)
         };
-        let x: Vec<Variable> = arcs
-            .iter()
-            .map(|&(u, v)| binary(arc_name("x", (u, v)), false, reduced.cost(u, v)))
-            .collect();
-        let y: Vec<Variable> = reduced
-            .vertices()
-            .map(|v| binary(name("y", v), !reduced.is_optional(v), Cost::ZERO))
-            .collect();
-        let sources: Vec<(Vertex, Variable)> = reduced
-            .anchor()
-            .into_iter()
-            .map(|v| (v, binary(name("s", v), false, Cost::ZERO)))
-            .collect();
+        let mut x: Vec<Variable> = Vec::new();
+        for &(u, v) in &arcs {
+            x.push(binary(arc_name("x", (u, v)), false, reduced.cost(u, v)));
+        }
+        let mut y: Vec<Variable> = Vec::new();
+        for v in reduced.vertices() {
+            y.push(binary(name("y", v), !reduced.is_optional(v), Cost::ZERO));
+        }
+        let mut sources: Vec<(Vertex, Variable)> = Vec::new();
+        for v in reduced.anchor() {
+            sources.push((v, binary(name("s", v), false, Cost::ZERO)));
+        }
 
         let zeros = || vec![Expression::default(); reduced.order()];
-        let (mut leaving, mut entering, mut flow_out, mut flow_in) =
-            (zeros(), zeros(), zeros(), zeros());
+        let mut leaving = zeros();
+        let mut entering = zeros();
+        let mut flow_out = zeros();
+        let mut flow_in = zeros();
         for (&(u, v), &x) in arcs.iter().zip(&x) {
             let z = model.column(arc_name("z", (u, v)), variable().min(0).max(order), Cost::ZERO);
             model.row(arc_name("carries", (u, v)), constraint!(z >= x));

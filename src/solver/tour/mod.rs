@@ -84,6 +84,7 @@ impl Instance {
         self.tour(self.vertices().filter(|&vertex| self.role(vertex) != Role::Cover).collect())
     }
 
+    /// Says why there is no feasible tour, if there is none.
     pub(crate) fn feasibility(&self) -> std::result::Result<(), String> {
         const NAMED: usize = 10;
         let everything = self.visit_everything();
@@ -105,6 +106,7 @@ impl Instance {
     }
 }
 
+/// Runs the plan's method on the reduced instance.
 fn run(
     reduced: &Reduced,
     plan: &Plan,

@@ -2,7 +2,7 @@
 //!
 //! Rules i to iii keep every feasible tour. Rule iv keeps an optimal one.
 
-use super::reduced::{Need, Reduced};
+use super::reduced::{CoverSet, Reduced};
 use crate::graph::{Vertex, VertexSet, vertex_set};
 use crate::problem::tour::{Instance, Role};
 use crate::run::Stopped;
@@ -21,22 +21,25 @@ pub(crate) struct Size {
 pub(crate) struct Reduction {
     pub before: Size,
     pub after: Size,
-    /// Rule i: optional vertices that alone cover something, and so must be visited.
+    /// Rule i forced this many optional vertices, which alone cover something.
     pub forced: usize,
-    /// Rule ii: targets that a forced vertex covers.
+    /// Rule ii dropped this many targets, which a forced vertex covers.
     pub covered: usize,
-    /// Rule iii: targets that are covered whenever another is.
+    /// Rule iii dropped this many targets, which are covered whenever another is.
     pub dominated: usize,
-    /// Rule iv: optional vertices that cover nothing and are no shortcut.
+    /// Rule iv dropped this many optional vertices, which cover nothing and are no shortcut.
     pub useless: usize,
-    /// Those that rule iv has to spare, because they break the triangle inequality.
+    /// It had to spare this many, because they break the triangle inequality.
     pub shortcuts: usize,
 }
 
+/// As [`reduce`], with no clock to stop it.
 pub(super) fn reduce_fully(instance: &Instance, apply_rules: bool) -> (Reduced<'_>, Reduction) {
     reduce(instance, apply_rules, || Ok(())).expect("nothing stops it")
 }
 
+/// The instance that the methods see, and what the rules did. Without `apply_rules` it is only
+/// numbered anew.
 pub(super) fn reduce(
     instance: &Instance,
     apply_rules: bool,
@@ -52,17 +55,20 @@ pub(super) fn reduce(
         (report.useless, report.shortcuts) = state.drop_useless(&poll)?;
     }
     report.after = state.size();
-    Ok((
-        Reduced::new(instance, &state.visitable, &state.forced, &state.cover_sets, state.removed),
-        report,
-    ))
+    let State { visitable, forced, cover_sets, removed, .. } = state;
+    Ok((Reduced::new(instance, &visitable, &forced, &cover_sets, removed), report))
 }
 
+/// What the rules have left so far, in the instance's numbering.
 struct State<'a> {
     instance: &'a Instance,
+    /// A tour may visit these vertices.
     visitable: VertexSet,
+    /// It must visit these, which are among them.
     forced: VertexSet,
-    cover_sets: Vec<Need>,
+    /// It must visit a vertex of each of these.
+    cover_sets: Vec<CoverSet>,
+    /// Rule iv has removed these vertices, in this order.
     removed: Vec<Vertex>,
 }
 
@@ -76,13 +82,16 @@ impl<'a> State<'a> {
             vertex_set(order, instance.vertices().filter(|&v| instance.role(v) != Role::Cover));
         let forced =
             vertex_set(order, instance.vertices().filter(|&v| instance.role(v) == Role::Visit));
-        let need = |target| Need { target, coverers: VertexSet::with_capacity(order) };
-        let mut cover_sets: Vec<Need> =
-            instance.vertices().filter(|&v| instance.needs_cover(v)).map(need).collect();
+        let empty_set = |target| CoverSet { target, coverers: VertexSet::with_capacity(order) };
+        let mut cover_sets: Vec<CoverSet> =
+            instance.vertices().filter(|&v| instance.needs_cover(v)).map(empty_set).collect();
         for vertex in visitable.ones() {
             poll()?;
-            let covered = cover_sets.iter_mut().filter(|need| instance.covers(vertex, need.target));
-            covered.for_each(|need| need.coverers.insert(vertex));
+            for set in &mut cover_sets {
+                if instance.covers(vertex, set.target) {
+                    set.coverers.insert(vertex);
+                }
+            }
         }
         Ok(State { instance, visitable, forced, cover_sets, removed: Vec::new() })
     }
@@ -93,29 +102,34 @@ impl<'a> State<'a> {
         Size { must_visit, optional, must_cover: self.cover_sets.len() }
     }
 
+    /// Rule i. Returns how many vertices it forced.
     fn force_sole_coverers(&mut self) -> usize {
         let before = self.forced.count_ones(..);
-        for set in
-            self.cover_sets.iter().map(|need| &need.coverers).filter(|set| set.count_ones(..) == 1)
-        {
-            self.forced.union_with(set);
+        for set in &self.cover_sets {
+            if set.coverers.count_ones(..) == 1 {
+                self.forced.union_with(&set.coverers);
+            }
         }
         self.forced.count_ones(..) - before
     }
 
+    /// Rule ii. Returns how many sets it dropped.
     fn drop_covered(&mut self) -> usize {
         let before = self.cover_sets.len();
-        self.cover_sets.retain(|need| need.coverers.is_disjoint(&self.forced));
+        self.cover_sets.retain(|set| set.coverers.is_disjoint(&self.forced));
         before - self.cover_sets.len()
     }
 
-    /// Returns how many vertices that cover nothing were removed, and how many had to stay.
+    /// Rule iv. Returns how many vertices that cover nothing were removed, and how many had to
+    /// stay.
     fn drop_useless(
         &mut self,
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<(usize, usize), Stopped> {
         let mut useful = self.forced.clone();
-        self.cover_sets.iter().for_each(|need| useful.union_with(&need.coverers));
+        for set in &self.cover_sets {
+            useful.union_with(&set.coverers);
+        }
         if useful.is_clear() {
             // With nothing to do, a tour still needs one vertex.
             useful.extend(self.visitable.minimum());

@@ -16,12 +16,12 @@ const TABULATED: usize = 1500;
 pub(super) type SetId = usize;
 
 /// A vertex to be covered, and those that cover it.
-pub(super) struct Need {
+pub(super) struct CoverSet {
     pub target: Vertex,
     pub coverers: VertexSet,
 }
 
-impl Members for Need {
+impl Members for CoverSet {
     fn members(&self) -> impl Iterator<Item = usize> {
         self.coverers.ones()
     }
@@ -35,55 +35,68 @@ pub(crate) struct Kept<'a> {
     cover_sets: Vec<Vec<&'a str>>,
 }
 
+/// A tour problem as "visit every forced vertex, and a vertex of each cover set". Its vertices are
+/// 0 to `order() − 1`, and an optimal tour of it is optimal in the instance.
 pub(super) struct Reduced<'a> {
     pub instance: &'a Instance,
-    /// Each vertex's number in the instance, rising.
+    /// `original[v]` is the instance's number for vertex v. The numbers rise.
     pub original: Vec<Vertex>,
-    /// For a certificate, in the instance's numbering: each cover set's target, and the vertices
-    /// that were removed, in order.
+    /// A certificate needs these, in the instance's numbering: each cover set's target, and the
+    /// vertices that were removed, in order.
     pub record: [Vec<Vertex>; 2],
+    /// `table[u * order + v]` is the distance from u to v. It is empty in a large instance.
     table: Vec<Cost>,
+    /// Every tour visits these vertices.
     pub forced: VertexSet,
     /// A tour visits at least one vertex of each.
     pub cover_sets: Vec<Vec<Vertex>>,
-    /// For each vertex, the cover sets that hold it.
+    /// `sets_of[v]` has the cover sets that hold vertex v.
     pub sets_of: Vec<FixedBitSet>,
 }
 
 impl<'a> Reduced<'a> {
-    /// The sets are in the instance's numbering.
+    /// Numbers the visitable vertices anew. All arguments are in the instance's numbering.
     pub fn new(
         instance: &'a Instance,
         visitable: &VertexSet,
         forced: &VertexSet,
-        needs: &[Need],
+        sets: &[CoverSet],
         removed: Vec<Vertex>,
     ) -> Self {
         let original: Vec<Vertex> = visitable.ones().collect();
         let order = original.len();
         let mut renumbered = vec![0; visitable.len()];
-        original.iter().enumerate().for_each(|(new, &old)| renumbered[old] = new);
+        for (new, &old) in original.iter().enumerate() {
+            renumbered[old] = new;
+        }
         let renumber = |set: &VertexSet| set.ones().map(|old| renumbered[old]).collect::<Vec<_>>();
 
-        let cover_sets: Vec<Vec<Vertex>> =
-            needs.iter().map(|need| renumber(&need.coverers)).collect();
+        let cover_sets: Vec<Vec<Vertex>> = sets.iter().map(|set| renumber(&set.coverers)).collect();
         let mut sets_of = vec![FixedBitSet::with_capacity(cover_sets.len()); order];
         for (id, set) in cover_sets.iter().enumerate() {
-            set.iter().for_each(|&vertex| sets_of[vertex].insert(id));
+            for &vertex in set {
+                sets_of[vertex].insert(id);
+            }
         }
-        let pairs = original.iter().flat_map(|&u| original.iter().map(move |&v| (u, v)));
-        let pairs = pairs.take(if order <= TABULATED { order * order } else { 0 });
+        let mut table = Vec::new();
+        if order <= TABULATED {
+            table.reserve_exact(order * order);
+            for &u in &original {
+                table.extend(original.iter().map(|&v| instance.distances.between(u, v)));
+            }
+        }
         Reduced {
             instance,
-            table: pairs.map(|(u, v)| instance.distances.between(u, v)).collect(),
+            table,
             forced: vertex_set(order, renumber(forced)),
             original,
-            record: [needs.iter().map(|need| need.target).collect(), removed],
+            record: [sets.iter().map(|set| set.target).collect(), removed],
             cover_sets,
             sets_of,
         }
     }
 
+    /// The number of vertices.
     pub fn order(&self) -> usize {
         self.original.len()
     }
@@ -120,16 +133,14 @@ impl<'a> Reduced<'a> {
         }
     }
 
+    /// This instance in the input's ids.
     pub fn kept(&self) -> Kept<'a> {
         let id = |vertex: Vertex| self.instance.ids()[self.original[vertex]].as_str();
+        let ids = |set: &Vec<Vertex>| set.iter().copied().map(id).collect();
         Kept {
             must_visit: self.forced.ones().map(id).collect(),
             optional: self.forced.zeroes().map(id).collect(),
-            cover_sets: self
-                .cover_sets
-                .iter()
-                .map(|set| set.iter().copied().map(id).collect())
-                .collect(),
+            cover_sets: self.cover_sets.iter().map(ids).collect(),
         }
     }
 

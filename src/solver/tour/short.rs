@@ -30,6 +30,7 @@ pub(super) fn offer_best(reduced: &Reduced, board: &Scoreboard<Tour>) -> Result<
     Ok(())
 }
 
+/// Whether a cycle through these vertices is feasible.
 pub(super) fn is_tour(reduced: &Reduced, vertices: &[Vertex]) -> bool {
     let is_met = |set| vertices.iter().any(|&vertex| reduced.sets_of[vertex].contains(set));
     reduced.forced.ones().all(|vertex| vertices.contains(&vertex))

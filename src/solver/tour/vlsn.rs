@@ -1,4 +1,6 @@
 //! Tours as permutations: iterated dynasearch, with cyclic reassignments from each best tour.
+//!
+//! It is a model for the neighbourhood search of `search/vlsn/`, which follows Mouthuy's thesis.
 
 use std::ops::Range;
 
@@ -8,6 +10,7 @@ use super::reduced::Reduced;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
+use crate::parameters::parameters;
 use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures};
@@ -15,14 +18,24 @@ use crate::search::vlsn::{
     CycleSearch, Model, Permutation, Reassignments, Shuffle, Term, Variables,
 };
 
-const MAX_ORDER: usize = 2500;
-/// A kick swaps two runs of at most this length.
-const LONGEST_KICK: usize = 30;
-/// The first temperature of an epoch, as a share of the tour's mean edge.
-const HEAT: f64 = 0.3;
-/// The search is exhausted after this many epochs in a row without a better tour.
-const PATIENCE: usize = 10;
+parameters! {
+    /// The kicks and epochs of iterated dynasearch.
+    struct Parameters ("dynasearch") {
+        /// A kick swaps two runs of at most this length.
+        longest_kick: usize = 30, in 1..=10_000;
+        /// An epoch starts at this share of the tour's mean edge as its temperature.
+        heat: f64 = 0.3, in 0.0..=100.0;
+        /// It has this many kicks for each vertex.
+        kicks_per_vertex: usize = 10, in 1..=10_000;
+        /// The search is exhausted after this many epochs in a row without a better tour.
+        patience: usize = 10, in 1..=1_000_000;
+    }
+}
 
+/// The improvement graph has an arc for each pair of vertices.
+const MAX_ORDER: usize = 2500;
+
+/// Refuses an instance that the method cannot take.
 pub(super) fn check_fit(reduced: &Reduced) -> Result<()> {
     let cause = match reduced.order() {
         _ if !reduced.forced.is_full() => "vlsn is for tours that visit every vertex".to_owned(),
@@ -32,6 +45,7 @@ pub(super) fn check_fit(reduced: &Reduced) -> Result<()> {
     Err(Error::usage(cause, "use --method heuristic"))
 }
 
+/// The length of the cycle through a permutation. No move changes position 0.
 pub(super) struct Length<'a>(pub &'a Reduced<'a>);
 
 impl Term<Permutation> for Length<'_> {
@@ -69,19 +83,22 @@ impl Term<Permutation> for Length<'_> {
     }
 }
 
+/// One thread's search. An iteration is a kick and a descent, accepted as in annealing.
 pub(super) struct IteratedDynasearch<'a> {
     reduced: &'a Reduced<'a>,
     board: &'a Scoreboard<'a, Tour>,
     random: Random,
     search: CycleSearch<Permutation, (), Length<'a>, Reassignments>,
-    /// The tour that the next kick starts from.
+    /// The next kick starts from this tour, which has this cost. At first there is none.
     current: Option<(Cost, Permutation)>,
     epoch: Epoch,
     temperatures: Temperatures,
+    /// This many epochs have begun since the thread last found a best tour.
     fruitless_epochs: usize,
 }
 
 impl<'a> IteratedDynasearch<'a> {
+    /// Starts from a nearest-neighbour tour, or from the best known if that is no longer.
     pub fn new(reduced: &'a Reduced, board: &'a Scoreboard<Tour>, mut random: Random) -> Self {
         let mut order: Vec<Vertex> = reduced.vertices().collect();
         order.swap(0, random.random_range(reduced.vertices()));
@@ -91,7 +108,8 @@ impl<'a> IteratedDynasearch<'a> {
             order.swap(next, nearest.unwrap_or(next));
         }
         let mut model = Model::new(Permutation::new(order), (), Length(reduced));
-        if let Some(best) = board.best().filter(|_| !board.is_improved_by(Cost(model.score().cost)))
+        if !board.is_improved_by(Cost(model.score().cost))
+            && let Some(best) = board.best()
         {
             model.assign(Permutation::new(reduced.project(&best)));
         }
@@ -112,9 +130,11 @@ impl<'a> IteratedDynasearch<'a> {
     /// A double bridge, anywhere on the cycle.
     fn kick(&mut self, tour: &Permutation) -> Permutation {
         let mut order = tour.order().to_vec();
-        let (count, longest) = (order.len(), LONGEST_KICK.min(order.len() / 2).max(1));
+        let count = order.len();
+        let longest = Parameters::get().longest_kick.min(count / 2).max(1);
         order.rotate_left(self.random.random_range(0..count));
-        let [first, second] = [(); 2].map(|()| self.random.random_range(1..=longest));
+        let first = self.random.random_range(1..=longest);
+        let second = self.random.random_range(1..=longest);
         order[..count.min(first + second)].rotate_left(first);
         Permutation::new(order)
     }
@@ -123,8 +143,10 @@ impl<'a> IteratedDynasearch<'a> {
         Cost(self.search.model().score().cost)
     }
 
+    /// Runs dynasearch to a local optimum. Only a best tour is worth the dearer cyclic search.
     fn descend(&mut self) -> std::result::Result<Work, Stopped> {
-        let (board, mut passes) = (self.board, 1);
+        let board = self.board;
+        let mut passes = 1;
         while self.search.model_mut().dynasearch_until(|| board.poll())?.is_some()
             || (board.is_improved_by(self.cost())
                 && self.search.improve_until(|| board.poll())?.is_some())
@@ -143,24 +165,30 @@ impl Heuristic for IteratedDynasearch<'_> {
             self.search.model_mut().assign(kicked);
         }
         let work = self.descend();
-        let (cost, tour, order) =
-            (self.cost(), self.search.model().variables(), self.reduced.order());
+        let cost = self.cost();
+        let tour = self.search.model().variables();
+        let order = self.reduced.order();
         if self.board.is_improved_by(cost) {
             self.board.offer(self.reduced.lift(tour.order()));
             self.fruitless_epochs = 0;
         }
         if self.epoch.is_complete() {
-            self.epoch = Epoch::of_length(10 * order);
-            self.temperatures = Temperatures::falling_to_zero(HEAT * cost.as_f64() / order as f64);
+            let parameters = Parameters::get();
+            self.epoch = Epoch::of_length(parameters.kicks_per_vertex * order);
+            self.temperatures =
+                Temperatures::falling_to_zero(parameters.heat * cost.as_f64() / order as f64);
             self.fruitless_epochs += 1;
         }
-        let kept = current
-            .filter(|old| !self.epoch.accepts(self.temperatures, cost, old.0, &mut self.random));
-        self.current = kept.or_else(|| Some((cost, tour.clone())));
+        self.current = match current {
+            Some(old) if !self.epoch.accepts(self.temperatures, cost, old.0, &mut self.random) => {
+                Some(old)
+            }
+            _ => Some((cost, tour.clone())),
+        };
         work
     }
 
     fn is_exhausted(&self) -> bool {
-        self.fruitless_epochs > PATIENCE
+        self.fruitless_epochs > Parameters::get().patience
     }
 }

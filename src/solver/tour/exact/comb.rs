@@ -1,22 +1,43 @@
 //! Combs: x(δ(H)) + Σ x(δ(T)) ≥ 1 − k + 2 Σ (w_in + w_out), over k disjoint teeth, k odd and ≥ 3.
 //!
-//! With every w at 1 this is the travelling salesman's 3k + 1. A comb is a blossom of a graph in
-//! which each half of a tooth is one vertex, so we shrink tight sets at random and find blossoms.
+//! With every w at 1 this is the travelling salesman's 3k + 1. A tooth whose halves are both
+//! visited is crossed four times, or twice with an edge of δ(H) inside it, so it counts 3. The left
+//! side is even and 3k is odd, which gives the last 1. `formulations/covering-tour.md` has the
+//! other cases.
+//!
+//! A comb is a blossom of a graph in which each half of a tooth is one vertex, so we shrink tight
+//! sets at random and find blossoms.
 
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rustc_hash::FxHashSet;
 
-use super::cut::{Cut, Tooth};
+use super::cut::Cut;
 use super::support::Support;
+use super::teeth::{comb, disentangle};
 use super::tighten;
-use crate::graph::{Contraction, Group, OddCuts, ParityEdge, VertexSet, complement, smaller_shore};
+use crate::graph::{Contraction, Group, OddCuts, ParityEdge};
 use crate::mip::{Effort, MARGIN, TOLERANCE};
+use crate::parameters::parameters;
 use crate::problem::tour::Tour;
 use crate::run::{Random, Scoreboard, Stopped};
 
-/// More combs than this in a round cost more to find and to rank than they gain.
-const ENOUGH: usize = 100;
+parameters! {
+    /// How hard a round looks for combs.
+    struct Parameters ("comb") {
+        /// More combs than this in a round cost more to find and to rank than they gain.
+        enough: usize = 100, in 1..=100_000;
+        /// At the root the graph is shrunk this many times over, and elsewhere once.
+        root_tries: usize = 3, in 1..=1000;
+        /// A blind step of shrinking merges at most one in this many of the whole edges.
+        densest_merge: usize = 3, in 1..=1000;
+        /// It merges one in up to this many more, chosen at random.
+        merge_spread: usize = 4, in 0..=1000;
+    }
+}
+
+/// A comb has three teeth of two groups each, so a graph this small is not shrunk further.
+const FEWEST_GROUPS: usize = 6;
 
 /// Looks first near the `seeds`, which are known cuts, and then by shrinking.
 pub(super) fn separate(
@@ -26,17 +47,19 @@ pub(super) fn separate(
     random: &mut Random,
     board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
+    let enough = Parameters::get().enough;
     seeds.shuffle(random);
-    let mut cuts = tighten::separate(support, &seeds, ENOUGH, random, board)?;
-    if cuts.len() < ENOUGH {
+    let mut cuts = tighten::separate(support, &seeds, enough, random, board)?;
+    if cuts.len() < enough {
         let shrunk = by_shrinking(support, effort, random, board)?;
-        let seeds: Vec<&Cut> = shrunk.choose_multiple(random, ENOUGH).collect();
-        cuts.extend(tighten::separate(support, &seeds, ENOUGH, random, board)?);
+        let seeds: Vec<&Cut> = shrunk.choose_multiple(random, enough).collect();
+        cuts.extend(tighten::separate(support, &seeds, enough, random, board)?);
         cuts.extend(shrunk);
     }
     Ok(cuts)
 }
 
+/// Shrinks the support graph step by step, and looks for blossoms after each step.
 fn by_shrinking(
     support: &Support,
     effort: Effort,
@@ -44,7 +67,8 @@ fn by_shrinking(
     board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
     let mut cuts = FxHashSet::default();
-    let tries = if effort == Effort::Thorough { 3 } else { 1 };
+    let parameters = Parameters::get();
+    let tries = if effort == Effort::Thorough { parameters.root_tries } else { 1 };
     'tries: for _ in 0..tries {
         let mut graph = support.graph.clone();
         while shrink(support, &mut graph, Rule::Paths, random) {}
@@ -52,7 +76,7 @@ fn by_shrinking(
             || shrink(support, &mut graph, Rule::Any, random)
         {
             cuts.extend(blossoms(support, &graph, board)?);
-            if cuts.len() >= ENOUGH {
+            if cuts.len() >= parameters.enough {
                 break 'tries;
             }
         }
@@ -60,7 +84,7 @@ fn by_shrinking(
     Ok(cuts.into_iter().collect())
 }
 
-/// Which whole edges to shrink.
+/// Which whole edges to shrink. An edge is whole if its x is as large as y at both its ends.
 #[derive(Clone, Copy, PartialEq)]
 enum Rule {
     /// Those next to another whole edge, which can stand in for them as a tooth.
@@ -71,9 +95,10 @@ enum Rule {
     Any,
 }
 
-/// False if nothing was merged.
+/// Merges the ends of some whole edges. False if nothing was merged.
 fn shrink(support: &Support, graph: &mut Contraction, rule: Rule, random: &mut Random) -> bool {
-    let (adjacent, visits) = (graph.adjacency(), support.group_visits(graph));
+    let adjacent = graph.adjacency();
+    let visits = support.group_visits(graph);
     let is_whole = |u: Group, v: Group, x: f64| x >= visits[u].max(visits[v]) - TOLERANCE;
     let weight =
         |u: Group, w: Group| adjacent[u].iter().find(|edge| edge.0 == w).map_or(0.0, |edge| edge.1);
@@ -96,22 +121,30 @@ fn shrink(support: &Support, graph: &mut Contraction, rule: Rule, random: &mut R
             pairs.retain(|&(u, v)| {
                 let is_free = !is_near[u] && !is_near[v];
                 if is_free {
-                    adjacent[u].iter().chain(&adjacent[v]).for_each(|&(w, _)| is_near[w] = true);
+                    for &(w, _) in adjacent[u].iter().chain(&adjacent[v]) {
+                        is_near[w] = true;
+                    }
                 }
                 is_free
             });
         }
-        Rule::Any => pairs.truncate(1 + pairs.len() / random.random_range(3..8)),
+        Rule::Any => {
+            let &Parameters { densest_merge, merge_spread, .. } = Parameters::get();
+            let one_in = random.random_range(densest_merge..densest_merge + merge_spread + 1);
+            pairs.truncate(1 + pairs.len() / one_in);
+        }
     }
-    graph.order > 6 && graph.merge_pairs(pairs)
+    graph.order > FEWEST_GROUPS && graph.merge_pairs(pairs)
 }
 
+/// The combs that the violated blossoms of a shrunk graph stand for.
 fn blossoms(
     support: &Support,
     graph: &Contraction,
     board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
     let visits = support.group_visits(graph);
+    // A group that is crossed more often than it has to be makes a worse half of a tooth.
     let excess: Vec<f64> =
         graph.degrees().iter().zip(visits).map(|(degree, y)| degree - 2.0 * y).collect();
     let parity_edge = |&(u, v, x): &(Group, Group, f64)| ParityEdge {
@@ -122,43 +155,13 @@ fn blossoms(
     let edges: Vec<ParityEdge> = graph.edges.iter().map(parity_edge).collect();
     let found =
         OddCuts::new(graph.order, edges.clone(), 1.0 - MARGIN).on_cut_trees(|| board.poll())?;
-    let cuts = found.into_iter().filter_map(|odd| {
+    let mut cuts = Vec::new();
+    for odd in found {
         let mut teeth: Vec<(Group, Group)> =
             odd.chosen.iter().map(|&edge| edges[edge].ends).collect();
         let handle = disentangle(odd.shore, &mut teeth);
         let teeth = teeth.into_iter().map(|(u, v)| graph.expand(|group| group == u || group == v));
-        comb(support, graph.expand(|group| handle[group]), teeth)
-    });
-    Ok(cuts.collect())
-}
-
-/// Where two teeth meet, drops both and moves their common end across. The violation stays.
-pub(super) fn disentangle(mut handle: VertexSet, teeth: &mut Vec<(Group, Group)>) -> VertexSet {
-    loop {
-        let ends = || teeth.iter().flat_map(|&(u, v)| [u, v]);
-        let Some(shared) = ends().find(|&end| ends().filter(|&other| other == end).count() > 1)
-        else {
-            return handle;
-        };
-        handle.toggle(shared);
-        teeth.retain(|&(u, v)| u != shared && v != shared);
+        cuts.extend(comb(support, graph.expand(|group| handle[group]), teeth));
     }
-}
-
-/// The comb on these disjoint teeth with the best evidence for their halves, if they make one.
-pub(super) fn comb(
-    support: &Support,
-    handle: VertexSet,
-    teeth: impl Iterator<Item = VertexSet>,
-) -> Option<Cut> {
-    let handle = smaller_shore(handle);
-    let outside = complement(&handle);
-    let tooth = |set: VertexSet| {
-        let presences =
-            [support.presence(&(&set & &handle))?, support.presence(&(&set & &outside))?];
-        Some(Tooth { set, presences })
-    };
-    let mut teeth: Vec<Tooth> = teeth.map(tooth).collect::<Option<_>>()?;
-    teeth.sort_by_key(|tooth| tooth.set.minimum());
-    (teeth.len() >= 3 && teeth.len() % 2 == 1).then_some(Cut::Comb { handle, teeth })
+    Ok(cuts)
 }

@@ -9,17 +9,36 @@ use super::cut::{Cut, Presence};
 use super::support::Support;
 use crate::graph::{Contraction, FlowNetwork, Group, Vertex, VertexSet, complement, components};
 use crate::mip::{Effort, MARGIN, TOLERANCE};
+use crate::parameters::parameters;
 use crate::problem::tour::Tour;
 use crate::run::{Random, Scoreboard, Stopped};
 
-const ENOUGH: usize = 600;
+parameters! {
+    /// How hard a round looks for a tour's connectivity and cover cuts.
+    struct Parameters ("tour_connectivity") {
+        /// A round ends with this many cuts.
+        enough: usize = 600, in 1..=1_000_000;
+        /// With no forced vertex, it tries at least this many sources.
+        fewest_sources: usize = 3, in 1..=10_000;
+        /// It tries more while it has fewer cuts than this.
+        few_cuts: usize = 10, in 1..=1_000_000;
+        /// At the root it tries at most this many sources.
+        root_sources: usize = 100, in 1..=10_000;
+        /// Below the root it tries at most this many.
+        node_sources: usize = 6, in 1..=10_000;
+    }
+}
 
+/// What a cut may part from the source.
 #[derive(Clone, Copy)]
 pub(super) struct Targets {
+    /// Single vertices give connectivity cuts.
     pub vertices: bool,
+    /// Cover sets give cover cuts.
     pub cover_sets: bool,
 }
 
+/// Violated cuts. If some vertex is forced, the search is exact.
 pub(super) fn separate(
     support: &Support,
     targets: Targets,
@@ -27,13 +46,15 @@ pub(super) fn separate(
     random: &mut Random,
     board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
-    let mut separator = Separator { support, graph: support.graph.clone(), cuts: Vec::new() };
+    let parameters = Parameters::get();
+    let mut search = CutSearch { support, graph: support.graph.clone(), cuts: Vec::new() };
     if targets.vertices {
-        separator.split_components();
-        separator.shrink();
+        search.split_components();
+        search.shrink();
     }
 
-    let graph = &separator.graph;
+    // Each group is represented by its vertex of greatest y.
+    let graph = &search.graph;
     let mut likeliest: Vec<Option<Vertex>> = vec![None; graph.order];
     for (vertex, &group) in graph.group_of.iter().enumerate() {
         if support.visits[vertex] > likeliest[group].map_or(0.0, |v| support.visits[v]) {
@@ -41,44 +62,54 @@ pub(super) fn separate(
         }
     }
     let vertices = likeliest.into_iter().flatten().map(Presence::Vertex);
-    let mut cover_sets: Vec<Presence> =
-        (0..support.reduced.cover_sets.len()).map(Presence::CoverSet).collect();
-    cover_sets.retain(|_| targets.cover_sets);
-    cover_sets.shuffle(random);
-    let sinks: Vec<Presence> =
-        cover_sets.iter().copied().chain(vertices.clone().filter(|_| targets.vertices)).collect();
+    let mut cover_sets = Vec::new();
+    if targets.cover_sets {
+        cover_sets.extend((0..support.reduced.cover_sets.len()).map(Presence::CoverSet));
+        cover_sets.shuffle(random);
+    }
+    let mut sinks = cover_sets.clone();
+    if targets.vertices {
+        sinks.extend(vertices.clone());
+    }
 
     // From a forced vertex, one source finds every cut. Without one, any source may find more.
-    let (sources, fewest, most) = match (support.reduced.forced.minimum(), effort) {
-        (Some(root), _) => (vec![Presence::Vertex(root)], 1, 1),
-        (None, effort) => {
-            let likeliest = vertices.max_by(|&a, &b| support.value(a).total_cmp(&support.value(b)));
-            let sources = likeliest.into_iter().chain(cover_sets).collect();
-            (sources, 3, if effort == Effort::Thorough { 100 } else { 6 })
-        }
-    };
+    let mut sources = Vec::new();
+    if let Some(root) = support.reduced.forced.minimum() {
+        sources.push(Presence::Vertex(root));
+    } else {
+        sources.extend(vertices.max_by(|&a, &b| support.value(a).total_cmp(&support.value(b))));
+        sources.extend(cover_sets);
+    }
+    let most =
+        if effort == Effort::Thorough { parameters.root_sources } else { parameters.node_sources };
     let mut network = FlowNetwork::new(graph.order, graph.edges.iter().copied());
     for (tried, source) in sources.into_iter().take(most).enumerate() {
-        if tried >= fewest && separator.cuts.len() >= 10 {
+        if tried >= parameters.fewest_sources && search.cuts.len() >= parameters.few_cuts {
             break;
         }
-        separator.cut_from(source, &sinks, &mut network, board)?;
+        search.cut_from(source, &sinks, &mut network, board)?;
     }
-    Ok(separator.cuts)
+    Ok(search.cuts)
 }
 
-struct Separator<'a> {
+/// One round's search for cuts.
+struct CutSearch<'a> {
     support: &'a Support<'a>,
+    /// This is the support graph, shrunk in ways that hide no violated cut.
     graph: Contraction,
+    /// These violated cuts have been found.
     cuts: Vec<Cut>,
 }
 
-impl Separator<'_> {
+impl CutSearch<'_> {
+    /// Tries each component of the support graph as a shore.
     fn split_components(&mut self) {
         let parts = components(self.graph.order, self.graph.edges.iter().map(|&(u, v, _)| (u, v)));
         let mut part_of = vec![0; self.graph.order];
         for (index, part) in parts.iter().enumerate() {
-            part.iter().for_each(|&group| part_of[group] = index);
+            for &group in part {
+                part_of[group] = index;
+            }
         }
         for index in (0..parts.len()).filter(|&index| parts[index].len() > 1) {
             self.consider(self.graph.expand(|group| part_of[group] == index), 0.0);
@@ -97,17 +128,18 @@ impl Separator<'_> {
                 let group = self.graph.group_of[vertex];
                 if is_certain(group) && degrees[group] < 2.0 - MARGIN && !is_reported[vertex] {
                     let shore = self.graph.expand(|other| other == group);
-                    shore.ones().for_each(|member| is_reported[member] = true);
+                    for member in shore.ones() {
+                        is_reported[member] = true;
+                    }
                     self.consider(shore, degrees[group]);
                 }
             }
             let spare =
                 (0..self.graph.order).filter(|&group| is_certain(group)).count().saturating_sub(3);
-            let whole = self
-                .graph
-                .edges
-                .iter()
-                .filter(|&&(u, v, x)| x >= 1.0 - TOLERANCE && is_certain(u) && is_certain(v));
+            let is_whole = |&&(u, v, x): &&(Group, Group, f64)| {
+                x >= 1.0 - TOLERANCE && is_certain(u) && is_certain(v)
+            };
+            let whole = self.graph.edges.iter().filter(is_whole);
             let pairs: Vec<(Group, Group)> = whole.map(|&(u, v, _)| (u, v)).take(spare).collect();
             if !self.graph.merge_pairs(pairs) {
                 return;
@@ -115,6 +147,8 @@ impl Separator<'_> {
         }
     }
 
+    /// Finds a minimum cut between the source and each sink, but for vertices that an earlier cut
+    /// has parted from it.
     fn cut_from(
         &mut self,
         source: Presence,
@@ -123,14 +157,16 @@ impl Separator<'_> {
         board: &Scoreboard<Tour>,
     ) -> Result<(), Stopped> {
         network.clear_drains();
-        self.terminals(source).into_iter().for_each(|(group, all)| network.add_drain(group, all));
+        for (group, capacity) in self.terminals(source) {
+            network.add_drain(group, capacity);
+        }
         let mut is_behind_cut = VertexSet::with_capacity(self.graph.order);
         for &sink in sinks {
             board.poll()?;
             let limit =
                 2.0 * (self.support.value(source) + self.support.value(sink) - 1.0) - MARGIN;
             let terminals = self.terminals(sink);
-            if self.cuts.len() >= ENOUGH
+            if self.cuts.len() >= Parameters::get().enough
                 || (matches!(sink, Presence::Vertex(_)) && is_behind_cut[terminals[0].0])
             {
                 continue;
@@ -154,6 +190,7 @@ impl Separator<'_> {
         Ok(())
     }
 
+    /// The vertices of which the evidence says that one is visited.
     fn members<'p>(&'p self, presence: &'p Presence) -> &'p [Vertex] {
         match presence {
             Presence::Vertex(vertex) => std::slice::from_ref(vertex),
@@ -161,6 +198,7 @@ impl Separator<'_> {
         }
     }
 
+    /// Their groups, as the ends of a flow without limit.
     fn terminals(&self, presence: Presence) -> Vec<(Group, f64)> {
         let visited =
             self.members(&presence).iter().filter(|&&vertex| self.support.visits[vertex] > 0.0);

@@ -16,13 +16,15 @@ pub(super) enum Presence {
     CoverSet(SetId),
 }
 
+/// A tooth of a comb: a set with vertices both inside and outside the handle.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Tooth {
     pub set: VertexSet,
-    /// In the part inside the handle, and in the part outside.
+    /// This is the evidence for its part inside the handle, and then for its part outside.
     pub presences: [Presence; 2],
 }
 
+/// A row of the model. It holds for every tour provided that [`Cut::is_valid`] says so.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Cut {
     /// x(δ(v)) = 2 y_v.
@@ -46,11 +48,14 @@ pub(super) enum Term<'a> {
     Boundary(&'a VertexSet),
     /// x(δ(v)).
     Star(Vertex),
+    /// x_uv.
     Edge(Vertex, Vertex),
+    /// w.
     Presence(Presence),
 }
 
 impl Cut {
+    /// The cut on the smaller shore, so that a cut has only one form.
     pub fn connectivity(shore: VertexSet, presences: [Presence; 2]) -> Cut {
         let (shore, presences) = orient(shore, presences);
         Cut::Connectivity { shore, presences }
@@ -67,7 +72,9 @@ impl Cut {
                 Side::Exactly(0)
             }
             &Cut::Visit(set) => {
-                reduced.cover_sets[set].iter().for_each(|&vertex| term(visit(vertex), 1));
+                for &vertex in &reduced.cover_sets[set] {
+                    term(visit(vertex), 1);
+                }
                 Side::AtLeast(1)
             }
             &Cut::Link { vertex, other } => {
@@ -77,19 +84,25 @@ impl Cut {
             }
             Cut::Connectivity { shore, presences } => {
                 term(Term::Boundary(shore), 1);
-                presences.iter().for_each(|&presence| term(Term::Presence(presence), -2));
+                for &presence in presences {
+                    term(Term::Presence(presence), -2);
+                }
                 Side::AtLeast(-2)
             }
             Cut::Blossom { handle, teeth } => {
                 term(Term::Boundary(handle), 1);
-                teeth.iter().for_each(|&(u, v)| term(Term::Edge(u, v), -2));
+                for &(u, v) in teeth {
+                    term(Term::Edge(u, v), -2);
+                }
                 Side::AtLeast(1 - teeth.len() as i64)
             }
             Cut::Comb { handle, teeth } => {
                 term(Term::Boundary(handle), 1);
                 for tooth in teeth {
                     term(Term::Boundary(&tooth.set), 1);
-                    tooth.presences.iter().for_each(|&presence| term(Term::Presence(presence), -2));
+                    for presence in tooth.presences {
+                        term(Term::Presence(presence), -2);
+                    }
                 }
                 Side::AtLeast(1 - teeth.len() as i64)
             }
@@ -116,11 +129,15 @@ impl Cut {
             Cut::Comb { handle, teeth } => {
                 let all = vertex_set(handle.len(), teeth.iter().flat_map(|tooth| tooth.set.ones()));
                 let sizes: usize = teeth.iter().map(|tooth| tooth.set.count_ones(..)).sum();
-                (teeth.len() % 2 == 1 && teeth.len() >= 3 && all.count_ones(..) == sizes)
-                    && teeth.iter().all(|Tooth { set, presences: [inside, outside] }| {
-                        lies_in(*inside, &|v| set[v] && handle[v])
-                            && lies_in(*outside, &|v| set[v] && !handle[v])
-                    })
+                let are_disjoint = all.count_ones(..) == sizes;
+                let has_both_halves = |Tooth { set, presences: [inside, outside] }: &Tooth| {
+                    lies_in(*inside, &|v| set[v] && handle[v])
+                        && lies_in(*outside, &|v| set[v] && !handle[v])
+                };
+                teeth.len() % 2 == 1
+                    && teeth.len() >= 3
+                    && are_disjoint
+                    && teeth.iter().all(has_both_halves)
             }
         }
     }

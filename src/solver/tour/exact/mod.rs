@@ -6,6 +6,7 @@ mod connectivity;
 mod cut;
 mod model;
 mod support;
+mod teeth;
 #[cfg(test)]
 mod tests;
 mod tighten;
@@ -23,13 +24,22 @@ use super::{CutFamily, short};
 use crate::certify::CertificateWriter;
 use crate::graph::Vertex;
 use crate::mip::{Effort, Point, Separator};
+use crate::parameters::parameters;
 use crate::problem::tour::Tour;
 use crate::run::team::Pause;
 use crate::run::{ROUNDING_STREAM, Random, SEPARATION_STREAM, Scoreboard, Stopped, random};
 
-/// With this many of the cheap cuts in hand, the dearer ones can wait.
-const PLENTY: usize = 30;
+parameters! {
+    /// How the tree of a tour problem separates and rounds.
+    struct Parameters ("tour_tree") {
+        /// With this many of the cheap cuts in hand, the dearer ones can wait.
+        plenty: usize = 30, in 1..=1_000_000;
+        /// A tour rounded at the root gets a kick for each vertex, up to this many.
+        most_kicks: usize = 500, in 0..=1_000_000;
+    }
+}
 
+/// Offers the best short tour and a first long one, and then runs the tree.
 pub(super) fn solve(
     reduced: &Reduced,
     neighbours: &Neighbours,
@@ -46,10 +56,13 @@ pub(super) fn solve(
     certificate.branch_and_cut(&Model::new(reduced, neighbours, tour), separator, board, pause)
 }
 
+/// One worker's separation and rounding.
 struct TourSeparator<'a> {
     reduced: &'a Reduced<'a>,
+    /// Only these families are used on fractional points.
     families: &'a [CutFamily],
     board: &'a Scoreboard<'a, Tour>,
+    /// It improves the rounded tours.
     search: LocalSearch<'a>,
     random: Random,
 }
@@ -81,14 +94,9 @@ impl<'m> Separator<Model<'m>> for TourSeparator<'_> {
         let connects = uses(CutFamily::Connectivity) || support.is_integer();
         let targets =
             connectivity::Targets { vertices: connects, cover_sets: uses(CutFamily::Cover) };
-        cuts.extend(connectivity::separate(
-            &support,
-            targets,
-            effort,
-            &mut self.random,
-            self.board,
-        )?);
-        if cuts.len() < PLENTY {
+        let (random, board) = (&mut self.random, self.board);
+        cuts.extend(connectivity::separate(&support, targets, effort, random, board)?);
+        if cuts.len() < Parameters::get().plenty {
             if connects {
                 cuts.extend(support.violated_links());
             }
@@ -110,7 +118,8 @@ impl<'m> Separator<Model<'m>> for TourSeparator<'_> {
         let vertices: Vec<Vertex> = self.reduced.vertices().filter(|&v| is_chosen(v)).collect();
         edges.retain(|&(u, v, _)| is_chosen(u) && is_chosen(v));
         edges.sort_by(|a, b| b.2.total_cmp(&a.2));
-        let kicks = if effort == Effort::Thorough { vertices.len().min(500) } else { 0 };
+        let most_kicks = if effort == Effort::Thorough { Parameters::get().most_kicks } else { 0 };
+        let kicks = vertices.len().min(most_kicks);
         self.search.round(&vertices, edges.into_iter().map(|(u, v, _)| (u, v)), kicks)
     }
 }

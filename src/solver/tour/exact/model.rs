@@ -4,16 +4,24 @@ use super::cut::{Cut, Presence, Term};
 use crate::cost::Cost;
 use crate::graph::{Vertex, VertexSet};
 use crate::mip::{Duals, Fixed, Formulation, Side};
+use crate::parameters::parameters;
 use crate::solver::tour::CutFamily;
 use crate::solver::tour::neighbours::Neighbours;
 use crate::solver::tour::reduced::Reduced;
 
-/// The LP starts with each vertex's edges to this many nearest vertices.
-const FIRST_EDGES: usize = 5;
-/// A boundary is written through the edges inside a shore of up to this size, which are fewer.
-/// A forced vertex has more edges in the LP than an optional one, and counts four times.
-const SMALL_SHORE: usize = 56;
+parameters! {
+    /// How sparse the LP of a tour problem is.
+    struct Parameters ("tour_model") {
+        /// The LP starts with each vertex's edges to this many nearest vertices.
+        first_edges: usize = 5, in 0..=1000;
+        /// A boundary is written through the edges inside a shore of up to this size.
+        small_shore: usize = 56, in 0..=1_000_000;
+        /// In that size a forced vertex counts this much more, since it has more edges in the LP.
+        forced_surcharge: usize = 3, in 0..=1000;
+    }
+}
 
+/// A variable of the model, which is 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
     /// x_uv, with u < v.
@@ -30,11 +38,13 @@ impl Column {
 
 /// The positions of a list of columns, by vertex.
 pub(super) struct Index {
-    /// The other end and the position.
+    /// `edges[v]` has the listed edges at vertex v, each as its other end and its position.
     edges: Vec<Vec<(u32, u32)>>,
+    /// `visits[v]` is the position of y_v, if that is listed.
     visits: Vec<Option<u32>>,
 }
 
+/// The model over all edges. Only the degree rows are permanent.
 pub(super) struct Model<'a> {
     pub reduced: &'a Reduced<'a>,
     neighbours: &'a Neighbours,
@@ -51,9 +61,12 @@ impl<'a> Model<'a> {
         self.reduced.forced.zeroes().map(|vertex| Column::Visit(vertex as u32))
     }
 
-    /// By the degree rows, x(δ(S)) = 2 y(S) − 2 x(E(S)).
+    /// Whether a boundary is written by the degree rows as x(δ(S)) = 2 y(S) − 2 x(E(S)), which has
+    /// fewer entries if S is small.
     pub fn is_written_inside(&self, shore: &VertexSet) -> bool {
-        shore.count_ones(..) + 3 * shore.intersection_count(&self.reduced.forced) <= SMALL_SHORE
+        let parameters = Parameters::get();
+        let forced = shore.intersection_count(&self.reduced.forced);
+        shore.count_ones(..) + parameters.forced_surcharge * forced <= parameters.small_shore
     }
 }
 
@@ -76,9 +89,10 @@ impl Formulation for Model<'_> {
     fn first_columns(&self) -> Vec<Column> {
         let mut columns: Vec<Column> = self.visit_columns().collect();
         for u in self.reduced.vertices() {
-            let near = self.neighbours.near(u).iter().take(FIRST_EDGES);
-            columns
-                .extend(near.chain(self.neighbours.bridges(u)).map(|&(v, _)| Column::edge(u, v)));
+            let near = self.neighbours.near(u).iter().take(Parameters::get().first_edges);
+            for &(v, _) in near.chain(self.neighbours.bridges(u)) {
+                columns.push(Column::edge(u, v));
+            }
         }
         let legs = self.tour.iter().zip(self.tour.iter().cycle().skip(1));
         columns.extend(legs.filter(|(u, v)| u != v).map(|(&u, &v)| Column::edge(u, v)));
@@ -107,27 +121,47 @@ impl Formulation for Model<'_> {
     /// A forced vertex has no column: its y = 1 moves to the right.
     fn row(&self, cut: &Cut, index: &Index, mut emit: impl FnMut(usize, i64)) -> Side {
         let edges = |u: Vertex| index.edges[u].iter().map(|&(v, at)| (v as Vertex, at as usize));
-        let visit = |vertex: Vertex| index.visits[vertex].map(|at| at as usize).into_iter();
-        let (forced, mut constant) = (&self.reduced.forced, 0);
+        let forced = &self.reduced.forced;
+        let mut constant = 0;
         let side = cut.row(self.reduced, |term, factor| match term {
-            Term::Star(u) => edges(u).for_each(|(_, at)| emit(at, factor)),
-            Term::Edge(u, v) => edges(u).filter(|e| e.0 == v).for_each(|(_, at)| emit(at, factor)),
+            Term::Star(u) => {
+                for (_, at) in edges(u) {
+                    emit(at, factor);
+                }
+            }
+            Term::Edge(u, v) => {
+                for (other, at) in edges(u) {
+                    if other == v {
+                        emit(at, factor);
+                    }
+                }
+            }
             Term::Presence(Presence::Vertex(v)) if !forced[v] => {
-                visit(v).for_each(|at| emit(at, factor))
+                if let Some(at) = index.visits[v] {
+                    emit(at as usize, factor);
+                }
             }
             Term::Presence(_) => constant += factor,
             Term::Boundary(shore) if self.is_written_inside(shore) => {
                 for u in shore.ones() {
                     constant += 2 * factor * i64::from(forced[u]);
-                    visit(u).for_each(|at| emit(at, 2 * factor));
-                    edges(u)
-                        .filter(|&(v, _)| u < v && shore[v])
-                        .for_each(|(_, at)| emit(at, -2 * factor));
+                    if let Some(at) = index.visits[u] {
+                        emit(at as usize, 2 * factor);
+                    }
+                    for (v, at) in edges(u) {
+                        if u < v && shore[v] {
+                            emit(at, -2 * factor);
+                        }
+                    }
                 }
             }
             Term::Boundary(shore) => {
                 for u in shore.ones() {
-                    edges(u).filter(|&(v, _)| !shore[v]).for_each(|(_, at)| emit(at, factor));
+                    for (v, at) in edges(u) {
+                        if !shore[v] {
+                            emit(at, factor);
+                        }
+                    }
                 }
             }
         });
@@ -161,7 +195,9 @@ impl Formulation for Model<'_> {
             cut.row(self.reduced, |term, factor| match term {
                 Term::Star(vertex) => potential[vertex] += multiplier * factor,
                 Term::Boundary(shore) if !self.is_written_inside(shore) => {
-                    shore.ones().for_each(|vertex| potential[vertex] += multiplier * factor);
+                    for vertex in shore.ones() {
+                        potential[vertex] += multiplier * factor;
+                    }
                 }
                 Term::Boundary(_) | Term::Edge(..) | Term::Presence(_) => {}
             });

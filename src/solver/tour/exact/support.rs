@@ -6,12 +6,14 @@ use crate::graph::{Contraction, Vertex, VertexSet};
 use crate::mip::{MARGIN, Point, TOLERANCE};
 use crate::solver::tour::reduced::Reduced;
 
+/// The support graph of an LP point: the edges whose x is positive.
 pub(super) struct Support<'a> {
     pub reduced: &'a Reduced<'a>,
-    /// y, with 1 at forced vertices.
+    /// `visits[v]` is y_v, which is 1 at a forced vertex.
     pub visits: Vec<f64>,
+    /// Each edge has its two ends and its x.
     pub edges: Vec<(Vertex, Vertex, f64)>,
-    /// The edges again, ready to be contracted.
+    /// These are the edges again, ready to be contracted.
     pub graph: Contraction,
 }
 
@@ -43,6 +45,7 @@ impl<'a> Support<'a> {
         greatest
     }
 
+    /// The evidence w at this point.
     pub fn value(&self, presence: Presence) -> f64 {
         match presence {
             Presence::Vertex(vertex) => self.visits[vertex],
@@ -61,15 +64,19 @@ impl<'a> Support<'a> {
         cover_set.map(Presence::CoverSet).or_else(|| likeliest().map(Presence::Vertex))
     }
 
+    /// The violated rows y(C) ≥ 1.
     pub fn unmet_cover_rows(&self) -> Vec<Cut> {
-        let sums =
-            self.reduced.cover_sets.iter().map(|set| set.iter().map(|&v| self.visits[v]).sum());
-        sums.zip(0..)
-            .filter(|&(sum, _): &(f64, _)| sum < 1.0 - MARGIN)
-            .map(|(_, set)| Cut::Visit(set))
-            .collect()
+        let mut cuts = Vec::new();
+        for (set, members) in self.reduced.cover_sets.iter().enumerate() {
+            let visits: f64 = members.iter().map(|&vertex| self.visits[vertex]).sum();
+            if visits < 1.0 - MARGIN {
+                cuts.push(Cut::Visit(set));
+            }
+        }
+        cuts
     }
 
+    /// The violated rows y_v ≥ x_vu.
     pub fn violated_links(&self) -> impl Iterator<Item = Cut> {
         let ends = self.edges.iter().flat_map(|&(u, v, x)| [(u, v, x), (v, u, x)]);
         ends.filter(|&(vertex, _, x)| x > self.visits[vertex] + MARGIN)

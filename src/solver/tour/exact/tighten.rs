@@ -5,17 +5,24 @@
 
 use rand::Rng;
 
-use super::comb::{comb, disentangle};
 use super::cut::Cut;
 use super::support::Support;
+use super::teeth::{comb, disentangle};
 use crate::graph::{Vertex, VertexSet, vertex_set};
 use crate::mip::MARGIN;
+use crate::parameters::parameters;
 use crate::problem::tour::Tour;
 use crate::run::{Random, Scoreboard, Stopped};
 
-/// A search ends after this many moves in a row without a better comb.
-const PATIENCE: usize = 20;
+parameters! {
+    /// How long the search near one comb goes on.
+    struct Parameters ("comb_tightening") {
+        /// It ends after this many moves in a row without a better comb.
+        patience: usize = 20, in 1..=100_000;
+    }
+}
 
+/// Searches from each seed that is a comb or a blossom, until it has `enough` combs.
 pub(super) fn separate(
     support: &Support,
     seeds: &[&Cut],
@@ -30,9 +37,10 @@ pub(super) fn separate(
         if cuts.len() >= enough {
             break;
         }
-        let mut sets =
-            Search::new(&adjacent, &support.visits, sets).improve(random).into_iter().flatten();
-        cuts.extend(sets.next().and_then(|handle| comb(support, handle, sets)));
+        if let Some(mut sets) = Search::new(&adjacent, &support.visits, sets).improve(random) {
+            let handle = sets.remove(HANDLE);
+            cuts.extend(comb(support, handle, sets.into_iter()));
+        }
     }
     Ok(cuts)
 }
@@ -54,17 +62,31 @@ fn sets_of(support: &Support, cut: &Cut) -> Option<Vec<VertexSet>> {
     (sets.len() > 3).then_some(sets)
 }
 
+/// The handle's place among the sets of a comb.
 const HANDLE: usize = 0;
 
+/// A vertex at the boundary of a set enters it or leaves it.
+#[derive(Clone, Copy)]
+struct Move {
+    set: usize,
+    vertex: Vertex,
+    /// The weight of the set's boundary grows by this much.
+    change: f64,
+}
+
+/// A local search that lowers the slack of one comb. Its teeth stay disjoint.
 struct Search<'a> {
+    /// `adjacent[v]` has the support's edges at vertex v, each as its other end and its x.
     adjacent: &'a [Vec<(Vertex, f64)>],
+    /// `visits[v]` is y_v.
     visits: &'a [f64],
-    /// The handle, then the teeth.
+    /// The handle comes first, and then the teeth.
     sets: Vec<VertexSet>,
+    /// `tooth_of[v]` is the index in `sets` of the tooth that holds vertex v.
     tooth_of: Vec<Option<usize>>,
-    /// Each is a set and a vertex at its boundary, with what the move adds to the slack.
-    moves: Vec<(usize, Vertex, f64)>,
-    /// For each set, the vertices that have had their move.
+    /// The next move is one of these.
+    moves: Vec<Move>,
+    /// `moved[s]` has the vertices that have had their move in set s.
     moved: Vec<VertexSet>,
 }
 
@@ -72,7 +94,9 @@ impl<'a> Search<'a> {
     fn new(adjacent: &'a [Vec<(Vertex, f64)>], visits: &'a [f64], sets: Vec<VertexSet>) -> Self {
         let mut tooth_of = vec![None; visits.len()];
         for (index, tooth) in sets.iter().enumerate().skip(1) {
-            tooth.ones().for_each(|vertex| tooth_of[vertex] = Some(index));
+            for vertex in tooth.ones() {
+                tooth_of[vertex] = Some(index);
+            }
         }
         let moved = vec![VertexSet::with_capacity(visits.len()); sets.len()];
         Search { adjacent, visits, sets, tooth_of, moves: Vec::new(), moved }
@@ -80,6 +104,7 @@ impl<'a> Search<'a> {
 
     /// The sets of a comb that is violated, and more so than at the start.
     fn improve(mut self, random: &mut Random) -> Option<Vec<VertexSet>> {
+        // The slack is the left side less the right, which is k − 1 before any set is counted.
         let mut slack = self.sets.len() as f64 - 2.0;
         for set in 0..self.sets.len() {
             slack -= if set == HANDLE { 0.0 } else { 2.0 * self.evidence(set) };
@@ -93,9 +118,11 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        let (mut best, mut least, mut since_best) = (None, slack, 0);
-        while since_best < PATIENCE {
-            let Some((set, vertex, change)) = self.choose(random) else { break };
+        let mut best = None;
+        let mut least = slack;
+        let mut since_best = 0;
+        while since_best < Parameters::get().patience {
+            let Some(Move { set, vertex, change }) = self.choose(random) else { break };
             let affected = if set == HANDLE { self.tooth_of[vertex] } else { Some(set) };
             let before = affected.map_or(0.0, |tooth| self.evidence(tooth));
             self.toggle(set, vertex);
@@ -105,10 +132,13 @@ impl<'a> Search<'a> {
                 continue;
             }
             slack += change - 2.0 * (affected.map_or(0.0, |tooth| self.evidence(tooth)) - before);
-            self.adjacent[vertex].iter().for_each(|&(other, _)| self.offer(set, other));
+            for &(other, _) in &self.adjacent[vertex] {
+                self.offer(set, other);
+            }
             since_best += 1;
             if slack < least - MARGIN {
-                (least, since_best) = (slack, 0);
+                least = slack;
+                since_best = 0;
                 best = (slack < -MARGIN).then(|| self.sets.clone());
             }
         }
@@ -130,24 +160,24 @@ impl<'a> Search<'a> {
         let members = &self.sets[set];
         let sign = |other| if members[other] == members[vertex] { 1.0 } else { -1.0 };
         let change = self.adjacent[vertex].iter().map(|&(other, x)| sign(other) * x).sum();
-        match self.moves.iter_mut().find(|known| (known.0, known.1) == (set, vertex)) {
-            Some(known) => known.2 = change,
-            None => self.moves.push((set, vertex, change)),
+        match self.moves.iter_mut().find(|known| known.set == set && known.vertex == vertex) {
+            Some(known) => known.change = change,
+            None => self.moves.push(Move { set, vertex, change }),
         }
     }
 
     /// Takes the cheapest move that keeps the teeth disjoint, with ties broken at random.
-    fn choose(&mut self, random: &mut Random) -> Option<(usize, Vertex, f64)> {
-        self.moves.retain(|&(set, vertex, _)| !self.moved[set][vertex]);
+    fn choose(&mut self, random: &mut Random) -> Option<Move> {
+        self.moves.retain(|known| !self.moved[known.set][known.vertex]);
         let start = random.random_range(0..self.moves.len().max(1));
         let is_free = |&index: &usize| {
-            let (set, vertex, _) = self.moves[index];
+            let Move { set, vertex, .. } = self.moves[index];
             set == HANDLE || self.tooth_of[vertex].is_none_or(|tooth| tooth == set)
         };
         let rotated = (start..self.moves.len()).chain(0..start).filter(is_free);
         // Prices lie from −2 to 2, and those that differ by rounding errors tie.
-        let cheapest =
-            rotated.min_by_key(|&index| ((self.moves[index].2 + 2.0) / MARGIN + 0.5) as u32)?;
+        let cheapest = rotated
+            .min_by_key(|&index| ((self.moves[index].change + 2.0) / MARGIN + 0.5) as u32)?;
         Some(self.moves.swap_remove(cheapest))
     }
 

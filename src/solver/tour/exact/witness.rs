@@ -33,11 +33,13 @@ impl Witnessed for Model<'_> {
                 vec![vec![4, form(handle)], members(handle), list(inner), list(outer)]
             }
             Cut::Comb { handle, teeth } => {
-                let teeth = teeth.iter().flat_map(|tooth| {
+                let mut lists = vec![vec![5, form(handle)], members(handle)];
+                for tooth in teeth {
                     let [inside, outside] = tooth.presences.map(evidence);
-                    [vec![form(&tooth.set), inside, outside], members(&tooth.set)]
-                });
-                [vec![5, form(handle)], members(handle)].into_iter().chain(teeth).collect()
+                    lists.push(vec![form(&tooth.set), inside, outside]);
+                    lists.push(members(&tooth.set));
+                }
+                lists
             }
         }
     }

@@ -1,6 +1,7 @@
 //! GRASP1 and reactive GRASP2 of Motta, Ochi and Nogueira: construct, filter, search.
 //!
-//! The paper leaves its parameters open; the constants here are ours.
+//! The paper is *Improving performance of algorithms for the covering tour problem by applying
+//! reduction rules*. It leaves its parameters open, so the values here are ours.
 
 mod vns;
 
@@ -11,31 +12,50 @@ use super::cycle::Cycle;
 use super::reduced::Reduced;
 use crate::cost::Cost;
 use crate::graph::Vertex;
+use crate::parameters::parameters;
 use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 
-/// GRASP1's α: the share of the ranked list from which construction draws.
-const FIXED_ALPHA: f64 = 0.3;
-const REACTIVE_ALPHAS: [f64; 10] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0];
-/// GRASP2 revises its probabilities every so many iterations.
-const PERIOD: u64 = 20;
-const ITERATIONS: u64 = 200;
+parameters! {
+    /// The open parameters of both GRASPs. Construction draws from the best share α of its list.
+    struct Parameters ("grasp") {
+        /// This is GRASP1's α.
+        alpha: f64 = 0.3, in 0.0..=1.0;
+        /// GRASP2 chooses among this many values of α, evenly spaced up to 1.
+        reactive_alphas: u32 = 10, in 1..=1000;
+        /// It revises their probabilities after this many iterations.
+        period: u64 = 20, in 1..=1_000_000;
+        /// Each thread does this many iterations.
+        iterations: u64 = 200, in 1..=1_000_000_000;
+        /// The largest neighbourhood drops this many vertices.
+        most_dropped: usize = 3, in 1..=100;
+        /// The local search ends after this many rounds of all neighbourhoods without a gain.
+        patience: usize = 3, in 1..=1000;
+    }
+}
 
 /// A value of α, with how it has done.
 struct Arm {
     alpha: f64,
+    /// It is drawn with a probability in proportion to this.
     weight: f64,
+    /// The tours that it has led to cost this much together.
     total_cost: f64,
+    /// There were this many.
     uses: u32,
 }
 
+/// One thread's GRASP. Each iteration builds a new tour, and only the choice of α learns.
 pub(super) struct Grasp<'a> {
     reduced: &'a Reduced<'a>,
     board: &'a Scoreboard<'a, Tour>,
     random: Random,
+    /// GRASP1 has only one.
     arms: Vec<Arm>,
+    /// This is the least cost of this thread's tours.
     best: Option<Cost>,
+    /// This many iterations are done.
     iterations: u64,
 }
 
@@ -46,7 +66,13 @@ impl<'a> Grasp<'a> {
         board: &'a Scoreboard<'a, Tour>,
         random: Random,
     ) -> Self {
-        let alphas: &[f64] = if is_reactive { &REACTIVE_ALPHAS } else { &[FIXED_ALPHA] };
+        let parameters = Parameters::get();
+        let alphas = if is_reactive {
+            let count = parameters.reactive_alphas;
+            (1..=count).map(|step| f64::from(step) / f64::from(count)).collect()
+        } else {
+            vec![parameters.alpha]
+        };
         let arms = alphas.iter().map(|&alpha| Arm { alpha, weight: 1.0, total_cost: 0.0, uses: 0 });
         Grasp { reduced, board, random, arms: arms.collect(), best: None, iterations: 0 }
     }
@@ -91,9 +117,10 @@ impl<'a> Grasp<'a> {
     fn learn(&mut self, arm: usize, cost: Cost) {
         self.arms[arm].total_cost += cost.as_f64();
         self.arms[arm].uses += 1;
-        let best = *self.best.insert(self.best.map_or(cost, |best| best.min(cost)));
+        let best = self.best.map_or(cost, |best| best.min(cost));
+        self.best = Some(best);
         self.iterations += 1;
-        if self.iterations.is_multiple_of(PERIOD) && best > Cost::ZERO {
+        if self.iterations.is_multiple_of(Parameters::get().period) && best > Cost::ZERO {
             for arm in self.arms.iter_mut().filter(|arm| arm.uses > 0) {
                 arm.weight = best.as_f64() * f64::from(arm.uses) / arm.total_cost;
             }
@@ -118,6 +145,6 @@ impl Heuristic for Grasp<'_> {
     }
 
     fn is_exhausted(&self) -> bool {
-        self.iterations >= ITERATIONS
+        self.iterations >= Parameters::get().iterations
     }
 }

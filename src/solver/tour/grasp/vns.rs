@@ -2,28 +2,28 @@
 
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::Grasp;
+use super::{Grasp, Parameters};
 use crate::graph::Vertex;
 use crate::run::Stopped;
 use crate::solver::tour::cycle::Cycle;
 
-const MOST_DROPPED: usize = 3;
-/// The search ends after this many rounds of all neighbourhoods without an improvement.
-const PATIENCE: usize = 3;
-
 impl<'a> Grasp<'a> {
+    /// Shakes a feasible tour in ever larger neighbourhoods, and starts again from the smallest
+    /// after each gain.
     pub(super) fn search(&mut self, best: &mut Cycle<'a>) -> Result<(), Stopped> {
+        let &Parameters { patience, most_dropped, .. } = Parameters::get();
         let mut failures = 0;
-        while failures < PATIENCE * MOST_DROPPED {
+        while failures < patience * most_dropped {
             let mut shaken = best.clone();
-            let count = 1 + failures % MOST_DROPPED;
+            let count = 1 + failures % most_dropped;
             let dropped: Vec<Vertex> =
                 best.vertices().choose_multiple(&mut self.random, count).copied().collect();
             self.drop_add(&mut shaken, &dropped);
             let descended = self.descend(&mut shaken);
             failures += 1;
             if shaken.cost() < best.cost() {
-                (*best, failures) = (shaken, 0);
+                *best = shaken;
+                failures = 0;
             }
             descended?;
         }
@@ -34,7 +34,7 @@ impl<'a> Grasp<'a> {
     fn descend(&mut self, cycle: &mut Cycle<'a>) -> Result<(), Stopped> {
         let mut trial = cycle.clone();
         let mut count = 1;
-        while count <= MOST_DROPPED.min(cycle.len()) {
+        while count <= Parameters::get().most_dropped.min(cycle.len()) {
             let before = cycle.cost();
             for first in cycle.vertices().to_vec() {
                 self.board.poll()?;
@@ -60,11 +60,15 @@ impl<'a> Grasp<'a> {
         let add = |cycle: &mut Cycle, vertex| {
             cycle.insert(vertex, cycle.cheapest_insertion(vertex).after)
         };
-        dropped.iter().for_each(|&vertex| cycle.remove(vertex));
+        for &vertex in dropped {
+            cycle.remove(vertex);
+        }
         let mut forced: Vec<Vertex> =
             dropped.iter().copied().filter(|&v| !self.reduced.is_optional(v)).collect();
         forced.shuffle(&mut self.random);
-        forced.into_iter().for_each(|vertex| add(cycle, vertex));
+        for vertex in forced {
+            add(cycle, vertex);
+        }
         for set in dropped.iter().flat_map(|&vertex| self.reduced.sets_of[vertex].ones()) {
             if !cycle.is_covered(set) {
                 let members = &self.reduced.cover_sets[set];
@@ -78,6 +82,7 @@ impl<'a> Grasp<'a> {
         }
     }
 
+    /// Makes improving 2-opt moves until there is none.
     fn two_opt(&self, cycle: &mut Cycle) -> Result<(), Stopped> {
         let cost = |u, v| self.reduced.cost(u, v);
         let vertices = cycle.vertices().to_vec();

@@ -1,24 +1,50 @@
 //! Random local changes that lead out of a local optimum.
 
 use rand::Rng;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::LocalSearch;
 use crate::cost::Cost;
 use crate::graph::Vertex;
+use crate::parameters::parameters;
 use crate::run::Stopped;
 
-const MOST_RUINED: usize = 10;
+parameters! {
+    /// Which kick is taken, and how far it reaches.
+    struct Parameters ("tour_kick") {
+        /// If a random vertex is not visited, it is brought in with this probability.
+        bring_in: f64 = 0.3, in 0.0..=1.0;
+        /// At a forced vertex the kick is a double bridge with this probability, or else a ruin.
+        bridge_at_forced: f64 = 0.7, in 0.0..=1.0;
+        /// At an optional vertex that probability is this.
+        bridge_at_optional: f64 = 0.1, in 0.0..=1.0;
+        /// The cuts of a double bridge lie a random walk of at least this many steps apart.
+        shortest_walk: i32 = 3, in 1..=1000;
+        /// The walk has up to this many more.
+        extra_walk: i32 = 9, in 0..=1000;
+        /// A ruin removes at most this many vertices.
+        most_ruined: usize = 10, in 1..=1000;
+        /// It goes on along the tour with this probability, and otherwise jumps to a neighbour.
+        follow_tour: f64 = 0.75, in 0.0..=1.0;
+        /// The repair avoids up to this many of the optional vertices that were removed.
+        most_avoided: usize = 2, in 0..=1000;
+    }
+}
 
 impl LocalSearch<'_> {
-    /// Leaves the tour feasible.
+    /// Changes the tour near a random place, and leaves it feasible.
     pub(super) fn kick(&mut self) -> Result<(), Stopped> {
+        let parameters = Parameters::get();
         let vertex = self.random.random_range(self.reduced.vertices());
-        if !self.cycle.visits(vertex) && self.random.random_bool(0.3) {
+        if !self.cycle.visits(vertex) && self.random.random_bool(parameters.bring_in) {
             return self.bring_in(vertex);
         }
         let centre = *self.cycle.vertices().choose(&mut self.random).expect("a tour has a vertex");
-        let bridging = if self.reduced.is_optional(centre) { 0.1 } else { 0.7 };
+        let bridging = if self.reduced.is_optional(centre) {
+            parameters.bridge_at_optional
+        } else {
+            parameters.bridge_at_forced
+        };
         if self.random.random_bool(bridging) && self.double_bridge(centre) {
             return Ok(());
         }
@@ -42,27 +68,36 @@ impl LocalSearch<'_> {
 
     /// A double bridge between vertices a short random walk apart. False if they coincide.
     fn double_bridge(&mut self, centre: Vertex) -> bool {
-        let steps = self.random.random_range(3..=12);
+        let &Parameters { shortest_walk, extra_walk, .. } = Parameters::get();
+        let steps = self.random.random_range(shortest_walk..=shortest_walk + extra_walk);
         let mut cuts = [centre; 4];
         for index in 1..4 {
-            cuts[index] = (0..steps).fold(cuts[index - 1], |vertex, _| self.wander(vertex));
+            cuts[index] = cuts[index - 1];
+            for _ in 0..steps {
+                cuts[index] = self.wander(cuts[index]);
+            }
             if cuts[..index].contains(&cuts[index]) {
                 return false;
             }
         }
-        cuts.into_iter().for_each(|vertex| self.wake(self.cycle.next(vertex)));
-        cuts.into_iter().for_each(|vertex| self.wake(vertex));
+        for vertex in cuts {
+            self.wake(self.cycle.next(vertex));
+        }
+        for vertex in cuts {
+            self.wake(vertex);
+        }
         self.cycle.double_bridge(cuts);
         true
     }
 
     /// Removes a few short strings of the tour near `centre`, and repairs it.
     fn ruin(&mut self, centre: Vertex) -> Result<(), Stopped> {
-        let count = self.random.random_range(1..=MOST_RUINED.min(self.cycle.len()));
+        let parameters = Parameters::get();
+        let count = self.random.random_range(1..=parameters.most_ruined.min(self.cycle.len()));
         let mut ruined = vec![centre];
         let mut vertex = centre;
         for _ in 1..count {
-            vertex = if self.random.random_bool(0.75) {
+            vertex = if self.random.random_bool(parameters.follow_tour) {
                 self.cycle.next(vertex)
             } else {
                 self.wander(vertex)
@@ -71,20 +106,23 @@ impl LocalSearch<'_> {
                 ruined.push(vertex);
             }
         }
-        ruined.iter().for_each(|&vertex| self.take_out(vertex));
-        rand::seq::SliceRandom::shuffle(&mut ruined[..], &mut self.random);
+        for &vertex in &ruined {
+            self.take_out(vertex);
+        }
+        ruined.shuffle(&mut self.random);
         let (optional, forced): (Vec<Vertex>, Vec<Vertex>) =
             ruined.into_iter().partition(|&vertex| self.reduced.is_optional(vertex));
-        let shunned = self.random.random_range(0..=optional.len().min(2));
-        self.repair(&forced, &optional[..shunned])
+        let avoided = self.random.random_range(0..=optional.len().min(parameters.most_avoided));
+        self.repair(&forced, &optional[..avoided])
     }
 
     /// A random visited vertex near this one.
     fn wander(&mut self, vertex: Vertex) -> Vertex {
         let count = self.candidates(vertex, Cost(i64::MAX)).count();
         let rank = self.random.random_range(0..=count);
-        self.candidates(vertex, Cost(i64::MAX))
-            .nth(rank)
-            .map_or(self.cycle.next(vertex), |near| near.0)
+        match self.candidates(vertex, Cost(i64::MAX)).nth(rank) {
+            Some((near, _)) => near,
+            None => self.cycle.next(vertex),
+        }
     }
 }

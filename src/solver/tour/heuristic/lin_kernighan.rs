@@ -7,13 +7,12 @@ use super::LocalSearch;
 use crate::cost::Cost;
 use crate::graph::Vertex;
 
-const DEEPEST: usize = 8;
-
+/// How a step reconnects the tour.
 #[derive(Clone, Copy)]
 enum Shape {
-    /// Stops at t4.
+    /// The step is one 2-opt move, and stops at t4.
     TwoOpt,
-    /// Two 2-opt moves in a row.
+    /// It is two 2-opt moves in a row.
     Chained,
     /// The stretches t2…t6 and t5…t3 are each reversed in place.
     Reversed,
@@ -21,15 +20,18 @@ enum Shape {
     Swapped,
 }
 
+/// One link of a chain: a sequential move of two or three edges.
 #[derive(Clone, Copy)]
 struct Step {
+    /// These are t1 to t6. A 2-opt move repeats t3 and t4 as t5 and t6.
     t: [Vertex; 6],
     shape: Shape,
-    /// Removed less added edges, over the whole chain, before t6-t1 closes the tour.
+    /// Over the whole chain, the removed edges cost this much more than those added before t6-t1.
     gain: Cost,
 }
 
 impl Step {
+    /// The 2-opt moves that make the step, in order.
     fn exchanges(&self) -> impl Iterator<Item = [Vertex; 4]> {
         let [t1, t2, t3, t4, t5, t6] = self.t;
         let unused = [t1; 4];
@@ -42,6 +44,7 @@ impl Step {
         exchanges.into_iter().take(count)
     }
 
+    /// Whether it adds the edge u-v for good. No later step of its chain may remove that.
     fn adds(&self, u: Vertex, v: Vertex) -> bool {
         let [_, t2, t3, t4, t5, _] = self.t;
         [(t2, t3), (t3, t2), (t4, t5), (t5, t4)].contains(&(u, v))
@@ -65,29 +68,34 @@ impl LocalSearch<'_> {
                     self.cycle.exchange([a, b, c, d]);
                     undo.push([a, c, b, d]);
                 }
-                (t2, gain) = (step.t[5], step.gain);
+                t2 = step.t[5];
+                gain = step.gain;
                 debug_assert_eq!(self.cycle.cost(), start - gain + self.reduced.cost(t2, t1));
                 chain.push(step);
                 if self.cycle.cost() < start {
-                    return chain
-                        .iter()
-                        .flat_map(|step| step.t)
-                        .for_each(|vertex| self.wake(vertex));
+                    for vertex in chain.iter().flat_map(|step| step.t) {
+                        self.wake(vertex);
+                    }
+                    return;
                 }
             }
             self.work += 200;
-            undo.drain(..).rev().for_each(|exchange| self.cycle.exchange(exchange));
+            while let Some(exchange) = undo.pop() {
+                self.cycle.exchange(exchange);
+            }
             chain.clear();
         }
     }
 
     /// The first step that shortens the tour, or else the one that leaves the most gain to go on.
     fn best_step(&self, t1: Vertex, t2: Vertex, gain: Cost, chain: &[Step]) -> Option<Step> {
-        let (cycle, cost) = (&self.cycle, |u, v| self.reduced.cost(u, v));
+        let cycle = &self.cycle;
+        let cost = |u, v| self.reduced.cost(u, v);
         let forwards = cycle.next(t1) == t2;
         let is_joined = |u, v| cycle.next(u) == v || cycle.previous(u) == v;
         let mut best: Option<Step> = None;
         for (t3, added) in self.candidates(t2, gain).filter(|&(t3, _)| !is_joined(t2, t3)) {
+            // Of the two edges at t3, only one lets t4-t1 close a tour.
             for closes in [true, false] {
                 let t4 = cycle.step(t3, forwards != closes);
                 let gain = gain - added + cost(t3, t4);
@@ -123,6 +131,6 @@ impl LocalSearch<'_> {
                 }
             }
         }
-        best.filter(|_| chain.len() < DEEPEST)
+        if chain.len() < self.parameters.deepest { best } else { None }
     }
 }

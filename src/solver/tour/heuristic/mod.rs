@@ -11,26 +11,44 @@ pub(super) use local_search::LocalSearch;
 use super::cycle::Cycle;
 use super::neighbours::Neighbours;
 use super::reduced::Reduced;
+use crate::parameters::parameters;
 use crate::problem::tour::Tour;
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures};
 
-/// The first temperature of an epoch, as a share of the tour's mean edge.
-const HEAT: f64 = 0.3;
-/// The search is exhausted after this many epochs in a row without a better tour.
-const PATIENCE: u32 = 60;
+parameters! {
+    /// The epochs of the tour heuristic.
+    struct Parameters ("tour") {
+        /// An epoch starts at this share of the tour's mean edge as its temperature.
+        heat: f64 = 0.3, in 0.0..=100.0;
+        /// The first epoch has this many kicks, beside those for its vertices.
+        first_kicks: usize = 100, in 1..=1_000_000;
+        /// It has this many for each vertex.
+        kicks_per_vertex: usize = 5, in 0..=10_000;
+        /// This many later epochs are each longer than the last by the first one's length.
+        growing_epochs: u64 = 4, in 0..=1000;
+        /// The search is exhausted after this many epochs in a row without a better tour.
+        patience: u32 = 60, in 1..=1_000_000;
+    }
+}
 
+/// One thread's iterated local search. An iteration is a kick and a descent.
 pub(super) struct IteratedSearch<'a> {
     reduced: &'a Reduced<'a>,
     board: &'a Scoreboard<'a, Tour>,
+    /// Its cycle is the candidate, which equals `current` between iterations.
     search: LocalSearch<'a>,
+    /// This is the tour that was last accepted.
     current: Cycle<'a>,
-    /// Empty before the first iteration.
+    /// This is the best tour that the thread knows. It is empty before the first iteration.
     best: Cycle<'a>,
     epoch: Epoch,
     temperatures: Temperatures,
+    /// This many epochs have begun.
     epochs: u64,
+    /// This many have begun since `best` last improved.
     fruitless_epochs: u32,
+    /// This many iterations have passed since a tour was offered to the scoreboard.
     since_offer: usize,
 }
 
@@ -65,8 +83,11 @@ impl<'a> IteratedSearch<'a> {
         }
         self.current.copy_from(&self.search.cycle);
         let mean_edge = self.current.cost().as_f64() / self.current.len() as f64;
-        let length = (100 + 5 * self.reduced.order()) * (1 + number.min(4) as usize);
-        let temperature = if number == 0 { 0.0 } else { HEAT * mean_edge };
+        let parameters = Parameters::get();
+        let first_length =
+            parameters.first_kicks + parameters.kicks_per_vertex * self.reduced.order();
+        let length = first_length * (1 + number.min(parameters.growing_epochs) as usize);
+        let temperature = if number == 0 { 0.0 } else { parameters.heat * mean_edge };
         self.epoch = Epoch::of_length(length);
         self.temperatures = Temperatures::falling_to_zero(temperature);
         self.epochs += 1;
@@ -74,10 +95,12 @@ impl<'a> IteratedSearch<'a> {
         Ok(())
     }
 
+    /// Kicks, descends, and keeps the result or goes back.
     fn anneal(&mut self) -> Result<(), Stopped> {
         self.search.kick()?;
         self.search.descend()?;
-        let (candidate, current) = (self.search.cycle.cost(), self.current.cost());
+        let candidate = self.search.cycle.cost();
+        let current = self.current.cost();
         if self.epoch.accepts(self.temperatures, candidate, current, &mut self.search.random) {
             self.current.copy_from(&self.search.cycle);
         } else {
@@ -110,6 +133,7 @@ impl<'a> IteratedSearch<'a> {
 }
 
 impl Drop for IteratedSearch<'_> {
+    /// Offers a best tour that `trade` has held back.
     fn drop(&mut self) {
         if self.best.len() > 0 && self.board.is_improved_by(self.best.cost()) {
             self.board.offer(self.reduced.lift(self.best.vertices()));
@@ -133,6 +157,6 @@ impl Heuristic for IteratedSearch<'_> {
     }
 
     fn is_exhausted(&self) -> bool {
-        self.fruitless_epochs > PATIENCE
+        self.fruitless_epochs > Parameters::get().patience
     }
 }

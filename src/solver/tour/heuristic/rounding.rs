@@ -53,10 +53,12 @@ impl LocalSearch<'_> {
             |order: &[Vertex], end| order.last().map(|&last| self.reduced.cost(last, end));
         while let Some(&start) = ends.iter().min_by_key(|&&end| distance(&order, end)) {
             self.board.poll()?;
-            let (mut from, mut at) = (start, start);
+            let mut from = start;
+            let mut at = start;
             order.push(start);
             while let Some(&next) = adjacent[at].iter().find(|&&next| next != from) {
-                (from, at) = (at, next);
+                from = at;
+                at = next;
                 order.push(next);
             }
             ends.retain(|&end| end != start && end != at);
