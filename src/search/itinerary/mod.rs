@@ -16,12 +16,14 @@ use crate::run::Random;
 
 /// A function, to be minimised, of how often a walk takes each edge.
 pub(crate) trait Objective {
-    /// The walk takes an edge once more, or with -1 once less.
+    /// Notes that the walk takes an edge once more or, with -1, once less.
     fn count(&mut self, edge: Edge, times: i32);
 
+    /// The value for the edges that have been counted.
     fn value(&self) -> i64;
 }
 
+/// A step from one itinerary to a neighbouring one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Move {
     /// A tree takes this edge in the place of one on its path.
@@ -33,8 +35,10 @@ enum Move {
 /// A walk, and an objective that is kept up to date with it.
 struct Itinerary<'a, O> {
     network: &'a Network,
+    /// The walk is their paths, one after the other.
     trees: Vec<RootedTree>,
     objective: O,
+    /// This is what the move that was last noted would do to the walk.
     change: Change,
 }
 
@@ -49,13 +53,19 @@ impl<'a, O: Objective> Itinerary<'a, O> {
     ) -> Self {
         let reachable: Vec<Vertex> =
             Dijkstra::new(network).start([ends[0]]).map(|found| found.0).collect();
-        let relays = (1..trees).filter_map(|_| reachable.choose(random).copied());
-        let stops: Vec<Vertex> = [ends[0]].into_iter().chain(relays).chain([ends[1]]).collect();
-        let trees: Vec<_> = stops
-            .windows(2)
-            .map(|leg| RootedTree::random(network, leg[0], leg[1], random))
-            .collect();
-        trees.iter().flat_map(|tree| &tree.path).for_each(|step| objective.count(step.edge, 1));
+        let mut stops = vec![ends[0]];
+        for _ in 1..trees {
+            stops.extend(reachable.choose(random));
+        }
+        stops.push(ends[1]);
+        let mut trees = Vec::new();
+        for leg in stops.windows(2) {
+            let tree = RootedTree::random(network, leg[0], leg[1], random);
+            for step in &tree.path {
+                objective.count(step.edge, 1);
+            }
+            trees.push(tree);
+        }
         Itinerary { network, trees, objective, change: Change::default() }
     }
 
@@ -65,13 +75,15 @@ impl<'a, O: Objective> Itinerary<'a, O> {
 
     /// Both neighbourhoods, the replacements first, with moves that would change nothing among them.
     fn moves(&self) -> [Vec<Move>; 2] {
-        let (network, trees) = (self.network, self.trees.len());
-        let replacements = (0..trees)
-            .flat_map(|tree| network.edges().map(move |edge| Move::Replace { tree, edge }));
-        let relays = (1..trees).flat_map(|next| {
-            (0..network.order()).map(move |vertex| Move::Relay { tree: next - 1, vertex })
-        });
-        [replacements.collect(), relays.collect()]
+        let mut replacements = Vec::new();
+        for tree in 0..self.trees.len() {
+            replacements.extend(self.network.edges().map(|edge| Move::Replace { tree, edge }));
+        }
+        let mut relays = Vec::new();
+        for tree in 0..self.trees.len() - 1 {
+            relays.extend((0..self.network.order()).map(|vertex| Move::Relay { tree, vertex }));
+        }
+        [replacements, relays]
     }
 
     /// The objective after a move, from the edges that it changes. `None` if it changes nothing.
@@ -105,6 +117,7 @@ impl<'a, O: Objective> Itinerary<'a, O> {
         }
     }
 
+    /// Puts what a move would do into `change`. `None` if it would do nothing.
     fn note(&mut self, step: Move) -> Option<()> {
         self.change.leaving.clear();
         self.change.entering.clear();
@@ -114,8 +127,9 @@ impl<'a, O: Objective> Itinerary<'a, O> {
                 self.trees[tree].note_bypass(arc, bypassed, &mut self.change);
             }
             Move::Relay { tree, vertex } => {
-                (self.trees[tree].contains(vertex) && self.trees[tree].root != vertex)
-                    .then_some(())?;
+                if !self.trees[tree].contains(vertex) || self.trees[tree].root == vertex {
+                    return None;
+                }
                 self.trees[tree].note_move(vertex, false, &mut self.change);
                 self.trees[tree + 1].note_move(vertex, true, &mut self.change);
             }
@@ -123,8 +137,13 @@ impl<'a, O: Objective> Itinerary<'a, O> {
         Some(())
     }
 
+    /// Tells the objective of the noted change or, with -1, takes that back.
     fn count_change(&mut self, sign: i32) {
-        self.change.leaving.iter().for_each(|&edge| self.objective.count(edge, -sign));
-        self.change.entering.iter().for_each(|&edge| self.objective.count(edge, sign));
+        for &edge in &self.change.leaving {
+            self.objective.count(edge, -sign);
+        }
+        for &edge in &self.change.entering {
+            self.objective.count(edge, sign);
+        }
     }
 }

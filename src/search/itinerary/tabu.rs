@@ -4,9 +4,24 @@ use rustc_hash::FxHashMap;
 
 use super::{Itinerary, Move, Objective};
 use crate::graph::{Arc, Network, Vertex};
+use crate::parameters::parameters;
 use crate::run::{Random, Stopped};
 
-const TREES: usize = 3;
+parameters! {
+    /// The search of Pham, Deville, Do and Ho. Tenures are counted in steps.
+    struct Parameters ("tabu") {
+        /// An itinerary has this many trees.
+        trees: usize = 3, in 1..=100;
+        /// The tenure starts at the number of vertices divided by this.
+        shortest_divisor: usize = 10, in 1..=10_000;
+        /// The search restarts once it exceeds the number of vertices divided by this.
+        longest_divisor: usize = 3, in 1..=10_000;
+        /// It grows by the number of vertices divided by this.
+        increment_divisor: usize = 4, in 1..=10_000;
+        /// It does so after as many steps without a record as there are vertices, divided by this.
+        patience_divisor: usize = 5, in 1..=10_000;
+    }
+}
 
 /// The best walk between two vertices that so many `steps` find, with its value. The objective must be
 /// that of the empty walk.
@@ -21,14 +36,23 @@ pub(crate) fn reactive_tabu_search<O: Objective + Clone>(
     random: &mut Random,
     poll: impl Fn() -> Result<(), Stopped>,
 ) -> Result<(i64, Vec<Arc>), Stopped> {
-    let [shortest, longest, increment, patience] =
-        [10, 3, 4, 5].map(|share| (network.order() / share).max(1));
-    let (mut best, mut step) = ((i64::MAX, Vec::new()), 0);
+    let parameters = Parameters::get();
+    let part = |divisor: usize| (network.order() / divisor).max(1);
+    let shortest = part(parameters.shortest_divisor);
+    let longest = part(parameters.longest_divisor);
+    let increment = part(parameters.increment_divisor);
+    let patience = part(parameters.patience_divisor);
+    let mut best = (i64::MAX, Vec::new());
+    let mut step = 0;
     while step < steps {
-        let mut itinerary = Itinerary::random(network, ends, TREES, objective.clone(), random);
-        let (neighbourhoods, mut tabu_since) =
-            (itinerary.moves(), FxHashMap::<Move, usize>::default());
-        let (mut tenure, mut record, mut stable) = (shortest, i64::MAX, 0);
+        let mut itinerary =
+            Itinerary::random(network, ends, parameters.trees, objective.clone(), random);
+        let neighbourhoods = itinerary.moves();
+        let mut tabu_since: FxHashMap<Move, usize> = FxHashMap::default();
+        let mut tenure = shortest;
+        // The best value since the restart, and the steps since that or the tenure changed.
+        let mut record = i64::MAX;
+        let mut stable = 0;
         while step < steps && tenure <= longest.max(shortest) {
             poll()?;
             step += 1;
@@ -36,9 +60,11 @@ pub(crate) fn reactive_tabu_search<O: Objective + Clone>(
             if now < best.0 {
                 best = (now, itinerary.walk());
             }
-            (record, stable) = (record.min(now), if now < record { 0 } else { stable + 1 });
+            stable = if now < record { 0 } else { stable + 1 };
+            record = record.min(now);
             if stable > patience {
-                (tenure, stable) = (tenure + increment, 0);
+                tenure += increment;
+                stable = 0;
             }
             let mut chosen: Option<(i64, Move)> = None;
             for moves in &neighbourhoods {
@@ -46,11 +72,12 @@ pub(crate) fn reactive_tabu_search<O: Objective + Clone>(
                     let Some(value) = itinerary.value_after(candidate) else { continue };
                     let is_free =
                         || tabu_since.get(&candidate).is_none_or(|&since| step > since + tenure);
-                    if (chosen.is_none_or(|chosen| value < chosen.0) || value < now)
-                        && (value < best.0 || is_free())
-                    {
-                        chosen =
-                            chosen.filter(|chosen| chosen.0 <= value).or(Some((value, candidate)));
+                    let is_cheapest = chosen.is_none_or(|(least, _)| value < least);
+                    // A tabu move is allowed if it leads to the best walk of all.
+                    if (is_cheapest || value < now) && (value < best.0 || is_free()) {
+                        if is_cheapest {
+                            chosen = Some((value, candidate));
+                        }
                         if value < now {
                             break;
                         }

@@ -5,15 +5,18 @@ use rand::Rng;
 use crate::graph::{Arc, Edge, Network, Vertex};
 use crate::run::Random;
 
+/// A spanning tree of one component, directed towards its root. It stands for the path from its
+/// source to its root.
 #[derive(Clone)]
 pub(super) struct RootedTree {
     pub source: Vertex,
     pub root: Vertex,
-    /// The step towards the root. The root has none, nor has what it cannot reach.
+    /// `up[v]` is the step from vertex v towards the root. The root has none, nor has a vertex in
+    /// another component.
     up: Vec<Option<Arc>>,
-    /// From the source to the root.
+    /// These are the steps from the source to the root.
     pub path: Vec<Arc>,
-    /// For each vertex of the tree, after how many steps of the path its way up joins that.
+    /// If vertex v is in the tree, its way up joins the path after `anchors[v]` steps of that.
     anchors: Vec<Option<usize>>,
 }
 
@@ -29,7 +32,8 @@ impl RootedTree {
     pub fn random(network: &Network, source: Vertex, root: Vertex, random: &mut Random) -> Self {
         let exits =
             |to| network.incident(to).iter().map(move |&(edge, from)| Arc { edge, from, to });
-        let (mut up, mut border) = (vec![None; network.order()], exits(root).collect::<Vec<_>>());
+        let mut up = vec![None; network.order()];
+        let mut border: Vec<Arc> = exits(root).collect();
         while !border.is_empty() {
             let arc = border.swap_remove(random.random_range(0..border.len()));
             if arc.from != root && up[arc.from].is_none() {
@@ -49,7 +53,8 @@ impl RootedTree {
     /// The edge from its end with the earlier anchor, and the steps of the path that it would
     /// replace, if it is outside the tree and there are any.
     pub fn bypass(&self, arc: Arc) -> Option<(Arc, std::ops::Range<usize>)> {
-        let (a, b) = (self.anchors[arc.from]?, self.anchors[arc.to]?);
+        let a = self.anchors[arc.from]?;
+        let b = self.anchors[arc.to]?;
         let arc = if a < b { arc } else { arc.reversed() };
         (a != b && self.up[arc.from] != Some(arc)).then_some((arc, a.min(b)..a.max(b)))
     }
@@ -57,9 +62,8 @@ impl RootedTree {
     /// Notes what a bypass does to the path, whichever of the bypassed edges leaves the tree.
     pub fn note_bypass(&self, arc: Arc, bypassed: std::ops::Range<usize>, change: &mut Change) {
         change.leaving.extend(self.path[bypassed].iter().map(|step| step.edge));
-        change.entering.extend(
-            self.branch(arc.from).chain([arc]).chain(self.branch(arc.to)).map(|step| step.edge),
-        );
+        let detour = self.branch(arc.from).chain([arc]).chain(self.branch(arc.to));
+        change.entering.extend(detour.map(|step| step.edge));
     }
 
     /// Notes how the path changes if its source, or else its root, moves to `vertex`.
@@ -96,6 +100,7 @@ impl RootedTree {
         self.ascent(vertex).take_while(move |step| step.from != anchor)
     }
 
+    /// The way up from a vertex to the root.
     fn ascent(&self, vertex: Vertex) -> impl Iterator<Item = Arc> {
         std::iter::successors(self.up[vertex], |step| self.up[step.to])
     }
@@ -108,16 +113,21 @@ impl RootedTree {
         }
     }
 
+    /// Derives `path` and `anchors` from the tree.
     fn refresh(&mut self) {
         self.path = self.ascent(self.source).collect();
         let mut anchors = vec![None; self.up.len()];
         let on_path = self.path.iter().map(|step| step.from).chain([self.root]);
-        on_path.enumerate().for_each(|(steps, vertex)| anchors[vertex] = Some(steps));
+        for (steps, vertex) in on_path.enumerate() {
+            anchors[vertex] = Some(steps);
+        }
         for vertex in 0..anchors.len() {
             let unknown =
                 self.ascent(vertex).take_while(|step| anchors[step.from].is_none()).count();
             let anchor = self.ascent(vertex).take(unknown).last().and_then(|top| anchors[top.to]);
-            self.ascent(vertex).take(unknown).for_each(|step| anchors[step.from] = anchor);
+            for step in self.ascent(vertex).take(unknown) {
+                anchors[step.from] = anchor;
+            }
         }
         self.anchors = anchors;
     }

@@ -3,56 +3,72 @@
 
 use super::perturb::{Scratch, Trial};
 use super::{CycleSearch, Exchanges, Groups, Perturbation, Score, Term};
+use crate::parameters::parameters;
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures, allowance};
 
-/// The improvement graph takes 100 MB at this size. Larger problems go without.
-const MAX_NODES: usize = 2500;
-/// So do those with larger groups, whose edges can be slow to weigh.
-const MAX_GROUP: usize = 200;
-/// Descents take at most this share of the work.
-const DESCENT_SHARE: f64 = 0.2;
+parameters! {
+    /// What the annealing of all problems on groups has in common. The rest is in each [`Recipe`].
+    struct Parameters ("vlsn") {
+        /// An iteration has this many perturbations.
+        steps: usize = 200, in 1..=1_000_000;
+        /// After each iteration the penalty is multiplied or divided by this.
+        penalty_factor: f64 = 1.02, in 1.0..=10.0;
+        /// It rises unless one step in this many ended within the leeway.
+        feasible_one_in: usize = 3, in 1..=1000;
+        /// From this share of an epoch on there is no leeway, and descents begin. Earlier they
+        /// would
+        /// only cool the search.
+        cold: f64 = 0.78, in 0.01..=1.0;
+        /// Descents take at most this share of the work.
+        descent_share: f64 = 0.2, in 0.0..=1.0;
+        /// There are none with more nodes than this. The improvement graph takes 100 MB at 2,500.
+        most_nodes: usize = 2500, in 0..=20_000;
+        /// Nor are there any with a larger group than this, whose edges can be slow to weigh.
+        largest_group: usize = 200, in 0..=1_000_000;
+        /// The search is exhausted after this many whole epochs without a better solution.
+        patience: usize = 12, in 1..=1_000_000;
+    }
+}
+
 /// The work of evaluating a move.
 const EVALUATION: Work = 20;
-/// The steps of an iteration.
-const STEPS: usize = 200;
-/// From this share of an epoch on there is no leeway, and descents begin. Earlier they would only
-/// cool the search.
-const COLD: f64 = 0.78;
-/// The factor by which an iteration changes the penalty.
-const STEER: f64 = 1.02;
-/// It gives up after so many whole epochs without a better solution.
-const PATIENCE: usize = 12;
 
 /// How to anneal one problem.
 #[derive(Clone, Copy)]
 pub(crate) struct Recipe<'a> {
     pub perturbation: Perturbation<'a>,
-    /// At the start and at the end of an epoch, in units of cost.
+    /// These hold at the start and at the end of an epoch, in units of cost.
     pub temperatures: [f64; 2],
-    /// The least and the most that a unit of violation counts for.
+    /// A unit of violation costs at least the first of these, and at most the second.
     pub penalties: [f64; 2],
-    /// The violation to which the penalty steers at the start of an epoch. It falls to 0.
+    /// At the start of an epoch, the update of the penalty aims for this violation. It falls to 0.
     pub leeway: f64,
-    /// The steps of a full epoch, for each element.
+    /// A full epoch has this many steps for each element.
     pub sweeps: usize,
 }
 
 type Search<'a, const ORDERED: bool, C, O> = CycleSearch<Groups<ORDERED>, C, O, Exchanges<'a>>;
 
+/// One thread's annealing of a model on groups. Its current solution may violate constraints.
 pub(crate) struct Annealer<'a, const ORDERED: bool, C, O, S> {
+    /// It holds the model, and so the current solution.
     search: Search<'a, ORDERED, C, O>,
     recipe: Recipe<'a>,
     board: &'a Scoreboard<'a, S>,
-    /// Gets each feasible solution that is better than those before.
+    /// It gets each feasible solution that is better than those before.
     offer: Box<dyn FnMut(&Groups<ORDERED>) + 'a>,
     scratch: Scratch,
     epoch: Epoch,
-    /// The best score of this epoch, and of all.
+    /// This is the best score of this epoch.
     epoch_record: Option<Score>,
+    /// This is the best score of all.
     record: Option<Score>,
+    /// This solution is a feasible record, and is offered when the iteration ends.
     unoffered: Option<Groups<ORDERED>>,
+    /// This many whole epochs have ended since the last record.
     stale_epochs: usize,
+    /// All descents together took this much work.
     descent_work: Work,
 }
 
@@ -93,7 +109,7 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
         EVALUATION * self.scratch.evaluations + self.descent_work
     }
 
-    /// Says whether the present solution is the best of this epoch.
+    /// Notes any record, and says whether the present solution is the best of this epoch.
     fn observe(&mut self) -> bool {
         let model = self.search.model();
         let beats = |record: Option<Score>| record.is_none_or(|known| model.score() < known);
@@ -102,52 +118,64 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
         }
         self.epoch_record = Some(model.score());
         if beats(self.record) {
-            (self.record, self.stale_epochs) = (Some(model.score()), 0);
+            self.record = Some(model.score());
+            self.stale_epochs = 0;
             self.unoffered = (model.score().violation == 0).then(|| model.variables().clone());
         }
         true
     }
 
+    /// Applies improving cycles until it finds none, unless the problem is too large for that.
     fn descend(&mut self) -> Result<(), Stopped> {
-        let (before, board) = (self.search.effort(), self.board);
+        let parameters = Parameters::get();
+        let board = self.board;
+        let (weighed_before, scanned_before) = self.search.effort();
         let sizes = self.search.model().variables().members().iter().map(Vec::len);
-        let is_small = self.search.nodes() <= MAX_NODES && sizes.max() <= Some(MAX_GROUP);
+        let is_small = self.search.nodes() <= parameters.most_nodes
+            && sizes.max() <= Some(parameters.largest_group);
         while is_small && self.search.improve_until(|| board.poll())?.is_some() {
             board.tally("improving_cycles", 1);
             self.observe();
         }
         let (weighed, scanned) = self.search.effort();
-        self.descent_work += 2 * EVALUATION * (weighed - before.0) + 2 * (scanned - before.1);
+        self.descent_work +=
+            2 * EVALUATION * (weighed - weighed_before) + 2 * (scanned - scanned_before);
         Ok(())
     }
 
+    /// Takes one iteration's steps at one temperature, and then updates the penalty.
     fn anneal(&mut self) -> Result<(), Stopped> {
+        let parameters = Parameters::get();
         let Recipe { temperatures: [first, last], penalties: [least, most], .. } = self.recipe;
         let progress = self.epoch.progress();
         let temperature = Temperatures { first, last }.at(progress);
-        let leeway = (self.recipe.leeway * (1.0 - progress / COLD).max(0.0)) as i64;
+        let leeway = (self.recipe.leeway * (1.0 - progress / parameters.cold).max(0.0)) as i64;
         let mut within_leeway = 0;
         self.observe();
-        for _ in 0..STEPS {
+        for _ in 0..parameters.steps {
             if matches!(self.recipe.perturbation, Perturbation::Ruin { .. }) {
                 self.board.poll()?;
             }
             let allowance = allowance(temperature, &mut self.scratch.random);
             let trial = Trial::new(self.search.model_mut(), &mut self.scratch, allowance);
             let is_record = trial.run(self.recipe.perturbation) && self.observe();
-            let is_affordable = self.descent_work as f64 <= DESCENT_SHARE * self.work() as f64;
-            if is_record && is_affordable && progress > COLD {
+            let is_affordable =
+                self.descent_work as f64 <= parameters.descent_share * self.work() as f64;
+            if is_record && is_affordable && progress > parameters.cold {
                 self.descend()?;
             }
             within_leeway += usize::from(self.search.model().score().violation <= leeway);
         }
-        let factor = if within_leeway < STEPS / 3 { STEER } else { 1.0 / STEER };
+        let is_rare = within_leeway < parameters.steps / parameters.feasible_one_in;
+        let factor =
+            if is_rare { parameters.penalty_factor } else { 1.0 / parameters.penalty_factor };
         self.scratch.penalty = (self.scratch.penalty * factor).clamp(least, most);
-        self.epoch.steps += STEPS;
+        self.epoch.steps += parameters.steps;
         if self.epoch.progress() >= 1.0 {
             self.descend()?;
             self.stale_epochs += usize::from(self.epoch.is_complete());
-            (self.epoch, self.epoch_record) = (self.epoch.next(self.board), None);
+            self.epoch = self.epoch.next(self.board);
+            self.epoch_record = None;
         }
         Ok(())
     }
@@ -159,11 +187,13 @@ impl<const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>, S>
     fn iterate(&mut self) -> Result<Work, Stopped> {
         let before = self.work();
         let result = self.anneal();
-        self.unoffered.take().inspect(|groups| (self.offer)(groups));
+        if let Some(groups) = self.unoffered.take() {
+            (self.offer)(&groups);
+        }
         result.map(|()| self.work() - before)
     }
 
     fn is_exhausted(&self) -> bool {
-        self.stale_epochs > PATIENCE
+        self.stale_epochs > Parameters::get().patience
     }
 }

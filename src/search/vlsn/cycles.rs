@@ -18,9 +18,12 @@ use crate::run::Stopped;
 pub struct CycleSearch<V, C, O, G> {
     model: Model<V, C, O>,
     graph: G,
+    /// It is `graph` with weights, and catches up with the model before each search.
     pub(super) improvements: ImprovementGraph,
     labels: Labels,
+    /// The last search started at this node, and the next starts after it.
     next_start: usize,
+    /// Only the edges that a change concerns are weighed again.
     is_incremental: bool,
 }
 
@@ -66,7 +69,7 @@ impl<V: Variables, C: Term<V>, O: Term<V>, G: MoveGraph<V>> CycleSearch<V, C, O,
         std::iter::from_fn(|| self.improve()).count()
     }
 
-    /// Edges weighed and scanned so far.
+    /// How many edges have been weighed so far, and how many scanned.
     pub(crate) fn effort(&self) -> (u64, u64) {
         (self.improvements.edges_weighed, self.labels.edges_scanned)
     }
@@ -75,6 +78,7 @@ impl<V: Variables, C: Term<V>, O: Term<V>, G: MoveGraph<V>> CycleSearch<V, C, O,
         self.graph.nodes()
     }
 
+    /// As [`Self::improve`], under a clock.
     pub(crate) fn improve_until(
         &mut self,
         poll: impl Fn() -> Result<(), Stopped>,
@@ -94,20 +98,27 @@ impl<V: Variables, C: Term<V>, O: Term<V>, G: MoveGraph<V>> CycleSearch<V, C, O,
         Ok(None)
     }
 
-    /// False if the cycle did not improve, and is undone.
+    /// Applies the cycle that the labels found. False if it did not improve, and is undone.
     fn apply_cycle(&mut self) -> bool {
-        let (model, cycle) = (&mut self.model, &self.labels.cycle);
+        let model = &mut self.model;
+        let cycle = &self.labels.cycle;
         let mut steps = Vec::with_capacity(cycle.len());
         for (&from, &to) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-            let (weight, mut chosen) = (self.improvements.row(from)[to], None);
+            // The graph keeps only an edge's weight, so look for the move that has it.
+            let weight = self.improvements.row(from)[to];
+            let mut chosen = None;
             self.graph.moves(model.variables(), from, to, |step| {
-                chosen = chosen.or_else(|| (model.delta(step) == weight).then_some(step));
+                if chosen.is_none() && model.delta(step) == weight {
+                    chosen = Some(step);
+                }
             });
             steps.push((chosen.expect("a term's delta depends only on its inputs"), weight));
         }
         let before = (!self.labels.is_compositional)
             .then(|| (model.variables().clone(), model.score(), model.changed.clone()));
-        steps.into_iter().for_each(|(step, weight)| model.apply_known(step, weight));
+        for (step, weight) in steps {
+            model.apply_known(step, weight);
+        }
         let Some((variables, score, changed)) = before else { return true };
         model.rescore();
         let is_better = model.score() < score;
@@ -122,23 +133,32 @@ impl<V: Variables, C: Term<V>, O: Term<V>, G: MoveGraph<V>> CycleSearch<V, C, O,
 /// A path from the start.
 #[derive(Clone, Copy)]
 struct Label {
+    /// The path ends here.
     node: usize,
+    /// It extends the label at this index. Only the start's has none.
     parent: Option<usize>,
+    /// This is the sum of its edges.
     weight: Score,
 }
 
+/// The labels of one search for a cycle. Their memory serves the next search too.
 #[derive(Default)]
 struct Labels {
+    /// The moves of a path have to be compositional, and not only independent.
     is_compositional: bool,
+    /// A label comes after its parent.
     all: Vec<Label>,
-    /// For each node, the weight of its best label.
+    /// `best[n]` is the weight of node n's best label, or 0 if it has none.
     best: Vec<Score>,
+    /// These labels have yet to be extended.
     queue: VecDeque<usize>,
-    /// What the moves into the nodes of one path write and read.
+    /// The moves into the nodes of the gathered path write these variables.
     outputs: FixedBitSet,
+    /// They read these.
     inputs: FixedBitSet,
-    /// The nodes of the cycle that was found.
+    /// These are the nodes of the cycle that was found, in order.
     cycle: Vec<usize>,
+    /// All searches together have looked at this many edges.
     edges_scanned: u64,
 }
 
@@ -150,6 +170,7 @@ impl Labels {
         self.best.clear();
         self.best.resize(graph.outputs.len(), Score::ZERO);
         self.queue.push_back(0);
+        // The weight of the best cycle, and the label that closes it.
         let mut closing = (Score::ZERO, None);
         while let Some(index) = self.queue.pop_front() {
             let Label { node, weight, .. } = self.all[index];
@@ -174,6 +195,7 @@ impl Labels {
         closing.1.is_some()
     }
 
+    /// Collects what the moves of a label's path write and read.
     fn gather(&mut self, graph: &ImprovementGraph, label: usize) {
         for set in [&mut self.outputs, &mut self.inputs] {
             set.grow(graph.inputs[0].len());
@@ -188,10 +210,12 @@ impl Labels {
     /// Whether a move into the node can join those of the gathered path.
     #[inline]
     fn admits(&self, graph: &ImprovementGraph, node: usize) -> bool {
-        graph.outputs[node].is_some_and(|output| match self.is_compositional {
-            true => !self.inputs[output] && graph.inputs[node].is_disjoint(&self.outputs),
-            false => !self.outputs[output],
-        })
+        let Some(output) = graph.outputs[node] else { return false };
+        if self.is_compositional {
+            !self.inputs[output] && graph.inputs[node].is_disjoint(&self.outputs)
+        } else {
+            !self.outputs[output]
+        }
     }
 }
 

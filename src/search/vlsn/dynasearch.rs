@@ -8,7 +8,7 @@ use crate::run::Stopped;
 const LONGEST_SHIFT: usize = 3;
 
 /// Applies the best set of compositional moves, if it improves, and gives the change in the score.
-/// A move reverses a run, or scheduler up to three elements forwards or backwards.
+/// A move reverses a run, or shifts up to three elements forwards or backwards.
 pub fn dynasearch<C: Term<Permutation>, O: Term<Permutation>>(
     model: &mut Model<Permutation, C, O>,
 ) -> Option<Score> {
@@ -18,12 +18,14 @@ pub fn dynasearch<C: Term<Permutation>, O: Term<Permutation>>(
 /// The best set of moves before a position.
 #[derive(Clone, Copy, Default)]
 struct Prefix {
+    /// This is the sum of their deltas.
     total: Score,
-    /// Its last move with that move's delta, and the position before which the others lie.
+    /// This is the last move with its delta, and the position before which the others lie.
     last: Option<(Shuffle, Score, usize)>,
 }
 
 impl<C: Term<Permutation>, O: Term<Permutation>> Model<Permutation, C, O> {
+    /// As [`dynasearch`], under a clock.
     pub(crate) fn dynasearch_until(
         &mut self,
         poll: impl Fn() -> Result<(), Stopped>,
@@ -42,7 +44,9 @@ impl<C: Term<Permutation>, O: Term<Permutation>> Model<Permutation, C, O> {
                 let mut before = start.saturating_sub(overhang);
                 self.inputs(step, |read| {
                     // No move writes the first position.
-                    before = before.min(if read.end > 1 { read.start } else { before });
+                    if read.end > 1 {
+                        before = before.min(read.start);
+                    }
                     overhang = overhang.max(read.end.saturating_sub(end));
                 });
                 let total = prefixes[before].total + delta;
@@ -60,6 +64,7 @@ impl<C: Term<Permutation>, O: Term<Permutation>> Model<Permutation, C, O> {
     }
 }
 
+/// Visits each move whose run ends before position `end`, with the run's first position.
 #[inline]
 pub(super) fn for_each_ending_at(end: usize, mut visit: impl FnMut(usize, Shuffle)) {
     for start in 1..end - 1 {

@@ -1,10 +1,17 @@
 //! The move graph of partitions and routings.
 
 use super::{Exchange, Groups, MoveGraph, Routing, Variables};
+use crate::parameters::parameters;
 
-/// In a route, those that enter go at most so many places from those that leave.
-const REACH: usize = 3;
+parameters! {
+    /// The moves on an edge of the move graph.
+    struct Parameters ("exchanges") {
+        /// In a route, those that enter go at most this many places from those that leave.
+        reach: usize = 3, in 0..=1000;
+    }
+}
 
+/// See [`Exchanges::bundles`].
 type Bundler<'a> = dyn FnMut(&[usize], usize, usize, &mut Vec<usize>) + 'a;
 
 /// Cyclic and path exchanges. A node is a bundle of elements in one group, and along an edge the
@@ -12,11 +19,17 @@ type Bundler<'a> = dyn FnMut(&[usize], usize, usize, &mut Vec<usize>) + 'a;
 /// of exchanges ends.
 pub struct Exchanges<'a> {
     bundler: Box<Bundler<'a>>,
+    /// There are this many elements.
     elements: usize,
+    /// Each leads this many kinds of bundle.
     kinds: usize,
-    /// For each kind and element. The groups' empty bundles come after them.
+    /// `bundles[kind * elements + element]` has the members of that node, or none if there is no
+    /// such bundle. The groups' empty bundles come after them.
     bundles: Vec<Vec<usize>>,
+    /// This is room for a bundle while it is compared with the old one.
     next: Vec<usize>,
+    /// This is the parameter of that name.
+    reach: usize,
 }
 
 impl<'a> Exchanges<'a> {
@@ -42,7 +55,8 @@ impl<'a> Exchanges<'a> {
     ) -> Self {
         let elements = groups.elements();
         let bundles = vec![Vec::new(); kinds * elements + groups.count()];
-        Exchanges { bundler: Box::new(bundler), elements, kinds, bundles, next: Vec::new() }
+        let reach = Parameters::get().reach;
+        Exchanges { bundler: Box::new(bundler), elements, kinds, bundles, next: Vec::new(), reach }
     }
 }
 
@@ -83,7 +97,8 @@ impl<const ORDERED: bool> MoveGraph<Groups<ORDERED>> for Exchanges<'_> {
         to: usize,
         mut visit: impl FnMut(Exchange<'b>),
     ) {
-        let (entering, leaving) = (&self.bundles[from][..], &self.bundles[to][..]);
+        let entering = &self.bundles[from][..];
+        let leaving = &self.bundles[to][..];
         let (group, start) = match leaving.first().and_then(|&first| groups.place(first)) {
             Some(place) => place,
             None if entering.is_empty() => return,
@@ -94,8 +109,10 @@ impl<const ORDERED: bool> MoveGraph<Groups<ORDERED>> for Exchanges<'_> {
             _ if !ORDERED => 0..1,
             ([], _) => start..start + 1,
             (_, []) => 0..staying + 1,
-            _ => start.saturating_sub(REACH)..staying.min(start + REACH) + 1,
+            _ => start.saturating_sub(self.reach)..staying.min(start + self.reach) + 1,
         };
-        positions.for_each(|position| visit(Exchange { group, leaving, entering, position }));
+        for position in positions {
+            visit(Exchange { group, leaving, entering, position });
+        }
     }
 }

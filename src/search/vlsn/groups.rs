@@ -7,8 +7,9 @@ use super::Variables;
 /// Elements shared out among groups. Both are numbered from 0, and each group is a variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Groups<const ORDERED: bool> {
+    /// `members[g]` has the elements of group g.
     members: Vec<Vec<usize>>,
-    /// For each element, its group and its position there.
+    /// `places[e]` has the group of element e and its position there, if it is in one.
     places: Vec<Option<(u32, u32)>>,
 }
 
@@ -21,13 +22,13 @@ pub type Routing = Groups<true>;
 /// Some elements leave a group, and others enter it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exchange<'a> {
-    /// The one variable that it writes.
+    /// This is the one variable that it writes.
     pub group: usize,
-    /// Members of the group. In a routing they are consecutive, and in order.
+    /// These are members of the group. In a routing they are consecutive, and in order.
     pub leaving: &'a [usize],
-    /// Elements from outside the group.
+    /// These elements come from outside the group.
     pub entering: &'a [usize],
-    /// In a routing, how many of the members that stay come before those that enter.
+    /// In a routing, this many of the members that stay come before those that enter.
     pub position: usize,
 }
 
@@ -39,7 +40,9 @@ impl<const ORDERED: bool> Groups<ORDERED> {
     /// If a member is out of range, or is listed twice.
     pub fn new(elements: usize, members: Vec<Vec<usize>>) -> Self {
         let mut groups = Groups { places: vec![None; elements], members };
-        (0..groups.count()).for_each(|group| groups.locate(group, 0));
+        for group in 0..groups.count() {
+            groups.locate(group, 0);
+        }
         let listed: usize = groups.members.iter().map(Vec::len).sum();
         assert_eq!(listed, groups.places.iter().flatten().count(), "an element is listed twice");
         groups
@@ -61,6 +64,7 @@ impl<const ORDERED: bool> Groups<ORDERED> {
         self.place(element).map(|(group, _)| group)
     }
 
+    /// The group that an element is in, and its position there.
     #[inline]
     pub(super) fn place(&self, element: usize) -> Option<(usize, usize)> {
         self.places[element].map(|(group, position)| (group as usize, position as usize))
@@ -88,6 +92,7 @@ impl<const ORDERED: bool> Groups<ORDERED> {
         }
     }
 
+    /// Brings `places` up to date for a group's members, from position `first` on.
     fn locate(&mut self, group: usize, first: usize) {
         for (position, &member) in self.members[group].iter().enumerate().skip(first) {
             self.places[member] = Some((group as u32, position as u32));
@@ -111,7 +116,9 @@ impl<const ORDERED: bool> Variables for Groups<ORDERED> {
     fn apply(&mut self, step: Exchange) {
         // Within a cycle, an element may already have entered its next group.
         for &element in step.leaving {
-            self.places[element].take_if(|place| place.0 as usize == step.group);
+            if self.group_of(element) == Some(step.group) {
+                self.places[element] = None;
+            }
         }
         let size = self.members[step.group].len();
         Self::rewrite(&mut self.members[step.group], step);
@@ -121,11 +128,13 @@ impl<const ORDERED: bool> Variables for Groups<ORDERED> {
 }
 
 impl Partition {
-    /// From each element's group, out of so many.
+    /// The partition into so many `groups` in which element e is in group `labels[e]`.
     pub(crate) fn from_labels(groups: usize, labels: &[Option<usize>]) -> Partition {
         let mut members = vec![Vec::new(); groups];
         for (element, label) in labels.iter().enumerate() {
-            label.inspect(|&group| members[group].push(element));
+            if let Some(group) = *label {
+                members[group].push(element);
+            }
         }
         Partition::new(labels.len(), members)
     }

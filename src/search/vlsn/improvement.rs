@@ -8,21 +8,26 @@ use crate::run::Stopped;
 /// The weight of an edge that is not there, or whose moves would add violation.
 pub(super) const NO_EDGE: Score = Score { violation: i64::MAX / 2, cost: 0 };
 
+/// The weights of all edges, as a dense matrix. After [`Self::update`] each is the least delta of
+/// its edge's moves in the model as it is then.
 #[derive(Debug, Default)]
 pub(super) struct ImprovementGraph {
-    /// Row by row.
+    /// `weights[from * nodes + to]` is the weight of an edge, or [`NO_EDGE`].
     weights: Vec<Score>,
-    /// For each node, the variable that the moves into it write.
+    /// `outputs[n]` is the variable that the moves into node n write.
     pub outputs: Vec<Option<usize>>,
-    /// For each node, the variables that those moves read, the one that they write among them.
+    /// `inputs[n]` has the variables that those moves read, the one that they write among them.
     pub inputs: Vec<FixedBitSet>,
-    /// Nodes whose edges in, and whose edges out, have to be weighed again.
+    /// The edges into these nodes have to be weighed again.
     stale_heads: FixedBitSet,
+    /// So have the edges out of these.
     stale_tails: FixedBitSet,
+    /// This many edges have been weighed so far.
     pub edges_weighed: u64,
 }
 
 impl ImprovementGraph {
+    /// The weights of the edges out of a node.
     #[inline]
     pub fn row(&self, from: usize) -> &[Score] {
         &self.weights[from * self.outputs.len()..][..self.outputs.len()]
@@ -40,10 +45,14 @@ impl ImprovementGraph {
         for from in 0..graph.nodes() {
             poll()?;
             if self.stale_tails[from] {
-                (0..graph.nodes()).for_each(|to| self.weigh(model, graph, from, to));
+                for to in 0..graph.nodes() {
+                    self.weigh(model, graph, from, to);
+                }
             } else {
                 let heads = std::mem::take(&mut self.stale_heads);
-                heads.ones().for_each(|to| self.weigh(model, graph, from, to));
+                for to in heads.ones() {
+                    self.weigh(model, graph, from, to);
+                }
                 self.stale_heads = heads;
             }
         }
@@ -52,6 +61,7 @@ impl ImprovementGraph {
         Ok(())
     }
 
+    /// Takes the model's changed variables, and marks the nodes that they concern.
     fn mark_stale<V: Variables, C: Term<V>, O: Term<V>>(
         &mut self,
         model: &mut Model<V, C, O>,
@@ -85,6 +95,7 @@ impl ImprovementGraph {
         model.changed.clear();
     }
 
+    /// Weighs one edge, and adds what its moves read to the inputs of its head.
     #[inline]
     fn weigh<V: Variables, C: Term<V>, O: Term<V>>(
         &mut self,
@@ -93,7 +104,8 @@ impl ImprovementGraph {
         from: usize,
         to: usize,
     ) {
-        let (mut best, inputs) = (NO_EDGE, &mut self.inputs[to]);
+        let inputs = &mut self.inputs[to];
+        let mut best = NO_EDGE;
         if self.outputs[from].zip(self.outputs[to]).is_some_and(|(one, other)| one != other) {
             self.edges_weighed += 1;
             graph.moves(model.variables(), from, to, |step| {

@@ -9,9 +9,9 @@ use super::{Term, Variables};
 /// The value of a model, or a change in it. Less violation is better at any cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
-    /// The constraints' value: 0 if all hold.
+    /// This is the constraints' value, which is 0 if all hold.
     pub violation: i64,
-    /// The objective's value.
+    /// This is the objective's value.
     pub cost: i64,
 }
 
@@ -53,8 +53,9 @@ pub struct Model<V, C, O> {
     variables: V,
     pub(super) constraints: C,
     pub(super) objective: O,
+    /// Each move adds its delta to this, so it is always that of the variables.
     score: Score,
-    /// The variables written since the improvement graph last looked.
+    /// These variables have been written since the improvement graph last looked.
     pub(super) changed: FixedBitSet,
 }
 
@@ -101,6 +102,7 @@ impl<V: Variables, C: Term<V>, O: Term<V>> Model<V, C, O> {
         self.start_afresh();
     }
 
+    /// Makes a move whose delta is known.
     pub(super) fn apply_known(&mut self, step: V::Move<'_>, delta: Score) {
         self.changed.insert_range(self.variables.outputs(step));
         self.variables.apply(step);
@@ -117,6 +119,7 @@ impl<V: Variables, C: Term<V>, O: Term<V>> Model<V, C, O> {
         (violation <= 0).then(|| Score { violation, cost: cost() })
     }
 
+    /// Names the variables on which the move's delta depends, beside those that it writes.
     #[inline]
     pub(super) fn inputs(&self, step: V::Move<'_>, mut read: impl FnMut(Range<usize>)) {
         self.constraints.inputs(&self.variables, step, &mut read);

@@ -7,11 +7,11 @@ use super::{Exchange, Partition, Term, Variables};
 /// The weight of all pairs of elements whose groups are partners.
 #[derive(Clone, Debug)]
 pub struct Pairs {
-    /// For each element, the others that it has a weight with, in rising order.
+    /// `links[e]` has the elements that element e has a weight with, rising, with those weights.
     links: Vec<Vec<(usize, i64)>>,
-    /// For each group.
+    /// `partners[g]` has the groups whose members count in pairs with those of group g.
     partners: Vec<Vec<usize>>,
-    /// For each group and element, the element's weight with the group's members.
+    /// `totals[g][e]` is the weight between element e and the members of group g.
     totals: Vec<Vec<i64>>,
 }
 
@@ -32,10 +32,14 @@ impl Pairs {
             pairs.links[one].push((other, weight));
             pairs.links[other].push((one, weight));
         }
-        pairs.links.iter_mut().for_each(|links| links.sort_unstable());
+        for links in &mut pairs.links {
+            links.sort_unstable();
+        }
         for (one, other) in partners {
             pairs.partners[one].push(other);
-            pairs.partners[other].extend((one != other).then_some(one));
+            if one != other {
+                pairs.partners[other].push(one);
+            }
         }
         pairs
     }
@@ -47,10 +51,12 @@ impl Pairs {
         others.iter().filter_map(find).map(|index| links[index].1).sum()
     }
 
+    /// The weight of all pairs among some elements.
     fn within(&self, elements: &[usize]) -> i64 {
         (1..elements.len()).map(|index| self.weight(elements[index], &elements[..index])).sum()
     }
 
+    /// Brings `totals` up to date after elements have entered a group or, with -1, left it.
     fn add(&mut self, group: usize, elements: &[usize], sign: i64) {
         let totals = &mut self.totals[group];
         for &(other, weight) in elements.iter().flat_map(|&element| &self.links[element]) {
@@ -62,11 +68,15 @@ impl Pairs {
 impl Term<Partition> for Pairs {
     fn value(&self, partition: &Partition) -> i64 {
         let members = partition.members();
-        let from_both_sides = members.iter().zip(&self.partners).flat_map(|(own, partners)| {
-            let pairs = partners.iter().flat_map(|&other| own.iter().map(move |&e| (e, other)));
-            pairs.map(|(element, other)| self.weight(element, &members[other]))
-        });
-        from_both_sides.sum::<i64>() / 2
+        let mut from_both_sides = 0;
+        for (own, partners) in members.iter().zip(&self.partners) {
+            for &partner in partners {
+                for &element in own {
+                    from_both_sides += self.weight(element, &members[partner]);
+                }
+            }
+        }
+        from_both_sides / 2
     }
 
     #[inline]
@@ -87,12 +97,16 @@ impl Term<Partition> for Pairs {
 
     #[inline]
     fn inputs(&self, _: &Partition, step: Exchange, mut read: impl FnMut(Range<usize>)) {
-        self.partners[step.group].iter().for_each(|&partner| read(partner..partner + 1));
+        for &partner in &self.partners[step.group] {
+            read(partner..partner + 1);
+        }
     }
 
     fn reset(&mut self, partition: &Partition) {
         self.totals = vec![vec![0; partition.elements()]; partition.count()];
-        partition.members().iter().enumerate().for_each(|(group, all)| self.add(group, all, 1));
+        for (group, members) in partition.members().iter().enumerate() {
+            self.add(group, members, 1);
+        }
     }
 
     fn update(&mut self, _: &Partition, applied: Exchange) {

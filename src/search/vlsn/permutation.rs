@@ -14,25 +14,25 @@ pub struct Permutation(Vec<usize>);
 pub enum Shuffle {
     /// Puts an element at a position, in place of the one there.
     Assign {
-        /// Where it goes.
+        /// The element goes to this position.
         position: usize,
-        /// What goes there.
+        /// This element goes there.
         element: usize,
     },
     /// Reverses a run of positions.
     Reverse {
-        /// The run's first position.
+        /// The run starts at this position.
         start: usize,
-        /// The position after its last.
+        /// It ends before this one.
         end: usize,
     },
     /// Swaps two neighbouring runs.
     Rotate {
-        /// The first run's first position.
+        /// The first run starts at this position.
         start: usize,
-        /// The second run's first position.
+        /// The second starts at this one.
         middle: usize,
-        /// The position after the second run's last.
+        /// It ends before this one.
         end: usize,
     },
 }
@@ -90,7 +90,7 @@ pub struct Reassignments {
 }
 
 impl Reassignments {
-    /// With a node for each position.
+    /// A graph with a node for each position.
     pub fn new(permutation: &Permutation) -> Reassignments {
         Reassignments { positions: permutation.count() }
     }

@@ -4,19 +4,27 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::{Exchange, Groups, Model, Score, Term, Variables};
+use crate::parameters::parameters;
 use crate::run::Random;
 
-/// An insertion passes over this share of the places that would be its best so far.
-const BLINK: f64 = 0.01;
-/// The most elements that one chain ejects.
-const LONGEST_CHAIN: usize = 4;
+parameters! {
+    /// How the perturbations of groups go.
+    struct Parameters ("perturbation") {
+        /// An insertion passes over this share of the places that would be its best so far.
+        blink: f64 = 0.01, in 0.0..=1.0;
+        /// An ejection chain ejects at most this many elements.
+        longest_chain: usize = 4, in 1..=1000;
+    }
+}
 
+/// The random change that one step of annealing tries.
 #[derive(Clone, Copy)]
 pub(crate) enum Perturbation<'a> {
     /// An element enters a random group and may eject another, which goes on to its best group.
     Ejection,
     /// Up to `most` elements near a random one leave, in a routing as strings, and each returns to
-    /// its best place. `neighbours` start with the element itself.
+    /// its best place. `neighbours[e]` starts with element e itself. They return in random order,
+    /// or by the falling keys of one of the `orders`.
     Ruin { neighbours: &'a [Vec<u32>], most: usize, orders: &'a [Vec<i64>] },
 }
 
@@ -27,45 +35,64 @@ struct Entry {
     leaving: Option<usize>,
     entering: Option<usize>,
     position: usize,
+    /// It changes the score by this much.
     delta: Score,
 }
 
 impl Entry {
     #[inline]
     fn step(&self) -> Exchange<'_> {
-        let (leaving, entering) = (self.leaving.as_slice(), self.entering.as_slice());
-        Exchange { group: self.group, leaving, entering, position: self.position }
+        let Entry { group, position, .. } = *self;
+        Exchange {
+            group,
+            leaving: self.leaving.as_slice(),
+            entering: self.entering.as_slice(),
+            position,
+        }
     }
 }
 
 /// What outlasts a trial, so that none allocates.
 pub(super) struct Scratch {
     pub random: Random,
-    /// What a unit of violation counts for.
+    /// A unit of violation costs this much.
     pub penalty: f64,
+    /// This many moves have been evaluated so far.
     pub evaluations: u64,
+    parameters: &'static Parameters,
+    /// The trial has made these moves, in this order.
     journal: Vec<Entry>,
+    /// It has removed these elements, and has yet to insert them.
     removed: Vec<usize>,
+    /// It has taken a string from each of these routes.
     ruined: Vec<usize>,
 }
 
 impl Scratch {
     pub fn new(random: Random, penalty: f64) -> Scratch {
-        let (journal, removed, ruined) = Default::default();
-        Scratch { random, penalty, evaluations: 0, journal, removed, ruined }
+        Scratch {
+            random,
+            penalty,
+            evaluations: 0,
+            parameters: Parameters::get(),
+            journal: Vec::new(),
+            removed: Vec::new(),
+            ruined: Vec::new(),
+        }
     }
 
+    /// A change in the score as one number, with violation at its penalty.
     #[inline]
     fn price(&self, delta: Score) -> f64 {
         delta.cost as f64 + self.penalty * delta.violation as f64
     }
 }
 
-/// One change in the making.
+/// One perturbation in the making. A step that returns `None` has given the trial up.
 pub(super) struct Trial<'a, const ORDERED: bool, C, O> {
     model: &'a mut Model<Groups<ORDERED>, C, O>,
     scratch: &'a mut Scratch,
-    /// By how much the price may still rise. Insertions are taken never to lower it.
+    /// The price may still rise by this much. Insertions are taken never to lower it.
     allowance: f64,
 }
 
@@ -82,7 +109,7 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
         Trial { model, scratch, allowance }
     }
 
-    /// Says whether the change was kept.
+    /// Makes the change, and undoes it if it exceeds the allowance. Says whether it was kept.
     pub fn run(mut self, perturbation: Perturbation) -> bool {
         let seed = self.scratch.random.random_range(0..self.groups().elements());
         let is_kept = match perturbation {
@@ -100,8 +127,11 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
 
     /// Puts an element that is in no group into its best place, if the allowance covers that.
     pub fn insert(&mut self, element: usize) -> Option<()> {
-        let (model, scratch) = (&*self.model, &mut *self.scratch);
-        let (groups, mut best, mut bar) = (model.variables(), None, self.allowance);
+        let model = &*self.model;
+        let scratch = &mut *self.scratch;
+        let groups = model.variables();
+        let mut best = None;
+        let mut bar = self.allowance;
         // Ties go to the first, which should not always be the same.
         let first = scratch.random.random_range(0..groups.count());
         for group in (first..groups.count()).chain(0..first) {
@@ -115,7 +145,7 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
                 }
                 let delta = Score { violation, cost: model.objective.delta(groups, step) };
                 if scratch.price(delta) < bar
-                    && (best.is_none() || !scratch.random.random_bool(BLINK))
+                    && (best.is_none() || !scratch.random.random_bool(scratch.parameters.blink))
                 {
                     bar = scratch.price(delta);
                     let entering = Some(element);
@@ -123,20 +153,22 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
                 }
             }
         }
-        best.map(|entry| self.apply(entry))
+        self.apply(best?);
+        Some(())
     }
 
     fn groups(&self) -> &Groups<ORDERED> {
         self.model.variables()
     }
 
+    /// Moves the seed to another group, and then each element that is ejected to make room.
     fn eject(&mut self, seed: usize) -> Option<()> {
         let (home, _) = self.groups().place(seed)?;
         let removal = self.evaluate(home, Some(seed), None);
         let mut entry =
             self.enter(seed, home, self.allowance - self.scratch.price(removal.delta))?;
         self.apply(removal);
-        for _ in 0..LONGEST_CHAIN {
+        for _ in 0..self.scratch.parameters.longest_chain {
             // The last move may have changed what this one reads.
             entry = self.evaluate(entry.group, entry.leaving, entry.entering);
             self.apply(entry);
@@ -174,15 +206,16 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
         (self.scratch.price(entry.delta) <= allowance).then_some(entry)
     }
 
+    /// Removes up to `most` of the neighbours or, in a routing, of the strings that hold them.
     fn ruin(&mut self, neighbours: &[u32], most: usize) {
         let count = self.scratch.random.random_range(1..=most);
         self.scratch.ruined.clear();
         for element in neighbours.iter().map(|&element| element as usize) {
-            let (Some((group, position)), left @ 1..) =
-                (self.groups().place(element), count - self.scratch.removed.len())
-            else {
-                continue;
-            };
+            let left = count - self.scratch.removed.len();
+            if left == 0 {
+                break;
+            }
+            let Some((group, position)) = self.groups().place(element) else { continue };
             if !ORDERED {
                 self.remove(group, position);
             } else if !self.scratch.ruined.contains(&group) {
@@ -191,7 +224,9 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
                 let length = self.scratch.random.random_range(1..=size.min(left).min(most / 2 + 1));
                 let firsts = (position + 1).saturating_sub(length)..=position.min(size - length);
                 let first = self.scratch.random.random_range(firsts);
-                (0..length).for_each(|_| self.remove(group, first));
+                for _ in 0..length {
+                    self.remove(group, first);
+                }
             }
         }
     }
@@ -216,7 +251,8 @@ impl<'a, const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<ORDERED>>
         self.scratch.removed.push(element);
     }
 
-    /// The one that enters takes the place of the one that leaves, or else goes first.
+    /// A move with its delta. The one that enters takes the place of the one that leaves, or else
+    /// goes first.
     #[inline]
     fn evaluate(&mut self, group: usize, leaving: Option<usize>, entering: Option<usize>) -> Entry {
         self.scratch.evaluations += 1;

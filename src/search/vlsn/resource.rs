@@ -7,11 +7,13 @@ pub(crate) trait Resource {
     /// What matters of a route's head, or of its tail.
     type Label: Copy;
 
-    /// Of an empty head and of an empty tail.
+    /// The label of an empty head, and of an empty tail.
     fn depot(&self) -> Self::Label;
 
+    /// The label of a head with one more element at its end.
     fn append(&self, head: Self::Label, element: usize) -> Self::Label;
 
+    /// The label of a tail with one more element at its front.
     fn prepend(&self, element: usize, tail: Self::Label) -> Self::Label;
 
     /// The value of the whole route, wherever it is cut.
@@ -22,12 +24,15 @@ pub(crate) trait Resource {
 /// those between them and the gap.
 pub(crate) struct AlongRoutes<R: Resource> {
     resource: R,
+    /// `routes[r]` has the labels of route r.
     routes: Vec<Labelled<R::Label>>,
 }
 
+/// The labels of one route.
 struct Labelled<Label> {
-    /// Before and after each position at which the route can be cut.
+    /// `cuts[p]` has the label of the first p elements, and that of the rest.
     cuts: Vec<[Label; 2]>,
+    /// This is the value of the whole route.
     value: i64,
 }
 
@@ -41,8 +46,10 @@ impl<R: Resource> AlongRoutes<R> {
         elements.iter().fold(head, |head, &element| self.resource.append(head, element))
     }
 
+    /// Labels a route anew.
     fn label(&mut self, route: usize, members: &[usize]) {
-        let (resource, Labelled { cuts, value }) = (&self.resource, &mut self.routes[route]);
+        let resource = &self.resource;
+        let Labelled { cuts, value } = &mut self.routes[route];
         cuts.clear();
         cuts.resize(members.len() + 1, [resource.depot(); 2]);
         for (front, back) in (0..members.len()).zip((0..members.len()).rev()) {
@@ -67,7 +74,9 @@ impl<R: Resource> Term<Routing> for AlongRoutes<R> {
             let [head, tail] = cuts[step.position];
             return self.resource.join(self.extend(head, step.entering), tail) - value;
         }
-        let (members, gap) = (&routing.members()[step.group], routing.gap(step));
+        let members = &routing.members()[step.group];
+        let gap = routing.gap(step);
+        // Those that enter go before the gap or after it. The tail from `rest` on is unchanged.
         let (head, rest) = if step.position <= gap.start {
             let head = self.extend(cuts[step.position][0], step.entering);
             (self.extend(head, &members[step.position..gap.start]), gap.end)
@@ -81,7 +90,9 @@ impl<R: Resource> Term<Routing> for AlongRoutes<R> {
 
     fn reset(&mut self, routing: &Routing) {
         self.routes.resize_with(routing.members().len(), || Labelled { cuts: vec![], value: 0 });
-        routing.members().iter().enumerate().for_each(|(route, all)| self.label(route, all));
+        for (route, members) in routing.members().iter().enumerate() {
+            self.label(route, members);
+        }
     }
 
     fn update(&mut self, routing: &Routing, applied: Exchange) {

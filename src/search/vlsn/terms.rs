@@ -75,7 +75,7 @@ impl<V: Variables, T: Term<V>> Term<V> for Weighted<T> {
 pub struct Linear<F>(F);
 
 impl<F: Fn(usize, usize) -> i64> Linear<F> {
-    /// With the weight of an element in a group: `weight(group, element)`.
+    /// The term in which an element in a group counts `weight(group, element)`.
     pub fn new(weight: F) -> Self {
         Linear(weight)
     }
@@ -110,13 +110,15 @@ impl<const ORDERED: bool, F: Fn(usize, usize) -> i64> Term<Groups<ORDERED>> for 
 #[derive(Clone)]
 pub struct Capacity<F> {
     weights: Linear<F>,
+    /// `capacities[g]` is the capacity of group g.
     capacities: Vec<i64>,
-    /// For each group, its weight less its capacity.
+    /// `excesses[g]` is its weight less that capacity, and may be negative.
     excesses: Vec<i64>,
 }
 
 impl<F: Fn(usize, usize) -> i64> Capacity<F> {
-    /// With a capacity for each group, and `weight(group, element)`.
+    /// The constraint with a capacity for each group, where an element weighs `weight(group,
+    /// element)`.
     pub fn new(capacities: Vec<i64>, weight: F) -> Self {
         Capacity { weights: Linear(weight), capacities, excesses: Vec::new() }
     }
@@ -148,8 +150,9 @@ impl<const ORDERED: bool, F: Fn(usize, usize) -> i64> Term<Groups<ORDERED>> for 
 
 /// The sum over the groups of any function of their members. A delta takes one call of it.
 pub struct PerGroup<F> {
-    /// The function, and room for the members that it is given.
+    /// This is the function, and room for the members that it is given.
     evaluator: RefCell<(F, Vec<usize>)>,
+    /// `values[g]` is the function's value on group g.
     values: Vec<i64>,
 }
 
@@ -159,6 +162,7 @@ impl<F: FnMut(&mut [usize]) -> i64> PerGroup<F> {
         PerGroup { evaluator: RefCell::new((function, Vec::new())), values: Vec::new() }
     }
 
+    /// The function's value on an edited copy of some members.
     #[inline]
     fn evaluate(&self, members: &[usize], edit: impl FnOnce(&mut Vec<usize>)) -> i64 {
         let (function, copy) = &mut *self.evaluator.borrow_mut();
