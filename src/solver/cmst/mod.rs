@@ -117,7 +117,8 @@ impl Instance {
     /// Whether some optimal tree may need this arc: both ends fit into a branch, and the root is no
     /// nearer to its head.
     pub(crate) fn is_useful(&self, tail: Vertex, head: Vertex) -> bool {
-        let (costs, demands) = (self.costs_from(head), &self.demands.amounts);
+        let costs = self.costs_from(head);
+        let demands = &self.demands.amounts;
         let fits = demands[tail] + demands[head] <= self.demands.capacity;
         tail == self.root() || (tail != head && fits && costs[tail] < costs[self.root()])
     }

@@ -1,4 +1,13 @@
-//! The tree, directed away from the root, as the engine sees it. See `formulations/spanning-tree.md`.
+//! The tree, directed away from the root, with its cuts. See `formulations/spanning-tree.md`.
+//!
+//! Let S be a set without the root, Q the capacity and k = ⌈d(S) / Q⌉. An arc from i into S carries
+//! at most Q − d_i of the demand of S, so these hold:
+//!
+//! - Capacity: x(δ⁻(S)) ≥ k, since no arc carries more than Q.
+//! - Root: (k + 1) x(A) + k x(δ⁻(S) ∖ A) ≥ k (k + 1), where A has the arcs whose tail has d_i ≤ kQ
+//!   − d(S). If only k arcs enter, all are in A.
+//! - Multistar: Σ_δ⁻(S) (Q − d_i) x_ij − Σ_δ⁺(S) d_j x_ij ≥ d(S), since the arcs into S also carry
+//!   what leaves it again.
 
 use super::CutFamily;
 use super::start::NeighbourLists;
@@ -6,20 +15,27 @@ use crate::certify::{Witnessed, list};
 use crate::cost::{Cost, Load};
 use crate::graph::{Vertex, VertexSet};
 use crate::mip::{Duals, Fixed, Formulation, Side};
+use crate::parameters::parameters;
 use crate::problem::cmst::Instance;
 use crate::proof::Lists;
 
-/// The LP starts with the arcs from the root and from so many neighbours.
-const FIRST_NEIGHBOURS: usize = 6;
+parameters! {
+    /// How sparse the LP of a spanning tree starts.
+    struct Parameters ("cmst_model") {
+        /// It has the arcs into each vertex from the root and from this much of its neighbour list.
+        first_neighbours: usize = 6, in 0..=1000;
+    }
+}
 
-/// A tail and a head.
+/// An arc, as its tail and its head. Its column is 1 if the tail is the head's parent.
 pub(super) type Link = (u32, u32);
 
+/// A row of the model.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Cut {
     /// One arc enters the vertex.
     Parent(Vertex),
-    /// On a set without the root.
+    /// The family's inequality holds on this set, which lacks the root.
     Set(CutFamily, VertexSet),
 }
 
@@ -27,9 +43,10 @@ pub(super) enum Cut {
 #[derive(Clone, Copy)]
 pub(super) struct Inequality {
     family: CutFamily,
+    /// This is d(S).
     demand: Load,
     capacity: Load,
-    /// The fewest arcs that enter the set.
+    /// This is k, the fewest arcs that enter the set.
     pub arcs: i64,
 }
 
@@ -56,6 +73,7 @@ impl Inequality {
         if self.family == CutFamily::Multistar { -head.0 } else { 0 }
     }
 
+    /// The right-hand side.
     pub fn least(self) -> i64 {
         match self.family {
             CutFamily::Capacity => self.arcs,
@@ -65,12 +83,21 @@ impl Inequality {
     }
 }
 
-/// For each vertex, the other ends and the positions of the arcs into it and out of it.
-pub(super) type Index = Vec<[Vec<(u32, u32)>; 2]>;
+/// The listed arcs at one vertex, each as its other end and its position.
+#[derive(Clone, Default)]
+pub(super) struct Incidence {
+    entering: Vec<(u32, u32)>,
+    leaving: Vec<(u32, u32)>,
+}
 
+/// `index[v]` has the listed arcs at vertex v, which may be the root.
+pub(super) type Index = Vec<Incidence>;
+
+/// The model over all arcs. Only the rows that give each vertex a parent are permanent.
 pub(super) struct Model<'a> {
     neighbours: &'a NeighbourLists<'a>,
     instance: &'a Instance,
+    /// Arcs that no optimal tree needs are left out.
     is_reduced: bool,
 }
 
@@ -79,6 +106,7 @@ impl<'a> Model<'a> {
         Model { neighbours, instance: neighbours.instance, is_reduced }
     }
 
+    /// Whether the arc is a column.
     fn has(&self, (tail, head): Link) -> bool {
         tail != head
             && (!self.is_reduced || self.instance.is_useful(tail as Vertex, head as Vertex))
@@ -105,10 +133,14 @@ impl Formulation for Model<'_> {
 
     fn first_columns(&self) -> Vec<Link> {
         let root = self.instance.root() as u32;
-        let links = self.neighbours.neighbours.iter().zip(0..).flat_map(|(near, head)| {
-            near.iter().take(FIRST_NEIGHBOURS).copied().chain([root]).map(move |tail| (tail, head))
-        });
-        links.filter(|&link| self.has(link)).collect()
+        let count = Parameters::get().first_neighbours;
+        let mut links = Vec::new();
+        for (near, head) in self.neighbours.neighbours.iter().zip(0..) {
+            links.extend(near.iter().take(count).map(|&tail| (tail, head)));
+            links.push((root, head));
+        }
+        links.retain(|&link| self.has(link));
+        links
     }
 
     fn permanent_rows(&self) -> Vec<Cut> {
@@ -116,10 +148,10 @@ impl Formulation for Model<'_> {
     }
 
     fn index(&self, columns: &[Link]) -> Index {
-        let mut index = vec![[Vec::new(), Vec::new()]; self.instance.root() + 1];
+        let mut index = vec![Incidence::default(); self.instance.root() + 1];
         for (&(tail, head), position) in columns.iter().zip(0..) {
-            index[head as Vertex][0].push((tail, position));
-            index[tail as Vertex][1].push((head, position));
+            index[head as Vertex].entering.push((tail, position));
+            index[tail as Vertex].leaving.push((head, position));
         }
         index
     }
@@ -127,13 +159,16 @@ impl Formulation for Model<'_> {
     fn row(&self, cut: &Cut, index: &Index, mut emit: impl FnMut(usize, i64)) -> Side {
         let (inequality, set) = match cut {
             Cut::Parent(vertex) => {
-                index[*vertex][0].iter().for_each(|&(_, position)| emit(position as usize, 1));
+                for &(_, position) in &index[*vertex].entering {
+                    emit(position as usize, 1);
+                }
                 return Side::Exactly(1);
             }
             Cut::Set(family, set) => (self.inequality(*family, set), set),
         };
         let demands = &self.instance.demands.amounts;
-        for [entering, leaving] in set.ones().map(|vertex| &index[vertex]) {
+        for vertex in set.ones() {
+            let Incidence { entering, leaving } = &index[vertex];
             for &(tail, position) in entering.iter().filter(|arc| !set[arc.0 as Vertex]) {
                 emit(position as usize, inequality.entering(demands[tail as Vertex]));
             }
@@ -161,7 +196,9 @@ impl Formulation for Model<'_> {
                 Cut::Parent(vertex) => reach[*vertex] += multiplier,
                 Cut::Set(family, set) => {
                     let most = multiplier * self.inequality(*family, set).entering(Load::ZERO);
-                    set.ones().for_each(|vertex| reach[vertex] += most);
+                    for vertex in set.ones() {
+                        reach[vertex] += most;
+                    }
                 }
             }
         }

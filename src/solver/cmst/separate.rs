@@ -10,16 +10,33 @@ use super::start::{NeighbourLists, esau_williams};
 use crate::cost::Load;
 use crate::graph::{Vertex, VertexSet, components, vertex_set};
 use crate::mip::{Effort, MARGIN, Point, Separator, TOLERANCE};
+use crate::parameters::parameters;
 use crate::problem::cmst::Instance;
 use crate::run::{Scoreboard, Stopped};
 
-/// A search adds at most so many vertices to the set that it starts from.
-const GROWTH: usize = 100;
+parameters! {
+    /// How far the greedy search for a tree's cuts goes.
+    struct Parameters ("cmst_separation") {
+        /// A component, or the set of a tight row, loses up to this many vertices.
+        shrink_known: usize = 5, in 0..=100_000;
+        /// In another search it gains up to this many.
+        grow_known: usize = 10, in 0..=100_000;
+        /// A single vertex grows by up to this many, which gives a sparse cut.
+        grow_small: usize = 8, in 0..=100_000;
+        /// In another search it grows by up to this many.
+        grow_large: usize = 100, in 0..=100_000;
+        /// A round keeps a cut for each vertex, or this many if that is more.
+        kept: usize = 20, in 1..=100_000;
+    }
+}
+
 /// Multistars have the capacity as a coefficient, and larger ones upset the LP.
 const MULTISTAR_CAPACITY: Load = Load(10_000);
 
+/// One worker's separation and rounding.
 pub(super) struct TreeSeparator<'a> {
     neighbours: &'a NeighbourLists<'a>,
+    /// These families are used on fractional points.
     families: Vec<CutFamily>,
     board: &'a Scoreboard<'a, Vec<Vertex>>,
 }
@@ -47,8 +64,9 @@ impl Separator<Model<'_>> for TreeSeparator<'_> {
         binding: &[Arc<Cut>],
         _: Effort,
     ) -> Result<Vec<Cut>, Stopped> {
-        let (instance, root) = (self.neighbours.instance, self.neighbours.instance.root());
-        let mut walker = Walker::new(instance, point);
+        let parameters = Parameters::get();
+        let root = self.neighbours.instance.root();
+        let mut search = SetSearch::new(self.neighbours.instance, point);
         let mut found = FxHashMap::default();
         let mut keep =
             |best: Option<(f64, Cut)>| found.extend(best.map(|(depth, cut)| (cut, depth)));
@@ -65,18 +83,18 @@ impl Separator<Model<'_>> for TreeSeparator<'_> {
         });
         for set in parts.chain(tight) {
             self.board.poll()?;
-            keep(walker.walk(&set, families, false, 5));
-            keep(walker.walk(&set, families, true, 10));
+            keep(search.walk(&set, families, Direction::Shrink, parameters.shrink_known));
+            keep(search.walk(&set, families, Direction::Grow, parameters.grow_known));
         }
         for seed in 0..root {
             self.board.poll()?;
             let seed = vertex_set(root + 1, [seed]);
-            keep(walker.walk(&seed, families, true, 8));
-            keep(walker.walk(&seed, families, true, GROWTH));
+            keep(search.walk(&seed, families, Direction::Grow, parameters.grow_small));
+            keep(search.walk(&seed, families, Direction::Grow, parameters.grow_large));
         }
         let mut found: Vec<(Cut, f64)> = found.into_iter().collect();
         found.sort_by(|a, b| b.1.total_cmp(&a.1));
-        Ok(found.into_iter().map(|(cut, _)| cut).take(root.max(20)).collect())
+        Ok(found.into_iter().map(|(cut, _)| cut).take(root.max(parameters.kept)).collect())
     }
 
     fn round(&mut self, point: &Point<Link>, effort: Effort) -> Result<(), Stopped> {
@@ -90,6 +108,7 @@ impl Separator<Model<'_>> for TreeSeparator<'_> {
                 self.board.offer(parents);
             }
         } else if effort == Effort::Thorough {
+            // The more of an edge the LP takes, the cheaper it looks to the greedy method.
             let values: FxHashMap<Link, f64> = point.iter().copied().collect();
             let value = |u: Vertex, v: Vertex| values.get(&(u as u32, v as u32)).unwrap_or(&0.0);
             let factor =
@@ -100,20 +119,29 @@ impl Separator<Model<'_>> for TreeSeparator<'_> {
     }
 }
 
-/// A set that changes one vertex at a time.
-struct Walker<'a> {
+/// Whether vertices join a set or leave it.
+#[derive(Clone, Copy)]
+enum Direction {
+    Grow,
+    Shrink,
+}
+
+/// A set that changes one vertex at a time, with the sums that its cuts need.
+struct SetSearch<'a> {
     instance: &'a Instance,
-    /// For each vertex, the other ends and the values of the arcs into it and out of it.
+    /// `arcs[v]` has the arcs into vertex v and those out of it, each as its other end and its x.
     arcs: Vec<[Vec<(Vertex, f64)>; 2]>,
+    /// It never holds the root.
     set: VertexSet,
+    /// This is the demand of the set.
     demand: Load,
-    /// The value of the arcs that enter the set.
+    /// This is the value of the arcs that enter it.
     inflow: f64,
-    /// For each vertex, the value of its arcs to and from the set.
+    /// `ties[v]` is the value of the arcs between vertex v and the set, in both directions.
     ties: Vec<f64>,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> SetSearch<'a> {
     fn new(instance: &'a Instance, point: &Point<Link>) -> Self {
         let order = instance.root() + 1;
         let mut arcs = vec![[Vec::new(), Vec::new()]; order];
@@ -121,10 +149,11 @@ impl<'a> Walker<'a> {
             arcs[head as Vertex][0].push((tail as Vertex, value));
             arcs[tail as Vertex][1].push((head as Vertex, value));
         }
-        let (set, ties) = (VertexSet::with_capacity(order), vec![0.0; order]);
-        Walker { instance, arcs, set, demand: Load::ZERO, inflow: 0.0, ties }
+        let set = VertexSet::with_capacity(order);
+        SetSearch { instance, arcs, set, demand: Load::ZERO, inflow: 0.0, ties: vec![0.0; order] }
     }
 
+    /// Moves a vertex into the set or out of it. The arcs into any vertex add up to 1.
     fn toggle(&mut self, vertex: Vertex) {
         let sign = if self.set[vertex] { -1 } else { 1 };
         self.set.toggle(vertex);
@@ -140,14 +169,18 @@ impl<'a> Walker<'a> {
         &mut self,
         start: &VertexSet,
         families: &[CutFamily],
-        is_growing: bool,
+        direction: Direction,
         steps: usize,
     ) -> Option<(f64, Cut)> {
-        (self.demand, self.inflow) = (Load::ZERO, 0.0);
+        self.demand = Load::ZERO;
+        self.inflow = 0.0;
         self.set.clear();
         self.ties.fill(0.0);
-        start.ones().for_each(|vertex| self.toggle(vertex));
-        let (demands, mut best) = (&self.instance.demands, None::<(f64, Cut)>);
+        for vertex in start.ones() {
+            self.toggle(vertex);
+        }
+        let demands = &self.instance.demands;
+        let mut best: Option<(f64, Cut)> = None;
         for _ in 0..=steps {
             for &family in families {
                 let violation = self.violation(family);
@@ -155,12 +188,16 @@ impl<'a> Walker<'a> {
                     best = Some((violation, Cut::Set(family, self.set.clone())));
                 }
             }
+            // A vertex helps a set to be violated by its ties and by its demand.
             let pull =
                 |v: Vertex| self.ties[v] + demands.amounts[v].as_f64() / demands.capacity.as_f64();
             let by_pull = |u: &Vertex, v: &Vertex| pull(*u).total_cmp(&pull(*v));
-            let next = match is_growing {
-                true => self.set.zeroes().filter(|&v| v != self.instance.root()).max_by(by_pull),
-                false => self.set.ones().min_by(by_pull).filter(|_| self.set.count_ones(..) > 1),
+            let next = match direction {
+                Direction::Grow => {
+                    self.set.zeroes().filter(|&v| v != self.instance.root()).max_by(by_pull)
+                }
+                Direction::Shrink if self.set.count_ones(..) > 1 => self.set.ones().min_by(by_pull),
+                Direction::Shrink => None,
             };
             let Some(next) = next else { break };
             self.toggle(next);
@@ -168,10 +205,10 @@ impl<'a> Walker<'a> {
         best
     }
 
-    /// In units of an arc from the root.
+    /// By how much the set violates a family's inequality, in units of an arc from the root.
     fn violation(&self, family: CutFamily) -> f64 {
-        let (demands, capacity) = (&self.instance.demands.amounts, self.instance.demands.capacity);
-        let inequality = Inequality::new(family, self.demand, capacity);
+        let demands = &self.instance.demands.amounts;
+        let inequality = Inequality::new(family, self.demand, self.instance.demands.capacity);
         let shortfall = inequality.arcs as f64 - self.inflow;
         if family == CutFamily::Capacity || shortfall <= -1.0 {
             return shortfall;

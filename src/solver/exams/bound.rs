@@ -5,12 +5,14 @@ use crate::cost::Cost;
 use crate::graph::{VertexSet, large_clique, vertex_set};
 use crate::problem::exams::Instance;
 
-/// Or else why there is no timetable.
+/// A lower bound on the cost, or else why there is no timetable.
 pub(super) fn lower_bound(instance: &Instance, conflicts: &Conflicts) -> Result<Cost, String> {
-    let (exams, periods) = (&instance.exams, instance.calendar.len());
+    let exams = &instance.exams;
+    let periods = instance.calendar.len();
     if let Some(seats) = instance.seats {
         if let Some(exam) = conflicts.sizes.iter().position(|&size| size > seats) {
-            let (exam, size) = (exams.describe(exam), conflicts.sizes[exam]);
+            let size = conflicts.sizes[exam];
+            let exam = exams.describe(exam);
             return Err(format!("{exam} has {size} students, and a period has {seats} seats"));
         }
         let needed: usize = conflicts.sizes.iter().sum();
@@ -26,20 +28,22 @@ pub(super) fn lower_bound(instance: &Instance, conflicts: &Conflicts) -> Result<
     let largest = instance.students.iter().chain([&clique]).max_by_key(|exams| exams.len());
     if let Some(apart) = largest.filter(|apart| apart.len() > periods) {
         let named: Vec<&str> = apart.iter().take(30).map(|&exam| exams.id(exam)).collect();
-        let (count, named) = (apart.len(), named.join(", "));
+        let count = apart.len();
+        let named = named.join(", ");
         return Err(format!(
             "any two of {count} exams share a student ({named}), and there are {periods} periods"
         ));
     }
     let forced = forced_pairs(&instance.calendar);
     let by_student: usize = instance.students.iter().map(|exams| forced[exams.len()]).sum();
-    let pairs = clique.iter().flat_map(|&one| clique.iter().map(move |&other| (one, other)));
-    let mut weights: Vec<i64> = pairs
-        .filter(|(one, other)| one < other)
-        .map(|(one, other)| conflicts.shared[one][&other])
-        .collect();
+    // The pairs that a clique has to put side by side share at least its fewest students.
+    let mut weights = Vec::new();
+    for (index, &one) in clique.iter().enumerate() {
+        weights.extend(clique[..index].iter().map(|other| conflicts.shared[one][other]));
+    }
     weights.sort_unstable();
-    Ok(Cost(weights[..forced[clique.len()]].iter().sum::<i64>().max(by_student as i64)))
+    let by_clique: i64 = weights[..forced[clique.len()]].iter().sum();
+    Ok(Cost(by_clique.max(by_student as i64)))
 }
 
 /// For each number of periods taken, the fewest pairs of them that are consecutive on one day.
@@ -51,9 +55,9 @@ fn forced_pairs(calendar: &[usize]) -> Vec<usize> {
         extras.extend((0..day.len()).map(|taken| (2 * taken + 1).saturating_sub(day.len()).min(2)));
     }
     extras.sort_unstable();
-    let sums = extras.iter().scan(0, |sum, extra| {
-        *sum += extra;
-        Some(*sum)
-    });
-    [0].into_iter().chain(sums).collect()
+    let mut pairs = vec![0];
+    for (taken, extra) in extras.into_iter().enumerate() {
+        pairs.push(pairs[taken] + extra);
+    }
+    pairs
 }

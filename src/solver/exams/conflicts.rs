@@ -8,16 +8,19 @@ use crate::problem::Assignment;
 use crate::problem::exams::Instance;
 use crate::run::Scoreboard;
 
+/// The conflict graph: a vertex for each exam, and an edge between two that share a student.
 pub(super) struct Conflicts {
-    /// For each exam: its students, and how many of them it shares with each other exam.
+    /// `sizes[e]` is the number of students who take exam e.
     pub sizes: Vec<usize>,
+    /// `shared[e][f]` is the number who take both e and another exam f, if there are any.
     pub shared: Vec<BTreeMap<usize, i64>>,
 }
 
 impl Conflicts {
     pub fn new(instance: &Instance) -> Conflicts {
         let count = instance.exams.len();
-        let (mut sizes, mut shared) = (vec![0; count], vec![BTreeMap::new(); count]);
+        let mut sizes = vec![0; count];
+        let mut shared = vec![BTreeMap::new(); count];
         for exams in &instance.students {
             for &exam in exams {
                 sizes[exam] += 1;
@@ -29,12 +32,11 @@ impl Conflicts {
         Conflicts { sizes, shared }
     }
 
-    /// Each pair once, with its students.
+    /// Each pair of exams in conflict, once, with the number of students who take both.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize, i64)> {
-        let lower = |(exam, others): (usize, &'_ BTreeMap<usize, i64>)| {
-            others.range(..exam).map(|(&other, &count)| (exam, other, count)).collect::<Vec<_>>()
-        };
-        self.shared.iter().enumerate().flat_map(lower)
+        self.shared.iter().enumerate().flat_map(|(exam, others)| {
+            others.range(..exam).map(move |(&other, &count)| (exam, other, count))
+        })
     }
 
     /// The exam with the most periods barred goes next, to the first period that can take it
@@ -46,7 +48,8 @@ impl Conflicts {
         board: &Scoreboard<Assignment>,
     ) -> Vec<Option<usize>> {
         let count = self.sizes.len();
-        let (mut timetable, mut free) = (vec![None; count], vec![seats; periods]);
+        let mut timetable = vec![None; count];
+        let mut free = vec![seats; periods];
         let mut barred = vec![FixedBitSet::with_capacity(periods); count];
         let mut saturation = vec![0; count];
         let mut waiting: Vec<usize> = (0..count).collect();

@@ -11,6 +11,7 @@ use super::run_solver::Halt;
 use crate::choice::choices;
 use crate::cost::Unit;
 use crate::error::Result;
+use crate::parameters::parameters;
 use crate::problem::Assignment;
 use crate::problem::exams::Instance;
 use crate::run::team::{self, Heuristic};
@@ -52,8 +53,25 @@ impl Plan {
     }
 }
 
-/// A clash counts as so many missing seats, beside its students.
-const CLASH: i64 = 10;
+parameters! {
+    /// The annealing of a timetable. Violation is counted in missing seats.
+    struct Parameters ("exams") {
+        /// A clash counts as this many missing seats, beside its students.
+        clash: i64 = 10, in 0..=1_000_000;
+        /// An epoch starts at this temperature.
+        first_temperature: f64 = 6.0, in 0.0..=1e6;
+        /// It ends at this one.
+        last_temperature: f64 = 0.3, in 0.0..=1e6;
+        /// A unit of violation costs at least this.
+        least_penalty: f64 = 0.1, in 0.001..=1.0;
+        /// It costs at most this.
+        most_penalty: f64 = 100.0, in 1.0..=1e9;
+        /// At the start of an epoch, the search aims for this much violation for each exam.
+        leeway: f64 = 0.7, in 0.0..=1000.0;
+        /// A full epoch has this many steps for each exam.
+        sweeps: usize = 500_000, in 1..=100_000_000;
+    }
+}
 
 impl Instance {
     /// Finds a timetable and, unless the plan names a heuristic alone, a lower bound.
@@ -86,6 +104,7 @@ impl Instance {
         )
     }
 
+    /// One thread's search, with a group for each period.
     fn annealer<'a>(
         &'a self,
         conflicts: &'a Conflicts,
@@ -93,28 +112,31 @@ impl Instance {
         board: &'a Scoreboard<Assignment>,
         random: Random,
     ) -> impl Heuristic {
-        let (periods, seats) = (self.calendar.len(), self.seats.unwrap_or(usize::MAX));
+        let parameters = Parameters::get();
+        let periods = self.calendar.len();
+        let seats = self.seats.unwrap_or(usize::MAX);
         let start = match board.best() {
             Some(best) => self.exams.places(&best, ("period", periods), &mut Vec::new()),
             None => conflicts.colour_by_saturation(periods, seats, board),
         };
         let timetable = Partition::from_labels(periods, &start);
         let graph = Exchanges::singles(&timetable);
-        let clashes = conflicts.pairs().map(|(one, other, shared)| (one, other, CLASH + shared));
+        let clashes =
+            conflicts.pairs().map(|(one, other, shared)| (one, other, parameters.clash + shared));
         let exclusion =
             Pairs::new(&timetable, clashes, (0..periods).map(|period| (period, period)));
         let rooms = vec![seats.min(i32::MAX as usize) as i64; periods];
         let room = Capacity::new(rooms, |_, exam| conflicts.sizes[exam] as i64);
         let in_a_row = (1..periods).filter(|&next| self.calendar[next - 1] == self.calendar[next]);
-        let haste =
+        let consecutive =
             Pairs::new(&timetable, conflicts.pairs(), in_a_row.map(|next| (next - 1, next)));
-        let search = CycleSearch::new(Model::new(timetable, (exclusion, room), haste), graph);
+        let search = CycleSearch::new(Model::new(timetable, (exclusion, room), consecutive), graph);
         let recipe = Recipe {
             perturbation: Perturbation::Ejection,
-            temperatures: [6.0, 0.3],
-            penalties: [0.1, 100.0],
-            leeway: 0.7 * self.exams.len() as f64,
-            sweeps: 500_000,
+            temperatures: [parameters.first_temperature, parameters.last_temperature],
+            penalties: [parameters.least_penalty, parameters.most_penalty],
+            leeway: parameters.leeway * self.exams.len() as f64,
+            sweeps: parameters.sweeps,
         };
         Annealer::new(search.compositional(plan.is_compositional), recipe, board, random, |found| {
             board.offer(self.exams.assignment(&found.labels()))

@@ -8,13 +8,14 @@ mod relaxation;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use self::relaxation::{Relaxation, Silent};
+use self::relaxation::{NoSeparator, Relaxation};
 use super::NoCuts;
 use super::run_solver::Halt;
 use crate::certify::CertificateWriter;
 use crate::choice::choices;
 use crate::cost::{Cost, Load};
 use crate::error::Result;
+use crate::parameters::parameters;
 use crate::problem::Assignment;
 use crate::problem::gap::Instance;
 use crate::proof::Kind;
@@ -52,6 +53,26 @@ impl Default for Plan {
     }
 }
 
+parameters! {
+    /// The annealing of an assignment.
+    struct Parameters ("gap") {
+        /// An epoch starts at this share of the regret of a job's second agent as its temperature.
+        first_heat: f64 = 0.5, in 0.0..=100.0;
+        /// It ends at this share.
+        last_heat: f64 = 0.05, in 0.0..=100.0;
+        /// A unit of overload costs at least this share of the mean regret for a unit of weight.
+        least_penalty: f64 = 0.02, in 0.001..=1.0;
+        /// It costs at most this many times that mean, for each job.
+        most_penalty: f64 = 100.0, in 1.0..=1e9;
+        /// At the start of an epoch, the search aims for this many mean weights over each capacity.
+        leeway: f64 = 0.15, in 0.0..=100.0;
+        /// A full epoch has this many steps for each job.
+        sweeps: usize = 50_000, in 1..=100_000_000;
+        /// On one thread, HiGHS is taken to do this much work for each pair of a job and an agent.
+        mip_work: Work = 3_000_000, in 0..=1_000_000_000;
+    }
+}
+
 impl Instance {
     /// Finds an assignment and, unless the plan names a heuristic alone, a bound.
     ///
@@ -83,9 +104,10 @@ impl Instance {
                 let heuristic = |random| self.annealer(regrets, board, random);
                 let exact = |pause: Pause| {
                     let relaxation = &Relaxation { instance: self, costs: regrets };
-                    certificate.branch_and_cut(relaxation, || Silent, board, pause)?;
+                    certificate.branch_and_cut(relaxation, || NoSeparator, board, pause)?;
                     // HiGHS takes no turns, so on one thread the heuristic goes first.
-                    pause(3_000_000 * (self.jobs.len() * self.agents().len()) as Work);
+                    let pairs = self.jobs.len() * self.agents().len();
+                    pause(Parameters::get().mip_work * pairs as Work);
                     self.prove(regrets, board)
                 };
                 match plan.method {
@@ -115,28 +137,34 @@ impl Instance {
         })
     }
 
+    /// The agents that could take the job if they had no other.
     fn able_agents(&self, job: usize) -> impl Iterator<Item = usize> {
         self.agents().filter(move |&agent| self.weights[agent][job] <= self.capacities[agent])
     }
 
+    /// The job's least cost, or its greatest profit.
     fn best_value(&self, job: usize) -> Cost {
         let values = self.agents().map(|agent| self.values[agent][job]);
         if self.is_maximising { values.max() } else { values.min() }.expect("there is an agent")
     }
 
+    /// For each agent and job, by how much the agent is worse than the job's best.
     fn regrets(&self) -> Vec<Vec<Cost>> {
         let best: Vec<Cost> = (0..self.jobs.len()).map(|job| self.best_value(job)).collect();
         let regret = |(value, best): (&Cost, &Cost)| Cost((*value - *best).0.abs());
         self.values.iter().map(|row| row.iter().zip(&best).map(regret).collect()).collect()
     }
 
+    /// One thread's search, with a group for each agent.
     fn annealer<'a>(
         &'a self,
         regrets: &'a [Vec<Cost>],
         board: &'a Scoreboard<Assignment>,
         random: Random,
     ) -> impl Heuristic {
-        let (jobs, agents) = (self.jobs.len(), self.agents().len());
+        let parameters = Parameters::get();
+        let jobs = self.jobs.len();
+        let agents = self.agents().len();
         let start =
             board.best().map(|best| self.jobs.places(&best, ("agent", agents), &mut vec![]));
         let partition = Partition::from_labels(agents, &start.unwrap_or(vec![None; jobs]));
@@ -153,10 +181,11 @@ impl Instance {
         let step = regret / (jobs * agents * agents) as f64 * 2.0;
         let recipe = Recipe {
             perturbation: Perturbation::Ejection,
-            temperatures: [0.5 * step, 0.05 * step],
-            penalties: [0.02, 100.0 * jobs as f64].map(|factor| factor * regret / weight),
-            leeway: 0.15 * weight / jobs as f64,
-            sweeps: 50_000,
+            temperatures: [parameters.first_heat * step, parameters.last_heat * step],
+            penalties: [parameters.least_penalty, parameters.most_penalty * jobs as f64]
+                .map(|factor| factor * regret / weight),
+            leeway: parameters.leeway * weight / jobs as f64,
+            sweeps: parameters.sweeps,
         };
         Annealer::new(CycleSearch::new(model, graph), recipe, board, random, |partition| {
             board.offer(self.jobs.assignment(&partition.labels()))

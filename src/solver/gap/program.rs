@@ -11,9 +11,9 @@ use crate::run::{Scoreboard, Stopped};
 /// Jobs that together are too heavy for an agent, who can thus take all but one of them at most.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Cover {
-    /// The agent whose capacity they exceed.
+    /// They exceed this agent's capacity.
     agent: usize,
-    /// The jobs, in rising order.
+    /// They are in rising order.
     jobs: Vec<usize>,
 }
 
@@ -56,6 +56,7 @@ impl Instance {
         Ok(())
     }
 
+    /// The agent's capacity row.
     fn knapsack(&self, agent: usize) -> Knapsack {
         let weights = self.weights[agent].iter().map(|weight| weight.0).collect();
         Knapsack { weights, capacity: self.capacities[agent].0 }
@@ -68,7 +69,8 @@ impl Instance {
         (load > self.capacities[agent]).then_some(Cover { agent, jobs })
     }
 
-    /// Its columns go job by job, and agent by agent.
+    /// The program with these costs, capacity rows and covers. Its columns go job by job, and
+    /// within a job agent by agent.
     fn program(
         &self,
         cost: impl Fn(usize, usize) -> Cost,

@@ -9,25 +9,37 @@ use crate::problem::gap::Instance;
 use crate::proof::Lists;
 use crate::run::Stopped;
 
-/// An agent and a job.
+/// An agent and a job. The column is 1 if the agent takes the job.
 type Column = [usize; 2];
 
+/// A row of the LP. All are permanent.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Row {
+    /// One agent takes this job.
     Job(usize),
+    /// The weight of this agent's jobs is within its capacity.
     Agent(usize),
 }
 
+/// The positions of a list of columns.
+pub(super) struct Index {
+    /// `of_agent[a]` has the listed columns of agent a, each as its position and its job.
+    of_agent: Vec<Vec<(usize, usize)>>,
+    /// `of_job[j]` has the positions of job j's listed columns.
+    of_job: Vec<Vec<usize>>,
+}
+
+/// The LP as a tree that never branches, so that its bound is exact and goes on the record.
 pub(super) struct Relaxation<'a> {
     pub instance: &'a Instance,
+    /// `costs[a][j]` is the regret of giving job j to agent a.
     pub costs: &'a [Vec<Cost>],
 }
 
 impl Formulation for Relaxation<'_> {
     type Column = Column;
     type Cut = Row;
-    /// For each agent and then each job, its columns with their positions.
-    type Index = [Vec<Vec<(usize, Column)>>; 2];
+    type Index = Index;
 
     fn is_relaxation(&self) -> bool {
         true
@@ -51,37 +63,33 @@ impl Formulation for Relaxation<'_> {
     }
 
     fn permanent_rows(&self) -> Vec<Row> {
-        (0..self.instance.jobs.len())
-            .map(Row::Job)
-            .chain(self.instance.agents().map(Row::Agent))
-            .collect()
+        let jobs = (0..self.instance.jobs.len()).map(Row::Job);
+        jobs.chain(self.instance.agents().map(Row::Agent)).collect()
     }
 
-    fn index(&self, columns: &[Column]) -> Self::Index {
-        let mut index = [self.instance.agents().len(), self.instance.jobs.len()]
-            .map(|count| vec![Vec::new(); count]);
-        for (position, &column) in columns.iter().enumerate() {
-            (0..2).for_each(|side| index[side][column[side]].push((position, column)));
+    fn index(&self, columns: &[Column]) -> Index {
+        let mut of_agent = vec![Vec::new(); self.instance.agents().len()];
+        let mut of_job = vec![Vec::new(); self.instance.jobs.len()];
+        for (position, &[agent, job]) in columns.iter().enumerate() {
+            of_agent[agent].push((position, job));
+            of_job[job].push(position);
         }
-        index
+        Index { of_agent, of_job }
     }
 
-    fn row(
-        &self,
-        row: &Row,
-        [agents, jobs]: &Self::Index,
-        mut emit: impl FnMut(usize, i64),
-    ) -> Side {
+    fn row(&self, row: &Row, index: &Index, mut emit: impl FnMut(usize, i64)) -> Side {
         match *row {
             Row::Job(job) => {
-                jobs[job].iter().for_each(|&(position, _)| emit(position, 1));
+                for &position in &index.of_job[job] {
+                    emit(position, 1);
+                }
                 Side::Exactly(1)
             }
             Row::Agent(agent) => {
                 let weights = &self.instance.weights[agent];
-                agents[agent]
-                    .iter()
-                    .for_each(|&(position, [_, job])| emit(position, -weights[job].0));
+                for &(position, job) in &index.of_agent[agent] {
+                    emit(position, -weights[job].0);
+                }
                 Side::AtLeast(-self.instance.capacities[agent].0)
             }
         }
@@ -113,10 +121,10 @@ impl Witnessed for Relaxation<'_> {
     }
 }
 
-/// Its rows are all in the LP, and it rounds nothing.
-pub(super) struct Silent;
+/// The relaxation's rows are all in the LP, and nothing is rounded.
+pub(super) struct NoSeparator;
 
-impl Separator<Relaxation<'_>> for Silent {
+impl Separator<Relaxation<'_>> for NoSeparator {
     fn separate(
         &mut self,
         _: &Point<Column>,

@@ -8,15 +8,16 @@ use crate::run::{Scoreboard, Stopped};
 impl Instance {
     /// Why there is no solution, if that is so. Otherwise each customer can have a vehicle.
     pub(crate) fn infeasibility(&self) -> Option<String> {
-        let (demands, show) = (&self.demands, |time| self.unit.express(time));
+        let demands = &self.demands;
         self.customers().find_map(|site| {
-            let (earliest, latest) = (self.earliest(site), self.latest(site));
+            let earliest = self.earliest(site);
+            let latest = self.latest(site);
             let fault = if demands.amounts[site] > demands.capacity {
                 let [demand, capacity] =
                     [demands.amounts[site], demands.capacity].map(|l| demands.express(l));
                 format!("has demand {demand}, above the capacity {capacity}")
             } else if earliest > latest {
-                let (earliest, latest) = (show(earliest), show(latest));
+                let [earliest, latest] = [earliest, latest].map(|time| self.unit.express(time));
                 format!(
                     "cannot be served before {earliest}, and its window and the way back \
                      allow no later than {latest}"
@@ -28,11 +29,13 @@ impl Instance {
         })
     }
 
-    /// No detour is shorter, since travel times keep the triangle inequality.
+    /// The first time at which a service can start. No detour is shorter than the direct way, since
+    /// travel times keep the triangle inequality.
     fn earliest(&self, site: Site) -> Cost {
         self.windows[site].open.max(self.windows[DEPOT].open + self.lead(DEPOT, site))
     }
 
+    /// The last time at which it can start, and leave time for the way back.
     fn latest(&self, site: Site) -> Cost {
         self.windows[site].close.min(self.windows[DEPOT].close - self.lead(site, DEPOT))
     }
@@ -46,16 +49,19 @@ impl Instance {
     }
 }
 
+/// The vehicles that the demand fills.
 pub(super) fn by_load(instance: &Instance) -> Cost {
     Cost(instance.demands.total().vehicles(instance.demands.capacity) as i64)
 }
 
-/// Of a feasible instance.
+/// The best of the three bounds. The instance must be feasible.
 pub(super) fn fewest_vehicles(
     instance: &Instance,
     board: &Scoreboard<Schedule>,
 ) -> Result<Cost, Stopped> {
-    let (order, day) = (instance.sites.len(), instance.windows[DEPOT]);
+    let order = instance.sites.len();
+    let day = instance.windows[DEPOT];
+    // Two customers are rivals if no route can serve both. The depot has none.
     let mut rivals = vec![vertex_set(order, [])];
     // Each customer takes its service, and the shortest way to any site that can come next.
     let mut busy = Cost::ZERO;

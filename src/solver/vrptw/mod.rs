@@ -7,11 +7,11 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-use self::stages::{FleetMinimiser, Goal, Planner};
+use self::stages::{FleetMinimiser, Goal, Parameters, Planner};
 use super::NoCuts;
 use super::run_solver::Halt;
 use crate::choice::choices;
-use crate::cost::Unit;
+use crate::cost::{Cost, Unit};
 use crate::error::Result;
 use crate::problem::vrptw::{Instance, Schedule};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, StoppedBy, team};
@@ -77,22 +77,26 @@ impl Instance {
                 if settings.is_bound_only || self.customers().is_empty() {
                     return Ok(());
                 }
-                let has_wishes = self.wishes != self.windows;
-                let stops = [
-                    stage(board, 0.55, |clock| {
-                        team::search(clock, |random| {
-                            FleetMinimiser::new(planner, fewest, clock, random)
-                        })
-                    }),
-                    stage(board, if has_wishes { 0.75 } else { 0.0 }, |clock| {
-                        planner.polish(Goal::Punctuality, clock)
-                    }),
-                    stage(board, 1.0, |clock| planner.polish(Goal::Distance, clock)),
-                ];
-                stops.into_iter().flatten().for_each(|reason| board.stop(reason));
+                run_stages(planner, fewest, self.wishes != self.windows, board);
                 Ok(())
             },
         )
+    }
+}
+
+/// Runs the stages in turn. The second is needed only if windows are soft.
+fn run_stages(planner: &Planner, fewest: Cost, is_soft: bool, board: &Scoreboard<Schedule>) {
+    let parameters = Parameters::get();
+    let punctuality_share = if is_soft { parameters.punctuality_share } else { 0.0 };
+    let stops = [
+        stage(board, parameters.vehicles_share, |clock| {
+            team::search(clock, |random| FleetMinimiser::new(planner, fewest, clock, random))
+        }),
+        stage(board, punctuality_share, |clock| planner.polish(Goal::Punctuality, clock)),
+        stage(board, 1.0, |clock| planner.polish(Goal::Distance, clock)),
+    ];
+    for reason in stops.into_iter().flatten() {
+        board.stop(reason);
     }
 }
 
@@ -115,5 +119,5 @@ fn stage(
     let outcome = clock.finish();
     let reason = outcome.stopped_by;
     board.absorb(outcome);
-    Some(reason).filter(|&reason| reason != StoppedBy::Done)
+    (reason != StoppedBy::Done).then_some(reason)
 }

@@ -4,11 +4,13 @@ use crate::cost::Cost;
 use crate::problem::vrptw::{DEPOT, Instance, Site, Window};
 use crate::search::vlsn::Resource;
 
+/// The site of a routing's element.
 #[inline]
 pub(super) fn site(element: usize) -> Site {
     element + 1
 }
 
+/// The distance that a route travels. Distances are symmetric, so heads and tails grow alike.
 pub(super) struct Distance<'a>(pub &'a Instance);
 
 impl Resource for Distance<'_> {
@@ -37,17 +39,21 @@ impl Resource for Distance<'_> {
 
 /// The least time by which the clock would have to jump, back or ahead, for a route to keep its
 /// hard windows and the limit on waiting (after Nagata, Bräysy and Dullaert's time warp).
-pub(super) struct Warp<'a>(pub &'a Instance);
+pub(super) struct TimeWarp<'a>(pub &'a Instance);
 
+/// What matters of the times along a route's head, or along its tail.
 #[derive(Clone, Copy)]
 pub(super) struct Timed {
+    /// This is the head's last site, or the tail's first.
     site: Site,
-    /// The starts at the site that need no more than the warp so far.
+    /// These starts at the site need no more than the warp so far.
     starts: Window,
+    /// This is the time warp so far.
     warp: Cost,
 }
 
-impl Warp<'_> {
+impl TimeWarp<'_> {
+    /// The label at a site that can be reached for these `starts`, were it not for its window.
     #[inline]
     fn reach(&self, site: Site, starts: Window, warp: Cost) -> Timed {
         let window = self.0.windows[site];
@@ -55,7 +61,7 @@ impl Warp<'_> {
     }
 }
 
-impl Resource for Warp<'_> {
+impl Resource for TimeWarp<'_> {
     type Label = Timed;
 
     fn depot(&self) -> Timed {

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 
-use super::resources::Warp;
+use super::resources::TimeWarp;
 use super::*;
 use crate::cost::{Cost, Decimal};
 use crate::problem::vrptw::{DEPOT, Definition, Site};
@@ -55,7 +55,7 @@ fn can_be_timed(instance: &Instance, route: &[Site]) -> bool {
 fn warp_and_timing_agree_with_trying_all_times() {
     for seed in 0..150 {
         let instance = tiny(seed);
-        let warp = Warp(&instance);
+        let warp = TimeWarp(&instance);
         for route in routes(&instance) {
             let is_feasible = can_be_timed(&instance, &route);
             let cut_at = |cut: usize| {
