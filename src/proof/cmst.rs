@@ -31,15 +31,17 @@ impl Subject for Instance {
     }
 }
 
+/// The program of a tree: a column for each arc that an optimum may need.
 struct Trees<'a>(&'a Instance);
 
-/// A row on the arcs into a set, by its family.
+/// The left side of a row on the arcs into a set, by its family. `formulations/spanning-tree.md`
+/// says why the rows hold.
 enum Terms {
-    /// 1 for each.
+    /// Each arc counts 1.
     Count(VertexSet),
-    /// k, and 1 more if the tail's demand is at most `room`.
+    /// Each counts k, and 1 more if its tail's demand is at most `room`.
     Root { set: VertexSet, k: i128, room: i128 },
-    /// Q less the tail's demand, and for an arc out of the set, minus the head's.
+    /// Each counts Q less its tail's demand. An arc out of the set counts minus its head's.
     Multistar(VertexSet),
 }
 
@@ -80,12 +82,14 @@ impl Program for Trees<'_> {
 
     /// A subtree can hang from the root instead of from a vertex that is no nearer.
     fn range(&self, [tail, head]: Column) -> Range {
-        let (tail, head, root) = (tail as Vertex, head as Vertex, self.0.root());
-        let may_pay = || {
-            let fits = self.demand(tail) + self.demand(head) <= self.0.demands.capacity.0.into();
-            fits && self.0.costs_from(head)[tail] < self.0.costs_from(head)[root]
-        };
-        [0, (head < root && tail != head && (tail == root || (tail < root && may_pay()))).into()]
+        let [tail, head] = [tail as Vertex, head as Vertex];
+        let root = self.0.root();
+        if head >= root || tail > root || tail == head {
+            return [0, 0];
+        }
+        let fits = self.demand(tail) + self.demand(head) <= self.0.demands.capacity.0.into();
+        let is_nearer = self.0.costs_from(head)[tail] < self.0.costs_from(head)[root];
+        [0, (tail == root || (fits && is_nearer)).into()]
     }
 
     fn cost(&self, [tail, head]: Column) -> i64 {
@@ -95,7 +99,8 @@ impl Program for Trees<'_> {
     /// Every row needs a set that is not empty and does not hold the root, so that a path from the
     /// root has to enter it. The equation needs a single vertex, since a set may be entered twice.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Terms>> {
-        let (root, capacity) = (self.0.root(), i128::from(self.0.demands.capacity.0));
+        let root = self.0.root();
+        let capacity = i128::from(self.0.demands.capacity.0);
         let [head, set] = witness else { return no_such_row() };
         let set = vertex_set(root + 1, members(set, root)?);
         require(!set.is_clear(), "its set is empty")?;
@@ -125,19 +130,18 @@ impl Program for Trees<'_> {
         let root = self.0.root();
         let mut most = vec![0; root];
         for &(terms, multiplier) in &rows {
-            terms
-                .set()
-                .ones()
-                .for_each(|head| most[head] += multiplier * self.coefficient(terms, root, head));
+            for head in terms.set().ones() {
+                most[head] += multiplier * self.coefficient(terms, root, head);
+            }
         }
-        move |[tail, head], bar| match most[head as Vertex] {
-            most if most < bar => most,
-            _ => rows
-                .iter()
-                .map(|&(terms, times)| {
-                    times * self.coefficient(terms, tail as Vertex, head as Vertex)
-                })
-                .sum(),
+        move |[tail, head], bar| {
+            let [tail, head] = [tail as Vertex, head as Vertex];
+            if most[head] < bar {
+                return most[head];
+            }
+            rows.iter()
+                .map(|&(terms, multiplier)| multiplier * self.coefficient(terms, tail, head))
+                .sum()
         }
     }
 }

@@ -26,15 +26,21 @@ impl Subject for Instance {
     }
 
     fn program(&self, _: &[Vec<i128>]) -> Checked<impl Program> {
-        let (mut network, tasks) = (self.streets.network.clone(), &self.streets.required);
-        // Open routes are closed through a hub, which is joined to each end of a task at no cost.
-        let base = self.depot.unwrap_or_else(|| {
-            let (ends, hub) =
-                (vertex_set(network.order(), network.all_ends(tasks.ones())), network.add_vertex());
-            ends.ones().for_each(|end| _ = network.add_edge(end, hub, Cost::ZERO));
-            hub
-        });
-        let tasks = tasks.count_ones(..);
+        let mut network = self.streets.network.clone();
+        let base = match self.depot {
+            Some(depot) => depot,
+            None => {
+                // Open routes are closed through a hub, joined to each end of a task at no cost.
+                let ends =
+                    vertex_set(network.order(), network.all_ends(self.streets.required.ones()));
+                let hub = network.add_vertex();
+                for end in ends.ones() {
+                    network.add_edge(end, hub, Cost::ZERO);
+                }
+                hub
+            }
+        };
+        let tasks = self.streets.required.count_ones(..);
         let routes = self.vehicles().unwrap_or(tasks).min(tasks);
         let divisor = network.closed_walk_divisor().0.into();
         Ok(Deadheading {
@@ -56,15 +62,19 @@ impl Subject for Instance {
     }
 }
 
+/// The cut relaxation of a fleet. `formulations/fleet-cuts.md` says why its rows hold.
 struct Deadheading<'a> {
     instance: &'a Instance,
+    /// This is the instance's network, with the hub if there is no depot.
     network: Network,
-    /// The depot or the hub.
+    /// All routes start and end here: at the depot or the hub.
     base: Vertex,
-    /// The most routes that serve a task, and the most simple paths along which an optimum
-    /// deadheads: one before each task, and one home for each route.
+    /// At most this many routes serve a task.
     routes: i64,
+    /// An optimum deadheads along at most this many simple paths: one before each task, and one
+    /// home for each route.
     paths: i64,
+    /// It divides the cost of every closed walk.
     divisor: i128,
 }
 
@@ -75,14 +85,17 @@ impl Deadheading<'_> {
 
     /// z(δ(S)), and the number of tasks in δ(S).
     fn crossings(&self, shore: &VertexSet) -> (Sparse, i128) {
-        let edges = || boundary(&self.network, shore).map(|exit| exit.0);
-        (
-            edges().map(|edge| (2 * edge as u32, 1)).collect(),
-            edges().filter(|&edge| self.is_task(edge)).count() as i128,
-        )
+        let mut terms = Sparse::new();
+        let mut tasks = 0;
+        for (edge, _) in boundary(&self.network, shore) {
+            terms.push((2 * edge as u32, 1));
+            tasks += i128::from(self.is_task(edge));
+        }
+        (terms, tasks)
     }
 
-    /// How many vehicles the tasks that touch the shore need at least.
+    /// How many vehicles the tasks that touch the shore need at least: the best of several bounds
+    /// on bin packing by dual feasible functions.
     fn vehicles(&self, shore: &VertexSet) -> i128 {
         let touching =
             shore.ones().flat_map(|vertex| self.network.incident(vertex)).map(|exit| exit.0);
@@ -136,12 +149,8 @@ impl Program for Deadheading<'_> {
     }
 
     fn constant(&self) -> i128 {
-        self.instance
-            .streets
-            .required
-            .ones()
-            .map(|task| i128::from(self.network.cost(task).0))
-            .sum()
+        let tasks = self.instance.streets.required.ones();
+        tasks.map(|task| i128::from(self.network.cost(task).0)).sum()
     }
 
     fn divisor(&self) -> i128 {
@@ -173,9 +182,9 @@ impl Program for Deadheading<'_> {
         sparse_credits(self.network.size().max(self.network.order()), &rows)
     }
 
-    /// Each route pays at least the cheapest one's price, for its deadheading, its tasks, its subset
-    /// rows and its vehicle. All routes together pay for each task once, and for each subset row at
-    /// most once.
+    /// Each route pays at least the cheapest one's price, for its deadheading, its tasks, its
+    /// subset-row cuts and its vehicle. All routes together pay for each task once, and for each
+    /// subset-row cut at most once.
     fn routes(&self, lists: &[&[i128]]) -> Checked<(Charges, i128)> {
         let &[&[unit, vehicle], ref prices @ ..] = lists else {
             return Err("it lacks its unit".to_owned());
@@ -184,7 +193,8 @@ impl Program for Deadheading<'_> {
             (1..1 << 58).contains(&unit) && vehicle.unsigned_abs() < 1 << 41,
             "its unit or a price is out of range",
         )?;
-        let (instance, tasks) = (self.instance, &self.instance.streets.required);
+        let instance = self.instance;
+        let tasks = &instance.streets.required;
         let duals = RouteDuals::new(prices, self.network.size(), tasks.count_ones(..))?;
         let cheapest =
             (i128::from(duals.cheapest_route(instance, &self.network)?) + vehicle).min(0);
@@ -197,11 +207,10 @@ impl Program for Deadheading<'_> {
             parts.into_iter().filter(|part| instance.depot.is_some() || part[0] != self.base);
         let fewest: i128 =
             served.map(|part| self.vehicles(&vertex_set(self.network.order(), part))).sum();
-        let most = i128::from(self.routes).min(if instance.depot.is_some() {
-            2 * fewest
-        } else {
-            i128::MAX
-        });
+        let mut most = i128::from(self.routes);
+        if instance.depot.is_some() {
+            most = most.min(2 * fewest);
+        }
         let others: i128 =
             duals.tasks.iter().chain(&duals.cuts).map(|&price| i128::from(price)).sum();
         let paid = most * cheapest - others - vehicle * if vehicle > 0 { most } else { fewest };

@@ -15,12 +15,8 @@ impl Subject for Instance {
 
     fn features(&self) -> impl Iterator<Item = i64> {
         let loads = self.weights.iter().flatten().chain(&self.capacities).map(|load| load.0);
-        self.values
-            .iter()
-            .flatten()
-            .map(|value| value.0)
-            .chain(loads)
-            .chain([self.is_maximising.into()])
+        let values = self.values.iter().flatten().map(|value| value.0);
+        values.chain(loads).chain([self.is_maximising.into()])
     }
 
     fn program(&self, _: &[Vec<i128>]) -> Checked<impl Program> {
@@ -44,21 +40,25 @@ impl Subject for Instance {
     }
 }
 
+/// Each job's least cost, or its greatest profit.
 fn best_values(instance: &Instance) -> Vec<Cost> {
     let better = if instance.is_maximising { Cost::max } else { Cost::min };
     let best = |job: usize| instance.values.iter().map(|row| row[job]).reduce(better);
     (0..instance.jobs.len()).filter_map(best).collect()
 }
 
+/// The program of an assignment, in regrets.
 struct Assignments<'a> {
     instance: &'a Instance,
+    /// `best[j]` is the best value of job j.
     best: Vec<Cost>,
 }
 
+/// The left side of a row.
 enum Terms {
-    /// It has one agent.
+    /// This is the number of agents that take the job, which is 1.
     Job(usize),
-    /// Minus its load is at least minus its capacity.
+    /// This is minus the agent's load, which is at least minus its capacity.
     Agent(usize),
 }
 
@@ -71,12 +71,9 @@ impl Program for Assignments<'_> {
     }
 
     fn range(&self, [agent, job]: Column) -> Range {
-        [
-            0,
-            ((agent as usize) < self.instance.agents().len()
-                && (job as usize) < self.instance.jobs.len())
-            .into(),
-        ]
+        let is_agent = (agent as usize) < self.instance.agents().len();
+        let is_job = (job as usize) < self.instance.jobs.len();
+        [0, (is_agent && is_job).into()]
     }
 
     fn cost(&self, [agent, job]: Column) -> i64 {
@@ -105,8 +102,8 @@ impl Program for Assignments<'_> {
     }
 
     fn credits<'a>(&'a self, rows: Vec<(&'a Terms, i128)>) -> impl Fn(Column, i128) -> i128 {
-        let (mut jobs, mut agents) =
-            (vec![0; self.instance.jobs.len()], vec![0; self.instance.agents().len()]);
+        let mut jobs = vec![0; self.instance.jobs.len()];
+        let mut agents = vec![0; self.instance.agents().len()];
         for &(terms, multiplier) in &rows {
             match *terms {
                 Terms::Job(job) => jobs[job] += multiplier,
@@ -114,7 +111,7 @@ impl Program for Assignments<'_> {
             }
         }
         move |[agent, job], _| {
-            let (agent, job) = (agent as usize, job as usize);
+            let [agent, job] = [agent as usize, job as usize];
             jobs[job] - agents[agent] * i128::from(self.instance.weights[agent][job].0)
         }
     }

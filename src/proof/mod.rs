@@ -32,13 +32,13 @@ use crate::problem::Check;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verification {
-    /// The first step that fails. If there is one, nothing is proved.
+    /// This names the first step that fails. If there is one, nothing is proved.
     pub failure: Option<String>,
     /// No solution costs less.
     pub lower_bound: Option<Decimal>,
     /// In a maximisation it takes the lower bound's place.
     pub upper_bound: Option<Decimal>,
-    /// That of the certificate's solution, which has passed the checker.
+    /// This is the value of the certificate's solution, which has passed the checker.
     pub objective: Option<Decimal>,
 }
 
@@ -57,6 +57,7 @@ impl Verification {
 /// A value, or why the step at hand does not hold.
 type Checked<T> = std::result::Result<T, String>;
 
+/// Fails the step with this reason, unless a condition holds.
 fn require(holds: bool, otherwise: &str) -> Checked<()> {
     if holds { Ok(()) } else { Err(otherwise.to_owned()) }
 }
@@ -87,11 +88,15 @@ pub(crate) trait Subject {
     /// What a bound on that program says of the instance.
     fn conclude(&self, bound: Cost) -> Verification;
 
+    /// Checks the solution in a certificate's claim.
     fn check_json(&self, solution: &Value) -> Result<Check>;
 
+    /// A checksum of the features. It only improves an error message.
     fn fingerprint(&self) -> i128 {
         let mut checksum = flate2::Crc::new();
-        self.features().for_each(|number| checksum.update(&number.to_le_bytes()));
+        for number in self.features() {
+            checksum.update(&number.to_le_bytes());
+        }
         checksum.sum().into()
     }
 }
@@ -116,45 +121,73 @@ pub(crate) fn follow<S: Subject>(
     subject: &S,
     steps: impl Iterator<Item = Checked<Step>>,
 ) -> Verification {
-    let (mut steps, mut place, mut is_foreign) = (steps.zip(1..), String::new(), false);
-    let mut next = || {
-        let Some((step, number)) = steps.next() else { return Ok(None) };
-        place = format!("step {number}: ");
-        let step: Step = step?;
-        place = format!("step {number} ({}): ", format!("{:?}", step.kind).to_lowercase());
-        Checked::Ok(Some(step))
-    };
-    let mut conclusion = || {
-        let cut_short = || "the certificate ends here, without its claim".to_owned();
-        let first = next()?.ok_or_else(cut_short)?;
-        let (Kind::Start, [head]) = (first.kind, &first.lists[..]) else {
-            return Err("it is no start".to_owned());
-        };
-        require(head.first() == Some(&S::FAMILY), "the certificate is for another problem")?;
-        is_foreign = head.get(1) != Some(&subject.fingerprint());
-        let (mut step, mut proved) = (next()?.ok_or_else(cut_short)?, 0);
-        while step.kind == Kind::Reduce {
-            let reductions = std::mem::take(&mut step.lists);
-            let program = subject.program(&reductions)?;
-            let mut tree = Tree::new(&program);
-            step = next()?.ok_or_else(cut_short)?;
-            while ![Kind::Reduce, Kind::Claim].contains(&step.kind) {
-                tree.take(&step)?;
-                step = next()?.ok_or_else(cut_short)?;
-            }
-            proved = program.objective(tree.bound()).max(proved);
+    let mut steps = Steps { rest: steps, count: 0, place: String::new(), is_foreign: false };
+    check_steps(subject, &mut steps).unwrap_or_else(|fault| {
+        let mut failure = format!("{}{fault}", steps.place);
+        if steps.is_foreign {
+            failure += "; the certificate was made for another instance or other options";
         }
-        let verification = settle(subject, &step, proved)?;
-        require(next()?.is_none(), "it follows the claim").map(|()| verification)
-    };
-    conclusion().unwrap_or_else(|fault| {
-        let hint = if is_foreign {
-            "; the certificate was made for another instance or other options"
-        } else {
-            ""
-        };
-        Verification { failure: Some(format!("{place}{fault}{hint}")), ..Verification::default() }
+        Verification { failure: Some(failure), ..Verification::default() }
     })
+}
+
+/// The steps of a certificate, with what a message about the latest one needs.
+struct Steps<I> {
+    /// These have yet to be read.
+    rest: I,
+    /// This many have been read.
+    count: usize,
+    /// It names the latest, as the start of a message.
+    place: String,
+    /// The fingerprint is not that of the instance.
+    is_foreign: bool,
+}
+
+impl<I: Iterator<Item = Checked<Step>>> Steps<I> {
+    /// The next step, or `None` at the end.
+    fn next(&mut self) -> Checked<Option<Step>> {
+        let Some(step) = self.rest.next() else { return Ok(None) };
+        self.count += 1;
+        self.place = format!("step {}: ", self.count);
+        let step = step?;
+        let kind = format!("{:?}", step.kind).to_lowercase();
+        self.place = format!("step {} ({kind}): ", self.count);
+        Ok(Some(step))
+    }
+
+    /// The next step, where the claim is still to come.
+    fn demand(&mut self) -> Checked<Step> {
+        self.next()?.ok_or_else(|| "the certificate ends here, without its claim".to_owned())
+    }
+}
+
+/// A certificate is a start, any number of proofs that each begin with `reduce`, and a claim.
+fn check_steps<S: Subject>(
+    subject: &S,
+    steps: &mut Steps<impl Iterator<Item = Checked<Step>>>,
+) -> Checked<Verification> {
+    let first = steps.demand()?;
+    let (Kind::Start, [head]) = (first.kind, &first.lists[..]) else {
+        return Err("it is no start".to_owned());
+    };
+    require(head.first() == Some(&S::FAMILY), "the certificate is for another problem")?;
+    steps.is_foreign = head.get(1) != Some(&subject.fingerprint());
+    let mut proved = 0;
+    let mut step = steps.demand()?;
+    while step.kind == Kind::Reduce {
+        let reductions = std::mem::take(&mut step.lists);
+        let program = subject.program(&reductions)?;
+        let mut tree = Tree::new(&program);
+        step = steps.demand()?;
+        while ![Kind::Reduce, Kind::Claim].contains(&step.kind) {
+            tree.take(&step)?;
+            step = steps.demand()?;
+        }
+        proved = program.objective(tree.bound()).max(proved);
+    }
+    let verification = settle(subject, &step, proved)?;
+    require(steps.next()?.is_none(), "it follows the claim")?;
+    Ok(verification)
 }
 
 /// Checks the claim against what the steps have `proved`, and against its own solution.

@@ -38,6 +38,7 @@ impl Subject for Instance {
     }
 }
 
+/// A network's part of a fingerprint.
 pub(super) fn features(network: &Network) -> impl Iterator<Item = i64> {
     network.edges().flat_map(|edge| {
         [network.ends(edge).0 as i64, network.ends(edge).1 as i64, network.cost(edge).0]
@@ -49,44 +50,49 @@ pub(super) fn boundary(network: &Network, set: &VertexSet) -> impl Iterator<Item
     set.ones().flat_map(|vertex| network.incident(vertex)).copied().filter(|exit| !set[exit.1])
 }
 
+/// The program of a postman's walk. `formulations/postman.md` says why its rows hold.
 struct Walks {
-    /// With the edge that closes an open walk, or a loop at the depot, as its last.
+    /// If there is a depot, its last edge is one that closes an open walk, or else a loop there.
     network: Network,
     /// A walk takes an edge of each: one for each listed target, and then that last edge alone.
     sets: Vec<Vec<Edge>>,
+    /// Each of these edges is a set by itself.
     forced: EdgeSet,
-    /// The edges that have o, and those that have t.
+    /// The edges of the first set have a column o, and those of the second a column t.
     exists: [EdgeSet; 2],
+    /// It divides the cost of every closed walk.
     divisor: i128,
 }
 
 /// A row in the making, on o and t.
-struct Draft<'a> {
+struct RowBuilder<'a> {
     walks: &'a Walks,
     terms: Sparse,
     side: i128,
 }
 
 impl Walks {
+    /// Keeps the cover sets of the `targets`.
     fn new(instance: &Instance, targets: &[i128]) -> Checked<Walks> {
-        let (mut network, mut coverage) = (instance.network().clone(), instance.coverage());
-        let (mut coverers, mut entries) = (vec![Vec::new(); instance.targets.len()], 0);
+        let mut network = instance.network().clone();
+        let mut coverage = instance.coverage();
+        let mut coverers = vec![Vec::new(); instance.targets.len()];
+        let mut entries = 0;
         // A walk stays in a component from which every target can be covered.
         let labels = network.component_labels(network.edges());
+        let component = |edge: Edge| labels[network.ends(edge).0];
         let mut edges: Vec<Edge> = network.edges().collect();
-        edges.sort_by_key(|&edge| labels[network.ends(edge).0]);
+        edges.sort_by_key(|&edge| component(edge));
         let mut usable = EdgeSet::with_capacity(network.size() + 1);
-        for part in edges.chunk_by(|&a, &b| labels[network.ends(a).0] == labels[network.ends(b).0])
-        {
-            if instance.depot.is_some_and(|depot| labels[depot] != labels[network.ends(part[0]).0])
-            {
+        for part in edges.chunk_by(|&a, &b| component(a) == component(b)) {
+            if instance.depot.is_some_and(|depot| labels[depot] != component(part[0])) {
                 continue;
             }
             let mut pairs = Vec::new();
             for &edge in part {
-                pairs.extend(
-                    coverage.of(edge).into_iter().map(|target| (target as u32, edge as u32)),
-                );
+                for target in coverage.of(edge) {
+                    pairs.push((target as u32, edge as u32));
+                }
                 Instance::check_entries(entries + pairs.len())
                     .map_err(|error| format!("{error:#}"))?;
             }
@@ -94,27 +100,23 @@ impl Walks {
             if covered.is_superset(&instance.targets) {
                 usable.extend(part.iter().copied());
                 entries += pairs.len();
-                pairs
-                    .into_iter()
-                    .for_each(|(target, edge)| coverers[target as usize].push(edge as Edge));
+                for (target, edge) in pairs {
+                    coverers[target as usize].push(edge as Edge);
+                }
             }
         }
         let count = coverers.len();
         let mut sets = Vec::new();
         for &target in targets {
-            sets.push(std::mem::take(&mut coverers[index(target, count)?]));
-            require(
-                !sets[sets.len() - 1].is_empty(),
-                "it lists something twice, or that needs no cover",
-            )?;
+            let set = std::mem::take(&mut coverers[index(target, count)?]);
+            require(!set.is_empty(), "it lists something twice, or that needs no cover")?;
+            sets.push(set);
         }
         if let Some(start) = instance.depot {
-            sets.push(vec![network.add_edge(
-                start,
-                instance.end.unwrap_or(start),
-                instance.way_home().0,
-            )]);
-            usable.insert(network.size() - 1);
+            let end = instance.end.unwrap_or(start);
+            let closing = network.add_edge(start, end, instance.way_home().0);
+            sets.push(vec![closing]);
+            usable.insert(closing);
         }
         let forced =
             vertex_set(network.size(), sets.iter().filter(|set| set.len() == 1).map(|set| set[0]));
@@ -131,20 +133,25 @@ impl Walks {
         Ok(Walks { network, sets, forced, exists: [once, twice], divisor })
     }
 
+    /// The set of vertices that a list names.
     fn vertices(&self, list: &[i128]) -> Checked<VertexSet> {
         Ok(vertex_set(self.network.order(), members(list, self.network.order())?))
     }
 
+    /// Whether the edge has an end in a part.
     fn touches(&self, edge: Edge, part: impl Fn(usize) -> bool) -> bool {
         part(self.network.ends(edge).0) || part(self.network.ends(edge).1)
     }
 }
 
-impl Draft<'_> {
+impl RowBuilder<'_> {
     /// Adds `once` × o + `twice` × t.
     fn add(&mut self, edge: Edge, [mut once, mut twice]: [i32; 2]) -> Checked<()> {
         if self.walks.forced[edge] {
-            (self.side, once, twice) = (self.side - i128::from(once), 0, twice - once);
+            // Put 1 − t for o.
+            self.side -= i128::from(once);
+            twice -= once;
+            once = 0;
         }
         let terms = [(2 * edge as u32, once), (2 * edge as u32 + 1, twice)];
         self.terms.extend(terms.into_iter().filter(|term| term.1 != 0));
@@ -155,16 +162,20 @@ impl Draft<'_> {
     /// touches the part.
     fn add_away(&mut self, set: i128, part: impl Fn(usize) -> bool) -> Checked<()> {
         let walks = self.walks;
-        let edges = walks.sets[index(set, walks.sets.len())?].iter();
-        edges
-            .filter(|&&edge| !walks.touches(edge, &part))
-            .try_for_each(|&edge| self.add(edge, [2, 2]))
+        for &edge in &walks.sets[index(set, walks.sets.len())?] {
+            if !walks.touches(edge, &part) {
+                self.add(edge, [2, 2])?;
+            }
+        }
+        Ok(())
     }
 
     /// z(δ(S)) ≥ 2 (w_in + w_out − 1). An edge that serves as evidence has to touch its side.
     fn connectivity(&mut self, shore: &VertexSet, evidence: [i128; 2]) -> Checked<()> {
         let walks = self.walks;
-        boundary(&walks.network, shore).try_for_each(|(edge, _)| self.add(edge, [1, 2]))?;
+        for (edge, _) in boundary(&walks.network, shore) {
+            self.add(edge, [1, 2])?;
+        }
         self.side -= 2;
         for (number, is_inside) in evidence.into_iter().zip([true, false]) {
             let part = |vertex: usize| shore[vertex] == is_inside;
@@ -189,13 +200,21 @@ impl Draft<'_> {
         let mut counted = vertex_set(network.size(), boundary(network, shore).map(|exit| exit.0));
         for domino in dominoes.chunks(3) {
             let [sets, a, b] = domino else { return no_such_row() };
-            let (a, b) = (self.walks.vertices(a)?, self.walks.vertices(b)?);
+            let a = self.walks.vertices(a)?;
+            let b = self.walks.vertices(b)?;
             require(sets.len() == 3, "a domino does not have three cover sets")?;
             require(a.is_disjoint(&b), "a domino's halves overlap")?;
-            boundary(network, &a).filter(|exit| b[exit.1]).for_each(|exit| counted.toggle(exit.0));
-            let mut between =
-                boundary(network, &a).chain(boundary(network, &b).filter(|exit| !a[exit.1]));
-            between.try_for_each(|(edge, _)| self.add(edge, [1, 2]))?;
+            for (edge, other) in boundary(network, &a) {
+                if b[other] {
+                    counted.toggle(edge);
+                }
+                self.add(edge, [1, 2])?;
+            }
+            for (edge, other) in boundary(network, &b) {
+                if !a[other] {
+                    self.add(edge, [1, 2])?;
+                }
+            }
             self.add_away(sets[0], |v| a[v])?;
             self.add_away(sets[1], |v| b[v])?;
             self.add_away(sets[2], |v| !a[v] && !b[v])?;
@@ -207,7 +226,10 @@ impl Draft<'_> {
             self.add(edge, [-2, 0])?;
         }
         self.side += 1 - odd.len() as i128;
-        counted.ones().try_for_each(|edge| self.add(edge, [1, 0]))
+        for edge in counted.ones() {
+            self.add(edge, [1, 0])?;
+        }
+        Ok(())
     }
 }
 
@@ -235,24 +257,24 @@ impl Program for Walks {
     }
 
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Sparse>> {
-        let mut draft = Draft { walks: self, terms: Vec::new(), side: 0 };
+        let mut row = RowBuilder { walks: self, terms: Vec::new(), side: 0 };
         let Some((head, rest)) = witness.split_first() else { return no_such_row() };
         match (&head[..], rest) {
             (&[0, set], []) => {
-                draft.side = 1;
-                self.sets[index(set, self.sets.len())?]
-                    .iter()
-                    .try_for_each(|&edge| draft.add(edge, [1, 1]))?
+                row.side = 1;
+                for &edge in &self.sets[index(set, self.sets.len())?] {
+                    row.add(edge, [1, 1])?;
+                }
             }
             (&[1, inside, outside], [shore]) => {
-                draft.connectivity(&self.vertices(shore)?, [inside, outside])?
+                row.connectivity(&self.vertices(shore)?, [inside, outside])?
             }
             (&[2], [shore, odd, dominoes @ ..]) => {
-                draft.parity(&self.vertices(shore)?, odd, dominoes)?
+                row.parity(&self.vertices(shore)?, odd, dominoes)?
             }
             _ => return no_such_row(),
         }
-        Ok(sparse_row(draft.terms, draft.side, false))
+        Ok(sparse_row(row.terms, row.side, false))
     }
 
     fn credits<'a>(&'a self, rows: Vec<(&'a Sparse, i128)>) -> impl Fn(Column, i128) -> i128 {
@@ -262,7 +284,9 @@ impl Program for Walks {
     /// Beside the forced edges, a walk has a set of edges that makes their degrees even.
     fn join(&self, parents: &[i128], duals: &[i128]) -> Checked<i128> {
         let mut odd = VertexSet::with_capacity(self.network.order());
-        self.network.all_ends(self.forced.ones()).for_each(|end| odd.toggle(end));
+        for end in self.network.all_ends(self.forced.ones()) {
+            odd.toggle(end);
+        }
         let least = Gadget::new(&self.network, &odd).least_cost(parents, duals);
         Ok(self.constant() + least.ok_or("its duals are not feasible")?)
     }

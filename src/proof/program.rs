@@ -2,44 +2,47 @@
 
 use super::Checked;
 
-/// What the two numbers mean depends on the problem.
+/// A variable, named by two numbers. What they mean depends on the problem.
 pub(crate) type Column = [u32; 2];
 
 /// The least and the greatest value of a column. Neither is negative.
 pub(crate) type Range = [i64; 2];
 
+/// Amounts to take off the costs of some columns, in units of 2⁻³².
 pub(crate) type Charges = rustc_hash::FxHashMap<Column, i128>;
 
-/// `terms` ≥ `side`, or = `side`.
+/// The constraint `terms` ≥ `side`, or `terms` = `side` if it is an equation.
 pub(crate) struct Row<Terms> {
     pub terms: Terms,
     pub side: i128,
     pub is_equation: bool,
     /// No column has a larger coefficient, without its sign.
     pub largest: i128,
-    /// About how many words of memory it takes.
+    /// It takes about this many words of memory.
     pub words: usize,
 }
 
 /// Minimises `constant` + Σ cost × column. Some optimal solution of the problem is a whole point
 /// within the ranges that keeps every row, unless it costs at least `outside`.
 pub(crate) trait Program {
+    /// The left side of a row, in whatever form suits [`Self::credits`].
     type Terms;
 
     /// Every column that can be positive, once.
     fn columns(&self) -> impl Iterator<Item = Column>;
 
-    /// `[0, 0]` for any that does not exist.
+    /// The values of a column, or `[0, 0]` for one that does not exist.
     fn range(&self, column: Column) -> Range;
 
-    /// Of a column that can be positive. Never negative.
+    /// The cost of a column that can be positive. It is never negative.
     fn cost(&self, column: Column) -> i64;
 
+    /// What every solution pays beside its columns.
     fn constant(&self) -> i128 {
         0
     }
 
-    /// It divides the cost of every solution.
+    /// A number that divides the cost of every solution.
     fn divisor(&self) -> i128 {
         1
     }
@@ -73,7 +76,8 @@ pub(crate) trait Program {
     }
 }
 
-/// Coefficients on columns `[i, k]` with k below 2, by 2 i + k. Repeats add up.
+/// A left side on columns `[i, k]` with k below 2, as pairs of 2 i + k and a coefficient. Repeats
+/// add up.
 pub(super) type Sparse = Vec<(u32, i32)>;
 
 pub(super) fn sparse_row(terms: Sparse, side: i128, is_equation: bool) -> Row<Sparse> {
@@ -81,16 +85,16 @@ pub(super) fn sparse_row(terms: Sparse, side: i128, is_equation: bool) -> Row<Sp
     Row { words: terms.len(), terms, side, is_equation, largest }
 }
 
-/// With i below `count`.
+/// [`Program::credits`] for sparse rows, whose columns `[i, k]` have i below `count`.
 pub(super) fn sparse_credits(
     count: usize,
     rows: &[(&Sparse, i128)],
 ) -> impl Fn(Column, i128) -> i128 + use<> {
     let mut credits = vec![0; 2 * count];
     for &(terms, multiplier) in rows {
-        terms
-            .iter()
-            .for_each(|&(slot, factor)| credits[slot as usize] += multiplier * i128::from(factor));
+        for &(slot, factor) in terms {
+            credits[slot as usize] += multiplier * i128::from(factor);
+        }
     }
     move |[i, k], _| credits[(2 * i + k) as usize]
 }

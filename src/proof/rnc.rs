@@ -44,25 +44,31 @@ impl Subject for Instance {
     }
 }
 
+/// The length flow, for the solutions whose objective is at most a given value.
+/// `formulations/rnc.md` says why its rows hold.
 struct Covers<'a> {
     instance: &'a Instance,
     network: &'a Network,
-    /// K and L, which the solutions meet whose objective is at most the given value.
+    /// This is K: those solutions have at most this many routes.
     vehicles: i64,
+    /// This is L: none of their routes is longer.
     length: i64,
+    /// It divides the length of every closed walk.
     divisor: i64,
-    /// In the coarser unit: L, the edges, and the distances from the depot.
+    /// This is L in the coarser unit of the rows.
     limit: i64,
+    /// `lengths[e]` is the length of edge e in that unit, capped just above the limit.
     lengths: Vec<i64>,
+    /// `distances[v]` is the distance from the depot to vertex v in those lengths, with that cap.
     distances: Vec<i64>,
-    /// The edges around each ring.
+    /// `rings[r]` has the edges that leave ring r, which is a set of vertices.
     rings: Vec<Vec<Edge>>,
 }
 
 impl<'a> Covers<'a> {
     fn new(instance: &'a Instance, value: i64, rings: &[Vec<i128>]) -> Checked<Self> {
-        let (network, tasks) =
-            (&instance.streets.network, instance.streets.required.count_ones(..));
+        let network = &instance.streets.network;
+        let tasks = instance.streets.required.count_ones(..);
         require(tasks > 0, "the instance has no tasks")?;
         require(rings.len() <= 12 * network.order(), "it has too many rings")?;
         // No route needs an edge three times, and no fleet more routes than there are tasks.
@@ -75,18 +81,19 @@ impl<'a> Covers<'a> {
         };
         let divisor = network.closed_walk_divisor().0;
         let length = length - length % divisor;
-        let (unit, order) = (length / FINEST + 1, network.order());
+        let order = network.order();
+        let unit = length / FINEST + 1;
         let limit = length / unit;
         let rounded = network.with_costs(|edge| Cost((network.cost(edge).0 / unit).min(limit + 1)));
         let mut distances = vec![limit + 1; order];
-        Dijkstra::new(&rounded)
-            .start([instance.depot])
-            .for_each(|(v, way)| distances[v] = way.0.min(limit + 1));
-        let (mut around, mut entries) = (Vec::new(), 0);
+        for (vertex, distance) in Dijkstra::new(&rounded).start([instance.depot]) {
+            distances[vertex] = distance.0.min(limit + 1);
+        }
+        let mut around = Vec::new();
+        let mut entries = 0;
         for ring in rings {
-            let edges: Vec<Edge> = boundary(network, &vertex_set(order, members(ring, order)?))
-                .map(|exit| exit.0)
-                .collect();
+            let ring = vertex_set(order, members(ring, order)?);
+            let edges: Vec<Edge> = boundary(network, &ring).map(|exit| exit.0).collect();
             entries += edges.len();
             require(entries <= 24 * network.size(), "its rings are too long")?;
             around.push(edges);
@@ -124,7 +131,8 @@ impl<'a> Covers<'a> {
         (terms, side)
     }
 
-    /// A visit has for the tasks inside what is left of L after the ways there and back.
+    /// How often the routes have to enter a shore. A visit has for the tasks inside what is left of
+    /// L after the ways there and back.
     fn visits(&self, shore: &VertexSet) -> i64 {
         let touching =
             shore.ones().flat_map(|vertex| self.network.incident(vertex)).map(|exit| exit.0);
@@ -148,12 +156,14 @@ impl Program for Covers<'_> {
     }
 
     fn range(&self, [number, kind]: Column) -> Range {
-        let (order, size, i) = (self.network.order(), self.network.size(), number as usize);
+        let order = self.network.order();
+        let size = self.network.size();
+        let i = number as usize;
+        // How often one route may walk an edge.
         let steps = |edge: Edge| {
             let (u, v) = self.network.ends(edge);
-            2 * i64::from(
-                u != v && self.distances[u] + self.lengths[edge] + self.distances[v] <= self.limit,
-            )
+            let round_trip = self.distances[u] + self.lengths[edge] + self.distances[v];
+            if u != v && round_trip <= self.limit { 2 } else { 0 }
         };
         let each = match kind {
             0 if i < size => steps(i),
@@ -170,12 +180,8 @@ impl Program for Covers<'_> {
     }
 
     fn constant(&self) -> i128 {
-        self.instance
-            .streets
-            .required
-            .ones()
-            .map(|task| i128::from(self.network.cost(task).0))
-            .sum()
+        let tasks = self.instance.streets.required.ones();
+        tasks.map(|task| i128::from(self.network.cost(task).0)).sum()
     }
 
     fn divisor(&self) -> i128 {
@@ -187,13 +193,8 @@ impl Program for Covers<'_> {
         let [vehicles, length, divisor] =
             [self.vehicles, self.length, self.divisor].map(i128::from);
         let share = |parts: i128| match parts {
-            0 => {
-                if total > 0 {
-                    i128::MAX
-                } else {
-                    0
-                }
-            }
+            0 if total > 0 => i128::MAX,
+            0 => 0,
             _ => total / parts + i128::from(total % parts > 0),
         };
         if self.instance.max_length().is_some() {
@@ -210,24 +211,25 @@ impl Program for Covers<'_> {
     /// A cut needs the depot outside its set. Flow is conserved everywhere but at the depot, and
     /// is bounded on every edge but a loop.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Sparse>> {
-        let (network, order) = (self.network, self.network.order());
+        let network = self.network;
+        let order = network.order();
         let across = |set: &VertexSet| self.traffic(boundary(network, set).map(|exit| (exit.0, 1)));
         match witness.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
+            // The degree of a vertex is even.
             [&[0, vertex]] => {
                 let (mut terms, tasks) = across(&vertex_set(order, [index(vertex, order)?]));
                 terms.push((2 * vertex as u32 + 1, -2));
                 Ok(sparse_row(terms, -tasks % 2, true))
             }
+            // The routes cross a cut often enough, and an even number of times.
             [[1], shore] => {
                 let shore = vertex_set(order, members(shore, order)?);
                 require(!shore[self.instance.depot], "its set holds the depot")?;
                 let (terms, tasks) = across(&shore);
-                Ok(sparse_row(
-                    terms,
-                    (2 * i128::from(self.visits(&shore)) + tasks).max(-tasks % 2),
-                    false,
-                ))
+                let side = (2 * i128::from(self.visits(&shore)) + tasks).max(-tasks % 2);
+                Ok(sparse_row(terms, side, false))
             }
+            // The flow of length is conserved at a vertex.
             [&[2, vertex]] => {
                 let vertex = index(vertex, order)?;
                 require(vertex != self.instance.depot, "the depot does not conserve flow")?;
@@ -236,11 +238,13 @@ impl Program for Covers<'_> {
                     (edge, -self.lengths[edge] * if other == vertex { 2 } else { 1 })
                 };
                 let (mut terms, side) = self.traffic(exits.iter().map(length));
-                terms.extend(exits.iter().flat_map(|&(edge, other)| {
-                    [(self.flow(edge, other), 1), (self.flow(edge, vertex), -1)]
-                }));
+                for &(edge, other) in exits {
+                    terms.push((self.flow(edge, other), 1));
+                    terms.push((self.flow(edge, vertex), -1));
+                }
                 Ok(sparse_row(terms, side, true))
             }
+            // The flow along an edge leaves enough length for the way home.
             [&[3, edge, end]] => {
                 let edge = index(edge, network.size())?;
                 require(!network.is_loop(edge), "a loop carries no flow")?;
@@ -253,6 +257,7 @@ impl Program for Covers<'_> {
                 ]);
                 Ok(sparse_row(terms, side, false))
             }
+            // Each visit to a ring crosses its boundary twice.
             [&[4, ring]] => {
                 let ring = index(ring, self.rings.len())?;
                 let (mut terms, side) =

@@ -17,6 +17,7 @@ use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex};
 use crate::problem::fleet::Instance;
 
+// A step beyond these limits is refused. `docs/certificates.md` states them.
 const MAX_TASKS: usize = 384;
 const MAX_CUTS: usize = CutBits::BITS as usize;
 const MAX_VERTICES: usize = 1500;
@@ -64,6 +65,7 @@ struct Label {
     pending: CutBits,
 }
 
+/// A list of prices, each from `least` to [`MAX_PRICE`].
 fn prices(list: &[i128], least: i128) -> Checked<Vec<i64>> {
     let is_in_range = list.iter().all(|price| (least..=MAX_PRICE).contains(price));
     require(is_in_range, "a price is out of range")?;
@@ -113,9 +115,9 @@ impl RouteDuals {
         Ok(duals)
     }
 
-    /// No route within the capacity pays less. `roads` is the instance's network, with the hub if it
-    /// has no depot.
-    pub fn cheapest_route(&self, instance: &Instance, roads: &Network) -> Checked<i64> {
+    /// No route within the capacity pays less. `graph` is the relaxation's graph: the instance's
+    /// network, with the hub if it has no depot.
+    pub fn cheapest_route(&self, instance: &Instance, graph: &Network) -> Checked<i64> {
         let tasks: Vec<Edge> = instance.streets.required.ones().collect();
         // With each demand positive, and the same routes feasible, no label goes round for ever.
         let stated = || tasks.iter().map(|&task| instance.demands.amounts[task].0);
@@ -123,8 +125,8 @@ impl RouteDuals {
         let demands: Vec<i64> = stated().map(|demand| (demand * (zeros + 1)).max(1)).collect();
         let capacity = instance.demands.capacity.0 * (zeros + 1) + zeros;
 
-        let ends: Vec<Vertex> = roads.all_ends(tasks.iter().copied()).collect();
-        let paths = self.path_prices(instance, roads, &ends)?;
+        let ends: Vec<Vertex> = graph.all_ends(tasks.iter().copied()).collect();
+        let paths = self.path_prices(instance, graph, &ends)?;
         let labels = self.labels(&paths, &demands, capacity)?;
         Ok(self.cheapest_pair(&labels, &paths, capacity))
     }
@@ -236,7 +238,7 @@ impl RouteDuals {
     fn path_prices(
         &self,
         instance: &Instance,
-        roads: &Network,
+        graph: &Network,
         ends: &[Vertex],
     ) -> Checked<PathPrices> {
         let streets = &instance.streets.network;
@@ -255,7 +257,8 @@ impl RouteDuals {
                 reached[vertex] = Some((length, offers.max().unwrap_or(0)));
             }
             let prices: Vec<Option<i64>> = reached.iter().map(|path| Some((*path)?.1)).collect();
-            let spoke = || roads.incident(end).last().map(|exit| self.edges[exit.0]);
+            // The hub was added last, so an end's last edge leads to it.
+            let spoke = || graph.incident(end).last().map(|exit| self.edges[exit.0]);
             let home = instance.depot.map_or_else(spoke, |depot| prices[depot]);
             paths.push(ends.iter().map(|&other| prices[other]).chain([home]).collect());
         }

@@ -13,40 +13,57 @@ const VERSION: i128 = 1;
 /// The most lists and numbers in one step, which then takes about 400 MB.
 const MAX_NUMBERS: usize = 1 << 24;
 
+/// What a step does. `docs/certificates.md` has the lists of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// Names the family and the instance.
     Start,
+    /// Begins a proof, with the reductions that give its program.
     Reduce,
+    /// Adds a row by its witness.
     Row,
+    /// Drops all rows.
     Forget,
+    /// Raises a node's bound by multipliers.
     Bound,
+    /// Shows by multipliers that a node is empty.
     Ray,
+    /// Narrows ranges in the whole tree, by reduced costs.
     Fix,
+    /// Splits a node in two.
     Branch,
+    /// Sets a node aside with its bound.
     Close,
+    /// Bounds a postman's walk by the duals of a T-join.
     Join,
+    /// Ends the certificate with its bound and its solution.
     Claim,
+    /// Bounds a fleet by route duals.
     Routes,
 }
 
 impl Kind {
-    /// By their numbers in the file.
+    /// They are in the order of their numbers in the file.
     pub const ALL: [Kind; 12] = {
         use Kind::*;
         [Start, Reduce, Row, Forget, Bound, Ray, Fix, Branch, Close, Join, Claim, Routes]
     };
 }
 
+/// The contents of a step.
 pub(crate) type Lists = Vec<Vec<i128>>;
 
+/// One step of a proof, as the file has it. Nothing about its lists has been checked.
 #[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub kind: Kind,
     pub lists: Lists,
 }
 
+/// Encodes steps. The file is complete only after [`Self::finish`].
 pub(crate) struct Writer<W: Write> {
     packer: GzEncoder<W>,
+    /// These bytes have yet to be compressed.
     pending: Vec<u8>,
 }
 
@@ -63,9 +80,12 @@ impl<W: Write> Writer<W> {
         self.number(step.lists.len() as i128);
         for list in &step.lists {
             self.number(list.len() as i128);
-            list.iter()
-                .zip([0].iter().chain(list))
-                .for_each(|(this, last)| self.number(this - last));
+            // Differences between neighbours are small, and so take few bytes.
+            let mut last = 0;
+            for &number in list {
+                self.number(number - last);
+                last = number;
+            }
         }
         if self.pending.len() >= 1 << 16 {
             self.packer.write_all(&self.pending)?;
@@ -79,6 +99,7 @@ impl<W: Write> Writer<W> {
         self.packer.finish()
     }
 
+    /// Writes a number with its sign in the lowest bit, in groups of 7 bits.
     fn number(&mut self, number: i128) {
         let mut rest = (number << 1 ^ number >> 127) as u128;
         while rest >= 128 {
@@ -89,8 +110,10 @@ impl<W: Write> Writer<W> {
     }
 }
 
+/// Decodes steps from a file that may hold anything.
 pub(super) struct Reader<R> {
     bytes: BufReader<MultiGzDecoder<R>>,
+    /// The line that names the format has been read.
     has_begun: bool,
 }
 
@@ -102,7 +125,7 @@ impl<R: BufRead> Reader<R> {
         }
     }
 
-    /// `None` at the end of the file, whose checksum has then been tested.
+    /// The next step, or `None` at the end of the file, whose checksum has then been tested.
     pub fn next(&mut self) -> Checked<Option<Step>> {
         if !std::mem::replace(&mut self.has_begun, true) {
             let is_ours = MAGIC.iter().all(|&expected| self.byte() == Ok(expected));
@@ -116,9 +139,11 @@ impl<R: BufRead> Reader<R> {
             return Ok(None);
         }
         let kind = Kind::ALL[index(self.number()?, Kind::ALL.len())?];
-        let (mut lists, mut room) = (Vec::new(), MAX_NUMBERS);
+        let mut lists = Vec::new();
+        let mut room = MAX_NUMBERS;
         for _ in 0..self.length(&mut room)? {
-            let (mut list, mut last) = (Vec::new(), 0i128);
+            let mut list = Vec::new();
+            let mut last = 0i128;
             for _ in 0..self.length(&mut room)? {
                 last = last.checked_add(self.number()?).ok_or("a number is too large")?;
                 list.push(last);
@@ -128,6 +153,7 @@ impl<R: BufRead> Reader<R> {
         Ok(Some(Step { kind, lists }))
     }
 
+    /// Reads a length, and takes it off the `room` that the step has left.
     fn length(&mut self, room: &mut usize) -> Checked<usize> {
         let length = index(self.number()?, *room).map_err(|_| "it is too long")?;
         *room -= length;

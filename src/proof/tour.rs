@@ -36,29 +36,37 @@ impl Subject for Instance {
     }
 }
 
+/// The program of a tour, after the certificate's reductions. `formulations/covering-tour.md` says
+/// why its rows hold.
 struct Tours<'a> {
     instance: &'a Instance,
+    /// These vertices can be visited, and have not been removed.
     visitable: VertexSet,
+    /// Every tour visits these.
     forced: VertexSet,
-    /// The vertices that cover each listed target.
+    /// `sets[k]` has the vertices that cover the k-th listed target.
     sets: Vec<VertexSet>,
 }
 
-/// Σ x(δ(S)) over the shores, x(δ(v)) for the star, and single columns with their coefficients.
+/// The left side of a row, which is the sum of three parts.
 #[derive(Default)]
 struct Terms {
-    /// Each says whether it is written as 2 y(S) − 2 x(E(S)), which the degree rows make equal.
+    /// Each shore S adds x(δ(S)). Its flag says whether that is written as 2 y(S) − 2 x(E(S)),
+    /// which the degree rows make equal.
     shores: Vec<(Vec<u32>, bool)>,
+    /// This vertex v adds x(δ(v)).
     star: Option<Vertex>,
-    /// The coefficients of edges here are negative.
+    /// Each of these columns is added with its coefficient, which is negative for an edge.
     singles: Vec<(Column, i64)>,
 }
 
+/// The column of an edge or, with the same vertex twice, of a visit.
 fn edge(u: Vertex, v: Vertex) -> Column {
     [u.min(v) as u32, u.max(v) as u32]
 }
 
 impl<'a> Tours<'a> {
+    /// Keeps the cover sets of the `targets`, and takes out the `removed` vertices in turn.
     fn new(instance: &'a Instance, targets: &[i128], removed: &[i128]) -> Checked<Self> {
         let order = instance.ids().len();
         let having = |test: &dyn Fn(Vertex) -> bool| {
@@ -69,10 +77,11 @@ impl<'a> Tours<'a> {
         let all: Vec<_> =
             instance.vertices().map(|v| instance.needs_cover(v).then(|| coverers(v))).collect();
         let mut forced = having(&|v| instance.role(v) == Role::Visit);
-        all.iter()
-            .flatten()
-            .filter(|set| set.count_ones(..) == 1)
-            .for_each(|set| forced.union_with(set));
+        for set in all.iter().flatten() {
+            if set.count_ones(..) == 1 {
+                forced.union_with(set);
+            }
+        }
         require(targets.len() <= order, "it lists too many targets")?;
         let set = |&target: &i128| {
             Ok(all[index(target, order)?].clone().ok_or("it lists a vertex that needs no cover")?)
@@ -86,7 +95,10 @@ impl<'a> Tours<'a> {
             "a tour can miss a target that it drops",
         )?;
         let mut tours = Tours { instance, visitable, forced, sets };
-        removed.iter().try_for_each(|&vertex| tours.remove(index(vertex, order)?)).map(|()| tours)
+        for &vertex in removed {
+            tours.remove(index(vertex, order)?)?;
+        }
+        Ok(tours)
     }
 
     /// A tour stays feasible without the vertex if it is not forced and in no cover set. It gets no
@@ -101,13 +113,12 @@ impl<'a> Tours<'a> {
         }
         let legs: Vec<_> =
             self.visitable.ones().map(|v| (v, distances.between(vertex, v))).collect();
-        let is_no_shortcut = |(at, &(u, to_u)): (usize, &(Vertex, Cost))| {
-            legs[..at].iter().all(|&(v, to_v)| distances.between(u, v) <= to_u + to_v)
-        };
-        require(
-            legs.iter().enumerate().all(is_no_shortcut),
-            "it removes a vertex that is a shortcut",
-        )
+        for (at, &(u, to_u)) in legs.iter().enumerate() {
+            let is_shortcut =
+                legs[..at].iter().any(|&(v, to_v)| to_u + to_v < distances.between(u, v));
+            require(!is_shortcut, "it removes a vertex that is a shortcut")?;
+        }
+        Ok(())
     }
 
     /// Adds −2 w for evidence that the tour visits the vertices that `holds` accepts: y_v for one of
@@ -211,7 +222,9 @@ impl Program for Tours<'_> {
         };
         let there_and_back = |first: Vertex| {
             let mut partners = self.visitable.clone();
-            needs.iter().filter(|set| !set[first]).for_each(|set| partners.intersect_with(set));
+            for set in needs.iter().filter(|set| !set[first]) {
+                partners.intersect_with(set);
+            }
             partners.ones().map(|second| 2 * i128::from(self.cost(edge(first, second)))).min()
         };
         smallest.ones().filter_map(there_and_back).min()
@@ -224,18 +237,19 @@ impl Program for Tours<'_> {
         let Some((head, rest)) = witness.split_first() else { return no_such_row() };
         match (&head[..], rest) {
             (&[0, v], []) => {
-                (row.terms.star, row.is_equation) = (Some(vertex(v)?), true);
-                row.terms.singles.push((edge(vertex(v)?, vertex(v)?), -2));
+                let v = vertex(v)?;
+                row.terms.star = Some(v);
+                row.terms.singles.push((edge(v, v), -2));
+                row.is_equation = true;
             }
             (&[1, set], []) => {
-                row.terms.singles.extend(
-                    self.sets[index(set, self.sets.len())?].ones().map(|v| (edge(v, v), 1)),
-                );
+                let set = &self.sets[index(set, self.sets.len())?];
+                row.terms.singles.extend(set.ones().map(|v| (edge(v, v), 1)));
                 row.side = 1;
             }
             (&[2, v, u], []) if u != v => {
-                row.terms.singles =
-                    vec![(edge(vertex(v)?, vertex(v)?), 1), (edge(vertex(u)?, vertex(v)?), -1)];
+                let [v, u] = [vertex(v)?, vertex(u)?];
+                row.terms.singles = vec![(edge(v, v), 1), (edge(u, v), -1)];
             }
             (&[3, form, inside, outside], [shore]) => {
                 let shore = self.shore(&mut row, shore, form)?;
@@ -254,11 +268,10 @@ impl Program for Tours<'_> {
             _ => return no_such_row(),
         }
         let Terms { shores, singles, .. } = &row.terms;
-        let words = 2 * singles.len()
-            + shores
-                .iter()
-                .map(|shore| 4 + shore.0.len() / 2 + self.forced.len() / 64)
-                .sum::<usize>();
+        let mut words = 2 * singles.len();
+        for (shore, _) in shores {
+            words += 4 + shore.len() / 2 + self.forced.len() / 64;
+        }
         Ok(Row { largest: 4 * (1 + shores.len() + singles.len()) as i128, words, ..row })
     }
 
@@ -266,15 +279,23 @@ impl Program for Tours<'_> {
     /// is never negative, so the stars alone give too much, and that is enough for most edges.
     fn credits<'a>(&'a self, rows: Vec<(&'a Terms, i128)>) -> impl Fn(Column, i128) -> i128 {
         let order = self.forced.len();
-        let (mut stars, mut visits) = (vec![0; order], vec![0; order]);
-        let (mut edges, mut shores_of) = (vec![Vec::new(); order], vec![FixedBitSet::new(); order]);
+        // By vertex: the credit of each of its edges, that of its visit, those of single edges to
+        // higher vertices, and the shores that hold it.
+        let mut stars = vec![0; order];
+        let mut visits = vec![0; order];
+        let mut edges = vec![Vec::new(); order];
+        let mut shores_of = vec![FixedBitSet::new(); order];
+        // By shore: what an edge inside it loses.
         let mut weights = Vec::new();
         for &(terms, multiplier) in &rows {
-            terms.star.inspect(|&vertex| stars[vertex] += multiplier);
+            if let Some(vertex) = terms.star {
+                stars[vertex] += multiplier;
+            }
             for &([u, v], factor) in &terms.singles {
-                match u == v {
-                    true => visits[u as Vertex] += multiplier * i128::from(factor),
-                    false => edges[u as Vertex].push((v, multiplier * i128::from(factor))),
+                if u == v {
+                    visits[u as Vertex] += multiplier * i128::from(factor);
+                } else {
+                    edges[u as Vertex].push((v, multiplier * i128::from(factor)));
                 }
             }
             for (shore, is_inside) in &terms.shores {
@@ -291,14 +312,18 @@ impl Program for Tours<'_> {
             }
         }
         move |[u, other], bar| {
-            let (u, v) = (u as Vertex, other as Vertex);
-            let most = stars[u] + stars[v];
-            if u == v || most < bar {
-                return if u == v { visits[u] } else { most };
+            let [u, v] = [u as Vertex, other as Vertex];
+            if u == v {
+                return visits[u];
             }
-            let own = edges[u].iter().filter(|term| term.0 == other).map(|term| term.1);
-            most + own.sum::<i128>()
-                - shores_of[u].intersection(&shores_of[v]).map(|shore| weights[shore]).sum::<i128>()
+            let most = stars[u] + stars[v];
+            if most < bar {
+                return most;
+            }
+            let own: i128 = edges[u].iter().filter(|term| term.0 == other).map(|term| term.1).sum();
+            let inside: i128 =
+                shores_of[u].intersection(&shores_of[v]).map(|shore| weights[shore]).sum();
+            most + own - inside
         }
     }
 }

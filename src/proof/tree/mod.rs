@@ -1,34 +1,42 @@
 //! The branching tree. The program's optimal point lies in an open node, or has been set aside with
 //! a bound on its cost: that stays true after every step.
 
+mod pricing;
+
 use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Charges, Column, Program, Range, Row};
+use super::program::{Column, Program, Range, Row};
 use super::{Checked, Kind, Step, index, require};
 
 /// Multipliers are in units of 2⁻³².
 const ONE: i128 = 1 << 32;
 /// The bound of a node that holds nothing.
 const EMPTY: i128 = i128::MAX;
-/// Σ |multiplier| × coefficient stays below this, so that no sum for one column overflows.
-const MAX_WEIGHT: i128 = 1 << 110;
 /// Rows, nodes and ranges together take at most so many words of 8 bytes.
 const MAX_WORDS: usize = 1 << 26;
+/// A row takes this many of them beside its terms.
+const ROW_WORDS: usize = 30;
+/// A column that survives a `fix` takes this many.
+const SURVIVOR_WORDS: usize = 6;
 const TOO_LARGE: &str = "its numbers are too large";
 
+/// Ranges for some columns.
 type Ranges = FxHashMap<Column, Range>;
 
 /// Ranges that hold in all nodes below the one that added them.
 struct Trail {
     ranges: Vec<(Column, Range)>,
+    /// These hold as well. The chain ends at the root.
     earlier: Option<Rc<Trail>>,
+    /// This is the tree's count of memory, which a trail gives back when it is dropped.
     words: Rc<Cell<usize>>,
 }
 
 impl Trail {
+    /// The words of memory that it takes.
     fn size(&self) -> usize {
         20 + 3 * self.ranges.len()
     }
@@ -45,31 +53,34 @@ impl Drop for Trail {
     }
 }
 
+/// A part of the program's points.
 #[derive(Clone)]
 struct Node {
+    /// No point in it costs less.
     bound: i128,
+    /// These ranges define it. The root has none.
     trail: Option<Rc<Trail>>,
 }
 
+/// The state of one proof, between two of its steps.
 pub(super) struct Tree<'a, P: Program> {
     program: &'a P,
+    /// `rows[i]` is row i since the last `forget`.
     rows: Vec<Row<P::Terms>>,
-    /// After a `fix`, the columns that can still be positive.
+    /// After a `fix`, only these columns can still be positive.
     survivors: Option<Ranges>,
+    /// These are the open nodes, by their numbers.
     open: FxHashMap<i128, Node>,
+    /// This many nodes have been made.
     nodes: i128,
-    /// Bounds on all that is set aside, on all open nodes together, and on the whole problem.
+    /// Nothing that has been set aside costs less.
     aside: i128,
+    /// Nothing in any open node costs less.
     everywhere: i128,
+    /// No solution at all costs less, by a proof that stands beside the tree.
     overall: i128,
+    /// The rows and the trails take this many words of memory.
     words: Rc<Cell<usize>>,
-}
-
-/// What multipliers prove in some ranges, in units of 2⁻³², and a column's reduced cost. One that
-/// is above a threshold may come out too low, and is still above it.
-struct Priced<'a> {
-    total: i128,
-    reduced: Box<dyn Fn(Column, i128) -> i128 + 'a>,
 }
 
 impl<'a, P: Program> Tree<'a, P> {
@@ -87,21 +98,23 @@ impl<'a, P: Program> Tree<'a, P> {
         }
     }
 
+    /// The bound that the steps so far prove.
     pub fn bound(&self) -> i128 {
         let open = self.open.values().map(|node| node.bound).min().unwrap_or(EMPTY);
         open.max(self.everywhere).min(self.aside).max(self.overall)
     }
 
+    /// Checks a step, and draws its consequences.
     pub fn take(&mut self, step: &Step) -> Checked<()> {
         let lists: Vec<&[i128]> = step.lists.iter().map(Vec::as_slice).collect();
         match (step.kind, &lists[..]) {
             (Kind::Row, _) => {
                 let row = self.program.row(&step.lists)?;
-                self.words.set(self.words.get() + row.words + 30);
+                self.words.set(self.words.get() + row.words + ROW_WORDS);
                 self.rows.push(row);
             }
             (Kind::Forget, []) => {
-                let words: usize = self.rows.drain(..).map(|row| row.words + 30).sum();
+                let words: usize = self.rows.drain(..).map(|row| row.words + ROW_WORDS).sum();
                 self.words.set(self.words.get() - words);
             }
             (Kind::Bound | Kind::Ray, &[&[id], rows, multipliers]) => {
@@ -133,7 +146,7 @@ impl<'a, P: Program> Tree<'a, P> {
             }
             _ => return Err("it has the wrong shape, or does not belong here".to_owned()),
         }
-        let survivors = self.survivors.as_ref().map_or(0, |all| 6 * all.len());
+        let survivors = self.survivors.as_ref().map_or(0, |all| SURVIVOR_WORDS * all.len());
         require(self.words.get() + survivors <= MAX_WORDS, "checking it would take too much memory")
     }
 
@@ -141,11 +154,13 @@ impl<'a, P: Program> Tree<'a, P> {
         self.open.remove(&id).ok_or_else(|| format!("node {id} is not open"))
     }
 
+    /// The least cost from this one on that a solution can have.
     fn round_up(&self, cost: i128) -> i128 {
         let divisor = self.program.divisor();
         -(-cost).div_euclid(divisor) * divisor
     }
 
+    /// The same for a total in units of 2⁻³².
     fn least_cost(&self, total: i128) -> i128 {
         self.round_up(-(-total).div_euclid(ONE))
     }
@@ -167,81 +182,29 @@ impl<'a, P: Program> Tree<'a, P> {
                 *range = [range[0].max(lower), range[1].min(upper)];
             }
         }
-        (node.bound.max(self.everywhere) != EMPTY
-            && ranges.values().all(|[lower, upper]| lower <= upper))
-        .then_some(ranges)
+        let is_empty = node.bound.max(self.everywhere) == EMPTY
+            || ranges.values().any(|[lower, upper]| lower > upper);
+        if is_empty { None } else { Some(ranges) }
     }
 
+    /// Visits each column that can be positive, with its range in the whole tree.
     fn each_column(&self, mut visit: impl FnMut(Column, Range) -> Checked<()>) -> Checked<()> {
         match &self.survivors {
             Some(survivors) => {
-                survivors.iter().try_for_each(|(&column, &range)| visit(column, range))
+                for (&column, &range) in survivors {
+                    visit(column, range)?;
+                }
             }
-            None => self.program.columns().try_for_each(|c| visit(c, self.program.range(c))),
-        }
-    }
-
-    fn price(
-        &self,
-        local: &Ranges,
-        multipliers: [&[i128]; 2],
-        is_ray: bool,
-    ) -> Checked<Priced<'_>> {
-        self.price_with(local, multipliers, is_ray, Charges::default())
-    }
-
-    /// π·b + Σ min(r l, r u), with r = c − charges − πA. For a ray all costs count as 0.
-    ///
-    /// Each row needs one multiplier, which is not negative unless the row is an equation.
-    fn price_with(
-        &self,
-        local: &Ranges,
-        [rows, multipliers]: [&[i128]; 2],
-        is_ray: bool,
-        charges: Charges,
-    ) -> Checked<Priced<'_>> {
-        require(rows.len() == multipliers.len(), "rows and multipliers differ in number")?;
-        let scale = if is_ray { 0 } else { ONE };
-        let (mut total, mut weight, mut terms) =
-            (scale * self.program.constant(), 0i128, Vec::new());
-        let mut is_used = vec![false; self.rows.len()];
-        for (&number, &multiplier) in rows.iter().zip(multipliers) {
-            let number = index(number, self.rows.len())?;
-            require(!std::mem::replace(&mut is_used[number], true), "it names a row twice")?;
-            let row = &self.rows[number];
-            require(multiplier >= 0 || row.is_equation, "an inequality has a negative multiplier")?;
-            let size =
-                multiplier.saturating_abs().saturating_mul(row.largest.max(row.side.abs()).max(1));
-            weight = weight.saturating_add(size);
-            require(weight < MAX_WEIGHT, TOO_LARGE)?;
-            total += multiplier * row.side;
-            terms.push((&row.terms, multiplier));
-        }
-        let credit = self.program.credits(terms);
-        let reduced = move |column, threshold: i128| {
-            let cost =
-                scale * i128::from(self.program.cost(column)) - charges.get(&column).unwrap_or(&0);
-            cost - credit(column, cost.saturating_sub(threshold))
-        };
-        let mut add = |column, [lower, upper]: Range, sign: i128| {
-            let reduced =
-                if upper > 0 { reduced(column, if lower > 0 { EMPTY } else { 0 }) } else { 0 };
-            let value = if reduced < 0 { upper } else { lower };
-            if value != 0 {
-                let sum = reduced
-                    .checked_mul(sign * i128::from(value))
-                    .and_then(|share| total.checked_add(share));
-                total = sum.filter(|sum| sum.unsigned_abs() < 1 << 124).ok_or(TOO_LARGE)?;
+            None => {
+                for column in self.program.columns() {
+                    visit(column, self.program.range(column))?;
+                }
             }
-            Ok(())
-        };
-        self.each_column(|column, range| add(column, range, 1))?;
-        for (&column, &range) in local {
-            add(column, self.range(column), -1).and(add(column, range, 1))?;
         }
-        Ok(Priced { total, reduced: Box::new(reduced) })
+        Ok(())
     }
 
+    /// The bound that multipliers prove in a node.
     fn prove(&self, node: &Node, multipliers: [&[i128]; 2], is_ray: bool) -> Checked<i128> {
         let Some(local) = self.ranges(node) else { return Ok(EMPTY) };
         let total = self.price(&local, multipliers, is_ray)?.total;
@@ -256,16 +219,20 @@ impl<'a, P: Program> Tree<'a, P> {
         Ok(limit * ONE)
     }
 
+    /// Reduced-cost fixing in the whole tree, of all that costs more than `limit`.
     fn fix(&mut self, limit: i128, multipliers: [&[i128]; 2]) -> Checked<()> {
         let limit = self.set_aside_above(limit)?;
-        let (priced, mut survivors) =
-            (self.price(&Ranges::default(), multipliers, false)?, Ranges::default());
-        let (bound, slack) = (self.least_cost(priced.total), limit - priced.total);
+        let priced = self.price(&Ranges::default(), multipliers, false)?;
+        let bound = self.least_cost(priced.total);
+        let slack = limit - priced.total;
+        let mut survivors = Ranges::default();
         if slack >= 0 {
             self.each_column(|column, range| {
                 let range = priced.affordable(column, range, slack);
-                survivors.extend((range[1] > 0).then_some((column, range)));
-                require(6 * survivors.len() <= MAX_WORDS, "it leaves too many columns")
+                if range[1] > 0 {
+                    survivors.insert(column, range);
+                }
+                require(SURVIVOR_WORDS * survivors.len() <= MAX_WORDS, "it leaves too many columns")
             })?;
         }
         drop(priced);
@@ -285,7 +252,8 @@ impl<'a, P: Program> Tree<'a, P> {
         let Some(local) = self.ranges(&node) else { return Ok(Node { bound: EMPTY, trail: None }) };
         let limit = if fixed.is_empty() { 0 } else { self.set_aside_above(limit)? };
         let priced = self.price(&local, multipliers, false)?;
-        let (bound, slack) = (node.bound.max(self.least_cost(priced.total)), limit - priced.total);
+        let bound = node.bound.max(self.least_cost(priced.total));
+        let slack = limit - priced.total;
         if slack < 0 && !fixed.is_empty() {
             return Ok(Node { bound: EMPTY, trail: None });
         }
@@ -305,6 +273,7 @@ impl<'a, P: Program> Tree<'a, P> {
         }
     }
 
+    /// A node's trail with further ranges.
     fn extend(&self, node: &Node, ranges: Vec<(Column, Range)>) -> Rc<Trail> {
         let trail = Trail { ranges, earlier: node.trail.clone(), words: self.words.clone() };
         self.words.set(self.words.get() + trail.size());
@@ -312,21 +281,7 @@ impl<'a, P: Program> Tree<'a, P> {
     }
 }
 
-impl Priced<'_> {
-    /// The values that raise the total by no more than `slack`, which is not negative.
-    fn affordable(&self, column: Column, [lower, upper]: Range, slack: i128) -> Range {
-        let reduced = if lower < upper { (self.reduced)(column, slack + 1) } else { 0 };
-        let steps = |price: i128| {
-            if price > slack { 0 } else { (slack / price).min((upper - lower).into()) as i64 }
-        };
-        match reduced {
-            0 => [lower, upper],
-            1.. => [lower, lower + steps(reduced)],
-            _ => [upper - steps(-reduced), upper],
-        }
-    }
-}
-
+/// The column that two numbers of a step name.
 fn column(first: i128, second: i128) -> Checked<Column> {
     Ok([index(first, 1 << 30)? as u32, index(second, 1 << 30)? as u32])
 }
