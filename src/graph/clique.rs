@@ -1,28 +1,43 @@
 //! Large cliques, by branch and bound with a colouring bound, within a budget.
 
 use super::{Vertex, VertexSet};
+use crate::parameters::parameters;
 
-/// The steps after which the search settles for what it has.
-const BUDGET: usize = 3_000_000;
+parameters! {
+    /// How long the search for a clique goes on. Any clique gives a valid bound.
+    struct Parameters ("clique") {
+        /// After this many steps of colouring it settles for what it has.
+        budget: usize = 3_000_000, in 0..=1_000_000_000_000;
+    }
+}
 
 /// A clique in the graph with these neighbours, which is a largest unless the budget runs out.
 pub(crate) fn large_clique(neighbours: &[VertexSet]) -> Vec<Vertex> {
     let mut by_degree: Vec<Vertex> = (0..neighbours.len()).collect();
     by_degree.sort_by_cached_key(|&vertex| neighbours[vertex].count_zeroes(..));
-    let mut search = Search { neighbours, clique: Vec::new(), best: Vec::new(), steps: 0 };
+    let budget = Parameters::get().budget;
+    let mut search = Search { neighbours, clique: Vec::new(), best: Vec::new(), steps: 0, budget };
     search.expand(&by_degree);
     search.best
 }
 
+/// A depth-first search through the cliques of a graph.
 struct Search<'a> {
+    /// `neighbours[v]` has the vertices that are joined to v.
     neighbours: &'a [VertexSet],
+    /// This clique is being extended.
     clique: Vec<Vertex>,
+    /// This is the largest so far.
     best: Vec<Vertex>,
+    /// This many steps have been taken.
     steps: usize,
+    /// After this many, the search only finishes the clique that it has.
+    budget: usize,
 }
 
 impl Search<'_> {
-    /// The candidates are joined to the whole clique.
+    /// Tries to extend the clique by each of the candidates, which are all joined to the whole of
+    /// it.
     fn expand(&mut self, candidates: &[Vertex]) {
         if self.clique.len() > self.best.len() {
             self.best.clone_from(&self.clique);
@@ -37,7 +52,7 @@ impl Search<'_> {
             let rest: Vec<Vertex> = rest.filter(|&other| self.neighbours[vertex][other]).collect();
             self.expand(&rest);
             self.clique.pop();
-            if self.steps > BUDGET {
+            if self.steps > self.budget {
                 return;
             }
         }
@@ -51,14 +66,17 @@ impl Search<'_> {
             self.steps += 1 + classes.len() / 4;
             let is_free =
                 |class: &&mut Vec<Vertex>| class.iter().all(|&v| !self.neighbours[vertex][v]);
-            let searched = if self.steps > BUDGET { 0 } else { classes.len() };
+            let searched = if self.steps > self.budget { 0 } else { classes.len() };
             match classes[..searched].iter_mut().find(is_free) {
                 Some(class) => class.push(vertex),
                 None => classes.push(vec![vertex]),
             }
         }
-        let members = classes.into_iter().zip(1..);
-        members.flat_map(|(class, colour)| class.into_iter().map(move |v| (colour, v))).collect()
+        let mut coloured = Vec::with_capacity(vertices.len());
+        for (class, colour) in classes.into_iter().zip(1..) {
+            coloured.extend(class.into_iter().map(|vertex| (colour, vertex)));
+        }
+        coloured
     }
 }
 

@@ -5,11 +5,16 @@ use super::{Vertex, VertexSet, vertex_set};
 /// A vertex of the contracted graph.
 pub(crate) type Group = usize;
 
+/// A graph after shrinking, as separators use it. A cut between groups has the same weight as the
+/// cut between their vertices.
 #[derive(Clone)]
 pub(crate) struct Contraction {
+    /// `group_of[v]` is the group of the original vertex v.
     pub group_of: Vec<Group>,
+    /// The groups are 0 to `order − 1`.
     pub order: usize,
-    /// With no loops and no two between the same groups.
+    /// Each has its lower end, its higher end and its weight. They are sorted, and no two have the
+    /// same ends.
     pub edges: Vec<(Group, Group, f64)>,
 }
 
@@ -26,21 +31,27 @@ impl Contraction {
     fn relabel(&mut self, labels: &[usize]) {
         let mut number = vec![None; self.order];
         self.order = 0;
-        let mut next = || {
-            self.order += 1;
-            self.order - 1
-        };
-        let merged: Vec<Group> =
-            labels.iter().map(|&label| *number[label].get_or_insert_with(&mut next)).collect();
-        self.group_of.iter_mut().for_each(|group| *group = merged[*group]);
+        let mut merged: Vec<Group> = Vec::with_capacity(labels.len());
+        for &label in labels {
+            let group = *number[label].get_or_insert(self.order);
+            self.order = self.order.max(group + 1);
+            merged.push(group);
+        }
+        for group in &mut self.group_of {
+            *group = merged[*group];
+        }
         for (u, v, _) in &mut self.edges {
-            (*u, *v) = (merged[*u].min(merged[*v]), merged[*u].max(merged[*v]));
+            let ends = [merged[*u], merged[*v]];
+            *u = ends[0].min(ends[1]);
+            *v = ends[0].max(ends[1]);
         }
         self.edges.retain(|(u, v, _)| u != v);
         self.edges.sort_by_key(|&(u, v, _)| (u, v));
         self.edges.dedup_by(|later, kept| {
             let is_parallel = (later.0, later.1) == (kept.0, kept.1);
-            kept.2 += if is_parallel { later.2 } else { 0.0 };
+            if is_parallel {
+                kept.2 += later.2;
+            }
             is_parallel
         });
     }
@@ -52,7 +63,9 @@ impl Contraction {
         let mut is_used = vec![false; self.order];
         for (u, v) in pairs {
             if !is_used[u] && !is_used[v] {
-                (labels[v], is_used[u], is_used[v]) = (u, true, true);
+                labels[v] = u;
+                is_used[u] = true;
+                is_used[v] = true;
             }
         }
         let before = self.order;
@@ -60,6 +73,7 @@ impl Contraction {
         self.order < before
     }
 
+    /// The weight of the edges at each group.
     pub fn degrees(&self) -> Vec<f64> {
         let mut degrees = vec![0.0; self.order];
         for &(u, v, weight) in &self.edges {
@@ -69,6 +83,7 @@ impl Contraction {
         degrees
     }
 
+    /// The edges at each group, as their other ends and their weights.
     pub fn adjacency(&self) -> Vec<Vec<(Group, f64)>> {
         let mut adjacent = vec![Vec::new(); self.order];
         for &(u, v, weight) in &self.edges {

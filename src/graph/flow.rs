@@ -8,28 +8,41 @@ use crate::run::Stopped;
 /// A residual capacity below this counts as none.
 const SATURATED: f64 = 1e-9;
 
+/// One direction of an edge. Edge e has the arcs 2e and 2e + 1, so `a ^ 1` is the reverse of `a`.
 type Arc = usize;
 
+/// A network in which many minimum cuts are asked for. The sink is no vertex: those that are joined
+/// to it are its drains. Each cut starts from the zero flow.
 pub(crate) struct FlowNetwork {
-    /// The arcs out of each vertex, with their heads. Arc `a ^ 1` is the reverse of `a`.
+    /// `out[v]` has the arcs out of vertex v, with their heads.
     out: Vec<Vec<(Arc, Vertex)>>,
+    /// `head[a]` is the vertex that arc a leads to.
     head: Vec<Vertex>,
+    /// `capacity[a]` is the weight of arc a's edge.
     capacity: Vec<f64>,
+    /// `residual[a]` is what arc a can carry beyond the present flow.
     residual: Vec<f64>,
-    /// How much each vertex can absorb, and how much of that is left in the present flow.
+    /// `drain[v]` is the capacity from vertex v to the sink.
     drain: Vec<f64>,
+    /// `room[v]` is what the present flow leaves of that.
     room: Vec<f64>,
-    /// What each source has left to give.
+    /// If v is a source, `supply[v]` is what it has left to give.
     supply: Vec<f64>,
-    /// The search that last reached each vertex, and by which arc.
+    /// `reached[v]` has the number of the search that last reached vertex v, and the arc by which
+    /// it did. A source has no arc.
     reached: Vec<(u64, Option<Arc>)>,
+    /// This is the number of the latest search.
     search: u64,
+    /// That search has reached these vertices, in this order.
     queue: Vec<Vertex>,
 }
 
 impl FlowNetwork {
+    /// A network without drains, from edges with their weights.
     pub fn new(order: usize, edges: impl IntoIterator<Item = (Vertex, Vertex, f64)>) -> Self {
-        let (mut out, mut head, mut capacity) = (vec![Vec::new(); order], Vec::new(), Vec::new());
+        let mut out = vec![Vec::new(); order];
+        let mut head = Vec::new();
+        let mut capacity = Vec::new();
         for (u, v, weight) in edges {
             for (from, to) in [(u, v), (v, u)] {
                 out[from].push((head.len(), to));
@@ -71,8 +84,13 @@ impl FlowNetwork {
     pub fn min_cut(&mut self, sources: &[(Vertex, f64)], limit: f64) -> Option<f64> {
         self.residual.copy_from_slice(&self.capacity);
         self.room.copy_from_slice(&self.drain);
-        sources.iter().for_each(|&(source, _)| self.supply[source] = 0.0);
-        sources.iter().for_each(|&(source, amount)| self.supply[source] += amount);
+        // A source may be listed twice, and its supplies then add up.
+        for &(source, _) in sources {
+            self.supply[source] = 0.0;
+        }
+        for &(source, amount) in sources {
+            self.supply[source] += amount;
+        }
         let mut flow = 0.0;
         while flow < limit {
             let Some(sink) = self.explore(sources) else { return Some(flow) };
@@ -102,6 +120,7 @@ impl FlowNetwork {
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<Vec<VertexSet>, Stopped> {
         let order = self.out.len();
+        // The tree hangs from vertex 0. `is_light[v]` is about the edge from v to its parent.
         let mut parent = vec![0; order];
         let mut is_light = vec![false; order];
         for s in 1..order {
@@ -124,6 +143,7 @@ impl FlowNetwork {
                 is_light.swap(s, t);
             }
         }
+        // The cut of a tree edge has the subtree below it as a shore.
         let mut subtrees: Vec<Option<VertexSet>> =
             is_light.iter().map(|light| light.then(|| VertexSet::with_capacity(order))).collect();
         for vertex in 1..order {
@@ -162,12 +182,16 @@ impl FlowNetwork {
         None
     }
 
+    /// Sends up to `most` along the path by which the last search reached `sink`, and says how
+    /// much.
     fn augment(&mut self, sink: Vertex, most: f64) -> f64 {
-        let (reached, head) = (&self.reached, &self.head);
+        let FlowNetwork { reached, head, .. } = self;
         let path = || std::iter::successors(reached[sink].1, |&arc| reached[head[arc ^ 1]].1);
-        let (mut source, mut amount) = (sink, most.min(self.room[sink]));
+        let mut source = sink;
+        let mut amount = most.min(self.room[sink]);
         for arc in path() {
-            (source, amount) = (head[arc ^ 1], amount.min(self.residual[arc]));
+            source = head[arc ^ 1];
+            amount = amount.min(self.residual[arc]);
         }
         amount = amount.min(self.supply[source]);
         self.supply[source] -= amount;

@@ -6,6 +6,9 @@
 use super::{FlowNetwork, Vertex, VertexSet, components, vertex_set};
 use crate::run::Stopped;
 
+/// An edge that is no heavier than this joins nothing.
+const WEIGHTLESS: f64 = 1e-7;
+
 /// An edge that adds `plain` to a cut's weight, or `chosen` if it is one of the odd set.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ParityEdge {
@@ -15,35 +18,41 @@ pub(crate) struct ParityEdge {
 }
 
 impl ParityEdge {
+    /// The cheaper of its two weights.
     fn weight(&self) -> f64 {
         self.plain.min(self.chosen).max(0.0)
     }
 
+    /// What taking the dearer one adds.
     fn switch_cost(&self) -> f64 {
         (self.plain - self.chosen).abs()
     }
 }
 
+/// A cut, with an odd number of its edges.
 pub(crate) struct OddCut {
     pub shore: VertexSet,
-    /// Positions in the edge list.
+    /// These are the positions of the chosen edges in the edge list.
     pub chosen: Vec<usize>,
 }
 
 /// Finds odd cuts that are lighter than a limit.
 pub(crate) struct OddCuts {
     edges: Vec<ParityEdge>,
+    /// `incident[v]` has the positions of the edges at vertex v, without loops.
     incident: Vec<Vec<usize>>,
+    /// Only lighter cuts are reported.
     limit: f64,
 }
 
 impl OddCuts {
     pub fn new(order: usize, edges: Vec<ParityEdge>, limit: f64) -> OddCuts {
         let mut incident = vec![Vec::new(); order];
-        for (index, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.ends.0 != edge.ends.1)
-        {
-            incident[edge.ends.0].push(index);
-            incident[edge.ends.1].push(index);
+        for (index, &ParityEdge { ends: (u, v), .. }) in edges.iter().enumerate() {
+            if u != v {
+                incident[u].push(index);
+                incident[v].push(index);
+            }
         }
         OddCuts { edges, incident, limit }
     }
@@ -56,31 +65,36 @@ impl OddCuts {
         })
     }
 
-    /// A lightest cut, and others.
+    /// Odd cuts below the limit. If there is any, a lightest is among them.
     pub fn on_cut_trees(
         &self,
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<Vec<OddCut>, Stopped> {
-        let (order, edges) = (self.incident.len(), &self.edges);
-        let is_weighty = |edge: &&ParityEdge| edge.weight() > 1e-7;
-        let (mut local, mut cuts) = (vec![0; order], Vec::new());
+        let order = self.incident.len();
+        let edges = &self.edges;
+        let is_weighty = |edge: &&ParityEdge| edge.weight() > WEIGHTLESS;
+        // `local[v]` is the number of vertex v within its component.
+        let mut local = vec![0; order];
+        let mut cuts = Vec::new();
         // Weightless edges split the graph, and small trees are much cheaper than one large one.
         for component in components(order, edges.iter().filter(is_weighty).map(|edge| edge.ends)) {
             cuts.extend(self.around(&component));
             if component.len() == 1 {
                 continue;
             }
-            component.iter().enumerate().for_each(|(index, &vertex)| local[vertex] = index);
-            let inner = component
-                .iter()
-                .flat_map(|&v| {
-                    self.incident[v].iter().map(|&e| &edges[e]).filter(move |e| e.ends.0 == v)
-                })
-                .filter(is_weighty)
-                .map(|edge| (local[edge.ends.0], local[edge.ends.1], edge.weight()));
-            for part in
-                FlowNetwork::new(component.len(), inner).gomory_hu_cuts(self.limit, &poll)?
-            {
+            for (index, &vertex) in component.iter().enumerate() {
+                local[vertex] = index;
+            }
+            let mut inner = Vec::new();
+            for &vertex in &component {
+                for edge in self.incident[vertex].iter().map(|&index| &edges[index]) {
+                    if edge.ends.0 == vertex && is_weighty(&edge) {
+                        inner.push((local[vertex], local[edge.ends.1], edge.weight()));
+                    }
+                }
+            }
+            let mut network = FlowNetwork::new(component.len(), inner);
+            for part in network.gomory_hu_cuts(self.limit, &poll)? {
                 poll()?;
                 cuts.extend(self.around(&part.ones().map(|v| component[v]).collect::<Vec<_>>()));
                 cuts.extend(self.around(&part.zeroes().map(|v| component[v]).collect::<Vec<_>>()));
@@ -89,6 +103,7 @@ impl OddCuts {
         Ok(cuts)
     }
 
+    /// The best odd cut with these vertices as its shore, if it is below the limit.
     fn around(&self, members: &[Vertex]) -> Option<OddCut> {
         let shore = vertex_set(self.incident.len(), members.iter().copied());
         let crosses = |&e: &usize| shore[self.edges[e].ends.0] != shore[self.edges[e].ends.1];
@@ -108,9 +123,10 @@ fn choose_odd(edges: &[ParityEdge], crossing: &[usize], limit: f64) -> Option<Ve
             |&a: &usize, &b: &usize| edges[a].switch_cost().total_cmp(&edges[b].switch_cost());
         let switched = crossing.iter().copied().min_by(by_cost)?;
         weight += edges[switched].switch_cost();
-        match chosen.iter().position(|&e| e == switched) {
-            Some(position) => drop(chosen.remove(position)),
-            None => chosen.push(switched),
+        if chosen.contains(&switched) {
+            chosen.retain(|&edge| edge != switched);
+        } else {
+            chosen.push(switched);
         }
     }
     (weight < limit).then_some(chosen)

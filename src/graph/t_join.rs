@@ -12,16 +12,20 @@ use crate::cost::Cost;
 use crate::run::{Stopped, random};
 
 /// A vertex with more ends than this is split, because its free pairs grow with the square.
+/// Certificates depend on the number.
 const CLIQUE: usize = 6;
 
 /// The graph whose perfect matchings are the joins.
 pub(crate) struct Gadget {
+    /// These are its edges. Link e joins the nodes 2e and 2e + 1, for the ends of the network's
+    /// edge e, and all later links are free.
     links: Vec<(Vertex, Vertex, Cost)>,
-    /// A matching of free links, to start from.
+    /// This is a matching of free links, to start from. It has an entry for each node.
     mate: Vec<Option<Vertex>>,
 }
 
 impl Gadget {
+    /// The graph for the joins whose odd vertices are `odd`.
     pub fn new(network: &Network, odd: &VertexSet) -> Gadget {
         let mut links: Vec<(Vertex, Vertex, Cost)> = Vec::new();
         let mut mate = vec![None; 2 * network.size()];
@@ -40,7 +44,8 @@ impl Gadget {
         for (vertex, mut ends) in ends.into_iter().enumerate() {
             while ends.len() > CLIQUE {
                 // Three ends move to a vertex of their own, which a free edge joins to this one.
-                let (near, far) = (mate.len(), mate.len() + 1);
+                let near = mate.len();
+                let far = near + 1;
                 mate.extend([None; 2]);
                 links.push((near, far, Cost::ZERO));
                 let mut moved = ends.split_off(ends.len() - 3);
@@ -61,42 +66,55 @@ impl Gadget {
     /// one for each node and then for each blossom, with the later blossom that holds it, or −1.
     /// A matching leaves each node once, and each odd set at least once.
     pub fn least_cost(&self, parents: &[i128], duals: &[i128]) -> Option<i128> {
-        let (order, count) = (self.mate.len(), duals.len());
-        (parents.len() == count && count >= order).then_some(())?;
+        let order = self.mate.len();
+        let count = duals.len();
+        if parents.len() != count || count < order {
+            return None;
+        }
         let mut sizes: Vec<usize> =
             (0..count).map(|blossom| usize::from(blossom < order)).collect();
         let parents: Vec<usize> =
             parents.iter().map(|&up| up.try_into().unwrap_or(usize::MAX)).collect();
         for (blossom, (&parent, &dual)) in parents.iter().zip(duals).enumerate() {
             let is_allowed = blossom < order || dual == 0 || (dual > 0 && sizes[blossom] % 2 == 1);
-            (is_allowed && dual.unsigned_abs() < 1 << 80).then_some(())?;
+            if !is_allowed || dual.unsigned_abs() >= 1 << 80 {
+                return None;
+            }
             if parent != usize::MAX {
-                (order.max(blossom + 1)..count).contains(&parent).then_some(())?;
+                if !(order.max(blossom + 1)..count).contains(&parent) {
+                    return None;
+                }
                 sizes[parent] += sizes[blossom];
             }
         }
         for &(u, v, cost) in &self.links {
             // Climbing from the earlier end finds where the two meet.
-            let (mut ends, mut crossed) = ([u, v], 0);
+            let mut ends = [u, v];
+            let mut crossed = 0;
             while ends[0] != ends[1] {
                 let side = usize::from(ends[1] < ends[0]);
-                let earlier = &mut ends[side];
-                (crossed, *earlier) = (crossed + duals[*earlier], parents[*earlier]);
+                crossed += duals[ends[side]];
+                ends[side] = parents[ends[side]];
             }
-            (crossed <= 2 * i128::from(cost.0)).then_some(())?;
+            if crossed > 2 * i128::from(cost.0) {
+                return None;
+            }
         }
         Some((duals.iter().sum::<i128>() + 1).div_euclid(2))
     }
 }
 
+/// A cheapest T-join, with the duals that prove it so.
 pub(crate) struct TJoin {
+    /// These are its edges, in rising order.
     pub edges: Vec<Edge>,
     gadget: Gadget,
+    /// This is a cheapest perfect matching of the gadget.
     matching: Matching,
 }
 
 impl TJoin {
-    /// Each component must hold an even number of `odd` vertices.
+    /// Finds the join. Each component must hold an even number of `odd` vertices.
     pub fn new(
         network: &Network,
         odd: &VertexSet,
@@ -123,11 +141,11 @@ impl TJoin {
     /// No such set of edges is cheaper. It is recomputed in integers from the matching's duals.
     pub fn lower_bound(&self) -> Cost {
         let [parents, duals] = self.duals();
-        Cost(self.gadget.least_cost(&parents, &duals).expect("the matching's duals are feasible")
-            as i64)
+        let least = self.gadget.least_cost(&parents, &duals);
+        Cost(least.expect("the matching's duals are feasible") as i64)
     }
 
-    /// As [`Gadget::least_cost`] takes them.
+    /// The blossoms' parents and duals, as [`Gadget::least_cost`] takes them.
     pub fn duals(&self) -> [Vec<i128>; 2] {
         self.matching.duals()
     }
@@ -143,7 +161,8 @@ fn pair_off(
         links.extend(nodes[..index].iter().map(|&v| (u, v, Cost::ZERO)));
     }
     for pair in nodes.chunks_exact(2) {
-        (mate[pair[0]], mate[pair[1]]) = (Some(pair[1]), Some(pair[0]));
+        mate[pair[0]] = Some(pair[1]);
+        mate[pair[1]] = Some(pair[0]);
     }
 }
 

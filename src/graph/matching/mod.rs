@@ -4,6 +4,8 @@
 //! clock, and a heap holds the times at which edges become tight and blossoms run out of dual.
 //! Costs are doubled inside, which keeps all duals whole.
 
+mod blossom;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -15,15 +17,19 @@ type Blossom = usize;
 /// An edge, in a direction.
 type Link = (Vertex, Vertex);
 
+/// Where an outermost blossom stands in the alternating tree.
 #[derive(Clone, Copy, PartialEq)]
 enum Label {
+    /// It is not in the tree.
     Free,
+    /// Its path from the root has an even length.
     Outer,
-    /// With the edge by which the tree enters it.
+    /// That path has an odd length, and enters it by this edge.
     Inner(Link),
 }
 
 impl Label {
+    /// How fast the blossom's dual changes with the clock.
     fn rate(self) -> i64 {
         match self {
             Label::Free => 0,
@@ -33,7 +39,7 @@ impl Label {
     }
 }
 
-/// A value that changes with the clock.
+/// A value that changes with the clock: `offset + rate × now`.
 #[derive(Clone, Copy, Default)]
 struct Dual {
     offset: i64,
@@ -45,53 +51,75 @@ impl Dual {
         self.offset + self.rate * now
     }
 
+    /// Changes the rate from now on, and keeps the present value.
     fn set_rate(&mut self, rate: i64, now: i64) {
         *self = Dual { offset: self.at(now) - rate * now, rate };
     }
 }
 
+/// A blossom, which may be a single vertex.
 struct Node {
+    /// It is a child of this one. An outermost blossom has none.
     parent: Option<Blossom>,
-    /// The cycle from the base's child on, each with its link to the next. Odd links are matched.
+    /// This is its cycle from the base's child on, each child with its link to the next. The links
+    /// at odd positions are matched.
     children: Vec<(Blossom, Link)>,
+    /// This is its only vertex that is not matched within it.
     base: Vertex,
-    /// Its first and last vertex in the list, and how many it has.
+    /// These are its first and its last vertex in the list [`Matching::next`].
     span: (Vertex, Vertex),
+    /// It has this many vertices.
     size: usize,
-    /// That of its largest child, so that shrinking relabels only the smaller ones' vertices.
+    /// While it is outermost, its vertices are in this group. It is that of its largest child, so
+    /// that shrinking relabels only the smaller ones' vertices.
     group: usize,
+    /// It is never negative, unless the blossom is a single vertex.
     dual: Dual,
     label: Label,
 }
 
+/// Something that the clock will bring about.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Event {
-    /// An edge from an outer vertex, with its doubled cost.
+    /// This edge from an outer vertex, which has this doubled cost, runs out of slack.
     Tight(Link, i64),
+    /// The dual of this inner blossom falls to 0.
     Spent(Blossom),
 }
 
+/// A matching with feasible duals under which all its edges are tight. So once it is perfect, it is
+/// a cheapest.
 pub(super) struct Matching {
+    /// `adjacent[v]` has the edges at vertex v, each as its other end and its doubled cost.
     adjacent: Vec<Vec<(Vertex, i64)>>,
+    /// `mate[v]` is the vertex that v is matched to.
     pub mate: Vec<Option<Vertex>>,
+    /// `nodes[b]` is blossom b. One that has been expanded stays, with no children and no dual.
     nodes: Vec<Node>,
+    /// `group_of[v]` is the group of vertex v. The vertices of an outermost blossom form a group.
     group_of: Vec<usize>,
-    /// The outermost blossom of each group.
+    /// `outermost[g]` is the blossom of group g.
     outermost: Vec<Blossom>,
-    /// The duals of all blossoms that hold a vertex add up to its share and its group's potential.
+    /// The duals of all blossoms that hold vertex v add up to `share[v]` and its group's potential.
     share: Vec<i64>,
+    /// `potential[g]` is the part of that sum that all vertices of group g have in common.
     potential: Vec<Dual>,
-    /// Each blossom's vertices follow each other in this list.
+    /// `next[v]` follows vertex v in a list in which each blossom's vertices are consecutive.
     next: Vec<Vertex>,
+    /// This is the clock. It starts at 0 for each tree.
     now: i64,
-    /// Equal times are served in order of arrival, which keeps blossoms shallow.
+    /// Each has its time and its number. Equal times are served in order of arrival, which keeps
+    /// blossoms shallow. Some are out of date when they come up.
     events: BinaryHeap<Reverse<(i64, usize, Event)>>,
+    /// This many events have been scheduled.
     arrivals: usize,
+    /// These blossoms have had a label in the present tree.
     labelled: Vec<Blossom>,
 }
 
 impl Matching {
-    /// `mate` may start with edges of cost 0. No two edges may have the same ends.
+    /// A start with all duals at 0, so `mate` may only have edges of cost 0. No two edges may have
+    /// the same ends.
     pub fn new(edges: &[(Vertex, Vertex, Cost)], mate: Vec<Option<Vertex>>) -> Matching {
         let order = mate.len();
         let mut adjacent = vec![Vec::new(); order];
@@ -127,6 +155,7 @@ impl Matching {
 
     /// Matches an exposed vertex along a cheapest augmenting path, which must exist.
     pub fn match_up(&mut self, root: Vertex) {
+        debug_assert!(self.mate[root].is_none());
         self.label(self.top(root), Label::Outer);
         loop {
             let Reverse((time, _, event)) = self.events.pop().expect("a perfect matching exists");
@@ -164,10 +193,13 @@ impl Matching {
         [parents.collect(), self.nodes.iter().map(|node| node.dual.at(0).into()).collect()]
     }
 
+    /// The outermost blossom that holds a vertex.
     fn top(&self, vertex: Vertex) -> Blossom {
         self.outermost[self.group_of[vertex]]
     }
 
+    /// An edge's doubled cost less the duals at its ends, which lie in different outermost
+    /// blossoms.
     fn slack(&self, (u, v): Link, cost: i64) -> i64 {
         let sum = |vertex: Vertex| {
             self.share[vertex] + self.potential[self.group_of[vertex]].at(self.now)
@@ -185,6 +217,7 @@ impl Matching {
         self.events.push(Reverse((self.now + wait, self.arrivals, event)));
     }
 
+    /// Gives an outermost blossom a label, and its dual the rate that goes with that.
     fn set_rates(&mut self, blossom: Blossom, label: Label) {
         let node = &mut self.nodes[blossom];
         node.label = label;
@@ -211,11 +244,9 @@ impl Matching {
             let rate = self.potential[self.group_of[u]].rate;
             for index in 0..self.adjacent[u].len() {
                 let (v, cost) = self.adjacent[u][index];
-                if self.group_of[u] != self.group_of[v]
-                    && rate + self.potential[self.group_of[v]].rate > 0
-                {
+                let closing = rate + self.potential[self.group_of[v]].rate;
+                if self.group_of[u] != self.group_of[v] && closing > 0 {
                     let link = if rate > 0 { (u, v) } else { (v, u) };
-                    let closing = rate + self.potential[self.group_of[v]].rate;
                     self.schedule(self.slack(link, cost) / closing, Event::Tight(link, cost));
                 }
             }
@@ -230,128 +261,17 @@ impl Matching {
         }
     }
 
-    /// Makes a blossom of the cycle that an edge between two outer blossoms closes.
-    fn shrink(&mut self, (u, v): Link) {
-        let blossom = self.nodes.len();
-        // Climb from both ends in turn, claiming blossoms, until one path meets the other.
-        let mut paths = [vec![self.top(u)], vec![self.top(v)]];
-        let mut claimed: rustc_hash::FxHashSet<Blossom> =
-            paths.iter().map(|path| path[0]).collect();
-        let stem = (0..).find_map(|turn| {
-            let path = &mut paths[turn % 2];
-            let above = self.top(self.upwards(path[path.len() - 1])?.1);
-            path.push(above);
-            (!claimed.insert(above)).then_some(above)
-        });
-        let stem = stem.expect("both ends are in the tree");
-        let [down, up] = paths.map(|path| {
-            let below_stem = path.into_iter().take_while(|&node| node != stem);
-            below_stem.filter_map(|node| Some((node, self.upwards(node)?))).collect::<Vec<_>>()
-        });
-        let (mut children, mut last) = (Vec::new(), stem);
-        for &(node, (inside, above)) in down.iter().rev() {
-            children.push((std::mem::replace(&mut last, node), (above, inside)));
-        }
-        children.push((last, (u, v)));
-        children.extend(up);
-
-        let members: Vec<Blossom> = children.iter().map(|child| child.0).collect();
-        let largest = members.iter().map(|&child| &self.nodes[child]).max_by_key(|node| node.size);
-        let group = largest.map_or(0, |node| node.group);
-        let size = members.iter().map(|&child| self.nodes[child].size).sum();
-        for pair in members.windows(2) {
-            self.next[self.nodes[pair[0]].span.1] = self.nodes[pair[1]].span.0;
-        }
-        let span = (self.nodes[stem].span.0, self.nodes[members[members.len() - 1]].span.1);
-        let (base, dual, label) = (self.nodes[stem].base, Dual::default(), Label::Outer);
-        self.nodes.push(Node { parent: None, children, base, span, size, group, dual, label });
-        self.labelled.push(blossom);
-        self.outermost[group] = blossom;
-        members.iter().for_each(|&child| self.regroup(child, self.nodes[child].group, group));
-        self.set_rates(blossom, label);
-        for child in members {
-            if self.nodes[child].label != Label::Outer {
-                self.scan(child);
-            }
-            let node = &mut self.nodes[child];
-            (node.parent, node.label) = (Some(blossom), Label::Free);
-            node.dual.set_rate(0, self.now);
-        }
-    }
-
-    /// Dissolves an inner blossom. The even path from its entry to its base stays in the tree.
-    fn expand(&mut self, blossom: Blossom) {
-        let Label::Inner(entry) = self.nodes[blossom].label else { return };
-        let mut child = entry.1;
-        while let Some(parent) = self.nodes[child].parent.filter(|&parent| parent != blossom) {
-            child = parent;
-        }
-        let children = std::mem::take(&mut self.nodes[blossom].children);
-        (self.nodes[blossom].label, self.nodes[blossom].dual) = (Label::Free, Dual::default());
-        for &(child, _) in &children {
-            self.nodes[child].parent = None;
-            self.outermost[self.nodes[child].group] = child;
-            self.potential[self.nodes[child].group] = self.potential[self.nodes[blossom].group];
-            self.regroup(child, self.nodes[blossom].group, self.nodes[child].group);
-        }
-
-        let count = children.len();
-        let mut labels = vec![Label::Free; count];
-        let mut at = children.iter().position(|other| other.0 == child).unwrap_or(0);
-        labels[at] = Label::Inner(entry);
-        while at != 0 {
-            let (outer, inner) =
-                if at % 2 == 1 { (at + 1, (at + 2) % count) } else { (at - 1, at - 2) };
-            let link = if at % 2 == 1 {
-                children[outer].1
-            } else {
-                (children[inner].1.1, children[inner].1.0)
-            };
-            (labels[outer], labels[inner], at) = (Label::Outer, Label::Inner(link), inner);
-        }
-        children.iter().zip(labels).for_each(|(child, label)| self.label(child.0, label));
-    }
-
-    fn regroup(&mut self, blossom: Blossom, from: usize, to: usize) {
-        if from != to {
-            let difference = self.potential[from].at(self.now) - self.potential[to].at(self.now);
-            for vertex in self.vertices(blossom) {
-                self.group_of[vertex] = to;
-                self.share[vertex] += difference;
-            }
-        }
-    }
-
     /// Flips the path from the root over this edge to an exposed blossom.
     fn augment(&mut self, mut link: Link) {
         loop {
             let above = self.upwards(self.top(link.0));
             self.rebase(self.top(link.0), link.0);
             self.rebase(self.top(link.1), link.1);
-            (self.mate[link.0], self.mate[link.1]) = (Some(link.1), Some(link.0));
+            self.mate[link.0] = Some(link.1);
+            self.mate[link.1] = Some(link.0);
             match above.map(|(_, mate)| self.nodes[self.top(mate)].label) {
                 Some(Label::Inner(entry)) => link = entry,
                 _ => return,
-            }
-        }
-    }
-
-    /// Matches all of a blossom among itself, but for `base`.
-    fn rebase(&mut self, blossom: Blossom, base: Vertex) {
-        let mut tasks = vec![(blossom, base)];
-        while let Some((blossom, base)) = tasks.pop() {
-            let mut child = if self.nodes[blossom].base == base { blossom } else { base };
-            while let Some(parent) = self.nodes[child].parent.filter(|_| child != blossom) {
-                let Node { children, base: parent_base, .. } = &mut self.nodes[parent];
-                let position = children.iter().position(|other| other.0 == child).unwrap_or(0);
-                children.rotate_left(position);
-                *parent_base = base;
-                for pair in children[1..].chunks(2) {
-                    let (p, q) = pair[0].1;
-                    (self.mate[p], self.mate[q]) = (Some(q), Some(p));
-                    tasks.extend([(pair[0].0, p), (pair[1].0, q)]);
-                }
-                child = parent;
             }
         }
     }
