@@ -150,6 +150,7 @@ pub(crate) fn gap_percent(objective: Option<Decimal>, bound: Option<Decimal>) ->
     if objective? == bound? {
         return Some(0.0);
     }
-    let (objective, bound) = (objective?.to_f64(), bound?.to_f64());
+    let objective = objective?.to_f64();
+    let bound = bound?.to_f64();
     (bound > 0.0).then(|| 100.0 * (objective - bound) / bound)
 }

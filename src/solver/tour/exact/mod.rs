@@ -94,8 +94,8 @@ impl<'m> Separator<Model<'m>> for TourSeparator<'_> {
         let connects = uses(CutFamily::Connectivity) || support.is_integer();
         let targets =
             connectivity::Targets { vertices: connects, cover_sets: uses(CutFamily::Cover) };
-        let (random, board) = (&mut self.random, self.board);
-        cuts.extend(connectivity::separate(&support, targets, effort, random, board)?);
+        let random = &mut self.random;
+        cuts.extend(connectivity::separate(&support, targets, effort, random, self.board)?);
         if cuts.len() < Parameters::get().plenty {
             if connects {
                 cuts.extend(support.violated_links());
@@ -105,7 +105,7 @@ impl<'m> Separator<Model<'m>> for TourSeparator<'_> {
             }
             if uses(CutFamily::Comb) {
                 let seeds = tight.iter().map(|cut| &**cut).chain(&cuts).collect();
-                cuts.extend(comb::separate(&support, seeds, effort, &mut self.random, self.board)?);
+                cuts.extend(comb::separate(&support, seeds, effort, random, self.board)?);
             }
         }
         assert!(cuts.iter().all(|cut| cut.is_valid(self.reduced)), "a cut has a false witness");

@@ -91,7 +91,8 @@ impl<'a> Grasp<'a> {
             for &a in &vertices {
                 self.board.poll()?;
                 for &c in vertices.iter().filter(|&&c| c != a) {
-                    let (b, d) = (cycle.next(a), cycle.next(c));
+                    let b = cycle.next(a);
+                    let d = cycle.next(c);
                     if cost(a, c) + cost(b, d) < cost(a, b) + cost(c, d) {
                         cycle.exchange([a, b, c, d]);
                     }
