@@ -20,7 +20,8 @@ fn certify<I: Subject, M, C: Copy, S>(
     solve: impl Fn(&I, &Plan<M, C, S>, &Settings) -> Result<Outcome<S>>,
 ) -> Option<(Outcome<S>, Vec<Step>)> {
     let folder = tempfile::tempdir().unwrap();
-    let (path, seed) = (folder.path().join("proof"), settings.seed);
+    let path = folder.path().join("proof");
+    let seed = settings.seed;
     let threads = if seed % 7 == 6 { 3 } else { 1 };
     let outcome = solve(instance, &plan.certificate(&path), &settings.threads(threads)).unwrap();
     assert_eq!(outcome.internal_error, None);
@@ -38,15 +39,13 @@ fn settings(seed: u64) -> Settings {
     if seed.is_multiple_of(3) { settings.iterations(seed % 40) } else { settings }
 }
 
+/// The families that the bits of the seed leave on.
 fn some_of<C: Copy>(families: &[C], seed: u64) -> Vec<C> {
-    families
-        .iter()
-        .enumerate()
-        .filter(|(bit, _)| seed >> bit & 1 == 0)
-        .map(|(_, &family)| family)
-        .collect()
+    let chosen = families.iter().enumerate().filter(|(bit, _)| seed >> bit & 1 == 0);
+    chosen.map(|(_, &family)| family).collect()
 }
 
+/// Drops or repeats a step, or changes one number in one.
 fn mutate(steps: &mut Vec<Step>, random: &mut Random) {
     let at = random.random_range(1..steps.len());
     let choice = random.random_range(0..12);
@@ -86,10 +85,14 @@ fn boldest(instance: &impl Subject, steps: &[Step]) -> Verification {
         .map_or(verdict.clone(), |rest| claiming(rest.split(';').next().unwrap().parse().unwrap()))
 }
 
+/// What a test's certificates have exercised, so that it cannot pass by trying nothing.
 #[derive(Default)]
 struct Tally {
+    /// These kinds of step have come up.
     kinds: BTreeSet<String>,
+    /// The verifier has accepted this many certificates.
     accepted: usize,
+    /// It has rejected this many.
     rejected: usize,
 }
 
@@ -103,15 +106,22 @@ impl Tally {
         seed: u64,
     ) {
         self.kinds.extend(steps.iter().map(|step| format!("{:?}", step.kind)));
-        let (Some(optimum), random) = (optimum, &mut random(seed, 7)) else { return };
+        let Some(optimum) = optimum else { return };
+        let random = &mut random(seed, 7);
         for round in 0..30 {
             let mut steps = steps.to_vec();
-            (0..round % 3).for_each(|_| mutate(&mut steps, random));
+            for _ in 0..round % 3 {
+                mutate(&mut steps, random);
+            }
             let verdict = boldest(instance, &steps);
             let is_sound = verdict.lower_bound <= Some(optimum)
                 && verdict.upper_bound.is_none_or(|bound| bound >= optimum);
             assert!(is_sound, "seed {seed}: {verdict:?} against {optimum}, from {steps:?}");
-            *(if verdict.is_valid() { &mut self.accepted } else { &mut self.rejected }) += 1;
+            if verdict.is_valid() {
+                self.accepted += 1;
+            } else {
+                self.rejected += 1;
+            }
         }
     }
 

@@ -8,8 +8,11 @@ use super::*;
 use crate::cost::{Cost, Unit};
 use crate::run::{Outcome, Scoreboard, Settings, Status, Stopped, random};
 
+/// An integer program with all its numbers written out.
 struct Program {
+    /// `costs[j]` is the cost of column j.
     costs: Vec<Cost>,
+    /// `uppers[j]` is its greatest value.
     uppers: Vec<i64>,
     /// The first is permanent, and the others wait to be separated.
     rows: Vec<(Vec<i64>, Side)>,
@@ -23,14 +26,9 @@ impl Program {
         let rows = (0..random.random_range(1..=6)).map(|row| {
             let coefficients = (0..width).map(|_| random.random_range(-3..=7)).collect();
             let value = random.random_range(0..=14);
-            (
-                coefficients,
-                if row == 0 && seed.is_multiple_of(3) {
-                    Side::Exactly(value)
-                } else {
-                    Side::AtLeast(value)
-                },
-            )
+            let is_equation = row == 0 && seed.is_multiple_of(3);
+            let side = if is_equation { Side::Exactly(value) } else { Side::AtLeast(value) };
+            (coefficients, side)
         });
         Program {
             rows: rows.collect(),
@@ -39,19 +37,18 @@ impl Program {
         }
     }
 
+    /// The cost of a point, if it is feasible.
     fn evaluate(&self, values: &[i64]) -> Option<Cost> {
         let holds = |(coefficients, side): &(Vec<i64>, Side)| {
             let activity: i64 = coefficients.iter().zip(values).map(|(a, x)| a * x).sum();
             activity == side.value()
                 || (activity > side.value() && matches!(side, Side::AtLeast(_)))
         };
-        self.rows
-            .iter()
-            .all(holds)
-            .then(|| self.costs.iter().zip(values).map(|(&c, &x)| c * x).sum())
+        let cost = self.costs.iter().zip(values).map(|(&c, &x)| c * x).sum();
+        self.rows.iter().all(holds).then_some(cost)
     }
 
-    /// From the cheapest to the dearest.
+    /// All solutions, from the cheapest to the dearest.
     fn solutions(&self) -> Vec<(Cost, Vec<i64>)> {
         let extend = |all: Vec<Vec<i64>>, &upper: &i64| {
             all.iter()
@@ -69,7 +66,9 @@ impl Program {
         let checker =
             |values: &Vec<i64>| self.evaluate(values).ok_or_else(|| "infeasible".to_owned());
         let board = Scoreboard::new(settings, Unit::WHOLE, checker);
-        start.into_iter().for_each(|start| board.offer(start));
+        if let Some(start) = start {
+            board.offer(start);
+        }
         board.guard(|| branch_and_cut(self, || Lazy(self, &board), &board, &mut |_| ()));
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);
@@ -103,11 +102,9 @@ impl Formulation for Program {
     }
 
     fn row(&self, &row: &usize, index: &Vec<usize>, mut term: impl FnMut(usize, i64)) -> Side {
-        index
-            .iter()
-            .enumerate()
-            .for_each(|(position, &column)| term(position, self.rows[row].0[column]));
-
+        for (position, &column) in index.iter().enumerate() {
+            term(position, self.rows[row].0[column]);
+        }
         self.rows[row].1
     }
 
@@ -139,7 +136,9 @@ impl Separator<Program> for Lazy<'_> {
 
     fn round(&mut self, point: &Point<usize>, _: Effort) -> Result<(), Stopped> {
         let mut values = vec![0; self.0.costs.len()];
-        point.iter().for_each(|&(column, x)| values[column] = x.round() as i64);
+        for &(column, x) in point {
+            values[column] = x.round() as i64;
+        }
         if point.iter().all(|(_, x)| (x - x.round()).abs() < 1e-5)
             && self.0.evaluate(&values).is_some()
         {
@@ -151,7 +150,8 @@ impl Separator<Program> for Lazy<'_> {
 
 #[test]
 fn the_search_finds_and_proves_the_optimum_or_infeasibility() {
-    let (mut branched, mut infeasible) = (0, 0);
+    let mut branched = 0;
+    let mut infeasible = 0;
     for seed in 0..2000 {
         let program = Program::random(seed);
         let solutions = program.solutions();

@@ -41,9 +41,12 @@ fn list(text: &str) -> Vec<i128> {
     if text.contains('{') {
         return text.bytes().map(i128::from).collect();
     }
-    let number = |word: &str| match word.contains('.') {
-        true => (word.parse::<f64>().unwrap() * 2f64.powi(32)) as i128,
-        false => word.parse().unwrap(),
+    let number = |word: &str| {
+        if word.contains('.') {
+            (word.parse::<f64>().unwrap() * 2f64.powi(32)) as i128
+        } else {
+            word.parse().unwrap()
+        }
     };
     text.split_whitespace().map(number).collect()
 }

@@ -37,9 +37,12 @@ fn every_move_gives_a_walk_with_the_predicted_edges() {
             let step = *moves.choose(&mut random).unwrap();
             let Some(predicted) = itinerary.value_after(step) else { continue };
             itinerary.apply(step, &mut random);
-            let (walk, mut counted) = (itinerary.walk(), Fingerprint::default());
+            let walk = itinerary.walk();
             let end = walk.iter().try_fold(0, |at, arc| (arc.from == at).then_some(arc.to));
-            walk.iter().for_each(|arc| counted.count(arc.edge, 1));
+            let mut counted = Fingerprint::default();
+            for arc in &walk {
+                counted.count(arc.edge, 1);
+            }
             assert_eq!(
                 (end, counted.0, itinerary.objective.0),
                 (Some(0), predicted, predicted),

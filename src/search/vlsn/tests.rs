@@ -20,8 +20,12 @@ fn scatter<const ORDERED: bool>(
     random: &mut Random,
 ) -> Groups<ORDERED> {
     let mut members = vec![Vec::new(); count];
-    (0..elements).for_each(|element| members[random.random_range(0..count)].push(element));
-    members.iter_mut().for_each(|members| members.shuffle(random));
+    for element in 0..elements {
+        members[random.random_range(0..count)].push(element);
+    }
+    for group in &mut members {
+        group.shuffle(random);
+    }
     Groups::new(elements, members)
 }
 
@@ -72,7 +76,8 @@ fn audit_groups<const ORDERED: bool, C: Term<Groups<ORDERED>>, O: Term<Groups<OR
     let neighbours: Vec<_> =
         (0..elements).map(|e| crate::graph::nearest(elements, e, 9, |o| o.abs_diff(e))).collect();
     let ruin = Perturbation::Ruin { neighbours: &neighbours, most: 5, orders: &[] };
-    let (mut scratch, mut cycles) = (Scratch::new(random(seed, 2), 1.5), 0);
+    let mut scratch = Scratch::new(random(seed, 2), 1.5);
+    let mut cycles = 0;
     for perturbation in [ruin, Perturbation::Ejection].repeat(4) {
         cycles += audit_descent(&mut search, assert_is_whole);
         for _ in 0..3 {
@@ -91,7 +96,8 @@ fn cycles_on_partitions_do_what_they_predict() {
     let mut cycles = 0;
     for seed in 0..300 {
         let random = &mut random(seed, 0);
-        let (elements, count) = (random.random_range(1..16), random.random_range(1..9));
+        let elements = random.random_range(1..16);
+        let count = random.random_range(1..9);
         let partition: Partition = scatter(elements, count, random);
         let [costs, weights] = [(); 2].map(|()| table(count, elements, random));
         let links = table(elements, elements, random);
@@ -147,7 +153,8 @@ fn cycles_on_routings_do_what_they_predict() {
     let mut cycles = 0;
     for seed in 0..300 {
         let random = &mut random(seed, 0);
-        let (elements, count) = (random.random_range(1..22), random.random_range(1..6));
+        let elements = random.random_range(1..22);
+        let count = random.random_range(1..6);
         let routing: Routing = scatter(elements, count, random);
         let distance = AlongRoutes::new(OneWay(table(elements + 1, elements + 1, random)));
         let order = PerGroup::new(|route: &mut [usize]| {
@@ -157,8 +164,8 @@ fn cycles_on_routings_do_what_they_predict() {
                 .map(|(position, element)| (position * element % 5) as i64)
                 .sum()
         });
-        let (graph, room) =
-            (Exchanges::segments(&routing, 3), Capacity::new(vec![8; count], |_, _| 1));
+        let graph = Exchanges::segments(&routing, 3);
+        let room = Capacity::new(vec![8; count], |_, _| 1);
         let model = Model::new(routing, room, (distance, order));
         cycles += audit_groups(CycleSearch::new(model, graph), seed);
     }
@@ -182,7 +189,9 @@ impl Term<Permutation> for Length {
 
     fn inputs(&self, tour: &Permutation, step: Shuffle, mut read: impl FnMut(Range<usize>)) {
         let Range { start, end } = tour.outputs(step);
-        [start - 1, end % tour.count()].into_iter().for_each(|at| read(at..at + 1));
+        for at in [start - 1, end % tour.count()] {
+            read(at..at + 1);
+        }
     }
 }
 
@@ -207,7 +216,7 @@ fn cycles_on_permutations_do_what_they_predict() {
 
 #[test]
 fn dynasearch_finds_the_best_set_of_moves_that_do_not_touch() {
-    /// Of the moves before `end`.
+    /// The least total delta of any such set among the moves before `end`.
     fn best(model: &Model<Permutation, (), Length>, end: usize) -> i64 {
         if end < 3 {
             return 0;
@@ -220,7 +229,8 @@ fn dynasearch_finds_the_best_set_of_moves_that_do_not_touch() {
     }
     for seed in 0..200 {
         let mut model = tour(seed);
-        let (before, expected) = (model.score(), best(&model, model.variables().count()));
+        let before = model.score();
+        let expected = best(&model, model.variables().count());
         assert_eq!(dynasearch(&mut model).unwrap_or_default().cost, expected, "seed {seed}");
         assert_score_is_true(&mut model);
         assert_eq!(model.score().cost, before.cost + expected);

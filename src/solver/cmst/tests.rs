@@ -13,7 +13,8 @@ use crate::solver::tests::{all_assignments, assert_proves, briefly, is_sound_and
 /// With ties, zero costs, zero demands, and a root that is far or near.
 pub(crate) fn tiny(seed: u64, most: usize) -> Instance {
     let mut random = crate::run::random(seed, 1);
-    let (size, span) = (random.random_range(1..=most), [3, 30, 1000][seed as usize % 3]);
+    let size = random.random_range(1..=most);
+    let span = [3, 30, 1000][seed as usize % 3];
     let toll = random.random_range(0..=span);
     let demands: String = (0..size).map(|_| format!("{} ", random.random_range(0..=4))).collect();
     let pairs = (0..=size).flat_map(|u| (0..=size).map(move |v| u.max(v) == size));
@@ -24,6 +25,7 @@ pub(crate) fn tiny(seed: u64, most: usize) -> Instance {
     Instance::parse("", &file, &Definition::cmst(random.random_range(3..=9))).unwrap()
 }
 
+/// All feasible trees, each as its vertices' parents and its cost.
 pub(crate) fn trees(instance: &Instance) -> impl Iterator<Item = (Vec<Vertex>, Decimal)> {
     all_assignments(instance.root(), instance.root() + 1).filter_map(|parents| {
         let check = instance.check(&instance.tree(&parents));
@@ -51,7 +53,8 @@ fn all_methods_equal_brute_force() {
 #[test]
 fn cuts_and_reductions_change_no_optimum_of_larger_instances() {
     for seed in 0..40 {
-        let (instance, plan) = (tiny(seed, 14), Plan::default().method(Method::BranchAndCut));
+        let instance = tiny(seed, 14);
+        let plan = Plan::default().method(Method::BranchAndCut);
         let [plain, full] = [plan.clone().cuts([CutFamily::Capacity]).reduce(false), plan]
             .map(|plan| instance.solve(&plan, &Settings::default().threads(1)).unwrap());
         assert_proves(&full, plain.objective, seed);
@@ -62,7 +65,8 @@ fn cuts_and_reductions_change_no_optimum_of_larger_instances() {
 fn every_tree_keeps_every_cut() {
     for seed in 0..100 {
         let instance = tiny(seed, 5);
-        let (neighbours, root) = (NeighbourLists::new(&instance), instance.root());
+        let root = instance.root();
+        let neighbours = NeighbourLists::new(&instance);
         let model = Model::new(&neighbours, false);
         for (parents, _) in trees(&instance) {
             let links: Vec<_> =
@@ -71,8 +75,8 @@ fn every_tree_keeps_every_cut() {
             for (bits, &family) in
                 (1..1 << root).flat_map(|bits| CutFamily::ALL.iter().map(move |f| (bits, f)))
             {
-                let (set, mut sum) =
-                    (vertex_set(root + 1, (0..root).filter(|v| bits >> v & 1 == 1)), 0);
+                let set = vertex_set(root + 1, (0..root).filter(|v| bits >> v & 1 == 1));
+                let mut sum = 0;
                 let side = model.row(&Cut::Set(family, set), &index, |_, factor| sum += factor);
                 assert!(sum >= side.value(), "seed {seed}: {family} on {bits:b}, {parents:?}");
             }

@@ -8,7 +8,9 @@ use crate::solver::tests::{all_assignments, briefly, is_sound_and_best, text};
 
 #[test]
 fn the_optimum_lies_between_bound_and_cost() {
-    let (mut found, mut positive_bounds, mut refuted) = (0, 0, 0);
+    let mut found = 0;
+    let mut positive_bounds = 0;
+    let mut refuted = 0;
     for seed in 0..300 {
         let mut random = crate::run::random(seed, 1);
         let mut student = || {

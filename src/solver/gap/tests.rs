@@ -10,7 +10,8 @@ use crate::solver::tests::{all_assignments, assert_proves, briefly, is_sound_and
 
 pub(crate) fn tiny(seed: u64) -> Instance {
     let mut random = crate::run::random(seed, 1);
-    let (agents, jobs) = (random.random_range(1..=4), random.random_range(1..=6));
+    let agents = random.random_range(1..=4);
+    let jobs = random.random_range(1..=6);
     let mut numbers = |count: usize, most: usize| -> String {
         (0..count).map(|_| format!("{} ", random.random_range(0..=most) as f64 / 2.0)).collect()
     };
@@ -59,7 +60,8 @@ fn the_heuristic_nearly_always_finds_the_optimum() {
 /// Weights near 10¹⁰, with capacities that some assignment fills to the last unit or just passes.
 fn heavy(seed: u64) -> Instance {
     let mut random = crate::run::random(seed, 2);
-    let (agents, jobs) = (random.random_range(2..=3), random.random_range(3..=7));
+    let agents = random.random_range(2..=3);
+    let jobs = random.random_range(3..=7);
     let mut table = |least: i64, most: i64| -> Vec<i64> {
         (0..agents * jobs).map(|_| random.random_range(least..=most)).collect()
     };

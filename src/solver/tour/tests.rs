@@ -144,7 +144,9 @@ fn reduction_reaches_a_fixed_point_and_uses_every_rule() {
         }
         let counts =
             [report.forced, report.covered, report.dominated, report.useless, report.shortcuts];
-        totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+        for (total, count) in totals.iter_mut().zip(counts) {
+            *total += count;
+        }
     }
     assert!(totals.iter().all(|&total| total > 20), "{totals:?}");
 }

@@ -34,9 +34,10 @@ fn routes(instance: &Instance) -> Vec<Vec<Site>> {
     all
 }
 
-/// By trying every whole time for every visit.
+/// Whether a route can keep its windows, by trying every whole time for every visit.
 fn can_be_timed(instance: &Instance, route: &[Site]) -> bool {
-    let (mut at, mut times) = (DEPOT, vec![instance.windows[DEPOT].open]);
+    let mut at = DEPOT;
+    let mut times = vec![instance.windows[DEPOT].open];
     for &site in route.iter().chain(&[DEPOT]) {
         let wait = if at == DEPOT || site == DEPOT { Cost(1000) } else { instance.max_wait };
         let is_reached = |start: &Cost| {
@@ -45,8 +46,8 @@ fn can_be_timed(instance: &Instance, route: &[Site]) -> bool {
             })
         };
         let window = instance.windows[site];
-        (at, times) =
-            (site, (window.open.0..=window.close.0).map(Cost).filter(is_reached).collect());
+        times = (window.open.0..=window.close.0).map(Cost).filter(is_reached).collect();
+        at = site;
     }
     !times.is_empty()
 }
@@ -59,15 +60,15 @@ fn warp_and_timing_agree_with_trying_all_times() {
         for route in routes(&instance) {
             let is_feasible = can_be_timed(&instance, &route);
             let cut_at = |cut: usize| {
-                let head = route[..cut]
-                    .iter()
-                    .fold(warp.depot(), |head, site| warp.append(head, site - 1));
-                warp.join(
-                    head,
-                    route[cut..]
-                        .iter()
-                        .rfold(warp.depot(), |tail, site| warp.prepend(site - 1, tail)),
-                )
+                let mut head = warp.depot();
+                for site in &route[..cut] {
+                    head = warp.append(head, site - 1);
+                }
+                let mut tail = warp.depot();
+                for site in route[cut..].iter().rev() {
+                    tail = warp.prepend(site - 1, tail);
+                }
+                warp.join(head, tail)
             };
             assert!(
                 (0..=route.len()).all(|cut| cut_at(cut) == cut_at(0)),
@@ -91,7 +92,8 @@ fn warp_and_timing_agree_with_trying_all_times() {
 
 #[test]
 fn the_fewest_vehicles_lie_between_bound_and_cost() {
-    let (mut found, mut proved) = (0, 0);
+    let mut found = 0;
+    let mut proved = 0;
     for seed in 0..300 {
         let instance = tiny(seed);
         let load = |route: &[Site]| {

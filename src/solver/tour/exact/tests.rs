@@ -123,8 +123,9 @@ fn every_valid_witness_gives_a_row_that_all_tours_satisfy() {
     let mut tight_rows: BTreeMap<&str, usize> = BTreeMap::new();
     for (seed, instance) in feasible_instances(150, 7..=8) {
         with_parts(&instance, false, |reduced, neighbours, _| {
-            let (model, mut random, mut tours) =
-                (Model::new(reduced, neighbours, Vec::new()), random(seed, 2), Vec::new());
+            let model = Model::new(reduced, neighbours, Vec::new());
+            let mut random = random(seed, 2);
+            let mut tours = Vec::new();
             all_tours(reduced, &mut Vec::new(), &mut tours);
             for _ in 0..25 {
                 let cut = random_cut(reduced, &mut random);
@@ -144,8 +145,8 @@ fn every_valid_witness_gives_a_row_that_all_tours_satisfy() {
 fn pricing_overlooks_no_column() {
     for (seed, instance) in feasible_instances(100, 30..=70) {
         with_parts(&instance, false, |reduced, neighbours, _| {
-            let (model, mut random) =
-                (Model::new(reduced, neighbours, Vec::new()), random(seed, 2));
+            let model = Model::new(reduced, neighbours, Vec::new());
+            let mut random = random(seed, 2);
             let scale = reduced.cost(0, 1).as_f64() + 1.0;
             let suggested = (0..60).map(|_| {
                 let cut = random_cut(reduced, &mut random);
@@ -191,7 +192,8 @@ impl<'m> Separator<Model<'m>> for Plain<'_> {
     fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
         let support = Support::new(self.separator.reduced, point);
         if support.is_integer() && !support.edges.is_empty() {
-            let (adjacent, mut tour) = (support.graph.adjacency(), vec![support.edges[0].0]);
+            let adjacent = support.graph.adjacency();
+            let mut tour = vec![support.edges[0].0];
             while let Some(next) =
                 adjacent[tour[tour.len() - 1]].iter().find(|edge| !tour.contains(&edge.0))
             {
