@@ -36,8 +36,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Tries to extend the clique by each of the candidates, which are all joined to the whole of
-    /// it.
+    /// Tries to extend the clique by each of the candidates, which are joined to all of it.
     fn expand(&mut self, candidates: &[Vertex]) {
         if self.clique.len() > self.best.len() {
             self.best.clone_from(&self.clique);

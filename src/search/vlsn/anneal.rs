@@ -17,8 +17,7 @@ parameters! {
         /// It rises unless one step in this many ended within the leeway.
         feasible_one_in: usize = 3, in 1..=1000;
         /// From this share of an epoch on there is no leeway, and descents begin. Earlier they
-        /// would
-        /// only cool the search.
+        /// would only cool the search.
         cold: f64 = 0.78, in 0.01..=1.0;
         /// Descents take at most this share of the work.
         descent_share: f64 = 0.2, in 0.0..=1.0;

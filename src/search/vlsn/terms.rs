@@ -117,8 +117,7 @@ pub struct Capacity<F> {
 }
 
 impl<F: Fn(usize, usize) -> i64> Capacity<F> {
-    /// The constraint with a capacity for each group, where an element weighs `weight(group,
-    /// element)`.
+    /// The constraint with these capacities, where an element weighs `weight(group, element)`.
     pub fn new(capacities: Vec<i64>, weight: F) -> Self {
         Capacity { weights: Linear(weight), capacities, excesses: Vec::new() }
     }

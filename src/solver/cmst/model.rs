@@ -4,8 +4,8 @@
 //! at most Q − d_i of the demand of S, so these hold:
 //!
 //! - Capacity: x(δ⁻(S)) ≥ k, since no arc carries more than Q.
-//! - Root: (k + 1) x(A) + k x(δ⁻(S) ∖ A) ≥ k (k + 1), where A has the arcs whose tail has d_i ≤ kQ
-//!   − d(S). If only k arcs enter, all are in A.
+//! - Root: (k + 1) x(A) + k x(δ⁻(S) ∖ A) ≥ k (k + 1), where A has the arcs whose tail has
+//!   d_i ≤ kQ − d(S). If only k arcs enter, all are in A.
 //! - Multistar: Σ_δ⁻(S) (Q − d_i) x_ij − Σ_δ⁺(S) d_j x_ij ≥ d(S), since the arcs into S also carry
 //!   what leaves it again.
 

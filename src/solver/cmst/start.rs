@@ -102,7 +102,7 @@ impl Prim {
         while !self.outside.is_empty() {
             let costs = instance.costs_from(last);
             let mut nearest = (Cost(i64::MAX), 0);
-            // The choices are written as values, so that they compile without branches.
+            // Offer each vertex the edge from the last one, and find the nearest on the way.
             for (index, (cost, vertex, parent)) in self.outside.iter_mut().enumerate() {
                 (*cost, *parent) =
                     if costs[*vertex] < *cost { (costs[*vertex], last) } else { (*cost, *parent) };

@@ -36,7 +36,7 @@ pub(super) fn lower_bound(instance: &Instance, conflicts: &Conflicts) -> Result<
     }
     let forced = forced_pairs(&instance.calendar);
     let by_student: usize = instance.students.iter().map(|exams| forced[exams.len()]).sum();
-    // The pairs that a clique has to put side by side share at least its fewest students.
+    // Some pairs of the clique are side by side, at best those that share the fewest students.
     let mut weights = Vec::new();
     for (index, &one) in clique.iter().enumerate() {
         weights.extend(clique[..index].iter().map(|other| conflicts.shared[one][other]));

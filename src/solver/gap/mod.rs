@@ -64,7 +64,8 @@ parameters! {
         least_penalty: f64 = 0.02, in 0.001..=1.0;
         /// It costs at most this many times that mean, for each job.
         most_penalty: f64 = 100.0, in 1.0..=1e9;
-        /// At the start of an epoch, the search aims for this many mean weights over each capacity.
+        /// At the start of an epoch, the search aims for this share of a job's weight as the
+        /// overload of each agent.
         leeway: f64 = 0.15, in 0.0..=100.0;
         /// A full epoch has this many steps for each job.
         sweeps: usize = 50_000, in 1..=100_000_000;

@@ -63,7 +63,7 @@ pub(super) enum Goal {
     Vehicles,
     /// Few visits are to miss their soft windows.
     Punctuality,
-    /// The routes are to be short, and miss no more windows.
+    /// The routes are to be short, at a high price for each missed window.
     Distance,
 }
 

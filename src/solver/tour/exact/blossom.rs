@@ -1,8 +1,7 @@
 //! Blossoms: x(δ(H) ∖ F) + Σ_F (1 − x_e) ≥ 1, for an odd set F of edges that leave the handle H.
 //!
 //! The left side is 0 only if the tour leaves H by exactly the edges of F, an odd number. It cannot,
-//! whichever vertices it visits. Separation is exact, by the method of Letchford, Reinelt and
-//! Theis.
+//! whichever vertices it visits. Separation is exact (Letchford, Reinelt and Theis).
 
 use super::cut::Cut;
 use super::support::Support;

@@ -50,7 +50,7 @@ pub(super) enum Term<'a> {
     Star(Vertex),
     /// x_uv.
     Edge(Vertex, Vertex),
-    /// w.
+    /// The evidence w.
     Presence(Presence),
 }
 

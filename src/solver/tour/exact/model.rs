@@ -13,7 +13,7 @@ parameters! {
     /// How sparse the LP of a tour problem is.
     struct Parameters ("tour_model") {
         /// The LP starts with each vertex's edges to this many nearest vertices.
-        first_edges: usize = 5, in 0..=1000;
+        first_edges: usize = 5, in 1..=1000;
         /// A boundary is written through the edges inside a shore of up to this size.
         small_shore: usize = 56, in 0..=1_000_000;
         /// In that size a forced vertex counts this much more, since it has more edges in the LP.
