@@ -55,7 +55,7 @@ pub(super) enum Term<'a> {
 }
 
 impl Cut {
-    /// The cut on the smaller shore, so that a cut has only one form.
+    /// The cut, stated on the smaller of its two shores.
     pub fn connectivity(shore: VertexSet, presences: [Presence; 2]) -> Cut {
         let (shore, presences) = orient(shore, presences);
         Cut::Connectivity { shore, presences }
