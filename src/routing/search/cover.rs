@@ -191,12 +191,16 @@ impl<'a> Cover<'a> {
         let mut best = None;
         for &task in sample.iter() {
             let insertion = Insertion::new(matrix, task);
-            let rises = self.legs.iter().map(|&leg| {
-                let route = &routes[leg.route()];
-                let pair = &route.stops[leg.position()..leg.position() + 2];
+            let rises = self.legs.chunk_by(|a, b| a.route() == b.route()).map(|legs| {
+                let route = &routes[legs[0].route()];
+                let with_task = |&leg: &Place| {
+                    let pair = &route.stops[leg.position()..leg.position() + 2];
+                    (insertion.between(&pair[0], &pair[1]), leg)
+                };
+                let (deadheading, leg) =
+                    legs.iter().map(with_task).min_by_key(|found| found.0).expect("there are legs");
                 let overload = insertion.overload(route, limits, penalties);
-                let rise = insertion.rise(route, overload, limits, penalties);
-                (rise.with(insertion.between(&pair[0], &pair[1])), leg)
+                (insertion.rise(route, overload, limits, penalties).with(deadheading), leg)
             });
             let (rise, leg) = rises.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a route has a leg");
             let newly =

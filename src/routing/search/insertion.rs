@@ -35,8 +35,8 @@ impl<'a> Insertion<'a> {
     pub fn new(matrix: &'a DistanceMatrix, task: Task) -> Self {
         let sites = &matrix.tasks[task];
         Insertion {
-            to_entry: sites.entries.map(|entry| matrix.to(entry)),
-            from_exit: sites.exits.map(|exit| matrix.from(exit)),
+            to_entry: [matrix.to(sites.entries[0]), matrix.to(sites.entries[1])],
+            from_exit: [matrix.from(sites.exits[0]), matrix.from(sites.exits[1])],
             cost: sites.cost,
             premium: sites.premium,
             demand: matrix.data.demands[task],
@@ -44,7 +44,7 @@ impl<'a> Insertion<'a> {
     }
 
     /// The deadheading of a whole route that has the task between these two stops.
-    #[inline]
+    #[inline(always)]
     pub fn between(&self, previous: &Stop, next: &Stop) -> Cost {
         let by_mode = |mode: usize| {
             previous.onwards(self.to_entry[mode]) + next.homewards(self.from_exit[mode])

@@ -88,15 +88,15 @@ impl Stop {
     /// Sets the labels `before`, for a route that comes from `previous`.
     #[inline]
     pub fn follow(&mut self, matrix: &DistanceMatrix, previous: &Stop) {
-        self.before = self.entries.map(|entry| previous.onwards(matrix.to(entry)));
-        self.before[1] += self.premium(matrix);
+        self.before[0] = previous.onwards(matrix.to(self.entries[0]));
+        self.before[1] = previous.onwards(matrix.to(self.entries[1])) + self.premium(matrix);
     }
 
     /// Sets the labels `after`, for a route that goes on to `next`.
     #[inline]
     pub fn precede(&mut self, matrix: &DistanceMatrix, next: &Stop) {
-        self.after = self.exits.map(|exit| next.homewards(matrix.from(exit)));
-        self.after[1] += self.premium(matrix);
+        self.after[0] = next.homewards(matrix.from(self.exits[0]));
+        self.after[1] = next.homewards(matrix.from(self.exits[1])) + self.premium(matrix);
     }
 
     /// The distance from a site to the nearer entry of this stop, given the distances `from` it.
