@@ -11,7 +11,6 @@ use self::model::Model;
 use self::separate::TreeSeparator;
 use self::start::NeighbourLists;
 use super::run_solver::Halt;
-use crate::certify::CertificateWriter;
 use crate::choice::choices;
 use crate::error::Result;
 use crate::graph::Vertex;
@@ -69,15 +68,15 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tree>> {
         let checker = |parents: &Vec<Vertex>| self.check(&self.tree(parents)).verdict(self.unit);
         let board = Scoreboard::new(settings, self.unit, checker);
-        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
-        certificate.write(Kind::Reduce, Vec::new);
         let present = |parents: Vec<Vertex>| self.tree(&parents);
-        let outcome = plan.run_solver(board, plan.method.has_bound(), present, |board| {
+        plan.run_certified(self, board, plan.method.has_bound(), present, |board, certificate| {
+            certificate.write(Kind::Reduce, Vec::new);
             self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
-            if let Some(initial) = &plan.initial {
-                self.check(initial).require_feasible()?;
-                board.offer(self.parents(initial, &mut Vec::new()).into_iter().flatten().collect());
-            }
+            plan.offer_initial(
+                board,
+                |initial| self.check(initial),
+                |tree| self.parents(tree, &mut Vec::new()).into_iter().flatten().collect(),
+            )?;
             board.offer(vec![self.root(); self.root()]);
             if self.root() == 0 {
                 return Ok(());
@@ -100,8 +99,7 @@ impl Instance {
                 Method::Vlsn => team::search(board, heuristic),
             }
             Ok(())
-        });
-        Ok(certificate.finish(self, outcome?))
+        })
     }
 
     /// Why there is no solution, if that is so.

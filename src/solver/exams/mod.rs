@@ -5,6 +5,8 @@ mod conflicts;
 #[cfg(test)]
 mod tests;
 
+use std::convert::identity;
+
 use self::conflicts::Conflicts;
 use super::NoCuts;
 use super::run_solver::Halt;
@@ -82,26 +84,18 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Assignment>> {
         let board =
             Scoreboard::new(settings, Unit::WHOLE, |found| self.check(found).verdict(Unit::WHOLE));
-        plan.run_solver(
-            board,
-            plan.method.has_bound(),
-            |found| found,
-            |board| {
-                let conflicts = &Conflicts::new(self);
-                let bound = bound::lower_bound(self, conflicts).map_err(Halt::Infeasible)?;
-                if let Some(initial) = &plan.initial {
-                    self.check(initial).require_feasible()?;
-                    board.offer(initial.clone());
-                }
-                if plan.method.has_bound() {
-                    board.raise_bound(bound, BoundBasis::Exact);
-                }
-                if !settings.is_bound_only {
-                    team::search(board, |random| self.annealer(conflicts, plan, board, random));
-                }
-                Ok(())
-            },
-        )
+        plan.run_solver(board, plan.method.has_bound(), identity, |board| {
+            let conflicts = &Conflicts::new(self);
+            let bound = bound::lower_bound(self, conflicts).map_err(Halt::Infeasible)?;
+            plan.offer_initial(board, |initial| self.check(initial), Clone::clone)?;
+            if plan.method.has_bound() {
+                board.raise_bound(bound, BoundBasis::Exact);
+            }
+            if !settings.is_bound_only {
+                team::search(board, |random| self.annealer(conflicts, plan, board, random));
+            }
+            Ok(())
+        })
     }
 
     /// One thread's search, with a group for each period.

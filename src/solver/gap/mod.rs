@@ -8,10 +8,11 @@ mod relaxation;
 #[cfg(test)]
 pub(crate) mod tests;
 
+use std::convert::identity;
+
 use self::relaxation::{NoSeparator, Relaxation};
 use super::NoCuts;
 use super::run_solver::Halt;
-use crate::certify::CertificateWriter;
 use crate::choice::choices;
 use crate::cost::{Cost, Load};
 use crate::error::Result;
@@ -89,37 +90,27 @@ impl Instance {
         let objective =
             if self.is_maximising { Objective::Profit(ideal) } else { Objective::CostLess(-ideal) };
         let board = Scoreboard::new(settings, self.unit, checker).reporting(objective);
-        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
-        certificate.write(Kind::Reduce, Vec::new);
-        let outcome = plan.run_solver(
-            board,
-            plan.method.has_bound(),
-            |found| found,
-            |board| {
-                self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
-                if let Some(initial) = &plan.initial {
-                    self.check(initial).require_feasible()?;
-                    board.offer(initial.clone());
-                }
-                let regrets = &self.regrets();
-                let heuristic = |random| self.annealer(regrets, board, random);
-                let exact = |pause: Pause| {
-                    let relaxation = &Relaxation { instance: self, costs: regrets };
-                    certificate.branch_and_cut(relaxation, || NoSeparator, board, pause)?;
-                    // HiGHS takes no turns, so on one thread the heuristic goes first.
-                    let pairs = self.jobs.len() * self.agents().len();
-                    pause(Parameters::get().mip_work * pairs as Work);
-                    self.prove(regrets, board)
-                };
-                match plan.method {
-                    Method::Auto => team::search_and_prove(board, heuristic, exact),
-                    Method::Mip => exact(&mut |_| ())?,
-                    Method::Vlsn => team::search(board, heuristic),
-                }
-                Ok(())
-            },
-        );
-        Ok(certificate.finish(self, outcome?))
+        plan.run_certified(self, board, plan.method.has_bound(), identity, |board, certificate| {
+            certificate.write(Kind::Reduce, Vec::new);
+            self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
+            plan.offer_initial(board, |initial| self.check(initial), Clone::clone)?;
+            let regrets = &self.regrets();
+            let heuristic = |random| self.annealer(regrets, board, random);
+            let exact = |pause: Pause| {
+                let relaxation = &Relaxation { instance: self, costs: regrets };
+                certificate.branch_and_cut(relaxation, || NoSeparator, board, pause)?;
+                // HiGHS takes no turns, so on one thread the heuristic goes first.
+                let pairs = self.jobs.len() * self.agents().len();
+                pause(Parameters::get().mip_work * pairs as Work);
+                self.prove(regrets, board)
+            };
+            match plan.method {
+                Method::Auto => team::search_and_prove(board, heuristic, exact),
+                Method::Mip => exact(&mut |_| ())?,
+                Method::Vlsn => team::search(board, heuristic),
+            }
+            Ok(())
+        })
     }
 
     /// Why there plainly is no solution, if that is so.

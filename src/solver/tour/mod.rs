@@ -17,6 +17,8 @@ mod vlsn;
 pub use plan::{CutFamily, Method, Plan};
 pub(crate) use reduce::{Reduction, Size};
 
+use std::convert::identity;
+
 use self::grasp::Grasp;
 use self::heuristic::IteratedSearch;
 use self::neighbours::Neighbours;
@@ -39,31 +41,21 @@ impl Instance {
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Tour>> {
         let board =
             Scoreboard::new(settings, self.unit, |tour| self.check(tour).verdict(self.unit));
-        let certificate = CertificateWriter::open(self, plan.certificate.as_deref())?;
-        let outcome = plan.run_solver(
-            board,
-            plan.method.has_bound(),
-            |found| found,
-            |board| {
-                self.feasibility().map_err(Halt::Infeasible)?;
-                if let Some(initial) = &plan.initial {
-                    self.check(initial).require_feasible()?;
-                    board.offer(initial.clone());
-                }
-                // However soon the run ends, it has this much.
-                board.offer(self.visit_everything());
-                let (reduced, _) = reduce::reduce(self, plan.reduce, || board.poll())?;
-                board.tally("vertices_after_reduction", reduced.order() as u64);
-                match plan.method {
-                    Method::Flow => flow::check_size(&reduced)?,
-                    Method::Vlsn => vlsn::check_fit(&reduced)?,
-                    _ => {}
-                }
-                certificate.write(Kind::Reduce, || reduced.record.clone().map(list).into());
-                Ok(run(&reduced, plan, &certificate, board)?)
-            },
-        );
-        Ok(certificate.finish(self, outcome?))
+        plan.run_certified(self, board, plan.method.has_bound(), identity, |board, certificate| {
+            self.feasibility().map_err(Halt::Infeasible)?;
+            plan.offer_initial(board, |initial| self.check(initial), Clone::clone)?;
+            // However soon the run ends, it has this much.
+            board.offer(self.visit_everything());
+            let (reduced, _) = reduce::reduce(self, plan.reduce, || board.poll())?;
+            board.tally("vertices_after_reduction", reduced.order() as u64);
+            match plan.method {
+                Method::Flow => flow::check_size(&reduced)?,
+                Method::Vlsn => vlsn::check_fit(&reduced)?,
+                _ => {}
+            }
+            certificate.write(Kind::Reduce, || reduced.record.clone().map(list).into());
+            Ok(run(&reduced, plan, certificate, board)?)
+        })
     }
 
     /// What each reduction rule does to a feasible instance, and what they leave of it.

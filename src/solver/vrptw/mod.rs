@@ -7,6 +7,8 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
+use std::convert::identity;
+
 use self::stages::{FleetMinimiser, Goal, Parameters, Planner};
 use super::NoCuts;
 use super::run_solver::Halt;
@@ -54,33 +56,25 @@ impl Instance {
         let board = Scoreboard::new(settings, Unit::WHOLE, checker).breaking_ties(|new, old| {
             (new.late_or_early, new.distance) < (old.late_or_early, old.distance)
         });
-        plan.run_solver(
-            board,
-            plan.method.has_bound(),
-            |found| found,
-            |board| {
-                self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
-                if let Some(initial) = &plan.initial {
-                    self.check(initial).require_feasible()?;
-                    board.offer(initial.clone());
+        plan.run_solver(board, plan.method.has_bound(), identity, |board| {
+            self.infeasibility().map_or(Ok(()), |reason| Err(Halt::Infeasible(reason)))?;
+            plan.offer_initial(board, |initial| self.check(initial), Clone::clone)?;
+            let planner = &Planner::new(self, board);
+            planner.offer_first();
+            let publish = |bound| {
+                if plan.method.has_bound() {
+                    board.raise_bound(bound, BoundBasis::Exact);
                 }
-                let planner = &Planner::new(self, board);
-                planner.offer_first();
-                let publish = |bound| {
-                    if plan.method.has_bound() {
-                        board.raise_bound(bound, BoundBasis::Exact);
-                    }
-                };
-                publish(bound::by_load(self));
-                let fewest = bound::fewest_vehicles(self, board)?;
-                publish(fewest);
-                if settings.is_bound_only || self.customers().is_empty() {
-                    return Ok(());
-                }
-                run_stages(planner, fewest, self.wishes != self.windows, board);
-                Ok(())
-            },
-        )
+            };
+            publish(bound::by_load(self));
+            let fewest = bound::fewest_vehicles(self, board)?;
+            publish(fewest);
+            if settings.is_bound_only || self.customers().is_empty() {
+                return Ok(());
+            }
+            run_stages(planner, fewest, self.wishes != self.windows, board);
+            Ok(())
+        })
     }
 }
 
