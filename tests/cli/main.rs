@@ -10,6 +10,7 @@ mod limits;
 mod maps;
 mod network_input;
 mod outputs;
+mod parameters;
 mod postmen;
 mod readers;
 mod rnc;

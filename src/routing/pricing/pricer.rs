@@ -20,7 +20,7 @@ parameters! {
     /// How routes are priced. Three beam searches come before the exact one, each only if those before
     /// it found too few routes. A width is the labels kept at a node, a reach half the legs kept there,
     /// and the levels are the amounts told apart.
-    struct Parameters ("pricing") {
+    struct Parameters ("route_pricing") {
         /// This is the width of the first beam, which runs on smoothed prices.
         first_width: usize = 3, in 1..=1000;
         /// This is its reach.
