@@ -26,7 +26,9 @@ impl BestKnown {
             let table = table.ok_or_else(|| no_header("instance,options,lower,upper"))?;
             let [instance, lower, upper] =
                 ["instance", "lower", "upper"].map(|name| table.required_column(&[name]));
-            let (instance, lower, upper) = (instance?, lower?, upper?);
+            let instance = instance?;
+            let lower = lower?;
+            let upper = upper?;
             let options = table.column(&["options"])?;
             let numbers = table.numbers(&[lower, upper]);
             let rows = table.rows().map(|row| {

@@ -136,7 +136,8 @@ fn proj_string(code: u32) -> Option<String> {
 
 /// How deep the brackets nest. Parsers that recurse are not given text that nests deeply.
 pub(super) fn nesting(text: &str, opening: u8, closing: u8) -> usize {
-    let (mut depth, mut deepest) = (0usize, 0);
+    let mut depth = 0usize;
+    let mut deepest = 0;
     for byte in text.bytes() {
         depth = (depth + usize::from(byte == opening)).saturating_sub(usize::from(byte == closing));
         deepest = deepest.max(depth);

@@ -18,7 +18,8 @@ impl Instance {
         let path = path.as_ref();
         Text::read(path, |text| {
             let mut all = parse(text, &instance_name(path), definition)?;
-            let (count, name) = (all.len(), definition.name.as_deref());
+            let count = all.len();
+            let name = definition.name.as_deref();
             let position = name.map_or((count == 1).then_some(1), |name| name.parse().ok());
             match position.filter(|position| (1..=count).contains(position)) {
                 Some(position) => Ok(all.swap_remove(position - 1)),

@@ -124,11 +124,12 @@ fn look_like_degrees(points: &[[Decimal; 2]]) -> bool {
     {
         return false;
     }
-    let (mut span, mut offset) = (0f64, 0f64);
+    let mut span = 0f64;
+    let mut offset = 0f64;
     for axis in [0, 1] {
         let values = positions.clone().map(|position| position[axis]);
-        let (low, high) =
-            (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
+        let low = values.clone().fold(f64::MAX, f64::min);
+        let high = values.fold(f64::MIN, f64::max);
         span = span.max(high - low);
         offset = offset.max((low + high).abs() / 2.0);
     }

@@ -51,9 +51,11 @@ fn damage(bytes: &mut Vec<u8>, random: &mut Random) {
 #[track_caller]
 fn survives<T>(sample: impl AsRef<[u8]>, read: impl Fn(&Path) -> Result<T>) {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut refused) = (folder.path().join("sample"), 0);
+    let path = folder.path().join("sample");
+    let mut refused = 0;
     for seed in 0..400 {
-        let (mut bytes, random) = (sample.as_ref().to_vec(), &mut random(seed, 0));
+        let mut bytes = sample.as_ref().to_vec();
+        let random = &mut random(seed, 0);
         (0..seed.min(1 + seed % 3)).for_each(|_| damage(&mut bytes, random));
         std::fs::write(&path, bytes).unwrap();
         if let Err(error) = read(&path) {
@@ -141,7 +143,8 @@ fn members_of_archives_survive_damage() {
         let mut archive = zip::ZipArchive::new(file).unwrap();
         let mut members = Vec::new();
         for index in 0..archive.len() {
-            let (mut file, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+            let mut file = archive.by_index(index).unwrap();
+            let mut bytes = Vec::new();
             file.read_to_end(&mut bytes).unwrap();
             members.push((String::from_utf8_lossy(file.name_raw()).into_owned(), bytes));
         }

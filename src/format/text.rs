@@ -192,7 +192,8 @@ impl<'a> Words<'a> {
 
 /// Works in place, since the text may take half of the memory.
 fn with_unix_line_endings(text: String) -> String {
-    let (mut bytes, mut previous) = (text.into_bytes(), 0);
+    let mut bytes = text.into_bytes();
+    let mut previous = 0;
     bytes.retain_mut(|byte| {
         let ends_pair = (previous, *byte) == (b'\r', b'\n');
         previous = *byte;

@@ -75,7 +75,8 @@ impl Roster {
         listed: impl IntoIterator<Item = (&'a str, Result<usize, String>)>,
         violations: &mut Vec<String>,
     ) -> Vec<Option<usize>> {
-        let (mut values, mut is_listed) = (vec![None; count], vec![false; count]);
+        let mut values = vec![None; count];
+        let mut is_listed = vec![false; count];
         for (id, value) in listed {
             match (self.find(id), value) {
                 (Err(violation), _) => violations.push(violation),

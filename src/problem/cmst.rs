@@ -86,7 +86,8 @@ impl Instance {
 
     /// Whether this is a spanning tree within the capacity, and its cost.
     pub fn check(&self, tree: &Tree) -> Check {
-        let (mut violations, root) = (Vec::new(), self.root());
+        let mut violations = Vec::new();
+        let root = self.root();
         let parents = self.parents(tree, &mut violations);
         let cost =
             |(vertex, parent): (_, &Option<Vertex>)| Some(self.costs_from(vertex)[(*parent)?]);

@@ -93,7 +93,8 @@ impl Distances {
     }
 
     pub fn matrix_position(u: Vertex, v: Vertex) -> usize {
-        let (row, column) = (u.max(v), u.min(v));
+        let row = u.max(v);
+        let column = u.min(v);
         row * (row - 1) / 2 + column
     }
 }

@@ -74,7 +74,9 @@ impl Instance {
         let periods =
             self.exams.places(timetable, ("period", self.calendar.len()), &mut violations);
         let is_complete = violations.is_empty();
-        let (mut seated, mut clashes, mut in_a_row) = (vec![0; self.calendar.len()], vec![], 0i64);
+        let mut seated = vec![0; self.calendar.len()];
+        let mut clashes = vec![];
+        let mut in_a_row = 0i64;
         for exams in &self.students {
             let placed = exams.iter().filter_map(|&exam| Some((exam, periods[exam]?)));
             for (index, (exam, period)) in placed.clone().enumerate() {
@@ -88,8 +90,8 @@ impl Instance {
         }
         clashes.sort_unstable();
         for same in clashes.chunk_by(PartialEq::eq) {
-            let (period, [one, other]) =
-                (same[0].0 + 1, [same[0].1, same[0].2].map(|e| self.exams.id(e)));
+            let period = same[0].0 + 1;
+            let [one, other] = [same[0].1, same[0].2].map(|e| self.exams.id(e));
             let students = if same.len() == 1 {
                 "a student".into()
             } else {

@@ -61,7 +61,8 @@ impl Instance {
         let mut violations = Vec::new();
         let agents = self.jobs.places(solution, ("agent", self.agents().len()), &mut violations);
         let is_complete = violations.is_empty();
-        let (mut total, mut loads) = (Cost::ZERO, vec![Load::ZERO; self.agents().len()]);
+        let mut total = Cost::ZERO;
+        let mut loads = vec![Load::ZERO; self.agents().len()];
         for (job, agent) in agents.iter().enumerate().filter_map(|(job, a)| Some((job, (*a)?))) {
             total += self.values[agent][job];
             loads[agent] += self.weights[agent][job];

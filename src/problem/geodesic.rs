@@ -27,7 +27,8 @@ impl Place {
 
     /// The arc over the chord between the two, of the circle that bends as the earth does along it.
     pub fn metres_to(&self, other: &Place) -> f64 {
-        let (mut squared, mut turn) = (0.0, 0.0);
+        let mut squared = 0.0;
+        let mut turn = 0.0;
         for axis in 0..3 {
             let step = other.centred[axis] - self.centred[axis];
             squared += step * step;
@@ -51,7 +52,8 @@ mod tests {
 
     #[test]
     fn distances_are_within_a_millimetre_of_the_geodesic() {
-        let (mut random, earth) = (crate::run::random(0, 0), Geodesic::wgs84());
+        let mut random = crate::run::random(0, 0);
+        let earth = Geodesic::wgs84();
         for _ in 0..5000 {
             let from = [random.random_range(-180.0..180.0), random.random_range(-90.0..90.0)];
             let length = random.random_range(0.0..1.1 * SERIES_REACH);

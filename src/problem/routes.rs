@@ -45,7 +45,8 @@ impl Routes {
 
     /// The violation, if there are more routes than vehicles.
     pub(crate) fn surplus(&self, vehicles: Option<usize>) -> Option<String> {
-        let (used, vehicles) = (self.used(), vehicles?);
+        let used = self.used();
+        let vehicles = vehicles?;
         (used > vehicles).then(|| format!("there are {used} routes, and the fleet has {vehicles}"))
     }
 }

@@ -110,7 +110,8 @@ impl Streets {
             "" => String::new(),
             name => format!("{}, ", quoted(name)),
         };
-        let (from, to) = (quoted(&self.ids[u]), quoted(&self.ids[v]));
+        let from = quoted(&self.ids[u]);
+        let to = quoted(&self.ids[v]);
         format!("edge {} ({name}{from} to {to})", self.number(edge))
     }
 
@@ -127,7 +128,8 @@ impl Streets {
             let remedy = format!("give --{role} an id such as {}", quoted(&self.ids[0]));
             return Err(Error::usage(format!("no edge ends at the {role} {}", quoted(id)), remedy));
         };
-        let (view, positions) = (Projection::around(position, Frame::Earth), &self.map.positions);
+        let view = Projection::around(position, Frame::Earth);
+        let positions = &self.map.positions;
         let distance = |&vertex: &Vertex| view.distance_to([positions[vertex]; 2]);
         let kept = self.network.edges().filter(|&edge| !self.map.is_stranded(edge));
         let nearest =
@@ -144,8 +146,8 @@ impl Streets {
     /// The edges of each component, the longest first.
     pub fn components(&self) -> Vec<Vec<Edge>> {
         let network = &self.network;
-        let (labels, mut parts) =
-            (network.component_labels(network.edges()), vec![Vec::new(); network.order()]);
+        let labels = network.component_labels(network.edges());
+        let mut parts = vec![Vec::new(); network.order()];
         network.edges().for_each(|edge| parts[labels[network.ends(edge).0]].push(edge));
         parts.retain(|edges| !edges.is_empty());
         parts.sort_by_cached_key(|edges| {

@@ -26,7 +26,9 @@ impl Streets {
             violations.extend(self.fault(step, edge).map(|fault| format!("step {number} {fault}")));
             edges.push(edge);
             if let Some(next) = route.steps.get(number).filter(|next| next.from != step.to) {
-                let (end, start, next) = (quoted(&step.to), quoted(&next.from), number + 1);
+                let end = quoted(&step.to);
+                let start = quoted(&next.from);
+                let next = number + 1;
                 violations.push(format!(
                     "the walk breaks: step {number} ends at {end}, and step {next} starts at {start}"
                 ));
@@ -36,7 +38,8 @@ impl Streets {
             && is_closed
             && first.from != last.to
         {
-            let (start, end) = (quoted(&first.from), quoted(&last.to));
+            let start = quoted(&first.from);
+            let end = quoted(&last.to);
             violations
                 .push(format!("the walk is not closed: it starts at {start} and ends at {end}"));
         }
@@ -59,7 +62,8 @@ impl Streets {
         {
             for (verb, id) in [("starts", &first.from), ("ends", &last.to)] {
                 if *id != self.ids[depot] {
-                    let (id, depot) = (quoted(id), quoted(&self.ids[depot]));
+                    let id = quoted(id);
+                    let depot = quoted(&self.ids[depot]);
                     violations
                         .push(format!("route {number} {verb} at {id}, not at the depot {depot}"));
                 }

@@ -67,7 +67,8 @@ impl Track {
 
     /// The leg's `load` is what it adds.
     pub fn push(&mut self, leg: Leg) {
-        let (total, load) = (self.cost().plus(leg.cost), self.load().unwrap_or_default());
+        let total = self.cost().plus(leg.cost);
+        let load = self.load().unwrap_or_default();
         self.legs.push(Leg { total, load: leg.load.map(|added| load.plus(added)), ..leg });
     }
 
@@ -88,7 +89,8 @@ impl Drawing {
         demands: Option<&Demands>,
         bases: &[Vertex],
     ) -> Drawing {
-        let (network, unit) = (&streets.network, streets.unit);
+        let network = &streets.network;
+        let unit = streets.unit;
         let estimate = streets.map.frame.is_none().then(|| layout::of_network(network));
         let map = estimate.as_ref().unwrap_or(&streets.map);
         let shape = |edge| map.shape(network.arc(edge)).collect::<Vec<Position>>();

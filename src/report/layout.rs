@@ -71,11 +71,10 @@ pub(super) fn of_network(network: &Network) -> Map {
         let (u, v) = network.ends(edge);
         let earlier: &mut i32 =
             seen.entry((u.min(v), u.max(v))).and_modify(|count| *count += 1).or_default();
-        let ([x, y], [to_x, to_y]) = (positions[u.min(v)], positions[u.max(v)]);
-        let (size, bulge) = (
-            0.3 * mean * f64::from(*earlier + 1),
-            0.15 * f64::from((*earlier + 1) / 2 * (-1i32).pow(*earlier as u32)),
-        );
+        let [x, y] = positions[u.min(v)];
+        let [to_x, to_y] = positions[u.max(v)];
+        let size = 0.3 * mean * f64::from(*earlier + 1);
+        let bulge = 0.15 * f64::from((*earlier + 1) / 2 * (-1i32).pow(*earlier as u32));
         let bends = match *earlier {
             _ if u == v => vec![[x + size, y], [x + size, y + size], [x, y + size]],
             0 => Vec::new(),
@@ -92,8 +91,10 @@ pub(super) fn of_network(network: &Network) -> Map {
 /// Vertices far from each other, each with its distances to all. What it cannot reach is a little
 /// farther than all that it can.
 fn pivots(network: &Network, count: usize, mean: f64) -> Vec<(Vertex, Vec<f64>)> {
-    let (mut pivots, mut search) = (Vec::new(), Dijkstra::new(network));
-    let (mut nearest, mut widest) = (vec![f64::INFINITY; network.order()], 0.0f64);
+    let mut pivots = Vec::new();
+    let mut search = Dijkstra::new(network);
+    let mut nearest = vec![f64::INFINITY; network.order()];
+    let mut widest = 0.0f64;
     for _ in 0..count.min(network.order()) {
         let pivot =
             (0..network.order()).max_by(|&u, &v| nearest[u].total_cmp(&nearest[v])).unwrap_or(0);

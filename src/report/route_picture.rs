@@ -25,8 +25,8 @@ impl Plot {
         let legs =
             drawing.tracks.iter().flat_map(|track| &track.legs).filter(|leg| !leg.shape.is_empty());
         let span = |leg: &Leg| {
-            let ([x, y], [to_x, to_y]) =
-                (plot.place(leg.shape[0]), plot.place(leg.shape[leg.shape.len() - 1]));
+            let [x, y] = plot.place(leg.shape[0]);
+            let [to_x, to_y] = plot.place(leg.shape[leg.shape.len() - 1]);
             (to_x - x).hypot(to_y - y)
         };
         let spans: Vec<f64> = legs.map(span).collect();

@@ -50,7 +50,8 @@ impl Drawing {
     }
 
     pub fn of_tree(instance: &cmst::Instance, tree: &Tree) -> Drawing {
-        let (root, demands) = (instance.root(), &instance.demands);
+        let root = instance.root();
+        let demands = &instance.demands;
         let positions = layout::embed(root + 1, |u, v| instance.costs_from(u)[v].as_f64());
         let place = |vertex: Vertex| (instance.vertices.id(vertex), positions[vertex]);
         let parents = instance.parents(tree, &mut Vec::new());
@@ -82,14 +83,15 @@ impl Drawing {
     }
 
     pub fn of_schedule(instance: &vrptw::Instance, schedule: &Schedule) -> Drawing {
-        let (demands, unit) = (&instance.demands, instance.unit);
+        let demands = &instance.demands;
+        let unit = instance.unit;
         let place = |site| (instance.sites.id(site), instance.positions[site]);
         let mut drawing = Drawing { frame: Some(Frame::Plane), ..Drawing::default() };
         for (round, number) in schedule.routes.iter().zip(1..) {
             let mut track =
                 Track::new(format!("Route {number}"), Some(demands.express(demands.capacity)));
-            let (mut from, sites) =
-                (DEPOT, round.visits.iter().filter_map(|id| instance.sites.find(id).ok()));
+            let mut from = DEPOT;
+            let sites = round.visits.iter().filter_map(|id| instance.sites.find(id).ok());
             for (index, to) in sites.chain([DEPOT]).enumerate() {
                 let [open, close] = [instance.wishes[to].open, instance.wishes[to].close]
                     .map(|time| unit.express(time));
@@ -152,7 +154,8 @@ impl Drawing {
         instance.students.iter().flatten().for_each(|&exam| sizes[exam] += 1);
         let periods = instance.exams.places(solution, ("period", tracks.len()), &mut Vec::new());
         for (exam, period) in periods.into_iter().flatten().enumerate() {
-            let (label, load) = (instance.exams.describe(exam), Some(sizes[exam].into()));
+            let label = instance.exams.describe(exam);
+            let load = Some(sizes[exam].into());
             tracks[period].push(Leg { label, load, is_service: true, ..Leg::default() });
         }
         Drawing { tracks, ..Drawing::default() }

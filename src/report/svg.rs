@@ -77,8 +77,10 @@ impl Page {
             .into_iter()
             .filter_map(|(name, fact)| Some(format!("{name} {}", fact?)));
         let subtitle = figures.chain(remarks).collect::<Vec<_>>().join(" · ");
-        let (plain, Page { height, map, legend, .. }) = (record.run.title(), self);
-        let (title, subtitle) = (escape(&plain), escape(&subtitle));
+        let plain = record.run.title();
+        let Page { height, map, legend, .. } = self;
+        let title = escape(&plain);
+        let subtitle = escape(&subtitle);
         let body = format!(
             r#"{map}<rect width="{WIDTH}" height="{HEADER}" fill="white"/>
 <text x="{MARGIN}" y="32" font-size="20" font-weight="bold">{title}</text>

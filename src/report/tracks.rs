@@ -112,7 +112,8 @@ pub(super) fn turn(before: &Leg, leg: &Leg, frame: Option<Frame>) -> &'static st
     else {
         return "";
     };
-    let ([x, y], [to_x, to_y]) = (view.flatten(behind).map(|x| -x), view.flatten(ahead));
+    let [x, y] = view.flatten(behind).map(|x| -x);
+    let [to_x, to_y] = view.flatten(ahead);
     match (x * to_y - y * to_x).atan2(x * to_x + y * to_y).to_degrees() {
         ..-135.0 => "sharp right",
         ..-30.0 => "right",

@@ -148,7 +148,8 @@ fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// In other encodings, few bytes beyond ASCII happen to make characters of UTF-8.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut valid, mut invalid) = (0, 0);
+    let mut valid = 0;
+    let mut invalid = 0;
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         invalid += chunk.invalid().len();

@@ -34,7 +34,10 @@ fn any_text_gets_a_verdict_or_an_error_with_the_files_name() {
         crate::fleet::Instance::read("instances/gritting.dat", &crate::fleet::Definition::carp());
     let timed =
         crate::vrptw::Instance::read("instances/deliveries.txt", &crate::vrptw::Definition::hard());
-    let (tour, walk, fleet, timed) = (tour.unwrap(), walk.unwrap(), fleet.unwrap(), timed.unwrap());
+    let tour = tour.unwrap();
+    let walk = walk.unwrap();
+    let fleet = fleet.unwrap();
+    let timed = timed.unwrap();
     let pieces: Vec<&str> = PIECES.split('|').collect();
     let mut verdicts = 0;
     for seed in 0..4000 {

@@ -17,7 +17,8 @@ pub(super) fn is_bare(text: &Text) -> bool {
 
 pub(super) fn parse(text: &Text) -> Result<Listing> {
     let lines: Vec<Line> = text.lines().collect();
-    let (order, body) = (stated_order(lines[0])?, &lines[2..]);
+    let order = stated_order(lines[0])?;
+    let body = &lines[2..];
     let singles = body.iter().rev().take_while(|line| line.words().count() == 1).count();
     let (edges, footer) = body.split_at(body.len() - singles);
     let links = edges.iter().map(|&line| demand_link(line, order)).collect::<Result<Vec<_>>>()?;

@@ -115,8 +115,8 @@ fn orient(shapes: &mut [Vec<Position>], courses: &[Course]) {
 
 pub(crate) fn edge_list_text(streets: &Streets, demands: Option<&Demands>) -> String {
     let row = |edge| {
-        let ((u, v), cost) =
-            (streets.network.ends(edge), streets.unit.express(streets.network.cost(edge)));
+        let (u, v) = streets.network.ends(edge);
+        let cost = streets.unit.express(streets.network.cost(edge));
         vec![
             streets.ids[u].clone(),
             streets.ids[v].clone(),

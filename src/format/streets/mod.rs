@@ -180,7 +180,8 @@ fn demand_link(line: Line, order: usize) -> Result<Link> {
         return Err(line.error(cause, "write it as `u v cost demand`"));
     };
     let ends = [numbered_vertex(u, order)?, numbered_vertex(v, order)?];
-    let (cost, demand) = (cost.length("the cost")?, demand.length("the demand")?);
+    let cost = cost.length("the cost")?;
+    let demand = demand.length("the demand")?;
     let is_required = demand > Decimal::default();
     Ok(Link::new(line.number, ends, cost, Some(demand), is_required))
 }

@@ -38,7 +38,8 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
             }
         };
         let ends = [numbered_vertex(u, order)?, numbered_vertex(v, order)?];
-        let (cost, is_required) = (cost.length("the cost")?, demand.is_some());
+        let cost = cost.length("the cost")?;
+        let is_required = demand.is_some();
         links.push(Link::new(line.number, ends, cost, demand, is_required));
     }
     let required = links.iter().filter(|link| link.is_required).count();

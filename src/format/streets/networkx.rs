@@ -21,7 +21,8 @@ pub(super) fn table(text: &Text, warnings: &mut Warnings) -> Result<Option<Table
         return Ok(None);
     };
     let mut table = Table::default();
-    let (from, to) = (table.add_column("from")?, table.add_column("to")?);
+    let from = table.add_column("from")?;
+    let to = table.add_column("to")?;
     let mut has_attributes = false;
     for line in lines() {
         let no_edge = || {

@@ -2,7 +2,9 @@
 
 /// Splits at each separator that is outside quotes and brackets.
 pub(super) fn split(text: &str, is_separator: fn(char) -> bool) -> impl Iterator<Item = &str> {
-    let (mut depth, mut open_quote, mut previous) = (0usize, None, ' ');
+    let mut depth = 0usize;
+    let mut open_quote = None;
+    let mut previous = ' ';
     let separates = move |character: char| {
         let is_escaped = previous == '\\';
         // An apostrophe within a word opens no quote.

@@ -141,7 +141,8 @@ fn connect(
         Extent::from_iter(links.iter().map(|link| link.cost)).rounding("costs", headroom, warnings)
     });
     let mut vertices = Vertices::with_capacity(links.len());
-    let (mut network, mut map) = (Network::default(), Map::default());
+    let mut network = Network::default();
+    let mut map = Map::default();
     for link in links.iter() {
         let ends = [0, 1].map(|end| vertices.add(&link.ends[end]));
         for (end, vertex) in ends.into_iter().enumerate() {

@@ -108,7 +108,8 @@ fn pair(courses: &[Course], streets: &[Attributes], mut rows: Vec<usize>) -> Vec
 /// Pairs the rows of equal cost first, and then the rest in order. Each side is sorted by cost.
 fn pair_by_cost([there, back]: &[Vec<(f64, usize)>; 2], pairs: &mut Vec<[usize; 2]>) {
     let mut add = |a: usize, b: usize| pairs.push([a.min(b), a.max(b)]);
-    let (mut back, mut rest) = (back.iter().peekable(), [Vec::new(), Vec::new()]);
+    let mut back = back.iter().peekable();
+    let mut rest = [Vec::new(), Vec::new()];
     for &(cost, row) in there {
         while let Some(cheaper) = back.next_if(|other| other.0 < cost && !is_close(other.0, cost)) {
             rest[1].push(cheaper.1);

@@ -98,7 +98,8 @@ pub(crate) fn valencia_text(
     demands: Option<&Demands>,
     depot: Option<Vertex>,
 ) -> String {
-    let (network, required) = (&streets.network, streets.required.count_ones(..));
+    let network = &streets.network;
+    let required = streets.required.count_ones(..);
     let mut text = format!(
         "NOMBRE : {name}\nVERTICES : {}\nARISTAS_REQ : {required}\nARISTAS_NOREQ : {}\n",
         network.order(),
@@ -110,7 +111,8 @@ pub(crate) fn valencia_text(
     for is_required in [true, false] {
         text += &format!("{} :\n", LISTS[usize::from(is_required)][0]);
         for edge in network.edges().filter(|&edge| streets.required[edge] == is_required) {
-            let ((u, v), cost) = (network.ends(edge), streets.unit.express(network.cost(edge)));
+            let (u, v) = network.ends(edge);
+            let cost = streets.unit.express(network.cost(edge));
             text += &format!("( {}, {})  coste {cost}", streets.ids[u], streets.ids[v]);
             let demand = demands.filter(|_| is_required).map(|c| c.express(c.amounts[edge]));
             text += &demand.map_or("\n".to_owned(), |demand| format!("  demanda {demand}\n"));

@@ -253,7 +253,8 @@ impl Table {
     }
 
     fn two_columns(&self, first: Column, second: Column, meaning: &str, remedy: String) -> Error {
-        let (first, second) = (self.title(first), self.title(second));
+        let first = self.title(first);
+        let second = self.title(second);
         if first == second {
             return self.header_error(format!("two columns are named {first}"), "rename one");
         }

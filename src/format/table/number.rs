@@ -125,7 +125,8 @@ impl Table {
 }
 
 fn other_unit(what: &str, first: Line, cell: Line) -> Error {
-    let (text, first_text) = (quoted(cell.text), quoted(first.text));
+    let text = quoted(cell.text);
+    let first_text = quoted(first.text);
     let cause =
         format!("{what} {text} has another unit than {first_text} in line {}", first.number);
     cell.error(cause, "write all in one unit")

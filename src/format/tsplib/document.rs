@@ -97,7 +97,8 @@ impl<'a> Document<'a> {
             }
             document.last_line = line.number;
             let (word, rest) = split_keyword(line);
-            let (field, section) = (known(dialect.fields, word), known(dialect.sections, word));
+            let field = known(dialect.fields, word);
+            let section = known(dialect.sections, word);
             if let Some(name) = field.or(section).filter(|&name| document.is_repeat(name)) {
                 return Err(line.error(format!("{name} appears twice"), "keep one"));
             }

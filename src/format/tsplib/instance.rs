@@ -112,7 +112,9 @@ fn coordinates(
     axes: usize,
     limit: f64,
 ) -> Result<(Vec<usize>, Vec<[f64; 3]>)> {
-    let (mut ids, mut points, mut first_line) = (Vec::new(), Vec::new(), HashMap::new());
+    let mut ids = Vec::new();
+    let mut points = Vec::new();
+    let mut first_line = HashMap::new();
     for line in &section.lines {
         let words: Vec<_> = line.words().collect();
         if words.len() != 1 + axes {

@@ -26,7 +26,8 @@ pub(crate) fn instance_text(
     points: &[[u32; 2]],
     covering: Option<(&[Role], Decimal)>,
 ) -> String {
-    let (name, kind) = (one_line(name), if covering.is_some() { "CTP" } else { "TSP" });
+    let name = one_line(name);
+    let kind = if covering.is_some() { "CTP" } else { "TSP" };
     let mut text = format!("NAME : {name}\nTYPE : {kind}\nDIMENSION : {}\n", points.len());
     text += "EDGE_WEIGHT_TYPE : CEIL_2D\n";
     text.extend(covering.map(|(_, radius)| format!("COVER_DISTANCE : {radius}\n")));

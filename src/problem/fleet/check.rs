@@ -10,8 +10,10 @@ impl Instance {
     ///
     /// Only a step that is marked as `service` serves. A route that passes the depot keeps its load.
     pub fn check(&self, routes: &Routes) -> Check {
-        let (streets, demands) = (&self.streets, &self.demands);
-        let (mut violations, mut walked) = (Vec::new(), Vec::new());
+        let streets = &self.streets;
+        let demands = &self.demands;
+        let mut violations = Vec::new();
+        let mut walked = Vec::new();
         let mut servers = vec![Vec::new(); streets.network.size()];
         for (route, number) in routes.routes.iter().zip(1usize..) {
             let edges = streets.trace_trip(route, number, self.depot, &mut violations);
@@ -22,7 +24,8 @@ impl Instance {
                 servers[edge].push(number);
             }
             if load > demands.capacity {
-                let (load, capacity) = (demands.express(load), self.capacity());
+                let load = demands.express(load);
+                let capacity = self.capacity();
                 violations
                     .push(format!("route {number} serves {load}, above the capacity {capacity}"));
             }

@@ -26,7 +26,8 @@ impl Demands {
 
     /// Demands from 1 to 20 on the required edges, and by default room for about 10 of them.
     pub fn random(streets: &Streets, capacity: Option<Decimal>, seed: u64) -> Result<Demands> {
-        let (mut random, capacity) = (crate::run::random(seed, 1), capacity.unwrap_or(100.into()));
+        let mut random = crate::run::random(seed, 1);
+        let capacity = capacity.unwrap_or(100.into());
         let largest = capacity.floor_scaled(0).clamp(1, 20) as i64;
         let demands = streets.network.edges().map(|edge| match streets.required[edge] {
             true => Decimal::from(random.random_range(1..=largest)),

@@ -11,7 +11,8 @@ impl Instance {
     /// Walking an edge covers, whatever the step's `service` says. A closed walk may be listed
     /// from any of its steps.
     pub fn check(&self, routes: &Routes) -> Check {
-        let (streets, network) = (&self.streets, self.network());
+        let streets = &self.streets;
+        let network = self.network();
         let mut violations = Vec::new();
         let walks = routes.routes.iter().filter(|route| !route.steps.is_empty());
         if let count @ 2.. = walks.clone().count() {
@@ -42,7 +43,8 @@ impl Instance {
         }
         let is_open = |&target: &usize| self.edge_of(target).is_none_or(|edge| !walked[edge]);
         let mut uncovered = vertex_set(self.targets.len(), self.targets.ones().filter(is_open));
-        let (mut left, mut coverage) = (uncovered.count_ones(..), self.coverage());
+        let mut left = uncovered.count_ones(..);
+        let mut coverage = self.coverage();
         for edge in walked.ones() {
             for target in if left > 0 { coverage.of(edge) } else { Vec::new() } {
                 left -= usize::from(uncovered[target]);

@@ -97,8 +97,10 @@ impl Coverage<'_> {
         most_entries: usize,
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<CoverLists, Unlisted> {
-        let (targets, size) = (&self.instance.targets, self.instance.network().size());
-        let (target_count, started) = (targets.count_ones(..), Instant::now());
+        let targets = &self.instance.targets;
+        let size = self.instance.network().size();
+        let target_count = targets.count_ones(..);
+        let started = Instant::now();
         let go_on = |entries: usize, targets_done: usize| {
             if entries > most_entries {
                 return Err(Unlisted::TooLarge);
@@ -185,7 +187,8 @@ fn count_quickly(
     let mut uncounted = instance.targets.clone();
     // For each vertex, the last target whose search reached it.
     let mut reached_from = vec![None; network.order()];
-    let (mut entries, mut done) = (0, 0);
+    let mut entries = 0;
+    let mut done = 0;
     for first in instance.targets.ones() {
         if !uncounted[first] {
             continue;

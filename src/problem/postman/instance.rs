@@ -78,7 +78,8 @@ impl Instance {
         points: Vec<(String, Position)>,
         radius: Decimal,
     ) -> Result<Instance> {
-        let (network, map) = (&self.streets.network, &self.streets.map);
+        let network = &self.streets.network;
+        let map = &self.streets.map;
         if map.frame != Some(frame) {
             let remedy = match map.frame {
                 None => "give the network's coordinates with --nodes FILE",
@@ -94,8 +95,10 @@ impl Instance {
             let shape = || map.shape(network.arc(edge));
             shape().zip(shape().skip(1)).map(move |ends| (ends.into(), edge))
         });
-        let (index, mut entries) = (SegmentIndex::new(frame, segments), 0);
-        let (mut covers, mut left_out) = (vec![Vec::new(); network.size()], Vec::new());
+        let index = SegmentIndex::new(frame, segments);
+        let mut entries = 0;
+        let mut covers = vec![Vec::new(); network.size()];
+        let mut left_out = Vec::new();
         self.targets = vertex_set(points.len(), 0..points.len());
         for (point, (id, position)) in points.iter().enumerate() {
             let near = index.near(*position, radius.to_f64());

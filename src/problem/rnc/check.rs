@@ -10,8 +10,10 @@ impl Instance {
     ///
     /// Walking an edge covers it, whatever the step's `service` says.
     pub fn check(&self, routes: &Routes) -> Check {
-        let (streets, mut violations) = (&self.streets, Vec::new());
-        let (mut uncovered, mut longest) = (streets.required.clone(), Some(Decimal::default()));
+        let streets = &self.streets;
+        let mut violations = Vec::new();
+        let mut uncovered = streets.required.clone();
+        let mut longest = Some(Decimal::default());
         for (route, number) in routes.routes.iter().zip(1..) {
             let edges = streets.trace_trip(route, number, Some(self.depot), &mut violations);
             edges.iter().flatten().for_each(|&edge| uncovered.remove(edge));

@@ -10,7 +10,8 @@ use crate::problem::streets::Streets;
 /// A square grid with lengths from 1 to 10 and this share of its edges required, a random depot, and
 /// one and a half times the least range that reaches every required edge.
 pub(crate) fn grid(side: usize, required_share: f64, seed: u64) -> (Streets, Vertex, Cost) {
-    let (mut random, order) = (crate::run::random(seed, 0), side * side);
+    let mut random = crate::run::random(seed, 0);
+    let order = side * side;
     let mut network = Network::with_order(order);
     for vertex in 0..order {
         let east = Some(vertex + 1).filter(|next| next % side > 0);
@@ -24,7 +25,7 @@ pub(crate) fn grid(side: usize, required_share: f64, seed: u64) -> (Streets, Ver
     edges.truncate((required_share * edges.len() as f64).round() as usize);
     let round_trips = network.round_trips(depot);
     let least = edges.iter().filter_map(|&edge| round_trips[edge]).max().unwrap_or_default();
-    let (ids, required) =
-        ((1..=order).map(|id| id.to_string()).collect(), vertex_set(network.size(), edges));
+    let ids = (1..=order).map(|id| id.to_string()).collect();
+    let required = vertex_set(network.size(), edges);
     (Streets::plain(ids, network, required), depot, Cost(least.0 * 3 / 2))
 }

@@ -11,7 +11,8 @@ impl Instance {
     /// Whether the schedule is feasible at the times that it states. Its objective is the number of
     /// routes that are not empty.
     pub fn check(&self, schedule: &Schedule) -> Check {
-        let (mut violations, mut visits) = (Vec::new(), vec![0; self.sites.len()]);
+        let mut violations = Vec::new();
+        let mut visits = vec![0; self.sites.len()];
         for (round, number) in schedule.routes.iter().zip(1..) {
             self.check_round(round, &mut visits, |fault| {
                 violations.push(format!("route {number}: {fault}"))
@@ -26,13 +27,16 @@ impl Instance {
     }
 
     fn check_round(&self, round: &Round, visits: &mut [usize], mut report: impl FnMut(String)) {
-        let (stops, times) = (round.visits.len(), round.starts.len());
+        let stops = round.visits.len();
+        let times = round.starts.len();
         if stops != times {
             report(format!("it has {stops} visits and {times} starts"));
         }
         let fine = |time: Cost| self.unit.express(time).floor_scaled(PLACES);
         let show = |time: i128| Decimal::new(time, PLACES);
-        let (mut at, mut time, mut load) = (DEPOT, fine(self.windows[DEPOT].open), Load::ZERO);
+        let mut at = DEPOT;
+        let mut time = fine(self.windows[DEPOT].open);
+        let mut load = Load::ZERO;
         for (index, id) in round.visits.iter().enumerate() {
             let site = match self.sites.find(id) {
                 Ok(DEPOT) => Err("the depot is listed as a visit".to_owned()),
@@ -42,7 +46,8 @@ impl Instance {
             visits[site] += 1;
             load += self.demands.amounts[site];
             let Some(&start) = round.starts.get(index) else { continue };
-            let (arrival, window) = (time + fine(self.lead(at, site)), self.windows[site]);
+            let arrival = time + fine(self.lead(at, site));
+            let window = self.windows[site];
             time = start.floor_scaled(PLACES);
             let mut blame = |fault: &str, limit: i128| {
                 let customer = self.sites.describe(site);
@@ -60,7 +65,8 @@ impl Instance {
             }
             at = site;
         }
-        let (back, close) = (time + fine(self.lead(at, DEPOT)), fine(self.windows[DEPOT].close));
+        let back = time + fine(self.lead(at, DEPOT));
+        let close = fine(self.windows[DEPOT].close);
         if back > close {
             report(format!(
                 "it is back at {}, and the depot closes at {}",

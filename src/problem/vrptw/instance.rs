@@ -68,7 +68,8 @@ impl Instance {
         }
         let points = listed.iter().map(|site| site.point.map(|x| Self::GRID.floor(x).0)).collect();
         let step = 10u64.pow(Self::GRID.decimals - unit.decimals);
-        let (distances, count) = (Distances::Grid { points, step }, listed.len());
+        let distances = Distances::Grid { points, step };
+        let count = listed.len();
         let ceil = |time: Decimal| Cost(time.ceil_scaled(unit.decimals) as i64);
         let wish =
             |site: &Listed| Window { open: ceil(site.times[0]), close: unit.floor(site.times[1]) };

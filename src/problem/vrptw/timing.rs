@@ -46,13 +46,16 @@ impl Instance {
         starts: &mut Vec<Window>,
     ) -> usize {
         starts.clear();
-        let (mut next, mut window) = (DEPOT, self.windows[DEPOT]);
+        let mut next = DEPOT;
+        let mut window = self.windows[DEPOT];
         for site in route.clone().rev() {
             (next, window) = (site, self.before(site, next, window).within(self.windows[site]));
             starts.push(window);
         }
         starts.reverse();
-        let (mut last, mut window, mut missed) = (DEPOT, self.windows[DEPOT], 0);
+        let mut last = DEPOT;
+        let mut window = self.windows[DEPOT];
+        let mut missed = 0;
         for (site, start) in route.zip(starts) {
             window = start.within(self.after(last, window, site));
             match window.apart(self.wishes[site]) {
@@ -87,7 +90,8 @@ impl Instance {
 
     /// Supplies the times that are not given, and the totals.
     pub(crate) fn complete(&self, routes: Vec<(Vec<String>, Option<Vec<Decimal>>)>) -> Schedule {
-        let (mut late_or_early, mut distance) = (0, Cost::ZERO);
+        let mut late_or_early = 0;
+        let mut distance = Cost::ZERO;
         let routes = routes.into_iter().map(|(visits, starts)| {
             let sites: Vec<Site> =
                 visits.iter().map(|id| self.sites.find(id).unwrap_or(DEPOT)).collect();

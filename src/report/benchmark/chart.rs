@@ -44,7 +44,8 @@ pub(super) fn steps(title: &str, x: Axis, y: Axis, curves: &[Curve]) -> String {
     let [left, top, right, bottom] = PLOT;
     let across = |value| left + (right - left) * x.share(value);
     let up = |value| bottom - (bottom - top) * y.share(value);
-    let (mut parts, grid) = (Vec::new(), format!(r#"stroke="{GREY}" stroke-opacity="0.3""#));
+    let mut parts = Vec::new();
+    let grid = format!(r#"stroke="{GREY}" stroke-opacity="0.3""#);
     for &tick in &x.ticks {
         parts.push(svg::line([across(tick), top], [across(tick), bottom], &grid));
         parts.push(text([across(tick), bottom + 18.0], "middle", &tick.to_string()));
@@ -57,7 +58,8 @@ pub(super) fn steps(title: &str, x: Axis, y: Axis, curves: &[Curve]) -> String {
     let upright = text([-(top + bottom) / 2.0, 20.0], "middle", y.label);
     parts.push(format!(r#"<g transform="rotate(-90)">{upright}</g>"#));
     for (number, (name, points)) in curves.iter().enumerate() {
-        let (colour, dashes) = (PALETTE[number % PALETTE.len()], DASHES[number % DASHES.len()]);
+        let colour = PALETTE[number % PALETTE.len()];
+        let dashes = DASHES[number % DASHES.len()];
         let style = format!(r#"stroke="{colour}" stroke-width="2.5" stroke-dasharray="{dashes}""#);
         let ends = points.iter().skip(1).map(|next| across(next[0])).chain([right]);
         let corners =
@@ -73,12 +75,14 @@ pub(super) fn steps(title: &str, x: Axis, y: Axis, curves: &[Curve]) -> String {
 /// A row for each name, with a bar in each of two panels.
 pub(super) fn bars(title: &str, panels: [&str; 2], rows: &[(&str, [f64; 2])]) -> String {
     const LONGEST: f64 = 210.0;
-    let (mut parts, level) = (Vec::new(), |row: usize| 80.0 + 26.0 * row as f64);
+    let mut parts = Vec::new();
+    let level = |row: usize| 80.0 + 26.0 * row as f64;
     for (panel, (label, left)) in panels.into_iter().zip([130.0, 420.0]).enumerate() {
         parts.push(text([left, 58.0], "start", label));
         let most = rows.iter().map(|row| row.1[panel]).fold(f64::MIN_POSITIVE, f64::max);
         for (row, (_, values)) in rows.iter().enumerate() {
-            let (end, y) = (left + 1.0 + LONGEST * values[panel] / most, level(row));
+            let end = left + 1.0 + LONGEST * values[panel] / most;
+            let y = level(row);
             let style = format!(r#"stroke="{}" stroke-width="18""#, PALETTE[row % PALETTE.len()]);
             parts.push(svg::line([left, y], [end, y], &style));
             parts.push(text([end + 6.0, y + 4.0], "start", &format!("{:.3}", values[panel])));

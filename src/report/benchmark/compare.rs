@@ -125,7 +125,8 @@ pub(super) fn profile(entries: &[Entry]) -> String {
 }
 
 pub(super) fn gaps(entries: &[Entry]) -> String {
-    let (records, end) = (Records::new(entries), 1.2 * longest(entries).max(10.0 * SHORTEST));
+    let records = Records::new(entries);
+    let end = 1.2 * longest(entries).max(10.0 * SHORTEST);
     let curves = by_method(entries).into_iter().map(|(method, runs)| {
         let point = |sample| {
             let seconds = SHORTEST * (end / SHORTEST).powf(sample as f64 / SAMPLES as f64);

@@ -38,7 +38,8 @@ pub(crate) struct Entry {
 impl Entry {
     /// Why the run and the best-known table cannot both be right.
     pub fn contradiction(&self) -> Option<String> {
-        let (run, Known { lower, upper }) = (&self.run, self.known);
+        let run = &self.run;
+        let Known { lower, upper } = self.known;
         let (ours, known) = match self.is_maximising {
             true => ([run.objective(), run.bound()], lower),
             false => ([run.bound(), run.objective()], upper),

@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::format::xml::{self, Item, Tag};
 
 pub(super) fn read(archive: &mut Archive, book: &mut Book) -> Result<()> {
-    let (mut paths, mut strings) = (FxHashMap::default(), SharedStrings::default());
+    let mut paths = FxHashMap::default();
+    let mut strings = SharedStrings::default();
     let mut strings_path = None;
     xml::walk(&part(archive, "xl/_rels/workbook.xml.rels")?, MAX_DEPTH, |item| {
         if let Item::Open("Relationship", tag) = item {
@@ -74,7 +75,8 @@ struct SharedStrings {
 impl SharedStrings {
     fn parse(xml: &str) -> Result<SharedStrings> {
         const MAX_STRINGS: usize = 50_000_000;
-        let (mut value, mut ends) = (Value::default(), Vec::new());
+        let mut value = Value::default();
+        let mut ends = Vec::new();
         xml::walk(xml, MAX_DEPTH, |item| {
             value.note(&item);
             if let Item::Close("si") = item {
@@ -107,9 +109,12 @@ enum Kind {
 
 fn read_sheet(xml: &str, strings: &SharedStrings, book: &mut Book) -> Result<()> {
     // Rows and columns count from 1. One without a number follows the one before it.
-    let (mut row, mut column) = (0usize, 0usize);
-    let (mut value, mut kind) = (Value::default(), Kind::Number);
-    let (mut is_hidden, mut has_formula) = (false, false);
+    let mut row = 0usize;
+    let mut column = 0usize;
+    let mut value = Value::default();
+    let mut kind = Kind::Number;
+    let mut is_hidden = false;
+    let mut has_formula = false;
     xml::walk(xml, MAX_DEPTH, |item| {
         match item {
             Item::Open("row", tag) => {

@@ -178,6 +178,7 @@ impl Reader<'_> {
 }
 
 fn ends(leg: &Leg) -> [&str; 2] {
-    let (from, to) = (leg.from.as_str(), leg.to.as_str());
+    let from = leg.from.as_str();
+    let to = leg.to.as_str();
     [from.min(to), from.max(to)]
 }

@@ -39,7 +39,8 @@ pub(super) fn pick_rows(
     }
     let mut columns = Vec::new();
     for condition in &reading.required {
-        let (column, key) = (table.named(&condition.key)?, quoted(&condition.key));
+        let column = table.named(&condition.key)?;
+        let key = quoted(&condition.key);
         let remedy = "check the spelling of --required";
         match column {
             None if is_layer => warnings.add(format!("no feature has the property {key}"), remedy),

@@ -95,7 +95,8 @@ impl Reader<'_> {
                 Ok(Some(values))
             }
             Err(error) if found.is_loose => {
-                let (title, name) = (self.table.title(found.column), meaning.name());
+                let title = self.table.title(found.column);
+                let name = meaning.name();
                 let cause = format!("{title} is not read as `{name}`, because {}", error.cause());
                 self.warnings.add(cause, format!("correct that, if it means `{name}`"));
                 Ok(None)

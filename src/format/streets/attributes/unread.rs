@@ -50,7 +50,8 @@ pub(super) fn warn(table: &Table, columns: &Columns, reading: &Reading, warnings
             heading.mentions(&hints) || (meaning == Meaning::OneWay && heading.words == ["dir"])
         };
         for column in unread().filter(is_hinted).take(LISTED) {
-            let (title, name) = (table.title(column), meaning.name());
+            let title = table.title(column);
+            let name = meaning.name();
             let remedy = format!("if it means `{name}`, say so with --column {name}=NAME");
             warnings.add(format!("the {noun} {title} is not read"), remedy);
         }

@@ -12,7 +12,9 @@ const DECIMALS: u32 = 2;
 /// The links, in the order in which the sketch has their first segments.
 pub(super) fn listing(sketch: &Sketch) -> Listing {
     let chains = Chains::new(sketch);
-    let (mut links, mut pieces, mut cut_ends) = (Vec::new(), Vec::new(), Vec::new());
+    let mut links = Vec::new();
+    let mut pieces = Vec::new();
+    let mut cut_ends = Vec::new();
     let mut taken = EdgeSet::with_capacity(chains.segments.size());
     for segment in chains.segments.edges() {
         if taken.put(segment) {
@@ -53,7 +55,8 @@ struct Chains<'a> {
 
 impl<'a> Chains<'a> {
     fn new(sketch: &'a Sketch) -> Self {
-        let (mut segments, mut way_of) = (Network::with_order(sketch.points.len()), Vec::new());
+        let mut segments = Network::with_order(sketch.points.len());
+        let mut way_of = Vec::new();
         for (way, _, [from, to]) in sketch.segments().filter(|(_, _, [from, to])| from != to) {
             segments.add_edge(from, to, Cost::ZERO);
             way_of.push(way);
@@ -72,7 +75,8 @@ impl<'a> Chains<'a> {
             let onwards = std::iter::successors(self.next(first), |&arc| self.next(arc));
             Vec::from_iter(onwards.take_while(|arc| !taken.put(arc.edge)))
         };
-        let (ahead, behind) = (follow(arc), follow(arc.reversed()));
+        let ahead = follow(arc);
+        let behind = follow(arc.reversed());
         behind.iter().rev().map(|arc| arc.reversed()).chain([arc]).chain(ahead).collect()
     }
 
@@ -159,7 +163,8 @@ fn share_out(sketch: &Sketch, mut pieces: Vec<Piece>, links: &mut [Link]) {
 /// Splits an amount in proportion to the weights by the largest remainder method, which keeps its sum.
 fn apportion(amount: Decimal, weights: &[f64]) -> Vec<Decimal> {
     let decimals = amount.decimals().max(DECIMALS);
-    let (units, total) = (amount.floor_scaled(decimals), weights.iter().sum::<f64>());
+    let units = amount.floor_scaled(decimals);
+    let total = weights.iter().sum::<f64>();
     let quotas = Vec::from_iter(weights.iter().map(|weight| units as f64 * weight / total));
     let mut shares = Vec::from_iter(quotas.iter().map(|&quota| quota as i128));
     let left_over = units - shares.iter().sum::<i128>();

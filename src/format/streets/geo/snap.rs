@@ -51,7 +51,8 @@ impl Snapper<'_> {
     fn loose_ends(snapper: &Snapper, joins: &mut Joins) {
         let Snapper { sketch, index, reach } = snapper;
         for (own, way) in sketch.ways.iter().enumerate().filter(|(_, way)| way.points.len() > 1) {
-            let (first, last) = (way.points[0], way.points[way.points.len() - 1]);
+            let first = way.points[0];
+            let last = way.points[way.points.len() - 1];
             for (end, other_end) in [(first, last), (last, first)] {
                 if joins.uses[end] > 1 || joins.is_fixed[end] {
                     continue;

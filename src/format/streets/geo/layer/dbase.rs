@@ -56,7 +56,8 @@ impl<'a> Dbase<'a> {
             bytes[header_size..].get(..count.saturating_mul(record_size)).ok_or_else(damaged)?;
 
         // A record's first byte says whether it is deleted.
-        let (mut fields, mut offset) = (Vec::new(), 1);
+        let mut fields = Vec::new();
+        let mut offset = 1;
         for description in descriptions.chunks_exact(BLOCK).take_while(|block| block[0] != b'\r') {
             let name = description[..11].split(|&byte| byte == 0).next().unwrap_or_default();
             let end = offset + usize::from(description[16]);

@@ -84,7 +84,8 @@ pub(in crate::format::streets) fn read(text: &str) -> Result<Content<'_>> {
 
 /// The lines of a geometry that stands alone, as in a cell of a table.
 pub(super) fn lines(text: &str) -> Result<Lines> {
-    let (json, mut lines) = (Json { text, format: "GeoJSON" }, Lines::new());
+    let json = Json { text, format: "GeoJSON" };
+    let mut lines = Lines::new();
     gather_lines(json, &json.parse(text)?, 0, &mut lines)?;
     Ok(lines)
 }

@@ -123,7 +123,8 @@ fn add_features(
     let query = format!("SELECT * FROM \"{}\" NOT INDEXED", entry.table.replace('"', "\"\""));
     let mut statement = database.prepare(&query).map_err(damaged)?;
     let mut rows = statement.query([]).map_err(damaged)?;
-    let (mut number, mut nulls) = (0, 0);
+    let mut number = 0;
+    let mut nulls = 0;
     while let Some(row) = rows.next().map_err(damaged)? {
         number += 1;
         let lines = match row.get_ref(geometry).map_err(damaged)? {

@@ -92,7 +92,9 @@ impl Layer {
         let folded_into =
             twins::fold(&courses, &mut streets, (&table, &columns), reading, warnings)?;
         sketch.has_twins = folded_into.iter().any(Option::is_some);
-        let (mut seen, mut repeats, mut dots) = (FxHashSet::default(), 0, 0);
+        let mut seen = FxHashSet::default();
+        let mut repeats = 0;
+        let mut dots = 0;
         for (row, (street, lines)) in streets.into_iter().zip(drawn).enumerate() {
             if lines.iter().all(|line| line.iter().all(|&point| point == line[0])) {
                 dots += 1;
@@ -127,7 +129,8 @@ fn presume_wgs84(warnings: &mut Warnings) -> Crs {
 }
 
 fn course(lines: &[Vec<Point>]) -> Course {
-    let (first, last) = (&lines[0], &lines[lines.len() - 1]);
+    let first = &lines[0];
+    let last = &lines[lines.len() - 1];
     let ends = [first[0], last[last.len() - 1]];
     Course { ends, signature: twins::signature(lines.iter().flatten()) }
 }

@@ -42,7 +42,8 @@ impl Reader<'_> {
             self.srid = Some(self.integer()?);
         }
         // ISO adds 1000 to the type for a height, 2000 for a measure and 3000 for both.
-        let (kind, thousands) = ((code & 0xffff) % 1000, (code & 0xffff) / 1000);
+        let kind = (code & 0xffff) % 1000;
+        let thousands = (code & 0xffff) / 1000;
         let extra_axes = (thousands.count_ones() + (code & (HAS_Z | HAS_M)).count_ones()) as usize;
         match kind {
             // A point.

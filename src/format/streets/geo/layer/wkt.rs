@@ -64,7 +64,8 @@ pub(in crate::format::streets) fn shapes_of_edges(
             return Err(Error::input("some row has no line, or several", "give each row one"));
         }
         let stated = Crs::choose(reading.crs.as_deref(), &layer.systems, warnings)?;
-        let (is_stated, crs) = (stated.is_some(), stated.unwrap_or_else(Crs::wgs84));
+        let is_stated = stated.is_some();
+        let crs = stated.unwrap_or_else(Crs::wgs84);
         let in_degrees = |lines: &Lines| lines[0].iter().map(|&at| degrees(at, &crs)).collect();
         let shapes = layer.shapes.iter().map(in_degrees).collect::<Result<_>>()?;
         if !is_stated {

@@ -16,7 +16,8 @@ impl Source for Xml<'_> {
     fn each(&self, kind: Kind, visit: Visit) -> Result<()> {
         let wanted = kind.name();
         // The element and the remark that are open.
-        let (mut element, mut remark) = (None, None::<String>);
+        let mut element = None;
+        let mut remark = None::<String>;
         xml::walk(self.0, MAX_DEPTH, |item| {
             match item {
                 Item::Open(root, tag) if tag.depth == 1 && root != "osm" => {

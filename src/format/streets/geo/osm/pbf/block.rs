@@ -62,7 +62,8 @@ impl<'a> Block<'a> {
 
     fn each_dense_node(&self, nodes: &Entry, visit: Visit) -> Result<()> {
         let info = Message::<7>::parse(nodes.bytes(5))?;
-        let (mut versions, mut visibilities) = (info.packed(1), info.packed(6));
+        let mut versions = info.packed(1);
+        let mut visibilities = info.packed(6);
         let mut steps = nodes.sums(9).zip(nodes.sums(8));
         // The keys and values of each node alternate, and a 0 ends them.
         let mut strings = nodes.packed(10);
@@ -114,9 +115,11 @@ impl<'a> Block<'a> {
     }
 
     fn tags(&self, pairs: impl Iterator<Item = (u64, u64)>) -> Result<Tags> {
-        let (mut tags, mut size) = (Vec::new(), 0);
+        let mut tags = Vec::new();
+        let mut size = 0;
         for (key, value) in pairs {
-            let (key, value) = (self.string(key)?, self.string(value)?);
+            let key = self.string(key)?;
+            let value = self.string(value)?;
             size += key.len() + value.len() + 1;
             if size > MAX_TAG_BYTES {
                 // Only countries and seas have that many, and no street does.

@@ -35,7 +35,9 @@ struct Blob<'a> {
 
 impl<'a> Pbf<'a> {
     pub fn new(mut bytes: &'a [u8]) -> Result<Pbf<'a>> {
-        let (mut headers, mut data, mut total) = (Vec::new(), Vec::new(), 0);
+        let mut headers = Vec::new();
+        let mut data = Vec::new();
+        let mut total = 0;
         while !bytes.is_empty() {
             let mut take =
                 |size: usize| bytes.split_off(..size).ok_or_else(|| damaged("it is cut short"));

@@ -84,7 +84,8 @@ impl<'a, const N: usize> Message<'a, N> {
 
     /// The numbers of a packed field.
     pub fn packed(&self, field: usize) -> impl Iterator<Item = u64> + use<'a, N> {
-        let (mut bytes, single) = (self.bytes(field), self.number(field));
+        let mut bytes = self.bytes(field);
+        let single = self.number(field);
         std::iter::from_fn(move || next_varint(&mut bytes)).chain(single)
     }
 
