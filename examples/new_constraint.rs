@@ -24,8 +24,12 @@ impl FewTools {
 
     fn uses_after(&self, step: Exchange) -> [i32; KINDS] {
         let mut uses = self.uses[step.group];
-        step.leaving.iter().for_each(|&job| uses[TOOL_OF_JOB[job]] -= 1);
-        step.entering.iter().for_each(|&job| uses[TOOL_OF_JOB[job]] += 1);
+        for &job in step.leaving {
+            uses[TOOL_OF_JOB[job]] -= 1;
+        }
+        for &job in step.entering {
+            uses[TOOL_OF_JOB[job]] += 1;
+        }
         uses
     }
 }
@@ -44,7 +48,9 @@ impl Term<Partition> for FewTools {
     fn reset(&mut self, crews: &Partition) {
         self.uses = vec![[0; KINDS]; crews.members().len()];
         for (uses, jobs) in self.uses.iter_mut().zip(crews.members()) {
-            jobs.iter().for_each(|&job| uses[TOOL_OF_JOB[job]] += 1);
+            for &job in jobs {
+                uses[TOOL_OF_JOB[job]] += 1;
+            }
         }
     }
 

@@ -106,6 +106,7 @@ impl Unit {
     /// The most decimals that can be asked for, and to which costs are kept unless they are all tiny.
     pub const MAX_DECIMALS: u32 = 9;
 
+    /// Refuses a `--decimals` beyond [`Self::MAX_DECIMALS`].
     pub fn check_decimals(decimals: Option<u32>) -> Result<()> {
         match decimals {
             Some(decimals) if decimals > Self::MAX_DECIMALS => Err(Error::usage(
@@ -116,13 +117,14 @@ impl Unit {
         }
     }
 
-    /// The coarsest that keeps all these amounts exact.
+    /// Finds the coarsest unit that keeps all these amounts exact.
     pub fn fitting<'a>(amounts: impl IntoIterator<Item = &'a Decimal>) -> Unit {
         Unit { decimals: amounts.into_iter().map(|amount| amount.decimals).max().unwrap_or(0) }
     }
 
-    /// Of an amount that this unit keeps exact.
+    /// Converts a demand or a capacity, which this unit has to keep exact.
     pub fn load(self, amount: Decimal) -> Result<Load> {
+        debug_assert!(amount.decimals <= self.decimals, "{amount} would be rounded");
         match self.floor(amount) {
             units if units <= Cost::MAX_EDGE => Ok(Load(units.0)),
             _ => Err(Error::too_large(
@@ -145,6 +147,7 @@ impl Unit {
         Ok(Cost(units as i64))
     }
 
+    /// Gives a cost in the input's terms.
     pub fn express(self, cost: Cost) -> Decimal {
         Decimal::new(cost.0.into(), self.decimals)
     }
@@ -168,7 +171,8 @@ impl Unit {
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Decimal {
-    /// Ends in 0 only if `decimals` is 0, so that equal numbers have equal fields.
+    /// The number is `digits` over ten to the `decimals`. The digits end in 0 only if `decimals` is
+    /// 0, so that equal numbers have equal fields.
     digits: i128,
     decimals: u32,
 }
@@ -198,7 +202,7 @@ impl Decimal {
         self.decimals
     }
 
-    /// For sums that stay within 18 digits.
+    /// Adds two numbers. Their sum has to stay within 18 digits.
     pub(crate) fn plus(self, other: Decimal) -> Decimal {
         let decimals = self.decimals.max(other.decimals);
         Decimal::new(self.floor_scaled(decimals) + other.floor_scaled(decimals), decimals)

@@ -27,8 +27,8 @@ pub enum ErrorKind {
 ///
 /// A message names an option by a word such as `capacity`. A method of a `Definition`, a
 /// [`Reading`](crate::Reading) or a [`Plan`](crate::Plan) has that word in its name, except that
-/// `network` is set by [`Reading::travel`](crate::Reading::travel). The alternate form `{:#}` names
-/// the command line's flag instead.
+/// `travel` sets `network`, `between` sets `start` and `end`, and in `gap` `position` sets `name`. The
+/// alternate form `{:#}` names the command line's flag instead.
 ///
 /// ```
 /// use tourbound::ErrorKind;

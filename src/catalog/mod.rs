@@ -4,7 +4,7 @@
 //! It knows no problem by name. Nothing here prints, exits or handles signals: warnings and the
 //! search itself pass through the caller's [`FrontEnd`].
 //!
-//! `registry` maps each name to an instance type, and `problems/` has that type's [`problem::Problem`].
+//! `registry` maps each name to an instance type, and `problems/` has that type's `Problem`.
 //! The commands are written once, against that trait.
 
 mod check;

@@ -21,6 +21,7 @@ use crate::report::{Drawing, Notes, Outline, Record, Reduction};
 use crate::run::{Outcome, Settings};
 use crate::solver::Plan;
 
+/// The plan with a problem's own methods, cut families and solutions.
 pub(super) type PlanOf<P> =
     Plan<<P as Problem>::Method, <P as Problem>::Cut, <P as Present>::Solution>;
 
@@ -29,6 +30,7 @@ pub(super) type Verifier<P> = fn(&P, &Path) -> Result<Verification>;
 
 /// An instance of a family of problems: how it is read, solved and checked.
 ///
+/// Most methods only call the instance's own method of the same name, which Rust prefers to the trait's.
 /// An item with a default is optional. Without it, the command that needs it refuses the problem.
 pub(super) trait Problem: Present + Sized + Send + Sync + 'static {
     type Method: Copy + Display + FromStr<Err = Error>;

@@ -49,6 +49,7 @@ pub struct Solved {
     writer: Writer,
 }
 
+/// Writes a run's record or its solution to a path.
 type Writer = Box<dyn Fn(&Path, &Record) -> Result<()> + Send + Sync>;
 
 impl Solved {

@@ -9,6 +9,7 @@ use super::terminal::{Exit, Terminal, print, print_json};
 use crate::catalog::{self, Options};
 use crate::error::Result;
 
+/// The arguments of `check`.
 #[derive(Args)]
 pub(super) struct Check {
     #[command(flatten)]

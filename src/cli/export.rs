@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::format::destinations::Destinations;
 use crate::format::output;
 
+/// The arguments of `export`.
 #[derive(Args)]
 pub(super) struct Export {
     #[command(flatten)]

@@ -10,6 +10,7 @@ use crate::catalog::{self, GenerateOptions};
 use crate::error::Result;
 use crate::format::output;
 
+/// The arguments of `generate`.
 #[derive(Args)]
 #[command(after_help = "\
 Networks are bent grids with some streets left out, written as an edge list (.csv) or in the Valencia

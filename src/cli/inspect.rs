@@ -8,6 +8,7 @@ use super::terminal::{Exit, Terminal, print, print_json};
 use crate::catalog::{self, FrontEnd, NetworkOptions};
 use crate::error::Result;
 
+/// The arguments of `inspect`.
 #[derive(Args)]
 pub(super) struct Inspect {
     /// An edge list, a layer of lines, OpenStreetMap data or a benchmark network; or a TSPLIB file or a list of points

@@ -41,9 +41,12 @@ pub(super) fn show<T>(
     })
 }
 
+/// The progress as it has been shown so far.
 struct Display {
     started: Instant,
+    /// On a terminal one line is redrawn. Elsewhere rows are appended.
     is_live: bool,
+    /// The last line was written then, and showed this.
     last_row: Option<(Instant, Progress)>,
 }
 

@@ -7,6 +7,7 @@ use super::terminal::{Exit, Terminal, print, print_json, tell_infeasible};
 use crate::catalog::{self, InstanceOptions};
 use crate::error::Result;
 
+/// The arguments of `reduce`.
 #[derive(Args)]
 pub(super) struct Reduce {
     #[command(flatten)]

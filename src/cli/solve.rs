@@ -10,6 +10,7 @@ use crate::catalog::{self, Extras, Options, Solved};
 use crate::error::Result;
 use crate::run::Status;
 
+/// The arguments of `solve` and of `bound`.
 #[derive(Args)]
 pub(super) struct Solve {
     #[command(flatten)]
@@ -36,6 +37,7 @@ pub(super) struct Solve {
 }
 
 impl Solve {
+    /// Takes the same arguments as those of `bound`.
     pub fn bound_only(self) -> Solve {
         Solve { is_bound_only: true, ..self }
     }

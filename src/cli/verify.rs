@@ -9,6 +9,7 @@ use super::terminal::{Exit, Terminal, print, print_json};
 use crate::catalog::{self, InstanceOptions};
 use crate::error::Result;
 
+/// The arguments of `verify`.
 #[derive(Args)]
 pub(super) struct Verify {
     #[command(flatten)]

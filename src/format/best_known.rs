@@ -7,15 +7,17 @@ use super::table::{Table, no_header};
 use crate::cost::Decimal;
 use crate::error::Result;
 
+/// The best published bounds on an instance's optimum.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Known {
     pub lower: Option<Decimal>,
     pub upper: Option<Decimal>,
 }
 
+/// The table of `--best-known`.
 #[derive(Default)]
 pub(crate) struct BestKnown {
-    /// Instance, options and values.
+    /// Each row has an instance's name, its options and its bounds.
     rows: Vec<(String, Vec<String>, Known)>,
 }
 

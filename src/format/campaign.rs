@@ -38,6 +38,7 @@ pub(crate) struct StoredRun {
 /// The seconds since the start, the objective and the bound.
 pub(crate) type Moment = (f64, Option<f64>, Option<f64>);
 
+/// A decimal that can be read back from JSON.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Number(pub Decimal);
 

@@ -13,8 +13,9 @@ use crate::problem::fleet::Demands;
 
 const MAX_SIZE: usize = 3000;
 
+/// A matrix or a list of demands, with the heading that names it.
 struct Section<'a> {
-    /// Empty if it has no heading.
+    /// The name is empty if the section has no heading.
     name: &'a str,
     heading: Line<'a>,
     lines: Vec<Line<'a>>,

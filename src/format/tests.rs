@@ -56,7 +56,9 @@ fn survives<T>(sample: impl AsRef<[u8]>, read: impl Fn(&Path) -> Result<T>) {
     for seed in 0..400 {
         let mut bytes = sample.as_ref().to_vec();
         let random = &mut random(seed, 0);
-        (0..seed.min(1 + seed % 3)).for_each(|_| damage(&mut bytes, random));
+        for _ in 0..seed.min(1 + seed % 3) {
+            damage(&mut bytes, random);
+        }
         std::fs::write(&path, bytes).unwrap();
         if let Err(error) = read(&path) {
             assert!(seed > 0 && error.file() == Some(&path), "seed {seed}: {error}");

@@ -4,15 +4,16 @@ use serde::{Serialize, Serializer};
 
 use crate::error::quoted;
 
-/// For each job its agent, or for each exam its period.
+/// A solution that gives each job an agent, or each exam a period.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Assignment {
-    /// Each id with its place, counted from 1.
+    /// Each pair is an id and its place, which is counted from 1.
     #[serde(serialize_with = "as_map")]
     pub assignment: Vec<(String, usize)>,
 }
 
+/// Writes pairs as a JSON object, in their order.
 pub(super) fn as_map<V: Serialize, S: Serializer>(
     pairs: &[(String, V)],
     serializer: S,
@@ -21,7 +22,7 @@ pub(super) fn as_map<V: Serialize, S: Serializer>(
 }
 
 impl Assignment {
-    /// From ids with their places, counted from 1.
+    /// Makes an assignment of pairs of an id and its place, which is counted from 1.
     pub fn new(pairs: impl IntoIterator<Item = (impl Into<String>, usize)>) -> Assignment {
         Assignment { assignment: pairs.into_iter().map(|(id, place)| (id.into(), place)).collect() }
     }
@@ -30,18 +31,21 @@ impl Assignment {
 /// The things of an instance, whose ids are numbers: `7` and `0007` are the same.
 #[derive(Clone, Debug)]
 pub(crate) struct Roster {
+    /// Messages call each thing by this word.
     pub noun: &'static str,
-    /// Each number with its spelling, in rising order.
+    /// Each thing has a number and its spelling. The numbers rise, and a thing's index is its
+    /// position here.
     entries: Vec<(usize, String)>,
 }
 
 impl Roster {
     pub fn new(noun: &'static str, mut entries: Vec<(usize, String)>) -> Roster {
         entries.sort();
+        debug_assert!(entries.windows(2).all(|two| two[0].0 < two[1].0), "a number is used twice");
         Roster { noun, entries }
     }
 
-    /// Numbered from 1.
+    /// Makes `count` things that are numbered from 1.
     pub fn counted(noun: &'static str, count: usize) -> Roster {
         Roster::new(noun, (1..=count).map(|number| (number, number.to_string())).collect())
     }
@@ -62,13 +66,14 @@ impl Roster {
         self.entries.binary_search_by_key(&number, |entry| entry.0).ok()
     }
 
-    /// Or else the violation.
+    /// Gives the index of the thing with this id, or else the violation.
     pub fn find(&self, id: &str) -> Result<usize, String> {
         let index = id.trim().parse().ok().and_then(|number| self.index(number));
         index.ok_or_else(|| format!("there is no {} {}", self.noun, quoted(id)))
     }
 
-    /// The one value that each of the first `count` has. Anything else is a violation.
+    /// Collects the value that a solution lists for each of the first `count` things. A thing that
+    /// is unknown, left out or listed twice is a violation.
     pub fn gather<'a>(
         &self,
         count: usize,
@@ -97,7 +102,8 @@ impl Roster {
         values
     }
 
-    /// Each one's place from 0, out of so many `places` with this name.
+    /// Gives each thing's place, counted from 0. There are so many `places`, and messages call each
+    /// a `name`.
     pub fn places(
         &self,
         solution: &Assignment,
@@ -111,7 +117,7 @@ impl Roster {
         self.gather(self.len(), listed, violations)
     }
 
-    /// From places counted from 0.
+    /// Makes the solution that puts thing `i` in `places[i]`, counted from 0.
     pub fn assignment(&self, places: &[usize]) -> Assignment {
         Assignment::new(places.iter().enumerate().map(|(index, place)| (self.id(index), place + 1)))
     }

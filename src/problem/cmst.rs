@@ -38,7 +38,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// From vertices with their parents.
+    /// Makes a tree of pairs of a vertex and its parent.
     pub fn new(pairs: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> Tree {
         Tree { parent: pairs.into_iter().map(|(id, parent)| (id.into(), parent.into())).collect() }
     }
@@ -50,7 +50,7 @@ impl Tree {
 pub struct Instance {
     pub(crate) name: String,
     pub(crate) vertices: Roster,
-    /// Row by row, and symmetric.
+    /// The matrix is symmetric, has 0 on its diagonal, and is listed row by row.
     pub(crate) costs: Vec<Cost>,
     /// The root's demand is 0.
     pub(crate) demands: Demands,
@@ -58,12 +58,12 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// The name that its file gives it, or else the file's own.
+    /// The name that it was built with or that its file gives it, or else the file's own.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// It is also the number of the other vertices.
+    /// The root is the last vertex, so its index is also the number of the others.
     #[inline]
     pub(crate) fn root(&self) -> Vertex {
         self.vertices.len() - 1
@@ -74,11 +74,13 @@ impl Instance {
         &self.costs[vertex * self.vertices.len()..][..self.vertices.len()]
     }
 
+    /// Makes the solution in which vertex `v` hangs on `parents[v]`.
     pub(crate) fn tree(&self, parents: &[Vertex]) -> Tree {
         let id = |vertex| self.vertices.id(vertex);
         Tree::new(parents.iter().enumerate().map(|(vertex, &parent)| (id(vertex), id(parent))))
     }
 
+    /// Gives the parent of each vertex but the root. It is `None` where the tree has a violation.
     pub(crate) fn parents(&self, tree: &Tree, violations: &mut Vec<String>) -> Vec<Option<Vertex>> {
         let listed = tree.parent.iter().map(|(id, up)| (id.as_str(), self.vertices.find(up)));
         self.vertices.gather(self.root(), listed, violations)

@@ -4,23 +4,18 @@ use super::geodesic::Place;
 use crate::cost::Cost;
 use crate::graph::Vertex;
 
+/// The distances of a complete graph. They are symmetric and not negative, and a vertex is at 0
+/// from itself. The triangle inequality need not hold.
 #[derive(Clone, Debug)]
 pub(crate) enum Distances {
-    Formula {
-        metric: Metric,
-        points: Vec<[f64; 3]>,
-    },
-    /// Euclidean on a fine integer grid, rounded up exactly to whole multiples of `step`.
-    Grid {
-        points: Vec<[i64; 2]>,
-        step: u64,
-    },
-    /// Geodesic on the earth, rounded up to whole units, of which a metre has `per_metre`.
-    Earth {
-        places: Vec<Place>,
-        per_metre: f64,
-    },
-    /// Below the diagonal, row by row.
+    /// One of TSPLIB's functions gives the distance between two points.
+    Formula { metric: Metric, points: Vec<[f64; 3]> },
+    /// Distances are Euclidean on a fine integer grid, and are rounded up exactly to whole
+    /// multiples of `step`.
+    Grid { points: Vec<[i64; 2]>, step: u64 },
+    /// Distances are geodesic, and are rounded up to whole units, of which a metre has `per_metre`.
+    Earth { places: Vec<Place>, per_metre: f64 },
+    /// The entries below the diagonal are listed row by row.
     Matrix(Vec<Cost>),
 }
 
@@ -92,7 +87,9 @@ impl Distances {
         }
     }
 
+    /// Where the distance between two different vertices stands in [`Distances::Matrix`].
     pub fn matrix_position(u: Vertex, v: Vertex) -> usize {
+        debug_assert_ne!(u, v, "the diagonal is not kept");
         let row = u.max(v);
         let column = u.min(v);
         row * (row - 1) / 2 + column
@@ -100,6 +97,7 @@ impl Distances {
 }
 
 impl Metric {
+    /// The distance before it is rounded.
     fn length(self, a: [f64; 3], b: [f64; 3]) -> f64 {
         let [dx, dy, dz] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
         let motor_time = |[phi, chi, theta]: [f64; 3]| {

@@ -32,7 +32,7 @@ impl Definition {
         Definition { days: days.into_iter().collect(), ..self }
     }
 
-    /// For each period, its day.
+    /// Gives the day of each period, or refuses a calendar that cannot be kept.
     pub(crate) fn calendar(&self) -> Result<Vec<usize>> {
         if !(1..=Self::MAX_PERIODS).contains(&self.periods) {
             let remedy = format!("give from 1 to {}", Self::MAX_PERIODS);
@@ -54,15 +54,15 @@ impl Definition {
 pub struct Instance {
     pub(crate) name: String,
     pub(crate) exams: Roster,
-    /// Each student's exams, in rising order.
+    /// Each student has the indices of their exams, in rising order.
     pub(crate) students: Vec<Vec<usize>>,
-    /// For each period, its day.
+    /// Period `p` lies on the day `calendar[p]`. Both count from 0.
     pub(crate) calendar: Vec<usize>,
     pub(crate) seats: Option<usize>,
 }
 
 impl Instance {
-    /// The file's name, without folder and extension.
+    /// The name that it was built with, or its file's without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -82,7 +82,9 @@ impl Instance {
             for (index, (exam, period)) in placed.clone().enumerate() {
                 seated[period] += 1;
                 for (other, when) in placed.clone().take(index) {
-                    clashes.extend((when == period).then_some((period, other, exam)));
+                    if when == period {
+                        clashes.push((period, other, exam));
+                    }
                     let is_same_day = self.calendar[when] == self.calendar[period];
                     in_a_row += i64::from(is_same_day && when.abs_diff(period) == 1);
                 }

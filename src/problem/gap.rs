@@ -33,17 +33,19 @@ impl Definition {
 pub struct Instance {
     pub(crate) name: String,
     pub(crate) jobs: Roster,
-    /// For each agent and job: the cost or the profit, and the weight.
+    /// Giving job `j` to agent `a` costs or earns `values[a][j]`.
     pub(crate) values: Vec<Vec<Cost>>,
+    /// It also takes `weights[a][j]` of the agent's capacity, which is `capacities[a]`.
     pub(crate) weights: Vec<Vec<Load>>,
     pub(crate) capacities: Vec<Load>,
     pub(crate) is_maximising: bool,
+    /// The values are in `unit`, and the weights and the capacities in `load_unit`.
     pub(crate) unit: Unit,
     pub(crate) load_unit: Unit,
 }
 
 impl Instance {
-    /// The file's name, without folder and extension.
+    /// The name that it was built with, or its file's without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -14,53 +14,62 @@ use crate::graph::{Arc, Edge, EdgeSet, Vertex};
 pub(super) const EQUATOR: f64 = 6_378_137.0;
 pub(super) const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
-/// x and y, or longitude and latitude.
+/// A position is x and y in the plane, and longitude and latitude on the earth.
 pub(crate) type Position = [f64; 2];
 
+/// What the coordinates of a [`Position`] mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Frame {
+    /// They are x and y, and distances are Euclidean.
     Plane,
-    /// WGS 84, with distances in metres.
+    /// They are degrees of WGS 84, and distances are in metres.
     Earth,
 }
 
+/// The directions in which a street may be driven.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Traffic {
     #[default]
     BothWays,
-    /// From the edge's first end to its second.
+    /// Traffic goes from the edge's first end to its second.
     Forwards,
+    /// Traffic goes from the edge's second end to its first.
     Backwards,
 }
 
+/// What is known of an edge besides its ends and its cost.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Street {
+    /// The name is empty if the input gives none.
     pub name: String,
-    /// The points between its ends, from the first end on.
+    /// The street passes these points between its ends, listed from the first end on.
     pub bends: Vec<Position>,
     pub traffic: Traffic,
 }
 
+/// What drawings and messages need of a network. It has positions exactly if it has a frame, except
+/// for one that is laid out only to be drawn.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Map {
-    /// `None` if there are no coordinates.
+    /// The frame is `None` if there are no coordinates.
     pub frame: Option<Frame>,
     /// Whether the reader cut the edges from drawn lines, rather than finding them listed.
     pub is_drawn: bool,
     /// Whether it also folded twin lines into one.
     pub has_twins: bool,
-    /// For each vertex.
+    /// Vertex `v` lies at `positions[v]`.
     pub positions: Vec<Position>,
-    /// For each edge, or none at all.
+    /// Edge `e` is `streets[e]`. The list may be empty, so read it through [`Self::street`].
     pub streets: Vec<Street>,
-    /// If only the largest component counts, the edges of the others.
+    /// If only the largest component counts, these are the edges of the others.
     pub stranded: Option<EdgeSet>,
-    /// What need not be served for that reason.
+    /// These describe the edges and the targets that need no service for that reason.
     pub left_out: Vec<String>,
-    /// The depot, start or end as the user gave it, with the vertex that the reader made for it.
+    /// Each depot, start or end is here as the user gave it, with the vertex that the reader made
+    /// for it.
     pub stops: Vec<(String, Vertex)>,
-    /// Where only a stop or a pedestrian area cuts a street in two: for an edge and its end at the
-    /// cut, the edge that carries on.
+    /// Where only a stop or a pedestrian area cuts a street in two, this maps an edge and its end at
+    /// the cut to the edge that carries on.
     pub continuations: FxHashMap<(Edge, Vertex), Edge>,
 }
 
@@ -132,6 +141,7 @@ impl Projection {
         Projection { frame, centre, scale }
     }
 
+    /// Gives a position's offsets to the east and to the north of the centre.
     pub fn flatten(self, [x, y]: Position) -> Position {
         let east = x - self.centre[0];
         let is_across_date_line = self.frame == Frame::Earth && east.abs() > 180.0;
@@ -139,7 +149,7 @@ impl Projection {
         [east * self.scale[0], (y - self.centre[1]) * self.scale[1]]
     }
 
-    /// From the centre to the nearest point of a segment.
+    /// Measures from the centre to the nearest point of a segment.
     pub fn distance_to(self, ends: [Position; 2]) -> f64 {
         let [x, y] = self.foot(ends);
         x.hypot(y)
@@ -153,7 +163,7 @@ impl Projection {
         [if is_across_date_line { x - 360f64.copysign(x) } else { x }, y]
     }
 
-    /// That point in the flat view.
+    /// Gives the point of a segment that is nearest to the centre, in the flat view.
     fn foot(self, ends: [Position; 2]) -> Position {
         let [[x, y], [to_x, to_y]] = ends.map(|end| self.flatten(end));
         let (dx, dy) = (to_x - x, to_y - y);
@@ -182,7 +192,7 @@ impl<T: Copy + Ord> SegmentIndex<T> {
         SegmentIndex { frame, tree: RTree::bulk_load(lines.collect()) }
     }
 
-    /// Those within the radius, with their distances, the nearest first.
+    /// Lists the distance and the label of each segment within the radius, the nearest first.
     pub fn near(&self, point: Position, radius: f64) -> Vec<(f64, T)> {
         let view = Projection::around(point, self.frame);
         let [low, high] = view.bounds(radius + 1e-9);

@@ -46,7 +46,7 @@ impl Check {
         self.violations.is_empty()
     }
 
-    /// For a warm start, which has to be feasible.
+    /// Refuses an initial solution that is not feasible, and names its first violation.
     pub(crate) fn require_feasible(&self) -> crate::Result<()> {
         self.violations.first().map_or(Ok(()), |violation| {
             let cause = format!("the initial solution is infeasible: {violation}");

@@ -22,6 +22,7 @@ impl Numbering {
             return numbering;
         }
         for (link, earlier) in folded_into.iter().enumerate() {
+            debug_assert!(earlier.is_none_or(|earlier| earlier < link));
             let edge = earlier
                 .map_or(numbering.number_of_edge.len(), |earlier| numbering.edge_of_link[earlier]);
             numbering.edge_of_link.push(edge);

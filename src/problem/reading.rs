@@ -10,11 +10,11 @@ use crate::error::{Error, Result};
 choices! {
     /// Who uses the streets. In OpenStreetMap data that decides which ways count.
     pub enum Travel ("network") {
-        /// RelaxationGraph that are open to cars, without driveways and parking aisles.
+        /// Roads that are open to cars, without driveways and parking aisles.
         Drive = "drive",
-        /// RelaxationGraph and paths that are open on foot. One-way streets may be walked either way.
+        /// Roads and paths that are open on foot. One-way streets may be walked either way.
         Walk = "walk",
-        /// RelaxationGraph and paths that are open to bicycles.
+        /// Roads and paths that are open to bicycles.
         Bike = "bike",
     }
 }
@@ -138,6 +138,7 @@ impl Reading {
         Reading { ignores_one_way: true, ..self }
     }
 
+    /// Refuses values that are out of range, before any file is read.
     pub(crate) fn validate(&self) -> Result<()> {
         if self.snap.is_some_and(|metres| metres.is_negative() || metres > 100.into()) {
             return Err(Error::usage("--snap is out of range", "give from 0 to 100 metres"));

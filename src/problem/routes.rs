@@ -43,7 +43,7 @@ impl Routes {
         self.routes.iter().filter(|route| !route.steps.is_empty()).count()
     }
 
-    /// The violation, if there are more routes than vehicles.
+    /// States the violation if there are more routes than vehicles.
     pub(crate) fn surplus(&self, vehicles: Option<usize>) -> Option<String> {
         let used = self.used();
         let vehicles = vehicles?;

@@ -11,11 +11,17 @@ use crate::cost::{Cost, Unit};
 use crate::error::{Error, Result, quoted};
 use crate::graph::{Arc, Edge, EdgeSet, Network, Vertex};
 
+/// The network of an arc routing instance, with the names by which the user knows its parts.
+///
+/// It has at most [`Self::MAX_EDGES`] edges, and none costs more than `Cost::MAX_EDGE`.
 #[derive(Clone, Debug)]
 pub(crate) struct Streets {
+    /// Vertex `v` has the id `ids[v]`, and no two have the same.
     pub ids: Vec<String>,
     pub network: Network,
+    /// The input marks these edges as needing service.
     pub required: EdgeSet,
+    /// All costs of the network are whole numbers of this unit.
     pub unit: Unit,
     pub map: Map,
     pub numbering: Numbering,
@@ -30,8 +36,9 @@ impl Streets {
     /// A depot, start or end that is more metres than this from the streets is taken for a mistake.
     pub const STOP_REACH: f64 = 1000.0;
 
-    /// With no names and no coordinates.
+    /// Makes streets that have whole costs, no names and no coordinates.
     pub fn plain(ids: Vec<String>, network: Network, required: EdgeSet) -> Streets {
+        assert_eq!(ids.len(), network.order(), "each vertex has an id");
         Streets {
             ids,
             network,
@@ -53,6 +60,7 @@ impl Streets {
         self.numbering.edge(number, self.network.size())
     }
 
+    /// Refuses a network that has no edge, or too many.
     pub fn check_size(edges: usize) -> Result<()> {
         if (1..=Self::MAX_EDGES).contains(&edges) {
             return Ok(());
@@ -148,7 +156,9 @@ impl Streets {
         let network = &self.network;
         let labels = network.component_labels(network.edges());
         let mut parts = vec![Vec::new(); network.order()];
-        network.edges().for_each(|edge| parts[labels[network.ends(edge).0]].push(edge));
+        for edge in network.edges() {
+            parts[labels[network.ends(edge).0]].push(edge);
+        }
         parts.retain(|edges| !edges.is_empty());
         parts.sort_by_cached_key(|edges| {
             -edges.iter().map(|&edge| network.cost(edge)).sum::<Cost>()
@@ -156,7 +166,8 @@ impl Streets {
         parts
     }
 
-    /// The other edges keep their numbers, and need no service.
+    /// Strands the edges outside the longest component. They keep their numbers, and need no
+    /// service.
     pub fn keep_largest_component(&mut self) {
         let others = self.components().into_iter().skip(1).flatten();
         let stranded = crate::graph::vertex_set(self.network.size(), others);
@@ -165,11 +176,12 @@ impl Streets {
         self.map.stranded = Some(stranded);
     }
 
-    /// Whether it goes from its edge's first end to the second.
+    /// Whether an arc goes from its edge's first end to the second.
     pub fn is_along(&self, arc: Arc) -> bool {
         self.network.arc(arc.edge) == arc
     }
 
+    /// Whether an arc goes against a one-way street.
     pub fn is_wrong_way(&self, arc: Arc) -> bool {
         match self.map.street(arc.edge).traffic {
             Traffic::BothWays => false,
@@ -180,7 +192,7 @@ impl Streets {
         }
     }
 
-    /// The steps against a one-way street.
+    /// Counts the steps that go against a one-way street.
     pub fn wrong_ways(&self, route: &Route) -> usize {
         let known = route.steps.iter().filter(|step| self.edge(step.edge).is_some());
         known.filter(|step| self.is_wrong_way(self.arc(step))).count()
@@ -198,6 +210,7 @@ impl Streets {
         routes
     }
 
+    /// Puts an arc in the user's terms. [`Self::arc`] is the inverse.
     pub fn step(&self, arc: Arc, service: bool) -> Step {
         Step::new(self.number(arc.edge), &self.ids[arc.from], &self.ids[arc.to], service)
     }

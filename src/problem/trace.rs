@@ -23,7 +23,9 @@ impl Streets {
         let mut edges = Vec::new();
         for (step, number) in route.steps.iter().zip(1..) {
             let edge = self.edge(step.edge);
-            violations.extend(self.fault(step, edge).map(|fault| format!("step {number} {fault}")));
+            if let Some(fault) = self.fault(step, edge) {
+                violations.push(format!("step {number} {fault}"));
+            }
             edges.push(edge);
             if let Some(next) = route.steps.get(number).filter(|next| next.from != step.to) {
                 let end = quoted(&step.to);
@@ -72,6 +74,7 @@ impl Streets {
         edges
     }
 
+    /// Says what is wrong with a step along this edge, as the rest of a sentence about the step.
     fn fault(&self, step: &Step, edge: Option<Edge>) -> Option<String> {
         let goes = || format!("goes from {} to {}", quoted(&step.from), quoted(&step.to));
         let Some(edge) = edge else {

@@ -9,11 +9,12 @@ use crate::problem::fleet::Demands;
 use crate::problem::map::{Frame, Position, Projection};
 use crate::problem::streets::Streets;
 
+/// A solution's routes with their surroundings. All its positions are in one frame.
 #[derive(Default)]
 pub(crate) struct Drawing {
-    /// `None` if the positions are estimated from the distances, or there are none.
+    /// The frame is `None` if the positions are estimated from the distances, or there are none.
     pub frame: Option<Frame>,
-    /// The whole network, and whether each street is required.
+    /// Each street of the network has its shape here, and whether it is required.
     pub streets: Vec<(Vec<Position>, bool)>,
     pub tracks: Vec<Track>,
     pub marks: Vec<Mark>,
@@ -27,36 +28,42 @@ pub(crate) struct Track {
     pub capacity: Option<Decimal>,
 }
 
+/// A step of a route, an edge of a tree, or one thing that is assigned.
 #[derive(Default)]
 pub(crate) struct Leg {
-    /// From 1.
+    /// A step along a street has the edge's number, counted from 1.
     pub edge: Option<usize>,
     pub from: String,
     pub to: String,
-    /// The street's name, or what else there is to say.
+    /// The label is the street's name, or what else there is to say.
     pub label: String,
+    /// The shape runs in the direction of travel. It has two points or more, or none if there is no
+    /// map.
     pub shape: Vec<Position>,
     pub cost: Decimal,
-    /// Of the track, up to this leg's end.
+    /// The total and the load are those of the track up to this leg's end.
     pub total: Decimal,
     pub load: Option<Decimal>,
     pub is_service: bool,
     pub is_wrong_way: bool,
 }
 
+/// A labelled point on the map.
 pub(crate) struct Mark {
     pub role: Role,
     pub position: Position,
     pub label: String,
 }
 
+/// What a mark stands for.
 #[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Role {
-    /// Where routes start or end.
+    /// Routes start or end here.
     Base,
-    /// To be covered from near by.
+    /// It is to be covered from near by.
     Target,
+    /// It may be visited.
     Stop,
 }
 
@@ -65,7 +72,7 @@ impl Track {
         Track { name, legs: Vec::new(), capacity }
     }
 
-    /// The leg's `load` is what it adds.
+    /// Appends a leg whose `load` is what it adds, and fills in the running totals.
     pub fn push(&mut self, leg: Leg) {
         let total = self.cost().plus(leg.cost);
         let load = self.load().unwrap_or_default();
@@ -82,7 +89,7 @@ impl Track {
 }
 
 impl Drawing {
-    /// Of routes that have passed the checker.
+    /// Draws routes that have passed the checker. The `bases` are where they start or end.
     pub fn of_routes(
         streets: &Streets,
         routes: &Routes,
@@ -134,14 +141,14 @@ impl Drawing {
         self.marks.push(Mark { role, position, label: label.to_owned() });
     }
 
-    /// Every position there is.
+    /// Lists the positions of all streets, legs and marks.
     pub fn positions(&self) -> impl Iterator<Item = Position> {
         let legs = self.tracks.iter().flat_map(|track| &track.legs).map(|leg| &leg.shape);
         let shapes = self.streets.iter().map(|street| &street.0).chain(legs);
         shapes.flatten().copied().chain(self.marks.iter().map(|mark| mark.position))
     }
 
-    /// For looking at it whole.
+    /// Chooses a flat view in which to look at the whole drawing.
     pub fn projection(&self) -> Projection {
         let centre = self.positions().next().unwrap_or_default();
         Projection::around(centre, self.frame.unwrap_or(Frame::Plane))

@@ -22,11 +22,14 @@ pub(super) fn embed(order: usize, distance: impl Fn(Vertex, Vertex) -> f64) -> V
         let along: Vec<f64> = (0..order)
             .map(|v| (squared(a, v) + span - squared(b, v)) / (2.0 * span.sqrt()))
             .collect();
-        positions.iter_mut().zip(along).for_each(|(position, value)| position[axis] = value);
+        for (position, value) in positions.iter_mut().zip(along) {
+            position[axis] = value;
+        }
     }
     positions
 }
 
+/// Takes a tour instance's own positions, or else estimates them.
 pub(super) fn of_sites(instance: &tour::Instance) -> Vec<Position> {
     let distance = |u, v| instance.distances.between(u, v).as_f64();
     instance.positions.clone().unwrap_or_else(|| embed(instance.ids().len(), distance))
@@ -44,7 +47,9 @@ pub(super) fn of_network(network: &Network) -> Map {
         |u: Vertex, v: Vertex| pivots.iter().map(|(_, row)| (row[u] - row[v]).powi(2)).sum::<f64>();
     let mut positions = embed(order, |u, v| (2.0 * apart(u, v) / pivots.len() as f64).sqrt());
     let mut random = crate::run::random(0, 0);
-    positions.iter_mut().flatten().for_each(|x| *x += mean * random.random_range(-0.1..0.1));
+    for x in positions.iter_mut().flatten() {
+        *x += mean * random.random_range(-0.1..0.1);
+    }
     for round in 0..ROUNDS {
         let eagerness = (10.0 * mean).powi(2) * 0.6f64.powi(round);
         let mut pull = |u: Vertex, v: Vertex, wanted: f64, shares: [f64; 2]| {
@@ -60,7 +65,9 @@ pub(super) fn of_network(network: &Network) -> Map {
             }
         };
         for (pivot, row) in &pivots {
-            (0..order).for_each(|vertex| pull(vertex, *pivot, row[vertex], [0.5, 0.0]));
+            for (vertex, &distance) in row.iter().enumerate() {
+                pull(vertex, *pivot, distance, [0.5, 0.0]);
+            }
         }
         for Arc { edge, from, to } in network.edges().map(|edge| network.arc(edge)) {
             pull(from, to, network.cost(edge).as_f64(), [0.5; 2]);
@@ -100,7 +107,8 @@ fn pivots(network: &Network, count: usize, mean: f64) -> Vec<(Vertex, Vec<f64>)>
             (0..network.order()).max_by(|&u, &v| nearest[u].total_cmp(&nearest[v])).unwrap_or(0);
         let mut row = vec![f64::INFINITY; network.order()];
         for (vertex, distance) in search.start([pivot]) {
-            (row[vertex], widest) = (distance.as_f64(), widest.max(distance.as_f64()));
+            row[vertex] = distance.as_f64();
+            widest = widest.max(row[vertex]);
         }
         for (distance, nearest) in row.iter_mut().zip(&mut nearest) {
             *distance = if distance.is_finite() { *distance } else { 0.6 * widest + mean };

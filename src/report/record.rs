@@ -13,7 +13,8 @@ use crate::cost::Decimal;
 use crate::format::solution::SCHEMA;
 use crate::run::{BoundBasis, Outcome, Progress, Status, StoppedBy};
 
-/// Further fields of a result or a verdict: numbers, or lists of text.
+/// The further fields that a problem adds to a result or a verdict. Each is a number, a text or a
+/// list of texts.
 pub(crate) type Notes = BTreeMap<&'static str, Value>;
 
 /// A solution in one line of a summary.
@@ -125,7 +126,7 @@ impl Record {
         self.json_with(serde_json::Map::new())
     }
 
-    /// The file of a benchmark run.
+    /// The text of a benchmark run's file, which also has the cost and the bound over time.
     pub fn json_with_history(&self) -> String {
         let moment = |(time, at): &(Duration, Progress)| {
             (time.as_micros() as f64 / 1e6, at.objective, at.lower_bound.or(at.upper_bound))

@@ -13,7 +13,7 @@ const NAMED: usize = 4;
 pub(super) struct Plot {
     pub page: Page,
     view: Projection,
-    /// The width of a route's line, which shrinks with the streets.
+    /// A route's line is so wide. It shrinks with the streets.
     pub pen: f64,
 }
 
@@ -38,6 +38,7 @@ impl Plot {
         self.page.place(self.view.flatten(position))
     }
 
+    /// Traces the streets that are required, or the others, as one SVG path.
     pub fn streets(&self, drawing: &Drawing, is_required: bool) -> String {
         let streets = drawing.streets.iter().filter(|street| street.1 == is_required);
         streets.map(|(shape, _)| svg::trace(shape.iter().map(|&point| self.place(point)))).collect()
@@ -46,13 +47,12 @@ impl Plot {
     /// A leg along a street moves aside and, if it serves and has room, gets an arrow.
     pub fn leg(&self, leg: &Leg) -> String {
         let points: Vec<Position> = leg.shape.iter().map(|&point| self.place(point)).collect();
-        let aside = if leg.edge.is_none() {
-            0.0
-        } else if leg.is_service {
-            0.6
-        } else {
-            1.7
-        } * self.pen;
+        let pens_aside = match (leg.edge, leg.is_service) {
+            (None, _) => 0.0,
+            (Some(_), true) => 0.6,
+            (Some(_), false) => 1.7,
+        };
+        let aside = pens_aside * self.pen;
         let shifted = (0..points.len()).map(|at| {
             let [dx, dy] =
                 heading(points[at.saturating_sub(1)], points[(at + 1).min(points.len() - 1)]).0;
@@ -85,12 +85,13 @@ impl Plot {
     }
 }
 
-/// A direction of length 1, and the distance.
+/// Gives the direction from one point to another as a unit vector, and their distance.
 fn heading(from: Position, to: Position) -> (Position, f64) {
     let length = (to[0] - from[0]).hypot(to[1] - from[1]).max(1e-9);
     ([0, 1].map(|axis| (to[axis] - from[axis]) / length), length)
 }
 
+/// Gives the SVG of a drawing, with the record's figures in its heading.
 pub(crate) fn draw(drawing: &Drawing, record: &Record) -> String {
     let mut plot = Plot::new(drawing);
     let solid = |colour: &str, pen: f64| {
@@ -129,13 +130,17 @@ pub(crate) fn draw(drawing: &Drawing, record: &Record) -> String {
         ));
     }
     let page = &mut plot.page;
-    elements.iter().for_each(|element| page.draw(element));
+    for element in &elements {
+        page.draw(element);
+    }
 
     let dash = |[x, y]: Position, style: &str| svg::line([x - 8.0, y], [x + 8.0, y], style);
     match drawing.tracks.len() {
-        ..=NAMED => coloured.for_each(|(track, colour)| {
-            page.explain(&track.name, |at| dash(at, &solid(colour, 3.5)))
-        }),
+        ..=NAMED => {
+            for (track, colour) in coloured {
+                page.explain(&track.name, |at| dash(at, &solid(colour, 3.5)));
+            }
+        }
         count => page
             .explain(&format!("{count} routes, by colour"), |at| dash(at, &solid(PALETTE[0], 3.5))),
     }

@@ -23,7 +23,7 @@ fn hop([from, to]: [(&str, Position); 2], cost: Decimal) -> Leg {
     }
 }
 
-/// Each solution here has passed its checker.
+/// Each of these takes a solution that has passed its checker.
 impl Drawing {
     pub fn of_tour(instance: &tour::Instance, tour: &Tour) -> Drawing {
         let positions = layout::of_sites(instance);
@@ -151,7 +151,9 @@ impl Drawing {
         };
         let mut tracks: Vec<Track> = instance.calendar.iter().enumerate().map(track).collect();
         let mut sizes = vec![0i64; instance.exams.len()];
-        instance.students.iter().flatten().for_each(|&exam| sizes[exam] += 1);
+        for &exam in instance.students.iter().flatten() {
+            sizes[exam] += 1;
+        }
         let periods = instance.exams.places(solution, ("period", tracks.len()), &mut Vec::new());
         for (exam, period) in periods.into_iter().flatten().enumerate() {
             let label = instance.exams.describe(exam);

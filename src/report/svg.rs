@@ -6,7 +6,7 @@ const WIDTH: f64 = 900.0;
 const MARGIN: f64 = 30.0;
 const HEADER: f64 = 96.0;
 
-/// From Okabe and Ito's palette, which colour-blind readers can tell apart.
+/// The colours are from Okabe and Ito's palette, which colour-blind readers can tell apart.
 pub(super) const BLUE: &str = "#0072b2";
 pub(super) const ORANGE: &str = "#d55e00";
 pub(super) const INK: &str = "#222222";
@@ -16,14 +16,16 @@ pub(super) const PALETTE: [&str; 6] = [BLUE, "#e69f00", "#009e73", "#cc79a7", "#
 
 pub(super) const ESTIMATED: &str = "positions estimated from the distances";
 
+/// A picture in the making. It maps flat positions to pixels, and gathers the map and the legend.
 pub(super) struct Page {
-    /// Where the positions' origin is on the page.
+    /// The positions' origin lies at this point of the page.
     origin: [f64; 2],
-    /// Pixels per unit of the positions.
+    /// A unit of the positions takes so many pixels.
     pub scale: f64,
     height: f64,
     map: String,
     legend: String,
+    /// The next entry of the legend starts so far from the left.
     legend_end: f64,
 }
 
@@ -47,6 +49,7 @@ impl Page {
         }
     }
 
+    /// Gives the pixel at which a position lies.
     pub fn place(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         [self.origin[0] + self.scale * x, self.origin[1] - self.scale * y]
     }
@@ -70,7 +73,7 @@ impl Page {
         self.legend_end += 40.0 + 7.0 * label.chars().count() as f64;
     }
 
-    /// The title and the figures come from the record.
+    /// Gives the whole SVG. The title and the figures come from the record.
     pub fn finish(self, record: &Record, remarks: impl IntoIterator<Item = String>) -> String {
         let figures = record
             .figures()

@@ -8,6 +8,7 @@ use crate::problem::tour::{Instance, Role, Tour};
 /// With more vertices, ids appear as tooltips only.
 const LABELLED: usize = 80;
 
+/// The symbol of a vertex, by its role and by whether the tour visits it.
 #[derive(Clone, Copy, PartialEq)]
 enum Mark {
     Forced,
@@ -24,6 +25,7 @@ impl Mark {
         (Mark::Covered, "must be covered"),
     ];
 
+    /// Draws the symbol around a point of the page.
     fn at(self, [x, y]: [f64; 2], size: f64) -> String {
         let shape = |corners: &[[f64; 2]], colour| {
             let corners = corners.iter().map(|[dx, dy]| [x + size * dx, y + size * dy]);
@@ -40,6 +42,7 @@ impl Mark {
     }
 }
 
+/// Gives the SVG of a tour that has passed the checker.
 pub(crate) fn draw(instance: &Instance, tour: &Tour, record: &Record) -> String {
     let order = instance.ids().len();
     let distance = |u, v| instance.distances.between(u, v);

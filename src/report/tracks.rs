@@ -28,15 +28,19 @@ pub(crate) fn gpx(drawing: &Drawing, title: &str) -> String {
         for leg in &track.legs {
             let is_new = std::mem::replace(&mut street, &leg.label) != leg.label;
             text += &point(leg.shape[0], if is_new { street } else { "" });
-            leg.shape[1..leg.shape.len() - 1].iter().for_each(|&bend| text += &point(bend, ""));
+            for &bend in &leg.shape[1..leg.shape.len() - 1] {
+                text += &point(bend, "");
+            }
         }
-        text.extend(track.legs.last().and_then(|leg| leg.shape.last()).map(|&end| point(end, "")));
+        if let Some(&end) = track.legs.last().and_then(|leg| leg.shape.last()) {
+            text += &point(end, "");
+        }
         text += "</trkseg></trk>\n";
     }
     text + "</gpx>\n"
 }
 
-/// A line for each step.
+/// Writes a LineString feature for each step.
 pub(crate) fn geojson(drawing: &Drawing) -> String {
     let features = numbered(drawing).map(|(route, order, leg, _)| {
         let properties = json!({
@@ -51,7 +55,7 @@ pub(crate) fn geojson(drawing: &Drawing) -> String {
     format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{features}\n]}}\n")
 }
 
-/// A row for each step.
+/// Writes a CSV row for each step.
 pub(crate) fn cue_sheet(drawing: &Drawing) -> String {
     let header = [
         "route",
@@ -87,7 +91,7 @@ pub(crate) fn cue_sheet(drawing: &Drawing) -> String {
     csv_text(std::iter::once(header.map(str::to_owned).to_vec()).chain(rows))
 }
 
-/// Each leg with the number of its track, its own, and the leg before it.
+/// Lists each leg with the number of its track, its own number, and the leg before it.
 fn numbered(drawing: &Drawing) -> impl Iterator<Item = (usize, usize, &Leg, Option<&Leg>)> {
     drawing.tracks.iter().zip(1..).flat_map(|(track, route)| {
         let before = [None].into_iter().chain(track.legs.iter().map(Some));
@@ -100,7 +104,7 @@ fn numbered(drawing: &Drawing) -> impl Iterator<Item = (usize, usize, &Leg, Opti
     })
 }
 
-/// Empty where the coordinates do not tell.
+/// Names the turn from one leg into the next. The name is empty where the coordinates do not tell.
 pub(super) fn turn(before: &Leg, leg: &Leg, frame: Option<Frame>) -> &'static str {
     if leg.edge.is_some() && before.edge == leg.edge && leg.from != leg.to {
         return "turn back";

@@ -58,15 +58,15 @@ impl Problem for Instance {
         Instance::load(source, &definition)
     }
 
-    fn generate(request: &GenerateOptions, form: &str) -> Result<Generated> {
+    fn generate(recipe: &GenerateOptions, form: &str) -> Result<Generated> {
         let is_table = form == "csv";
-        request.allow_only(if is_table { &[] } else { &["capacity"] })?;
-        let streets = request.streets(0.7)?;
-        let demands = Demands::random(&streets, request.options.capacity, request.seed)?;
+        recipe.allow_only(if is_table { &[] } else { &["capacity"] })?;
+        let streets = recipe.streets(0.7)?;
+        let demands = Demands::random(&streets, recipe.options.capacity, recipe.seed)?;
         let text = if is_table {
             edge_list_text(&streets, Some(&demands))
         } else {
-            valencia_text(&request.name(), &streets, Some(&demands), Some(0))
+            valencia_text(&recipe.name(), &streets, Some(&demands), Some(0))
         };
         Ok(text.into())
     }

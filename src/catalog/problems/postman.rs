@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::network::{self, OnNetwork};
-use crate::catalog::options::{GenerateOptions, does_not_apply};
+use crate::catalog::options::{GenerateOptions, InstanceOptions, does_not_apply};
 use crate::catalog::problem::{Generated, Problem, Verifier, implied};
 use crate::catalog::registry::ProblemName;
 use crate::catalog::request::Request;
@@ -41,26 +41,10 @@ impl Problem for Instance {
         if ignores_required && !options.streets.required.is_empty() {
             return Err(does_not_apply("required", request.problem));
         }
-        let base = match (
-            request.problem,
-            options.alpha,
-            options.radius,
-            &options.covers,
-            &options.targets,
-        ) {
-            (ProblemName::Rpp, ..) => Definition::rpp(),
-            (ProblemName::Cpp, ..) => Definition::cpp(),
-            (_, _, Some(radius), _, Some(targets)) => Definition::ccpp_targets(targets, radius),
-            (.., Some(_)) => {
-                return Err(Error::usage("--targets needs a distance", "give --radius R"));
-            }
-            (_, Some(alpha), None, None, _) => Definition::ccpp_alpha(alpha),
-            (_, None, Some(radius), None, _) => Definition::ccpp_radius(radius),
-            (_, None, None, Some(covers), _) => Definition::ccpp_covers(covers),
-            _ => {
-                let remedy = "give exactly one of --alpha A, --radius R and --covers FILE";
-                return Err(Error::usage("ccpp needs to know what an edge covers", remedy));
-            }
+        let base = match request.problem {
+            ProblemName::Rpp => Definition::rpp(),
+            ProblemName::Cpp => Definition::cpp(),
+            _ => covering(options)?,
         };
         let definition = Definition {
             required_only: base.required_only
@@ -74,13 +58,12 @@ impl Problem for Instance {
         Instance::load(source, &definition)
     }
 
-    fn generate(request: &GenerateOptions, form: &str) -> Result<Generated> {
-        request.allow_only(&[])?;
-        let streets =
-            request.streets(if request.problem == ProblemName::Cpp { 1.0 } else { 0.4 })?;
+    fn generate(recipe: &GenerateOptions, form: &str) -> Result<Generated> {
+        recipe.allow_only(&[])?;
+        let streets = recipe.streets(if recipe.problem == ProblemName::Cpp { 1.0 } else { 0.4 })?;
         let text = match form {
             "csv" => edge_list_text(&streets, None),
-            _ => valencia_text(&request.name(), &streets, None, None),
+            _ => valencia_text(&recipe.name(), &streets, None, None),
         };
         Ok(text.into())
     }
@@ -139,6 +122,23 @@ impl Problem for Instance {
 
     fn model(&self, reduce: bool) -> Result<CompactModel> {
         self.compact_model(reduce)
+    }
+}
+
+/// Finds the one rule of covering that the options of `ccpp` give.
+fn covering(options: &InstanceOptions) -> Result<Definition> {
+    if let Some(targets) = &options.targets {
+        let missing = || Error::usage("--targets needs a distance", "give --radius R");
+        return Ok(Definition::ccpp_targets(targets, options.radius.ok_or_else(missing)?));
+    }
+    match (options.alpha, options.radius, &options.covers) {
+        (Some(alpha), None, None) => Ok(Definition::ccpp_alpha(alpha)),
+        (None, Some(radius), None) => Ok(Definition::ccpp_radius(radius)),
+        (None, None, Some(covers)) => Ok(Definition::ccpp_covers(covers)),
+        _ => {
+            let remedy = "give exactly one of --alpha A, --radius R and --covers FILE";
+            Err(Error::usage("ccpp needs to know what an edge covers", remedy))
+        }
     }
 }
 

@@ -49,24 +49,24 @@ impl Problem for Instance {
         Instance::load(source, &Definition { depot, reading, ..definition })
     }
 
-    fn generate(request: &GenerateOptions, form: &str) -> Result<Generated> {
-        request.allow_only(&[])?;
-        let side = request.order()?.isqrt();
-        if side * side != request.vertices {
+    fn generate(recipe: &GenerateOptions, form: &str) -> Result<Generated> {
+        recipe.allow_only(&[])?;
+        let side = recipe.order()?.isqrt();
+        if side * side != recipe.vertices {
             let remedy = format!("give a square number, such as {}", (side + 1).pow(2));
             return Err(Error::usage(
-                format!("a grid cannot have {} vertices", request.vertices),
+                format!("a grid cannot have {} vertices", recipe.vertices),
                 remedy,
             ));
         }
         let (streets, depot, length) =
-            grid(side, request.required_share.unwrap_or(1.0), request.seed);
+            grid(side, recipe.required_share.unwrap_or(1.0), recipe.seed);
         if form == "csv" {
             let advice =
                 format!("solve it with --depot {} --max-length {}", streets.ids[depot], length.0);
             return Ok(Generated { text: edge_list_text(&streets, None), advice: Some(advice) });
         }
-        let network = valencia_text(&request.name(), &streets, None, Some(depot));
+        let network = valencia_text(&recipe.name(), &streets, None, Some(depot));
         Ok(format!("{network}MAX_LENGTH : {}\n", length.0).into())
     }
 

@@ -58,18 +58,18 @@ impl Problem for Instance {
         }
     }
 
-    fn generate(request: &GenerateOptions, _: &str) -> Result<Generated> {
-        if request.required_share.is_some() {
+    fn generate(recipe: &GenerateOptions, _: &str) -> Result<Generated> {
+        if recipe.required_share.is_some() {
             return Err(Error::usage("--required-share applies to networks only", "leave it out"));
         }
-        let &GenerateOptions { vertices: count, ref options, .. } = request;
+        let &GenerateOptions { vertices: count, ref options, .. } = recipe;
         Sites::check_count(count)?;
-        let points = generate::random_points(count, request.seed);
-        if request.problem != ProblemName::Ctp {
-            request.allow_only(&[])?;
-            return Ok(tsplib::instance_text(&request.name(), &points, None).into());
+        let points = generate::random_points(count, recipe.seed);
+        if recipe.problem != ProblemName::Ctp {
+            recipe.allow_only(&[])?;
+            return Ok(tsplib::instance_text(&recipe.name(), &points, None).into());
         }
-        request.allow_only(&["radius", "can_visit", "must_visit"])?;
+        recipe.allow_only(&["radius", "can_visit", "must_visit"])?;
         let can_visit =
             options.can_visit.unwrap_or((count - count / 3).max(options.must_visit.unwrap_or(0)));
         let roles = Role::by_position(
@@ -78,7 +78,7 @@ impl Problem for Instance {
             options.must_visit.unwrap_or(can_visit.div_ceil(2)),
         )?;
         let radius = options.radius.unwrap_or_else(|| generate::least_radius(&points, &roles));
-        Ok(tsplib::instance_text(&request.name(), &points, Some((&roles, radius))).into())
+        Ok(tsplib::instance_text(&recipe.name(), &points, Some((&roles, radius))).into())
     }
 
     fn name(&self) -> &str {

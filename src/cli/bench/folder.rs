@@ -73,6 +73,7 @@ impl<'a> Folder<'a> {
         Ok(())
     }
 
+    /// Stores an unfinished run that says how its process ended.
     pub fn store_crash(&self, trial: &Trial, crash: &Crash) -> Result<()> {
         let run = StoredRun {
             schema: SCHEMA,
@@ -95,6 +96,7 @@ impl<'a> Folder<'a> {
         self.store(trial, &format!("{:#}\n", json!(run)), false)
     }
 
+    /// Reads a trial's run, finished or not, if there is one yet.
     pub fn entry(&mut self, trial: &Trial) -> Result<Option<Entry>> {
         let run = match self.finished.get(&trial.stem()) {
             Some(run) => run.clone(),

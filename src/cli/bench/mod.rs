@@ -26,6 +26,7 @@ use crate::run::StoppedBy;
 /// Between runs, the report is not refreshed more often than this.
 const REPORT_PERIOD: Duration = Duration::from_secs(2);
 
+/// The arguments of `bench`. The process of each run gets them too.
 #[derive(Args)]
 pub(super) struct Bench {
     /// The problem to pose

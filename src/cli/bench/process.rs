@@ -24,6 +24,7 @@ pub(super) struct Crash {
     pub after: Duration,
 }
 
+/// Does a trial in a process of its own, and gives that process's exit code.
 pub(super) fn run(trial: &Trial, time_limit: f64) -> Result<Exit, Crash> {
     let started = Instant::now();
     let crash = |cause| Crash { cause, after: started.elapsed() };
@@ -37,6 +38,8 @@ pub(super) fn run(trial: &Trial, time_limit: f64) -> Result<Exit, Crash> {
     }
 }
 
+/// Starts the process and waits for it. It passes an interrupt on, and kills a process that
+/// overruns.
 fn supervise(trial: &Trial, time_limit: f64) -> io::Result<ExitStatus> {
     let started = Instant::now();
     let mut child = Command::new(env::current_exe()?)

@@ -36,6 +36,7 @@ pub struct EdgeList {
     places: Vec<(String, Frame, Position)>,
 }
 
+/// An edge as the caller gave it.
 #[derive(Clone, Debug)]
 struct Row {
     ends: [String; 2],

@@ -65,7 +65,7 @@ pub(crate) struct Listing {
     pub layout: &'static str,
     is_in_memory: bool,
     links: Vec<Link>,
-    /// Features that are no streets.
+    /// So many features are no streets.
     pub skipped: usize,
     pub capacity: Option<Decimal>,
     pub max_length: Option<Decimal>,
@@ -82,7 +82,7 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    /// For each edge its demand, which is 0 if the edge is not required.
+    /// Lists each edge's demand, which is 0 if the edge is not required.
     pub fn demands(&self) -> Result<Vec<Decimal>> {
         let demand = |link: &Link| match link.demand {
             _ if !link.is_required => Ok(Decimal::default()),

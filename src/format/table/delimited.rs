@@ -32,10 +32,10 @@ impl Table {
             let width =
                 record.iter().enumerate().filter(filled).last().map_or(0, |last| last.0 + 1);
             if table.headings.is_empty() {
-                return record
-                    .iter()
-                    .take(width)
-                    .try_for_each(|text| table.add_column(text).map(drop));
+                for text in record.iter().take(width) {
+                    table.add_column(text)?;
+                }
+                return Ok(());
             } else if width == 0 || record.iter().all(is_rule) {
                 return Ok(());
             } else if width > table.headings.len() && !text.is_sheet {
@@ -50,7 +50,10 @@ impl Table {
             if cells.peek().is_some() {
                 table.add_row(line)?;
             }
-            cells.try_for_each(|(column, text)| table.fill(column, text))
+            for (column, text) in cells {
+                table.fill(column, text)?;
+            }
+            Ok(())
         })?;
         Ok(Some(table))
     }
@@ -87,7 +90,10 @@ fn header<'a>(text: &'a Text, required: &[Names]) -> Option<(Line<'a>, u8)> {
 fn likeness(line: Line, delimiter: u8, required: &[Names]) -> Option<Likeness> {
     let mut header = Table::default();
     let add = |_, record: &csv::StringRecord| {
-        record.iter().try_for_each(|text| header.add_column(text).map(drop))
+        for text in record {
+            header.add_column(text)?;
+        }
+        Ok(())
     };
     each_record(line.text, delimiter, line.number, add).ok()?;
     let mut worst = Likeness::Same;

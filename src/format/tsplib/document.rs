@@ -57,6 +57,7 @@ pub(super) struct Document<'a> {
     last_line: usize,
 }
 
+/// A section of data, such as `NODE_COORD_SECTION`.
 pub(super) struct Section<'a> {
     /// The section's name, and the line that it starts on.
     pub heading: Line<'static>,

@@ -33,7 +33,7 @@ pub(in crate::format) fn parse_tour(text: &Text, instance: &Instance) -> Result<
     Ok(Submitted::new(Tour::new(ids), claimed))
 }
 
-/// From a comment such as `Length = 426`, which LKH writes too.
+/// Reads the length from a comment such as `Length = 426`, which LKH writes too.
 fn claimed_length(comment: Line) -> Option<Decimal> {
     let (name, value) = comment.text.split_once('=')?;
     name.trim().eq_ignore_ascii_case("length").then(|| Decimal::parse(value.trim()))?

@@ -3,11 +3,12 @@
 use crate::cost::Decimal;
 use crate::problem::Reading;
 
+/// The limit on the number of routes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FleetSize {
     Free,
     AtMost(usize),
-    /// So many more than the total demand fills.
+    /// There are so many more vehicles than the total demand fills.
     Extra(usize),
 }
 

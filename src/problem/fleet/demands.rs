@@ -6,9 +6,12 @@ use crate::cost::{Decimal, Load, Unit};
 use crate::error::{Error, Result};
 use crate::problem::streets::Streets;
 
+/// Demands and a capacity, as whole numbers of one unit. The capacity is positive, and a demand may
+/// exceed it.
 #[derive(Clone, Debug)]
 pub(crate) struct Demands {
-    /// For each edge. One that is not required has none.
+    /// There is an amount for each edge or, off the streets, for each vertex. It is 0 where nothing
+    /// is to be served.
     pub amounts: Vec<Load>,
     pub capacity: Load,
     unit: Unit,
@@ -24,7 +27,8 @@ impl Demands {
         Ok(Demands { amounts: demands, capacity: unit.load(capacity)?, unit })
     }
 
-    /// Demands from 1 to 20 on the required edges, and by default room for about 10 of them.
+    /// Puts demands from 1 to 20 on the required edges. By default a vehicle has room for about 10
+    /// of them.
     pub fn random(streets: &Streets, capacity: Option<Decimal>, seed: u64) -> Result<Demands> {
         let mut random = crate::run::random(seed, 1);
         let capacity = capacity.unwrap_or(100.into());

@@ -12,7 +12,7 @@ pub struct Instance {
     name: String,
     pub(crate) streets: Streets,
     pub(crate) demands: Demands,
-    /// Open routes have none.
+    /// Every route starts and ends here. Open routes have no depot.
     pub(crate) depot: Option<Vertex>,
     vehicles: Option<usize>,
 }
@@ -25,6 +25,7 @@ impl Instance {
         depot: Option<Vertex>,
         fleet: FleetSize,
     ) -> Result<Instance> {
+        assert_eq!(demands.amounts.len(), streets.network.size(), "each edge has a demand");
         streets.check_fleet_costs()?;
         let needed = demands
             .total()
@@ -38,7 +39,7 @@ impl Instance {
         Ok(Instance { name, streets, demands, depot, vehicles })
     }
 
-    /// The file's name, without folder and extension.
+    /// The name that it was built with, or its file's without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
     }

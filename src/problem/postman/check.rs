@@ -46,7 +46,10 @@ impl Instance {
         let mut left = uncovered.count_ones(..);
         let mut coverage = self.coverage();
         for edge in walked.ones() {
-            for target in if left > 0 { coverage.of(edge) } else { Vec::new() } {
+            if left == 0 {
+                break;
+            }
+            for target in coverage.of(edge) {
                 left -= usize::from(uncovered[target]);
                 uncovered.remove(target);
             }

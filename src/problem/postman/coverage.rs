@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::instance::{Instance, Rule, Target};
+use super::instance::{CoverLists, Instance, Rule, Target};
 use crate::cost::Cost;
 use crate::error::Error;
 use crate::graph::{Dijkstra, Edge, Vertex, VertexSet};
@@ -14,9 +14,6 @@ const MAX_ENTRIES: usize = 30_000_000;
 const PATIENCE: Duration = Duration::from_secs(8);
 /// Targets within this part of the radius share a search in the quick count.
 const NEAR_PART: i64 = 6;
-
-/// For each edge, the targets that it covers within a radius, in rising order.
-pub(super) type CoverLists = Vec<Vec<u32>>;
 
 /// Why the cover sets were not listed.
 #[derive(Debug, PartialEq, Eq)]

@@ -11,10 +11,13 @@ use crate::problem::Reading;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
     Nothing,
+    /// It covers the edges within this multiple of the mean edge cost.
     Alpha(Decimal),
+    /// It covers the edges within this distance.
     Radius(Decimal),
+    /// It covers the edges that this file lists for it.
     Listed(PathBuf),
-    /// No edges, but the points of a file that are within a radius.
+    /// It covers no edges, but the points of a file that are within a radius.
     Points(PathBuf, Decimal),
 }
 
@@ -24,7 +27,7 @@ pub(crate) enum Reach {
 pub struct Definition {
     pub(crate) reach: Reach,
     pub(crate) required_only: bool,
-    /// Where the walk starts and, unless it has another end, ends.
+    /// The walk starts here and, unless it has another `end`, ends here.
     pub(crate) depot: Option<String>,
     pub(crate) end: Option<String>,
     pub(crate) reading: Reading,
@@ -90,6 +93,7 @@ impl Definition {
         Definition { reading, ..self }
     }
 
+    /// Refuses a negative radius, before any file is read.
     pub(crate) fn validate(&self) -> Result<()> {
         if let Reach::Alpha(value) | Reach::Radius(value) | Reach::Points(_, value) = self.reach
             && value.is_negative()

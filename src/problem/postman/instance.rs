@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 
-use super::coverage::CoverLists;
 use super::definition::radius_for;
 use super::{Definition, Reach};
 use crate::cost::{Cost, Decimal};
@@ -13,17 +12,21 @@ use crate::graph::{Dijkstra, Edge, Network, Vertex, vertex_set};
 use crate::problem::map::{Frame, Position, SegmentIndex};
 use crate::problem::streets::Streets;
 
-/// An edge or, in an instance that has points, a point.
+/// The index of something to be covered: of an edge or, in an instance that has points, of a point.
 pub(crate) type Target = usize;
+
+/// For each edge, the targets that it covers within a radius, in rising order.
+pub(super) type CoverLists = Vec<Vec<u32>>;
 
 /// What walking an edge covers.
 #[derive(Clone, Debug)]
 pub(super) enum Rule {
     Itself,
+    /// An edge covers itself, and each edge with both ends within this distance of both of its own.
     Radius(Cost),
-    /// For each edge, those that it covers.
+    /// Each edge covers itself and those in its list.
     Listed(Vec<Vec<Edge>>),
-    /// For each edge, the points within the radius.
+    /// Each edge covers the points in its list, which are those within this radius.
     Points(Vec<Vec<Target>>, Decimal),
 }
 
@@ -35,10 +38,13 @@ pub struct Instance {
     /// The first run on an instance with a radius fills this.
     pub(super) cover_lists: OnceLock<CoverLists>,
     pub(crate) streets: Streets,
+    /// The walk has to cover each [`Target`] in this set.
     pub(crate) targets: FixedBitSet,
+    /// Each point has an id and a position. The list is empty if the targets are edges.
     pub(crate) points: Vec<(String, Position)>,
-    /// Where the walk starts and, unless it has another end, ends.
+    /// The walk starts here and, unless it has another `end`, ends here.
     pub(crate) depot: Option<Vertex>,
+    /// Only an open walk has an end. Then there is a depot, and it is another vertex.
     pub(crate) end: Option<Vertex>,
 }
 
@@ -102,7 +108,9 @@ impl Instance {
         self.targets = vertex_set(points.len(), 0..points.len());
         for (point, (id, position)) in points.iter().enumerate() {
             let near = index.near(*position, radius.to_f64());
-            near.iter().for_each(|&(_, edge)| covers[edge].push(point));
+            for &(_, edge) in &near {
+                covers[edge].push(point);
+            }
             entries += near.len();
             Self::check_entries(entries)?;
             if !near.is_empty() && near.iter().all(|&(_, edge)| map.is_stranded(edge)) {
@@ -114,7 +122,7 @@ impl Instance {
         Ok(Instance { rule: Rule::Points(covers, radius), points, ..self })
     }
 
-    /// The file's name, without folder and extension.
+    /// The name that it was built with, or its file's without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
     }

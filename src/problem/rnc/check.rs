@@ -16,7 +16,9 @@ impl Instance {
         let mut longest = Some(Decimal::default());
         for (route, number) in routes.routes.iter().zip(1..) {
             let edges = streets.trace_trip(route, number, Some(self.depot), &mut violations);
-            edges.iter().flatten().for_each(|&edge| uncovered.remove(edge));
+            for &edge in edges.iter().flatten() {
+                uncovered.remove(edge);
+            }
             let length = streets.length(&edges);
             if let Some((length, limit)) =
                 length.zip(self.max_length()).filter(|(length, limit)| length > limit)

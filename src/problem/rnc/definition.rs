@@ -3,10 +3,12 @@
 use crate::cost::Decimal;
 use crate::problem::Reading;
 
+/// What the user asks for. It becomes a `Goal` once the file's own length is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
-    /// Without a length, the file's.
+    /// Use the fewest routes of at most this length, or of the file's if there is none.
     FewestVehicles(Option<Decimal>),
+    /// Make the longest of so many routes as short as possible.
     ShortestRoutes(usize),
 }
 

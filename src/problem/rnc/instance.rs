@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::problem::streets::Streets;
 
+/// Which of the number of routes and their length is minimised, and the limit on the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
     FewestVehicles { max_length: Decimal },
@@ -37,7 +38,7 @@ impl Instance {
         }
     }
 
-    /// The file's name, without folder and extension.
+    /// The name that it was built with, or its file's without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -62,7 +63,7 @@ impl Instance {
         if let Goal::ShortestRoutes { vehicles } = self.goal { Some(vehicles) } else { None }
     }
 
-    /// That of the objective.
+    /// The unit of the objective, which is whole if it counts vehicles.
     pub(crate) fn unit(&self) -> Unit {
         if self.max_length().is_some() { Unit::WHOLE } else { self.streets.unit }
     }

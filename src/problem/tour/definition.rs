@@ -5,6 +5,7 @@ use crate::cost::{Cost, Decimal, Unit};
 use crate::error::{Error, Result};
 use crate::problem::{Distances, Reading};
 
+/// The covering tour, the travelling salesman or the covering salesman problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Ctp,
@@ -24,12 +25,13 @@ pub struct Definition {
     pub(crate) reading: Reading,
 }
 
-/// What a file says about its vertices.
+/// What the input says about its vertices. Each list has an entry for each id, and no two ids are
+/// alike.
 pub(crate) struct Sites {
     pub ids: Vec<String>,
     pub distances: Distances,
     pub unit: Unit,
-    /// For drawing only; the second coordinate points up.
+    /// The positions serve only for drawing. The second coordinate points up.
     pub positions: Option<Vec<[f64; 2]>>,
     pub roles: Option<Vec<Role>>,
     pub radius: Option<Decimal>,
@@ -116,6 +118,7 @@ impl Definition {
         Unit::check_decimals(self.decimals)
     }
 
+    /// Gives the sites their roles and their rule of covering.
     pub(crate) fn pose(&self, name: String, mut sites: Sites) -> Result<Instance> {
         let count = sites.ids.len();
         let (roles, coverage) = match self.kind {
@@ -136,6 +139,7 @@ impl Definition {
         Ok(Instance::new(name, sites, roles, coverage))
     }
 
+    /// Takes the roles from the input or from the options, and refuses both or neither.
     fn roles(&self, in_file: Option<Vec<Role>>, count: usize) -> Result<Vec<Role>> {
         let (can_visit, must_visit) = match (in_file, self.can_visit, self.must_visit) {
             (Some(roles), None, None) => return Ok(roles),
@@ -166,10 +170,9 @@ impl Definition {
         for target in with_role(Role::Cover) {
             let mut row: Vec<Cost> =
                 optional.iter().map(|&v| distances.between(v, target)).collect();
-            nearest_target
-                .iter_mut()
-                .zip(&row)
-                .for_each(|(least, &cost)| *least = cost.min(*least));
+            for (least, &cost) in nearest_target.iter_mut().zip(&row) {
+                *least = cost.min(*least);
+            }
             radius = radius.max(*row.select_nth_unstable(1).1);
         }
         Ok(nearest_target.into_iter().fold(radius, Cost::max))

@@ -23,7 +23,7 @@ pub enum Role {
 }
 
 impl Role {
-    /// First the vertices to visit, then the optional ones, then those to cover.
+    /// Lists first the vertices to visit, then the optional ones, and then those to cover.
     pub(crate) fn by_position(
         count: usize,
         can_visit: usize,
@@ -45,11 +45,13 @@ impl Role {
     }
 }
 
+/// What visiting a vertex covers.
 #[derive(Clone, Debug)]
 pub(super) enum Coverage {
     Nothing,
     Radius(Cost),
-    /// The lists are made on demand, since all of them together take quadratic time.
+    /// A vertex covers itself and its `count` nearest. The lists are made on demand, since all of
+    /// them together take quadratic time.
     Nearest {
         count: usize,
         lists: Vec<OnceLock<Vec<Vertex>>>,
@@ -72,6 +74,7 @@ pub struct Instance {
     coverage: Coverage,
     pub(crate) distances: Distances,
     pub(crate) unit: Unit,
+    /// The positions serve only for drawing, and a matrix may have none.
     pub(crate) positions: Option<Vec<[f64; 2]>>,
     pub(crate) warnings: Vec<String>,
 }
@@ -79,12 +82,13 @@ pub struct Instance {
 impl Instance {
     pub(super) fn new(name: String, sites: Sites, roles: Vec<Role>, coverage: Coverage) -> Self {
         let Sites { ids, distances, unit, positions, .. } = sites;
+        assert_eq!(roles.len(), ids.len(), "each vertex has a role");
         let vertex_of = ids.iter().cloned().zip(0..).collect();
         let warnings = Vec::new();
         Instance { name, ids, vertex_of, roles, coverage, distances, unit, positions, warnings }
     }
 
-    /// The file's name, without folder and extension.
+    /// The name that it was built with, or its file's without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -146,7 +150,8 @@ impl Instance {
         Tour::new(vertices.into_iter().map(|vertex| &self.ids[vertex]))
     }
 
-    /// By unrounded distance, ties to the higher index; returned in rising order of index.
+    /// Finds the `count` nearest by unrounded distance, where a tie goes to the higher index. They
+    /// are returned in rising order of index.
     fn nearest(&self, vertex: Vertex, count: usize) -> Vec<Vertex> {
         let others = self.vertices().filter(|&other| other != vertex);
         let mut ranked: Vec<_> =

@@ -26,6 +26,7 @@ impl Instance {
         Check { objective: Some(Decimal::from(used as i64)), violations }
     }
 
+    /// Follows one route, counts its `visits` to each site, and reports each fault.
     fn check_round(&self, round: &Round, visits: &mut [usize], mut report: impl FnMut(String)) {
         let stops = round.visits.len();
         let times = round.starts.len();

@@ -2,12 +2,13 @@
 
 use crate::cost::Decimal;
 
+/// How far a service may start outside the window that the input gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Windows {
     Hard,
-    /// Never early, and as late as need be.
+    /// A service is never early, and as late as need be.
     Type1,
-    /// Early or late by up to this many percent of the depot's opening time.
+    /// A service may be early or late by up to this many percent of the depot's opening time.
     Type3(Decimal),
 }
 

@@ -7,24 +7,25 @@ use crate::problem::fleet::Demands;
 use crate::problem::map::Position;
 use crate::problem::{Distances, Roster};
 
-/// The depot, and then the customers by rising id.
+/// The index of the depot, which is 0, or of a customer. The customers follow by rising id.
 pub(crate) type Site = usize;
 
 pub(crate) const DEPOT: Site = 0;
 
-/// From when to when a service may start.
+/// The times at which a service may start, with both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Window {
     pub open: Cost,
     pub close: Cost,
 }
 
-/// A site as its file has it.
+/// A site as its input has it. Its numbers are within [`Instance::MAX_NUMBER`] of 0.
 pub(crate) struct Listed {
+    /// The id is a number, with the way in which the input spells it.
     pub id: (usize, String),
     pub point: [Decimal; 2],
     pub demand: Decimal,
-    /// Ready time, due time, and the duration of the service.
+    /// These are the ready time, the due time and the duration of the service.
     pub times: [Decimal; 3],
 }
 
@@ -34,14 +35,18 @@ pub struct Instance {
     name: String,
     pub(crate) sites: Roster,
     pub(crate) positions: Vec<Position>,
-    /// Row by row.
+    /// The matrix of travel times is listed row by row.
     travel: Vec<Cost>,
     pub(crate) demands: Demands,
+    /// Serving site `s` takes `durations[s]`, which is 0 at the depot.
     pub(crate) durations: Vec<Cost>,
-    /// The file's windows, and those that a service must keep to.
+    /// These are the input's windows. A service that starts outside its own counts as late or
+    /// early.
     pub(crate) wishes: Vec<Window>,
+    /// These are the hard windows, which every service must keep to. Each contains its site's wish.
     pub(crate) windows: Vec<Window>,
-    /// Without a limit, the time that the depot is open.
+    /// A vehicle waits at most so long at a customer. Without a limit, it is the time that the
+    /// depot is open.
     pub(crate) max_wait: Cost,
     pub(crate) unit: Unit,
     /// Its file is in VRPLIB's layout, whose `.sol` files count the depot as 0 whatever its id.
@@ -62,6 +67,7 @@ impl Instance {
         capacity: Decimal,
         definition: &Definition,
     ) -> Result<Instance> {
+        assert!(!listed.is_empty(), "there is a depot");
         let unit = Unit { decimals: definition.decimals.unwrap_or(3) };
         if unit.decimals > Self::GRID.decimals {
             return Err(Error::usage("--decimals is too large", "give at most 6"));
@@ -109,7 +115,7 @@ impl Instance {
         })
     }
 
-    /// The file's name, without folder and extension.
+    /// The name that it was built with, or its file's without folder and extension.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -123,7 +129,7 @@ impl Instance {
         self.travel[from * self.durations.len() + to]
     }
 
-    /// From the start of one service to the arrival for the next.
+    /// The time from the start of one service to the arrival for the next.
     #[inline]
     pub(crate) fn lead(&self, from: Site, to: Site) -> Cost {
         self.durations[from] + self.travel(from, to)

@@ -28,7 +28,7 @@ pub struct Round {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Schedule {
-    /// One for each vehicle.
+    /// There is a route for each vehicle.
     pub routes: Vec<Round>,
     /// How many services start outside the file's windows.
     pub late_or_early: usize,

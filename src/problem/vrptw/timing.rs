@@ -4,6 +4,7 @@ use super::{DEPOT, Instance, Round, Schedule, Site, Window};
 use crate::cost::{Cost, Decimal};
 
 impl Window {
+    /// Opens the window later by `least`, and closes it later by `most`.
     #[inline]
     pub fn later(self, least: Cost, most: Cost) -> Window {
         Window { open: self.open + least, close: self.close + most }
@@ -45,14 +46,17 @@ impl Instance {
         route: impl DoubleEndedIterator<Item = Site> + Clone,
         starts: &mut Vec<Window>,
     ) -> usize {
+        // Backwards, find the starts from which the rest of the route can keep its hard windows.
         starts.clear();
         let mut next = DEPOT;
         let mut window = self.windows[DEPOT];
         for site in route.clone().rev() {
-            (next, window) = (site, self.before(site, next, window).within(self.windows[site]));
+            window = self.before(site, next, window).within(self.windows[site]);
+            next = site;
             starts.push(window);
         }
         starts.reverse();
+        // Forwards, keep those that can be reached, and of them the wished ones if there are any.
         let mut last = DEPOT;
         let mut window = self.windows[DEPOT];
         let mut missed = 0;
@@ -62,12 +66,13 @@ impl Instance {
                 Cost::ZERO => window = window.within(self.wishes[site]),
                 _ => missed += 1,
             }
-            (last, *start) = (site, window);
+            *start = window;
+            last = site;
         }
         missed
     }
 
-    /// Times that keep the hard windows if any do.
+    /// Chooses when each service starts. The times keep the hard windows if any do.
     pub(crate) fn starts(&self, route: &[Site]) -> Vec<Decimal> {
         let mut starts = Vec::new();
         self.narrow(route.iter().copied(), &mut starts);

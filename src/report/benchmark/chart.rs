@@ -12,6 +12,7 @@ const DASHES: [&str; 4] = ["none", "8 4", "2 4", "12 3 3 3"];
 /// A name, and points from left to right. Each value holds up to the next.
 pub(super) type Curve<'a> = (&'a str, Vec<[f64; 2]>);
 
+/// An axis of a step chart. Its range is not empty, and values beyond it are drawn at its ends.
 pub(super) struct Axis {
     label: &'static str,
     range: [f64; 2],
@@ -32,7 +33,7 @@ impl Axis {
         Axis { label, range: [low, high], scale: f64::ln, ticks }
     }
 
-    /// From 0 to 1.
+    /// How far along the axis a value lies, from 0 to 1.
     fn share(&self, value: f64) -> f64 {
         let [low, high] = self.range;
         let [low, high, value] = [low, high, value.clamp(low, high)].map(self.scale);
@@ -40,6 +41,7 @@ impl Axis {
     }
 }
 
+/// Draws each curve as a step function, with a legend on the right.
 pub(super) fn steps(title: &str, x: Axis, y: Axis, curves: &[Curve]) -> String {
     let [left, top, right, bottom] = PLOT;
     let across = |value| left + (right - left) * x.share(value);

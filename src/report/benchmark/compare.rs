@@ -13,7 +13,7 @@ const SHORTEST: f64 = 0.01;
 const CLOSED: f64 = 0.01;
 const SAMPLES: usize = 200;
 
-/// Large values cannot dominate it, and with its shift of 1 neither can tiny ones.
+/// The geometric mean with a shift of 1, which neither large values nor tiny ones can dominate.
 fn shifted_geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
     let count = values.len() as f64;
     (values.map(f64::ln_1p).sum::<f64>() / count).exp_m1()
@@ -23,7 +23,7 @@ fn longest(entries: &[Entry]) -> f64 {
     entries.iter().map(|entry| entry.run.seconds).fold(SHORTEST, f64::max)
 }
 
-/// A crash counts as the longest of all runs.
+/// The shifted geometric mean of the runs' times. A crash counts as the longest of `all`.
 pub(super) fn typical_seconds(all: &[Entry], runs: &[&Entry]) -> f64 {
     let longest = longest(all);
     shifted_geometric_mean(
@@ -31,7 +31,7 @@ pub(super) fn typical_seconds(all: &[Entry], runs: &[&Entry]) -> f64 {
     )
 }
 
-/// For each instance, the best objective that any run found.
+/// The best objective that any run found on each instance.
 struct Records(FxHashMap<(u32, String), f64>);
 
 impl Records {
@@ -50,7 +50,8 @@ impl Records {
         self.0.get(&instance(entry)).copied()
     }
 
-    /// At most 100%, which is also the gap without a solution. A heuristic's is to the record.
+    /// The gap of a run after so many seconds. It is at most 100%, which is also the gap without a
+    /// solution. A heuristic's gap is to the best objective of any run.
     fn gap_at(&self, entry: &Entry, seconds: f64) -> f64 {
         let history = &entry.run.history;
         let past = &history[..history.partition_point(|moment| moment.0 <= seconds)];
@@ -69,6 +70,7 @@ fn instance(entry: &Entry) -> (u32, String) {
     (entry.case, entry.run.instance.clone())
 }
 
+/// Draws each method's typical time and final gap as bars.
 pub(super) fn means(entries: &[Entry]) -> String {
     let records = Records::new(entries);
     let bars = by_method(entries).into_iter().map(|(method, runs)| {
@@ -82,7 +84,8 @@ pub(super) fn means(entries: &[Entry]) -> String {
     )
 }
 
-/// Dolan and Moré's. If a method gives no bounds, the goal is the best solution and not a proof.
+/// Draws Dolan and Moré's performance profile. If a method gives no bounds, the goal is the best
+/// solution and not a proof.
 pub(super) fn profile(entries: &[Entry]) -> String {
     let records = Records::new(entries);
     let is_heuristic = |entry: &Entry| entry.run.objective.is_some() && entry.run.bound().is_none();
@@ -124,6 +127,7 @@ pub(super) fn profile(entries: &[Entry]) -> String {
     )
 }
 
+/// Draws each method's mean gap over time.
 pub(super) fn gaps(entries: &[Entry]) -> String {
     let records = Records::new(entries);
     let end = 1.2 * longest(entries).max(10.0 * SHORTEST);

@@ -14,6 +14,7 @@ use crate::run::{Status, gap_percent};
 /// The version of the CSV's columns.
 const SCHEMA: u32 = 1;
 
+/// Makes the text of one of a report's files.
 type Writer = fn(&[Entry]) -> String;
 
 /// The files of a report, and how to write each from at least one entry.
@@ -25,11 +26,12 @@ pub(crate) const FILES: [(&str, Writer); 5] = [
     ("gaps.svg", compare::gaps),
 ];
 
+/// A stored run, with what the campaign knows of its instance.
 pub(crate) struct Entry {
     pub run: StoredRun,
-    /// Tells instances of the same name apart.
+    /// This fingerprint tells instances of the same name apart.
     pub case: u32,
-    /// As typed on the command line.
+    /// The instance's options are spelt as on the command line.
     pub options: String,
     pub is_maximising: bool,
     pub known: Known,
@@ -58,7 +60,7 @@ impl Entry {
         }
     }
 
-    /// Percent worse than the best known solution.
+    /// By how many percent the run is worse than the best known solution.
     fn excess(&self) -> Option<f64> {
         match self.is_maximising {
             true => gap_percent(self.run.objective(), self.known.lower).map(|above| 0.0 - above),
@@ -126,7 +128,7 @@ fn markdown(entries: &[Entry]) -> String {
     )
 }
 
-/// In the order of their first runs.
+/// Groups the entries by method, in the order of each method's first run.
 fn by_method(entries: &[Entry]) -> Vec<(&str, Vec<&Entry>)> {
     let mut methods: Vec<(&str, Vec<&Entry>)> = Vec::new();
     for entry in entries {

@@ -11,7 +11,8 @@ use super::svg::{ESTIMATED, PALETTE, escape};
 use super::tracks::turn;
 use crate::cost::Decimal;
 
-/// A city has hundreds of thousands of legs, which as `Value`s would take a second.
+/// What the page's script reads. The tracks stand apart, since a city has hundreds of thousands of
+/// legs, which as `Value`s would take a second.
 #[derive(Serialize)]
 struct Data<T> {
     #[serde(flatten)]
@@ -19,6 +20,7 @@ struct Data<T> {
     tracks: Vec<T>,
 }
 
+/// A track as the script reads it. Each leg is an array, in the order that `report.js` unpacks.
 #[derive(Serialize)]
 struct TrackData<'a, L> {
     name: &'a str,

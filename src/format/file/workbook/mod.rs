@@ -63,7 +63,7 @@ struct Book<'a> {
     end: (usize, usize),
     /// The bytes of all of `finished`.
     size: usize,
-    /// For each sheet, the rows with data that it hides, as a filter does.
+    /// Sheet `s` hides `hidden_rows[s]` rows with data, as a filter does.
     hidden_rows: Vec<usize>,
 }
 

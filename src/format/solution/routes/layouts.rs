@@ -6,11 +6,34 @@
 //! | HMA | `Route 1: 1-<1,2>-<2,4>-1` | `Cost: 316` |
 //! | HGS | `0 1 1 5 76 4 (D 0,1,1) (S 1,1,2) (S 7,2,4) (D 0,1,1)` | the first line |
 
-use super::sol::{Listed, Number, Stop};
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 use crate::format::solution::Submitted;
 use crate::format::text::{Line, Text};
+
+/// A route as a file lists it.
+pub(super) type Listed = Vec<Stop>;
+
+/// What a route goes to next.
+pub(super) enum Stop {
+    /// It serves the task from the first of these ids to the second.
+    Task([String; 2], Option<Number>),
+    /// It is at the vertex with this id, which the file takes for the depot.
+    Depot(String),
+}
+
+/// What tells parallel edges apart, counted from 1.
+#[derive(Clone, Copy)]
+pub(super) enum Number {
+    OfEdge(usize),
+    OfTask(usize),
+}
+
+impl Stop {
+    pub fn is_depot(&self) -> bool {
+        matches!(self, Stop::Depot(_))
+    }
+}
 
 /// The routes of a file that has the marks of one of the layouts, and `None` for any other.
 pub(super) fn parse(text: &Text) -> Result<Option<Submitted<Vec<Listed>>>> {

@@ -1,5 +1,6 @@
 //! Solutions that list only the tasks served: the `.sol` files of other solvers, and ours.
 
+use super::layouts::{Listed, Number, Stop};
 use super::{Problem, Reader, Walks, by_ends, layouts, unordered};
 use crate::cost::Decimal;
 use crate::error::Result;
@@ -8,30 +9,6 @@ use crate::format::solution::{Leg, NO_EDGE, Submitted};
 use crate::graph::{Dijkstra, Edge, Vertex};
 use crate::problem::streets::Streets;
 use crate::problem::{Routes, Step};
-
-/// A route as a file lists it.
-pub(super) type Listed = Vec<Stop>;
-
-/// What a route goes to next.
-pub(super) enum Stop {
-    /// It serves the task from the first of these ids to the second.
-    Task([String; 2], Option<Number>),
-    /// It is at the vertex with this id, which the file takes for the depot.
-    Depot(String),
-}
-
-/// What tells parallel edges apart, counted from 1.
-#[derive(Clone, Copy)]
-pub(super) enum Number {
-    OfEdge(usize),
-    OfTask(usize),
-}
-
-impl Stop {
-    pub fn is_depot(&self) -> bool {
-        matches!(self, Stop::Depot(_))
-    }
-}
 
 impl Reader<'_> {
     /// A fleet's routes in one of the layouts of `.sol` files, if the text has one.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::sol::{Listed, Stop};
+use super::layouts::{Listed, Stop};
 use super::{Problem, Reader, Walks};
 use crate::error::{Result, quoted};
 use crate::format::Text;

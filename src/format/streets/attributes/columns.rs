@@ -115,7 +115,7 @@ impl Columns {
         self.found[meaning as usize]
     }
 
-    /// Those of these that there are.
+    /// Lists the columns of those of these meanings that the table has.
     pub fn of(&self, meanings: &[Meaning]) -> Vec<Column> {
         meanings.iter().filter_map(|&meaning| Some(self.get(meaning)?.column)).collect()
     }

@@ -30,11 +30,11 @@ struct Snapper<'a> {
 
 /// The changes that join ends to lines.
 struct Joins {
-    /// For each point, how many times lines have it.
+    /// The lines have point `p` in `uses[p]` places.
     uses: Vec<usize>,
-    /// For each point, the one that takes its place.
+    /// The point `moved[p]` takes the place of point `p`.
     moved: Vec<Point>,
-    /// For each point, whether another was joined to it or it to a line. Then it has to stay.
+    /// A point is fixed once another was joined to it, or it to a line. Then it has to stay.
     is_fixed: Vec<bool>,
     /// The points to be put into segments, each after the bits of its distance from the segment's start.
     insertions: Vec<(Segment, u64, Point)>,

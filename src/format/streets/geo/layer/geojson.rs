@@ -46,6 +46,7 @@ struct System {
     properties: Option<SystemProperties>,
 }
 
+/// What a `crs` member says of the coordinate system: its name, or its EPSG code.
 #[derive(Deserialize)]
 struct SystemProperties {
     name: Option<String>,

@@ -16,10 +16,10 @@ pub(super) enum Access {
 
 /// The access values that close a way.
 const CLOSED: [&str; 5] = ["no", "private", "agricultural", "forestry", "use_sidepath"];
-/// Those that keep it for some vehicles, which ordinary traffic is not among.
+/// The access values that keep a way for some vehicles, which ordinary traffic is not among.
 const RESERVED: [&str; 7] =
     ["emergency", "military", "psv", "bus", "taxi", "official_vehicles", "police"];
-/// Those that open a way which its class would close.
+/// The access values that open a way which its class would close.
 const OPEN: [&str; 3] = ["yes", "designated", "permissive"];
 
 /// The barriers that a bicycle can pass, and no motor vehicle.
@@ -37,7 +37,7 @@ const NARROW_BARRIERS: [&str; 12] = [
     "chain",
     "rope",
 ];
-/// Those that stop a bicycle too.
+/// The barriers that stop a bicycle too.
 const FOOT_BARRIERS: [&str; 7] =
     ["kissing_gate", "stile", "turnstile", "full-height_turnstile", "fence", "wall", "guard_rail"];
 

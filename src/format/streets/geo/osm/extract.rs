@@ -82,15 +82,15 @@ struct Extract<'a> {
     travel: Travel,
     /// The tags of the pedestrian areas that are relations.
     squares: Vec<Tags>,
-    /// For each of their outer ways, a position in `squares`.
+    /// This maps the id of each of their outer ways to a position in `squares`.
     square_of_way: FxHashMap<i64, usize>,
     ways: Vec<Way>,
-    /// By id, for every highway.
+    /// This has the latest version of every highway, by its id.
     latest: FxHashMap<i64, Latest>,
     nodes: FxHashMap<i64, Node>,
     /// The segments of all ways together.
     references: usize,
-    /// For each condition of `--required`, whether any street has its key.
+    /// `has_key[c]` says whether any street has the key of condition `c` of `--required`.
     has_key: Vec<bool>,
     /// Whether some element comes in several versions.
     has_history: bool,

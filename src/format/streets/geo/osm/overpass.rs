@@ -33,12 +33,14 @@ struct Entry<'a> {
     members: Option<&'a RawValue>,
 }
 
+/// A position in a way's `geometry`.
 #[derive(Deserialize)]
 struct Place {
     lat: f64,
     lon: f64,
 }
 
+/// A member of a relation.
 #[derive(Deserialize)]
 struct Member<'a> {
     #[serde(borrow, rename = "type")]

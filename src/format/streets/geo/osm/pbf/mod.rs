@@ -68,7 +68,10 @@ impl<'a> Pbf<'a> {
 
 impl Source for Pbf<'_> {
     fn each(&self, kind: Kind, visit: Visit) -> Result<()> {
-        self.0.iter().try_for_each(|blob| block::each(&blob.unpack()?, kind, visit))
+        for blob in &self.0 {
+            block::each(&blob.unpack()?, kind, visit)?;
+        }
+        Ok(())
     }
 }
 
