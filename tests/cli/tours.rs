@@ -16,7 +16,7 @@ fn a_result_has_the_promised_shape() {
     assert!(result["seconds"].take().is_number() && result["statistics"].take().is_object());
     let expected = json!({
         "schema": 1, "version": env!("CARGO_PKG_VERSION"), "problem": "ctp", "instance": "square",
-        "options": {"radius": 3}, "method": "auto", "seed": 0, "threads": 1,
+        "options": {"radius": 3}, "method": "auto", "seed": 0, "threads": 1, "warnings": [],
         "status": "optimal", "stopped_by": "proof", "objective": 35, "lower_bound": 35,
         "gap_percent": 0.0, "bound_basis": "exact", "seconds": null, "message": null,
         "solution": {"tour": ["1", "2", "3"]}, "statistics": null,
@@ -88,7 +88,10 @@ fn check_lists_every_violation() {
         "vertex `5` is not covered",
     ];
     let verdict = desk.run("check ctp square.ctp bad.json --json").exits(1).json();
-    assert_eq!(verdict, json!({"feasible": false, "objective": null, "violations": violations}));
+    assert_eq!(
+        verdict,
+        json!({"feasible": false, "objective": null, "violations": violations, "warnings": []})
+    );
     for (tour, violation) in [("[]", "empty"), ("[1, 2, 5]", "may only be covered")] {
         desk.write("bad.json", format!(r#"{{"tour": {tour}}}"#));
         assert!(desk.run("check ctp square.ctp bad.json").exits(1).stdout.contains(violation));
