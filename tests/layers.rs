@@ -116,7 +116,6 @@ fn no_solver_uses_another() {
 
 /// A module and its own parts may use each other.
 #[test]
-#[ignore]
 fn no_files_import_each_other_in_a_circle() {
     let mut graph = DiGraph::<Module, ()>::new();
     let nodes: BTreeMap<_, _> =
