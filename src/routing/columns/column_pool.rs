@@ -8,15 +8,19 @@ use crate::routing::Service;
 use crate::routing::pricing::Route;
 use crate::run::scramble;
 
+/// It gives each route a number that never changes, by which the tree knows it as a column.
 #[derive(Default)]
 pub(super) struct ColumnPool {
+    /// `routes[n]` is the route with the number n.
     pub routes: Vec<Arc<Route>>,
-    /// By a hash of their services. Of two that collide, only the later is found again.
+    /// It finds a number by a hash of the route's services. Of two routes that collide, only the
+    /// later is found again.
     numbers: FxHashMap<u64, usize>,
 }
 
 impl ColumnPool {
-    /// In a symmetric graph, a route and its reverse have one number.
+    /// The route's number, which is new if the route is. In a symmetric graph, a route and its
+    /// reverse have one number.
     pub fn number(&mut self, mut route: Route, is_symmetric: bool) -> usize {
         if is_symmetric
             && route.services.first().map(|s| s.task) > route.services.last().map(|s| s.task)
@@ -25,11 +29,14 @@ impl ColumnPool {
         }
         let mix = |key: u64, s: &Service| scramble(key >> 1 ^ s.number() as u64);
         let key = route.services.iter().fold(0, mix);
-        let known = self.numbers.get(&key).copied();
-        known.filter(|&known| self.routes[known].services == route.services).unwrap_or_else(|| {
-            self.numbers.insert(key, self.routes.len());
-            self.routes.push(Arc::new(route));
-            self.routes.len() - 1
-        })
+        if let Some(&known) = self.numbers.get(&key)
+            && self.routes[known].services == route.services
+        {
+            return known;
+        }
+        let number = self.routes.len();
+        self.numbers.insert(key, number);
+        self.routes.push(Arc::new(route));
+        number
     }
 }

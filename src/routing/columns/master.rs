@@ -1,5 +1,7 @@
-//! The master: the cut relaxation, with routes that serve each task once and whose deadheading it
-//! has to pay for.
+//! The master problem: the cut relaxation, with a variable λ_r for each route.
+//!
+//! The routes serve each task once, and the relaxation's z_e pays for their deadheading. So costs
+//! and cut-set rows stay on z, and do not touch pricing.
 
 use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex};
@@ -8,53 +10,81 @@ use super::column_pool::ColumnPool;
 use crate::cost::Cost;
 use crate::graph::Edge;
 use crate::mip::{Duals, Fixed, Formulation, Side};
+use crate::parameters::parameters;
 use crate::routing::Task;
 use crate::routing::cuts::{self, CutSetRow, RelaxationGraph};
 use crate::routing::pricing::{Pair, Prices, Route};
 use crate::routing::subset_row::{Servers, SubsetRow, shared_routes};
 use crate::run::locked;
 
+parameters! {
+    /// How the master starts.
+    struct Parameters ("master") {
+        /// The first LP has at most this many routes for each task.
+        first_routes_per_task: usize = 10, in 1..=10_000;
+    }
+}
+
+/// A variable of the master.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
+    /// It is a variable of the cut relaxation.
     Relaxation(cuts::Column),
-    /// Whether a route serves these one after the other. It is there to be branched on.
+    /// It is 1 if a route serves these tasks one after the other, and is there to be branched on.
     Succession(Pair),
+    /// It is λ for the route with this number in the column pool.
     Route(usize),
 }
 
+/// A constraint of the master.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Row {
+    /// It is a row of the cut relaxation.
     Relaxation(cuts::Row),
     /// The edge is paid for as often as routes deadhead it.
     Link(Edge),
-    /// Ties that column to the routes.
+    /// That column equals the sum of the routes that have the succession.
     Succession(Pair),
+    /// The task is served exactly once.
     Served(Task),
+    /// There are at least as many routes as the range of vehicles asks for.
     Fewest,
+    /// There are no more routes than it allows.
     Most,
-    /// At most one route has a pair of these.
+    /// At most one route serves two of these three tasks.
     SubsetRow(SubsetRow<3>),
     /// No route has this task twice.
     Repeat(SubsetRow<1>),
 }
 
+/// The master problem, which all workers of a tree share.
 pub(super) struct Master<'a> {
     pub graph: &'a RelaxationGraph<'a>,
+    /// This is the cut relaxation.
     pub base: cuts::Model<'a>,
+    /// These rows are never purged.
     cuts: &'a [CutSetRow],
+    /// The number of routes lies in this range.
     pub vehicles: RangeInclusive<usize>,
-    /// Otherwise the routes that it starts with are all that matter.
+    /// If it is not set, the routes that the master starts with are all that matter.
     is_priced: bool,
+    /// It has every route that has been a column.
     pool: Mutex<ColumnPool>,
+    /// The routes that the master starts with have the numbers below this.
     first_routes: usize,
 }
 
+/// Where the columns stand in one LP, so that a row can be written without a search.
 pub(super) struct Index {
+    /// This is the index of the relaxation's columns.
     base: Vec<Option<u32>>,
+    /// These are the successions, each after its position in the LP.
     successions: Vec<(usize, Pair)>,
-    /// Each route with its position. The other lists hold places in this one.
+    /// These are the routes, each after its position. The lists below hold places in this one.
     routes: Vec<(usize, Arc<Route>)>,
+    /// `servers[t]` are the routes that serve task t, once for each time.
     pub servers: Servers,
+    /// `deadheaders[e]` are the routes that deadhead edge e, once for each time.
     deadheaders: Vec<Vec<u32>>,
 }
 
@@ -67,14 +97,17 @@ impl<'a> Master<'a> {
         is_priced: bool,
         routes: Vec<Route>,
     ) -> Self {
-        let (base, mut pool) = (cuts::Model::linked(graph), ColumnPool::default());
+        let base = cuts::Model::linked(graph);
+        let mut pool = ColumnPool::default();
         for route in routes {
             pool.number(route, graph.data.graph.is_symmetric());
         }
-        let (first_routes, pool) = (pool.routes.len(), Mutex::new(pool));
+        let first_routes = pool.routes.len();
+        let pool = Mutex::new(pool);
         Master { graph, base, cuts, vehicles, is_priced, pool, first_routes }
     }
 
+    /// The columns of these routes, which join the pool.
     pub fn columns_of(&self, routes: Vec<Route>) -> Vec<Column> {
         let mut pool = locked(&self.pool);
         routes
@@ -92,6 +125,7 @@ impl<'a> Master<'a> {
             .unzip()
     }
 
+    /// The value of z for each edge, at a point.
     pub fn deadheading(&self, point: &[(Column, f64)]) -> Vec<f64> {
         self.base.deadheading(
             point.iter().filter_map(|&(column, value)| Some((column.of_relaxation()?, value))),
@@ -117,6 +151,7 @@ impl<'a> Master<'a> {
         Some(prices)
     }
 
+    /// The relaxation's columns, and the first so many routes.
     fn columns(&self, routes: usize) -> Vec<Column> {
         let base = self.base.first_columns().into_iter().map(Column::Relaxation);
         base.chain((0..routes).map(Column::Route)).collect()
@@ -164,23 +199,18 @@ impl Formulation for Master<'_> {
     }
 
     fn first_columns(&self) -> Vec<Column> {
-        self.columns(self.first_routes.min(10 * self.graph.data.tasks().len()))
+        let most = Parameters::get().first_routes_per_task * self.graph.data.tasks().len();
+        self.columns(self.first_routes.min(most))
     }
 
     fn permanent_rows(&self) -> Vec<Row> {
         let network = &self.graph.network;
-        let base = self
-            .base
-            .permanent_rows()
-            .into_iter()
-            .chain(self.cuts.iter().cloned().map(cuts::Row::CutSet));
-        let links = network.edges().filter(|&edge| !network.is_loop(edge)).map(Row::Link);
-        let served = self.graph.data.tasks().map(Row::Served);
-        base.map(Row::Relaxation)
-            .chain(links)
-            .chain(served)
-            .chain([Row::Fewest, Row::Most])
-            .collect()
+        let mut rows = Vec::from_iter(self.base.permanent_rows().into_iter().map(Row::Relaxation));
+        rows.extend(self.cuts.iter().map(|cut| Row::Relaxation(cuts::Row::CutSet(cut.clone()))));
+        rows.extend(network.edges().filter(|&edge| !network.is_loop(edge)).map(Row::Link));
+        rows.extend(self.graph.data.tasks().map(Row::Served));
+        rows.extend([Row::Fewest, Row::Most]);
+        rows
     }
 
     fn index(&self, columns: &[Column]) -> Index {
@@ -197,9 +227,14 @@ impl Formulation for Master<'_> {
                 Column::Relaxation(_) => {}
                 Column::Succession(pair) => index.successions.push((position, pair)),
                 Column::Route(number) => {
-                    let (place, route) = (index.routes.len() as u32, &all[number]);
-                    route.tasks().for_each(|task| index.servers[task].push(place));
-                    route.deadheads.iter().for_each(|&edge| index.deadheaders[edge].push(place));
+                    let place = index.routes.len() as u32;
+                    let route = &all[number];
+                    for task in route.tasks() {
+                        index.servers[task].push(place);
+                    }
+                    for &edge in route.deadheads.iter() {
+                        index.deadheaders[edge].push(place);
+                    }
                     index.routes.push((position, route.clone()));
                 }
             }
@@ -208,50 +243,60 @@ impl Formulation for Master<'_> {
     }
 
     fn row(&self, row: &Row, index: &Index, mut term: impl FnMut(usize, i64)) -> Side {
-        let mut each = |places: &[u32], coefficient: &dyn Fn(&Route) -> i64| {
-            for (position, route) in places.iter().map(|&place| &index.routes[place as usize]) {
-                term(*position, coefficient(route));
-            }
-        };
+        let route_at = |place: u32| &index.routes[place as usize];
+        let sharing =
+            |tasks: &[Task]| shared_routes(&index.servers, tasks).into_iter().map(route_at);
         match row {
             Row::Relaxation(row) => self.base.row(row, &index.base, term),
             &Row::Link(edge) => {
-                index.deadheaders[edge]
-                    .iter()
-                    .for_each(|&at| term(index.routes[at as usize].0, -1));
+                for &place in &index.deadheaders[edge] {
+                    term(route_at(place).0, -1);
+                }
                 self.base.link(edge, &index.base, term)
             }
             &Row::Served(task) => {
-                index.servers[task].iter().for_each(|&at| term(index.routes[at as usize].0, 1));
+                for &place in &index.servers[task] {
+                    term(route_at(place).0, 1);
+                }
                 Side::Exactly(1)
             }
             &Row::Succession(pair) => {
-                each(&shared_routes(&index.servers, &pair), &|route| {
-                    -(route.successions().filter(|&own| own == pair).count() as i64)
-                });
-                let own = index.successions.iter().filter(|column| column.1 == pair);
-                own.for_each(|column| term(column.0, 1));
+                for (position, route) in sharing(&pair) {
+                    let times = route.successions().filter(|&own| own == pair).count();
+                    term(*position, -(times as i64));
+                }
+                for &(position, own) in &index.successions {
+                    if own == pair {
+                        term(position, 1);
+                    }
+                }
                 Side::Exactly(0)
             }
             Row::Fewest => {
-                index.routes.iter().for_each(|route| term(route.0, 1));
+                for &(position, _) in &index.routes {
+                    term(position, 1);
+                }
                 Side::AtLeast(*self.vehicles.start() as i64)
             }
             Row::Most => {
-                index.routes.iter().for_each(|route| term(route.0, -1));
+                for &(position, _) in &index.routes {
+                    term(position, -1);
+                }
                 Side::AtLeast(-(*self.vehicles.end() as i64))
             }
             Row::SubsetRow(subset) => {
-                let pairs = |route: &Route| {
-                    if self.is_priced { -subset.coefficient(&route.services) } else { -1 }
-                };
-                each(&shared_routes(&index.servers, &subset.tasks), &pairs);
+                for (position, route) in sharing(&subset.tasks) {
+                    // Without pricing, the cut needs no limit on its memory.
+                    let pairs =
+                        if self.is_priced { subset.coefficient(&route.services) } else { 1 };
+                    term(*position, -pairs);
+                }
                 Side::AtLeast(-1)
             }
             Row::Repeat(subset) => {
-                each(&shared_routes(&index.servers, &subset.tasks), &|route| {
-                    -subset.coefficient(&route.services)
-                });
+                for (position, route) in sharing(&subset.tasks) {
+                    term(*position, -subset.coefficient(&route.services));
+                }
                 Side::AtLeast(0)
             }
         }

@@ -1,4 +1,16 @@
 //! Branch-cut-and-price over routes. See `formulations/fleet-columns.md`.
+//!
+//! The tree first runs with pricing. Once the gap is so small that the routes of all better
+//! solutions can be enumerated, it starts again on those routes alone.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `master` | the master problem's rows and columns |
+//! | `column_pool` | a number for each route |
+//! | `generator` | column generation, reduced-cost fixing and route enumeration |
+//! | `pool_pricing` | the exchange of routes with the heuristic |
+//! | `separator` | cuts, rows to branch on, and rounding |
+//! | `witness` | the root's bound in a certificate |
 
 mod column_pool;
 mod generator;
@@ -9,7 +21,7 @@ mod witness;
 
 use std::sync::Mutex;
 
-use self::generator::{Generator, Knowledge};
+use self::generator::{Generator, PricingState};
 use self::master::Master;
 use self::pool_pricing::PoolPricing;
 use self::separator::RouteSeparator;
@@ -27,6 +39,7 @@ use crate::run::{Scoreboard, Stopped, locked};
 /// Each round of pricing adds up the trees between all vertices.
 const MAX_VERTICES: usize = 1500;
 
+/// Refuses data that is too large for pricing.
 pub(crate) fn check_size(data: &RoutingData) -> Result<()> {
     match (data.tasks().len(), data.network().order()) {
         (..=MAX_TASKS, ..=MAX_VERTICES) => Ok(()),
@@ -41,14 +54,21 @@ pub(crate) fn check_size(data: &RoutingData) -> Result<()> {
 
 /// The search for the cheapest routes within a limit, and what it has to start from.
 pub(crate) struct Columns<'a> {
+    /// It has the tasks, and the distances between them.
     pub matrix: &'a DistanceMatrix<'a>,
+    /// No route's load, or length, may exceed it.
     pub limit: Limit,
+    /// Only solutions with at most this many routes are looked for.
     pub most_routes: usize,
+    /// These families of cut-set rows are separated.
     pub families: &'a [CutFamily],
+    /// These rows stay in the master from the start.
     pub cuts: &'a [CutSetRow],
-    /// Each within the limit.
+    /// These are the master's first routes. Each is within the limit.
     pub routes: Vec<Vec<Service>>,
+    /// This is the heuristic's pool of routes, if one runs alongside.
     pub pool: Option<&'a SharedPool>,
+    /// The root's bound is written to it.
     pub certificate: &'a CertificateWriter,
 }
 
@@ -61,36 +81,43 @@ impl Columns<'_> {
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
         board.poll()?;
-        let (matrix, graph) = (self.matrix, &RelaxationGraph::new(self.matrix.data));
+        let matrix = self.matrix;
+        let graph = &RelaxationGraph::new(matrix.data);
         let trees = &ShortestPathTrees::new(matrix, graph, || board.poll())?;
         let resource = &Resource::new(matrix.data, self.limit);
-        let knowledge = &Mutex::new(Knowledge::new(Space::new(matrix)));
+        let state = &Mutex::new(PricingState::new(Space::new(matrix)));
+
+        // Runs one tree. It gives the enumerated routes if it ended because it has them.
         let mut search = |is_priced, more: Vec<_>| {
             let known = self.routes.iter().map(|services| trees.route(services.clone()));
+            let routes = known.chain(more).collect();
             let vehicles = matrix.data.fewest_routes..=self.most_routes;
-            let master =
-                Master::new(graph, self.cuts, vehicles, is_priced, known.chain(more).collect());
+            let master = Master::new(graph, self.cuts, vehicles, is_priced, routes);
             let generator = || Generator {
                 master: &master,
-                knowledge,
+                state,
                 pricer: Pricer::new(matrix, resource, trees, board),
                 pool_pricing: self.pool.map(|pool| PoolPricing::new(pool, trees)),
                 board,
-                is_patient: self.certificate.is_open(),
+                is_certified: self.certificate.is_open(),
             };
             let separator = || RouteSeparator {
                 matrix,
                 master: &master,
-                separator: CutSetSeparator::new(graph, self.families, false, board),
+                cut_sets: CutSetSeparator::new(graph, self.families, false, board),
                 generator: is_priced.then(generator),
                 board,
             };
             let result = branch_and_cut(&master, separator, board, pause);
-            let mut knowledge = locked(knowledge);
-            if let Some(root) = knowledge.root.take() {
-                root.certify(&master, &knowledge.space.neighbourhoods, self.certificate);
+            let mut state = locked(state);
+            if let Some(root) = state.root.take() {
+                root.certify(&master, &state.space.neighbourhoods, self.certificate);
             }
-            result.or_else(|Stopped| board.poll()).map(|()| knowledge.enumerated.take())
+            if result.is_err() {
+                // The generator stops the tree too, which is no reason to stop the run.
+                board.poll()?;
+            }
+            Ok(state.enumerated.take())
         };
         if let Some(routes) = search(true, Vec::new())? {
             board.tally("enumerated_routes", routes.len() as u64);

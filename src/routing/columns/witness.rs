@@ -7,13 +7,18 @@ use crate::proof::Kind;
 use crate::routing::pricing::{Neighbourhoods, Prices};
 
 /// The multipliers of an exact round of pricing, and what they prove.
-pub(super) struct Proof {
+pub(super) struct RootBound {
+    /// These are the master's duals in that round.
     pub duals: Duals<Row>,
+    /// This is what they charge a route.
     pub prices: Prices,
+    /// No solution costs less.
     pub bound: Fixed,
 }
 
-impl Proof {
+impl RootBound {
+    /// Writes the bound with its proof, if it is better than what the certificate has.
+    ///
     /// The neighbourhoods may have grown since, which leaves fewer routes and no weaker a bound.
     pub fn certify(
         &self,
@@ -21,7 +26,8 @@ impl Proof {
         neighbourhoods: &Neighbourhoods,
         certificate: &CertificateWriter,
     ) {
-        let (Proof { duals, prices, .. }, bound) = (self, self.bound.ceil(master.cost_step()));
+        let RootBound { duals, prices, .. } = self;
+        let bound = self.bound.ceil(master.cost_step());
         if !certificate.is_open() || bound <= certificate.proved() {
             return;
         }
@@ -35,7 +41,7 @@ impl Proof {
         }
         let wide = |prices: &[i64]| prices.iter().map(|&price| price.into()).collect();
         let head = vec![prices.exact(1).units(), prices.vehicle.into()];
-        let cut_duals = prices.subset_rows.iter().map(|cut| cut.1.into()).collect();
+        let cut_duals = prices.subset_rows.iter().map(|&(_, dual)| dual.into()).collect();
         let mut lists = vec![
             list(0..multipliers.len()),
             multipliers,
@@ -44,13 +50,13 @@ impl Proof {
             wide(&prices.services),
             cut_duals,
         ];
-        lists.extend(neighbourhoods.members.iter().map(|near| list(near.iter().copied())));
-        lists.extend(
-            prices
-                .subset_rows
-                .iter()
-                .flat_map(|(row, _)| [list(row.tasks), list(row.memory.ones())]),
-        );
+        for near in &neighbourhoods.members {
+            lists.push(list(near.iter().copied()));
+        }
+        for (row, _) in &prices.subset_rows {
+            lists.push(list(row.tasks));
+            lists.push(list(row.memory.ones()));
+        }
         certificate.write(Kind::Routes, || lists);
         certificate.prove(bound);
     }

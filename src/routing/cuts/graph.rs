@@ -8,25 +8,30 @@ use crate::graph::{Edge, Network, Vertex, VertexSet, complement, vertex_set};
 use crate::routing::RoutingData;
 use crate::routing::packing::fewest_vehicles;
 
+/// An undirected network in which every route is a closed walk through one vertex, the base.
 pub(crate) struct RelaxationGraph<'a> {
     pub data: &'a RoutingData<'a>,
-    /// The instance's edges, and after them the hub's.
+    /// It has the instance's edges under their own numbers, and after them the hub's.
     pub network: Network,
-    /// The depot or the hub.
+    /// This is the depot or, for open routes, the hub.
     pub base: Vertex,
-    /// For each edge, if it is a task.
+    /// `demands[e]` is the demand of edge e, if that is a task.
     pub demands: Vec<Option<Load>>,
 }
 
-/// z(δ(S)) ≥ `least`, where z counts deadheading and S does not hold the base.
+/// A cut-set row z(δ(S)) ≥ `least`, where z counts deadheading.
 ///
 /// Each vehicle that serves a task touching S crosses twice, and all vehicles together cross an even
 /// number of times. The tasks in δ(S) account for one crossing each, and z for the rest.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct CutSetRow {
+    /// This is S. It does not hold the base.
     pub shore: VertexSet,
+    /// These are the edges of δ(S).
     pub edges: Vec<Edge>,
+    /// This is the right-hand side, which is positive.
     pub least: i64,
+    /// It tells which argument gives that side.
     pub family: CutFamily,
 }
 
@@ -36,11 +41,15 @@ impl<'a> RelaxationGraph<'a> {
         let base = data.depot.unwrap_or_else(|| {
             let ends = vertex_set(network.order(), network.all_ends(data.edges.iter().copied()));
             let hub = network.add_vertex();
-            ends.ones().for_each(|end| _ = network.add_edge(end, hub, Cost::ZERO));
+            for end in ends.ones() {
+                network.add_edge(end, hub, Cost::ZERO);
+            }
             hub
         });
         let mut demands = vec![None; network.size()];
-        data.tasks().for_each(|task| demands[data.edges[task]] = Some(data.demands[task]));
+        for task in data.tasks() {
+            demands[data.edges[task]] = Some(data.demands[task]);
+        }
         RelaxationGraph { data, network, base, demands }
     }
 
@@ -63,25 +72,36 @@ impl<'a> RelaxationGraph<'a> {
     /// Whether an odd number of tasks leave the vertex.
     pub fn is_odd(&self, vertex: Vertex) -> bool {
         let exits = self.network.incident(vertex).iter();
-        exits.filter(|&&(edge, other)| other != vertex && self.demands[edge].is_some()).count() % 2
-            == 1
+        let tasks = exits.filter(|&&(edge, other)| other != vertex && self.demands[edge].is_some());
+        tasks.count() % 2 == 1
     }
 
     /// The strongest cut of these families around either shore, if it asks for anything.
     pub fn cut_set_row(&self, shore: VertexSet, families: &[CutFamily]) -> Option<CutSetRow> {
         let shore = if shore[self.base] { complement(&shore) } else { shore };
-        let (mut edges, mut demands) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+        let mut demands = Vec::new();
         for vertex in shore.ones() {
             for &(edge, other) in self.network.incident(vertex) {
-                edges.extend((!shore[other]).then_some(edge));
-                demands.extend(self.demands[edge].filter(|_| !shore[other] || vertex <= other));
+                let leaves = !shore[other];
+                if leaves {
+                    edges.push(edge);
+                }
+                // An edge inside is seen from both ends, and counts once.
+                if let Some(demand) = self.demands[edge]
+                    && (leaves || vertex <= other)
+                {
+                    demands.push(demand);
+                }
             }
         }
         let tasks = edges.iter().filter(|&&edge| self.demands[edge].is_some()).count() as i64;
         let vehicles = fewest_vehicles(&mut demands, self.data.capacity) as i64;
         let sides = [(2 * vehicles - tasks, CutFamily::Capacity), (tasks % 2, CutFamily::Odd)];
-        let sides = sides.into_iter().filter(|side| side.0 > 0 && families.contains(&side.1));
-        let (least, family) = sides.max_by_key(|side| side.0)?;
+        let sides =
+            sides.into_iter().filter(|(least, family)| *least > 0 && families.contains(family));
+        let (least, family) = sides.max_by_key(|&(least, _)| least)?;
+        debug_assert!(!shore[self.base]);
         Some(CutSetRow { shore, edges, least, family })
     }
 }

@@ -7,31 +7,41 @@ use crate::graph::{Edge, Vertex};
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::proof::Lists;
 
+/// An integer variable of the relaxation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Column {
+    /// This is z, the number of times that the edge is deadheaded.
     Deadhead(Edge),
-    /// Half the deadheading at a vertex, rounded down.
+    /// This is p, half the deadheading at the vertex, rounded down.
     Pairs(Vertex),
 }
 
+/// A constraint of the relaxation.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) enum Row {
-    /// The vertex has an even degree.
+    /// The vertex has an even degree: z(δ(v)) − 2 p is 1 if an odd number of tasks leave it, else
+    /// 0.
     Even(Vertex),
+    /// Enough deadheading leaves a shore.
     CutSet(CutSetRow),
 }
 
+/// The relaxation as a formulation. The master problem and `rnc`'s model both build on it.
 pub(crate) struct Model<'a> {
     graph: &'a RelaxationGraph<'a>,
+    /// It divides the cost of every solution.
     cost_step: Cost,
+    /// This is the objective's constant: the services, less what the offsets cost.
     fixed_cost: Cost,
+    /// The tree ends after this many branchings.
     most_branchings: usize,
-    /// A column is the deadheading plus this.
+    /// An edge's column holds its deadheading plus this, which is 0 or 1.
     offset: i64,
 }
 
 impl Row {
-    pub fn crossing(&self) -> Option<&CutSetRow> {
+    /// The cut-set row, if this is one.
+    pub fn cut_set(&self) -> Option<&CutSetRow> {
         if let Row::CutSet(cut) = self { Some(cut) } else { None }
     }
 }
@@ -62,23 +72,29 @@ impl<'a> Model<'a> {
         index: &[Option<u32>],
         mut term: impl FnMut(usize, i64),
     ) -> Side {
-        index[edge].into_iter().for_each(|position| term(position as usize, 1));
+        if let Some(position) = index[edge] {
+            term(position as usize, 1);
+        }
         Side::AtLeast(self.offset)
     }
 
+    /// Where a column stands in the LP, if it is there.
     pub fn position(&self, column: Column, index: &[Option<u32>]) -> Option<usize> {
         index[self.slot(column)].map(|position| position as usize)
     }
 
+    /// The index of an LP with these columns. `None` stands for a column of another model.
     pub fn index_of(&self, columns: impl Iterator<Item = Option<Column>>) -> Vec<Option<u32>> {
         let mut index = vec![None; self.graph.network.size() + self.graph.network.order()];
         for (column, position) in columns.zip(0..) {
-            column.into_iter().for_each(|column| index[self.slot(column)] = Some(position));
+            if let Some(column) = column {
+                index[self.slot(column)] = Some(position);
+            }
         }
         index
     }
 
-    /// For each edge, at a point.
+    /// The value of z for each edge, at a point.
     pub fn deadheading(&self, point: impl Iterator<Item = (Column, f64)>) -> Vec<f64> {
         let mut values = vec![0.0; self.graph.network.size()];
         for (column, value) in point {
@@ -89,6 +105,7 @@ impl<'a> Model<'a> {
         values
     }
 
+    /// A column's place in an index: the edges come first, and then the vertices.
     fn slot(&self, column: Column) -> usize {
         match column {
             Column::Deadhead(edge) => edge,
@@ -100,7 +117,7 @@ impl<'a> Model<'a> {
 impl Formulation for Model<'_> {
     type Column = Column;
     type Cut = Row;
-    /// The position of each slot's column.
+    /// `index[s]` is the position in the LP of the column with the slot s.
     type Index = Vec<Option<u32>>;
 
     fn is_relaxation(&self) -> bool {
@@ -153,22 +170,26 @@ impl Formulation for Model<'_> {
 
     fn row(&self, row: &Row, index: &Self::Index, mut emit: impl FnMut(usize, i64)) -> Side {
         let mut term = |column, coefficient| {
-            index[self.slot(column)]
-                .into_iter()
-                .for_each(|position| emit(position as usize, coefficient))
+            if let Some(position) = self.position(column, index) {
+                emit(position, coefficient);
+            }
         };
         match row {
             &Row::Even(vertex) => {
-                let exits =
-                    self.graph.network.incident(vertex).iter().filter(|exit| exit.1 != vertex);
-                exits.clone().for_each(|exit| term(Column::Deadhead(exit.0), 1));
+                let mut side = i64::from(self.graph.is_odd(vertex));
+                for &(edge, other) in self.graph.network.incident(vertex) {
+                    if other != vertex {
+                        term(Column::Deadhead(edge), 1);
+                        side += self.offset;
+                    }
+                }
                 term(Column::Pairs(vertex), -2);
-                Side::Exactly(
-                    i64::from(self.graph.is_odd(vertex)) + self.offset * exits.count() as i64,
-                )
+                Side::Exactly(side)
             }
             Row::CutSet(cut) => {
-                cut.edges.iter().for_each(|&edge| term(Column::Deadhead(edge), 1));
+                for &edge in &cut.edges {
+                    term(Column::Deadhead(edge), 1);
+                }
                 Side::AtLeast(cut.least + self.offset * cut.edges.len() as i64)
             }
         }

@@ -1,4 +1,8 @@
 //! Looks for violated odd and capacity cuts, the cheap ways first.
+//!
+//! A capacity cut is z(δ(S)) ≥ 2 k(S) − R(S). The tasks that touch S need k(S) vehicles, each of
+//! which enters and leaves, and the R(S) tasks in δ(S) account for one crossing each. The odd cuts
+//! are in `parity.rs`.
 
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -7,47 +11,71 @@ use rustc_hash::FxHashSet;
 use super::family::CutFamily;
 use super::graph::{CutSetRow, RelaxationGraph};
 use super::parity::odd_shores;
-use super::shore::{Manner, ShoreSearch};
+use super::shore::{ShoreSearch, Strategy};
 use super::tightest::tightest_shores;
 use crate::graph::{Dijkstra, FlowNetwork, Vertex, VertexSet, complement, components, vertex_set};
 use crate::mip::{Effort, MARGIN, TOLERANCE};
+use crate::parameters::parameters;
 use crate::routing::ServedArcs;
 use crate::run::team::Work;
 use crate::run::{Random, SEPARATION_STREAM, Scoreboard, Stopped, random};
 
-/// With this many cuts in hand, the dearer searches can wait.
-const PLENTY: usize = 100;
-const THOROUGH_PASSES: usize = 5;
-const PASS_WORK: Work = 3_000_000;
+parameters! {
+    /// How long the local search for capacity cuts goes on.
+    struct Parameters ("capacity_cuts") {
+        /// A pass ends once it has more cuts than this, and the share below.
+        plenty: usize = 100, in 0..=1_000_000;
+        /// It may have one more cut for every so many vertices.
+        vertices_per_cut: usize = 10, in 1..=1_000_000;
+        /// It also ends after this much work.
+        pass_work: Work = 3_000_000, in 0..=1_000_000_000_000;
+        /// A thorough search makes up to this many passes, until it has a cut.
+        thorough_passes: usize = 5, in 0..=1000;
+    }
+}
 
+/// Components are taken of the edges whose traffic exceeds each of these.
+const THRESHOLDS: [f64; 3] = [TOLERANCE, 0.5, 1.0 + TOLERANCE];
+/// The fractional capacity cuts are separated with the demands multiplied by each of these.
+const INFLATIONS: [f64; 5] = [1.0, 1.02, 1.05, 1.1, 1.2];
+
+/// One worker's separation of cut-set rows.
 pub(crate) struct CutSetSeparator<'a> {
     graph: &'a RelaxationGraph<'a>,
+    /// Only these are looked for.
     families: &'a [CutFamily],
-    /// Whether a thorough search ends with an integer program.
+    /// If it is set, a thorough search that finds nothing ends with an integer program.
     is_exact: bool,
     board: &'a Scoreboard<'a, ServedArcs>,
     random: Random,
-    /// Nearest to the base first.
+    /// These are the vertices that the base reaches, the nearest first, and so itself.
     by_distance: Vec<Vertex>,
 }
 
 /// The violated cuts among the shores that are proposed.
-struct Harvest<'a> {
+struct ViolatedCuts<'a> {
     graph: &'a RelaxationGraph<'a>,
     families: &'a [CutFamily],
+    /// `deadheading[e]` is z for edge e.
     deadheading: &'a [f64],
+    /// These shores have been tried.
     seen: FxHashSet<VertexSet>,
     cuts: Vec<CutSetRow>,
 }
 
-impl Harvest<'_> {
+impl ViolatedCuts<'_> {
+    /// Keeps the strongest cut of each new shore, if that is violated.
     fn extend(&mut self, shores: impl IntoIterator<Item = VertexSet>) {
-        let new = shores.into_iter().filter(|shore| self.seen.insert(shore.clone()));
-        let cuts = new.filter_map(|shore| self.graph.cut_set_row(shore, self.families));
-        self.cuts.extend(cuts.filter(|cut| {
-            cut.edges.iter().map(|&edge| self.deadheading[edge]).sum::<f64>()
-                < cut.least as f64 - MARGIN
-        }));
+        for shore in shores {
+            if self.seen.insert(shore.clone())
+                && let Some(cut) = self.graph.cut_set_row(shore, self.families)
+            {
+                let activity: f64 = cut.edges.iter().map(|&edge| self.deadheading[edge]).sum();
+                if activity < cut.least as f64 - MARGIN {
+                    self.cuts.push(cut);
+                }
+            }
+        }
     }
 }
 
@@ -64,75 +92,85 @@ impl<'a> CutSetSeparator<'a> {
         CutSetSeparator { graph, families, is_exact, board, random, by_distance }
     }
 
-    /// `deadheading` has a value for each edge, and `tight` are cuts that hold with equality.
+    /// Cuts that a point violates. `deadheading[e]` is z for edge e, and `tight` are cuts that hold
+    /// with equality.
     pub fn separate(
         &mut self,
         deadheading: &[f64],
         tight: &[&CutSetRow],
         effort: Effort,
     ) -> Result<Vec<CutSetRow>, Stopped> {
-        let (graph, families) = (self.graph, self.families);
-        let mut harvest =
-            Harvest { graph, families, deadheading, seen: FxHashSet::default(), cuts: Vec::new() };
+        let CutSetSeparator { graph, families, .. } = *self;
+        let mut violated = ViolatedCuts {
+            graph,
+            families,
+            deadheading,
+            seen: FxHashSet::default(),
+            cuts: Vec::new(),
+        };
         if families.contains(&CutFamily::Odd) {
-            harvest.extend(odd_shores(graph, deadheading, || self.board.poll())?);
+            violated.extend(odd_shores(graph, deadheading, || self.board.poll())?);
         }
         if families.contains(&CutFamily::Capacity) {
             let traffic = graph.traffic(deadheading);
-            harvest.extend(self.pieces(&traffic));
+            violated.extend(self.pieces(&traffic));
             let mut search = ShoreSearch::new(graph, &traffic);
-            harvest.extend(search.rings(&self.by_distance));
+            violated.extend(search.rings(&self.by_distance));
             if effort == Effort::Thorough {
-                harvest.extend(self.fractional_shores(&traffic)?);
+                violated.extend(self.fractional_shores(&traffic)?);
             }
-            let passes = if effort == Effort::Thorough { THOROUGH_PASSES } else { 1 };
+            let passes =
+                if effort == Effort::Thorough { Parameters::get().thorough_passes } else { 1 };
             for _ in 0..passes {
-                self.wander(&mut search, tight, &mut harvest)?;
-                if !harvest.cuts.is_empty() {
+                self.local_search(&mut search, tight, &mut violated)?;
+                if !violated.cuts.is_empty() {
                     break;
                 }
             }
-            if harvest.cuts.is_empty() && effort == Effort::Thorough && self.is_exact {
-                harvest.extend(tightest_shores(graph, &traffic, self.board)?);
+            if violated.cuts.is_empty() && effort == Effort::Thorough && self.is_exact {
+                violated.extend(tightest_shores(graph, &traffic, self.board)?);
             }
         }
-        Ok(harvest.cuts)
+        Ok(violated.cuts)
     }
 
-    /// What the traffic falls into without the base, at several thresholds.
+    /// The components that the traffic falls into without the base, if they hold a task.
     fn pieces(&self, traffic: &[f64]) -> Vec<VertexSet> {
-        let (network, base) = (&self.graph.network, self.graph.base);
-        let pieces = [TOLERANCE, 0.5, 1.0 + TOLERANCE].into_iter().flat_map(|least| {
-            let busy = network
-                .edges()
-                .filter(|&edge| traffic[edge] > least)
-                .map(|edge| network.ends(edge));
-            components(network.order(), busy.filter(|&(u, v)| u != base && v != base))
-        });
-        pieces
-            .filter(|piece| piece.iter().any(|&vertex| self.graph.has_task(vertex)))
-            .map(|piece| vertex_set(network.order(), piece))
-            .collect()
+        let RelaxationGraph { network, base, .. } = self.graph;
+        let mut shores = Vec::new();
+        for threshold in THRESHOLDS {
+            let busy = network.edges().filter(|&edge| traffic[edge] > threshold);
+            let links = busy.map(|edge| network.ends(edge)).filter(|(u, v)| u != base && v != base);
+            for piece in components(network.order(), links) {
+                if piece.iter().any(|&vertex| self.graph.has_task(vertex)) {
+                    shores.push(vertex_set(network.order(), piece));
+                }
+            }
+        }
+        shores
     }
 
     /// Without rounding up, the most violated capacity cut is a minimum cut (Belenguer and Benavent).
     /// Inflated demands stand in for the rounding.
     fn fractional_shores(&self, traffic: &[f64]) -> Result<Vec<VertexSet>, Stopped> {
-        let (graph, network, mut shores) = (self.graph, &self.graph.network, Vec::new());
-        for inflation in [1.0, 1.02, 1.05, 1.1, 1.2] {
+        let graph = self.graph;
+        let network = &graph.network;
+        let mut shores = Vec::new();
+        for inflation in INFLATIONS {
             self.board.poll()?;
             let share = |edge: usize| {
                 inflation * graph.demands[edge].unwrap_or_default().as_f64()
                     / graph.data.capacity.as_f64()
             };
             let width = |edge| {
-                (network.ends(edge).0, network.ends(edge).1, (traffic[edge] - share(edge)).max(0.0))
+                let (u, v) = network.ends(edge);
+                (u, v, (traffic[edge] - share(edge)).max(0.0))
             };
             let mut flow = FlowNetwork::new(network.order(), network.edges().map(width));
             for edge in network.edges() {
-                network
-                    .all_ends([edge].into_iter())
-                    .for_each(|end| flow.add_drain(end, share(edge)));
+                let (u, v) = network.ends(edge);
+                flow.add_drain(u, share(edge));
+                flow.add_drain(v, share(edge));
             }
             flow.min_cut(&[(graph.base, f64::INFINITY)], f64::INFINITY);
             let beyond = complement(&flow.shore());
@@ -148,33 +186,35 @@ impl<'a> CutSetSeparator<'a> {
     }
 
     /// Grows shores from random vertices, shrinks them from the whole, and varies the tight ones.
-    fn wander(
+    fn local_search(
         &mut self,
         search: &mut ShoreSearch,
         tight: &[&CutSetRow],
-        harvest: &mut Harvest,
+        violated: &mut ViolatedCuts,
     ) -> Result<(), Stopped> {
         let order = self.graph.network.order();
         let mut seeds = self.by_distance[1..].to_vec();
         seeds.shuffle(&mut self.random);
-        let enough = search.work + PASS_WORK;
+        let parameters = Parameters::get();
+        let most_work = search.work + parameters.pass_work;
+        let most_cuts = parameters.plenty + order / parameters.vertices_per_cut;
         for seed in seeds {
             self.board.poll()?;
-            if search.work > enough || harvest.cuts.len() > PLENTY + order / 10 {
+            if search.work > most_work || violated.cuts.len() > most_cuts {
                 break;
             }
-            let (start, manner) =
-                match (self.random.random_range(0..8), tight.choose(&mut self.random)) {
-                    (0, _) if self.graph.data.depot.is_some() => {
-                        (complement(&vertex_set(order, [self.graph.base])), Manner::Shrink)
-                    }
-                    (0 | 1, _) => {
-                        (complement(&vertex_set(order, [self.graph.base, seed])), Manner::Shrink)
-                    }
-                    (2..6, Some(cut)) => (cut.shore.clone(), Manner::Vary),
-                    _ => (vertex_set(order, [seed]), Manner::Grow),
-                };
-            harvest.extend(search.wander(&start, manner, &mut self.random));
+            // Of eight searches, two shrink, four start from a tight cut, and two grow.
+            let draw = self.random.random_range(0..8);
+            let base = self.graph.base;
+            let (start, strategy) = match (draw, tight.choose(&mut self.random)) {
+                (0, _) if self.graph.data.depot.is_some() => {
+                    (complement(&vertex_set(order, [base])), Strategy::Shrink)
+                }
+                (0 | 1, _) => (complement(&vertex_set(order, [base, seed])), Strategy::Shrink),
+                (2..6, Some(cut)) => (cut.shore.clone(), Strategy::Tabu),
+                _ => (vertex_set(order, [seed]), Strategy::Grow),
+            };
+            violated.extend(search.local_search(&start, strategy, &mut self.random));
         }
         Ok(())
     }
