@@ -1,8 +1,10 @@
-//! A bound for cities that needs no LP. See `formulations/fleet-cuts.md`.
+//! A bound for cities by dual ascent, which needs no LP. See `formulations/fleet-cuts.md`.
 //!
-//! A *basin* is a component of what lies beyond some distance from the depot. Each gets as the
-//! multiplier of its capacity cut the range of distances for which it lasts. The parity of the
-//! deadheading is then paid for with what is left of the edges' costs.
+//! It takes the capacity cuts z(δ(S)) ≥ 2 k(S) − R(S), for the shores S that are components of what
+//! lies beyond some distance from the depot. Each gets as its multiplier the range of distances for
+//! which it is such a component. So an edge is charged at most the difference of its ends'
+//! distances, and hence at most its cost. What is left of the costs pays for a T-join, since the
+//! deadheading also has to make all degrees even.
 
 use petgraph::unionfind::UnionFind;
 
@@ -11,17 +13,21 @@ use crate::graph::{Dijkstra, TJoin, Vertex, VertexSet};
 use crate::routing::{RoutingData, ServedArcs};
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
-/// The basin that begins when a vertex joins those beyond it.
+/// The component of a vertex among those that are no nearer to the depot. These shores are nested
+/// or disjoint, and so form a tree.
 #[derive(Clone, Copy, Default)]
-struct Basin {
-    /// Of the tasks that touch it.
+struct Shore {
+    /// This is the demand of the tasks that touch it.
     demand: Load,
+    /// It is set if any task touches it, even one without demand.
     has_task: bool,
+    /// This is R(S), the number of tasks that leave it.
     crossing_tasks: i64,
-    /// The vertex whose basin swallows it.
-    outlet: Option<Vertex>,
+    /// This is the vertex of the next larger shore. Only the depot's has none.
+    parent: Option<Vertex>,
 }
 
+/// Raises the bound, if the routes have a depot.
 pub(super) fn raise_bound(
     data: &RoutingData,
     board: &Scoreboard<ServedArcs>,
@@ -29,59 +35,69 @@ pub(super) fn raise_bound(
     let Some(depot) = data.depot else { return Ok(()) };
     let network = data.network();
     let outwards: Vec<(Vertex, Cost)> = Dijkstra::new(network).start([depot]).collect();
-    let (basins, mut distances) = (basins(data, &outwards), vec![Cost::ZERO; network.order()]);
-    // For each vertex, the multipliers of all the basins that it is in.
-    let (mut levels, mut bound) = (vec![Cost::ZERO; network.order()], data.service_cost());
+    let shores = shores(data, &outwards);
+    let mut distances = vec![Cost::ZERO; network.order()];
+    // `potentials[v]` adds up the multipliers of all the shores that hold vertex v.
+    let mut potentials = vec![Cost::ZERO; network.order()];
+    let mut bound = data.service_cost();
     for &(vertex, distance) in &outwards {
         distances[vertex] = distance;
-        let Basin { demand, has_task, crossing_tasks, outlet } = basins[vertex];
-        let Some(outlet) = outlet else { continue };
+        let Shore { demand, has_task, crossing_tasks, parent } = shores[vertex];
+        let Some(parent) = parent else { continue };
         let vehicles = demand.vehicles(data.capacity).max(has_task.into());
         let need = 2 * vehicles as i64 - crossing_tasks;
         // A need of 1 is left to the parity, which makes better use of the edges.
-        let multiplier = if need > 1 { distance - distances[outlet] } else { Cost::ZERO };
-        levels[vertex] = levels[outlet] + multiplier;
+        let multiplier = if need > 1 { distance - distances[parent] } else { Cost::ZERO };
+        potentials[vertex] = potentials[parent] + multiplier;
         bound += multiplier * need;
     }
-    let rest = network.with_costs(|edge| {
+    let reduced = network.with_costs(|edge| {
         let (u, v) = network.ends(edge);
-        network.cost(edge) - (levels[u] - levels[v]).max(levels[v] - levels[u])
+        network.cost(edge) - (potentials[u] - potentials[v]).max(potentials[v] - potentials[u])
     });
-    assert!(rest.edges().all(|edge| rest.cost(edge) >= Cost::ZERO), "an edge is overcharged");
+    assert!(reduced.edges().all(|edge| reduced.cost(edge) >= Cost::ZERO), "an edge is overcharged");
     board.raise_bound(bound, BoundBasis::Exact);
 
     let mut odd = VertexSet::with_capacity(network.order());
-    network.all_ends(data.edges.iter().copied()).for_each(|end| odd.toggle(end));
-    bound += TJoin::new(&rest, &odd, || board.poll())?.lower_bound();
+    for end in network.all_ends(data.edges.iter().copied()) {
+        odd.toggle(end);
+    }
+    bound += TJoin::new(&reduced, &odd, || board.poll())?.lower_bound();
     board.raise_bound(bound, BoundBasis::Exact);
     Ok(())
 }
 
-/// For each vertex. Of an edge's two ends, the basin of the nearer holds the farther.
-fn basins(data: &RoutingData, outwards: &[(Vertex, Cost)]) -> Vec<Basin> {
-    let (network, order) = (data.network(), data.network().order());
-    let (mut basins, mut is_beyond) = (vec![Basin::default(); order], vec![false; order]);
-    let (mut forest, mut latest) = (UnionFind::<Vertex>::new(order), Vec::from_iter(0..order));
+/// The shore of each vertex. `outwards` has the vertices by rising distance from the depot. Of an
+/// edge's two ends, the shore of the nearer holds the farther.
+fn shores(data: &RoutingData, outwards: &[(Vertex, Cost)]) -> Vec<Shore> {
+    let network = data.network();
+    let order = network.order();
+    let mut shores = vec![Shore::default(); order];
+    let mut is_beyond = vec![false; order];
+    let mut forest = UnionFind::<Vertex>::new(order);
+    // `latest[r]` is the vertex whose shore is the whole component with the representative r.
+    let mut latest = Vec::from_iter(0..order);
     for &(vertex, _) in outwards.iter().rev() {
-        let mut basin = Basin::default();
+        let mut shore = Shore::default();
         for &(edge, other) in network.incident(vertex) {
             let inner = latest[forest.find_mut(other)];
             if is_beyond[other] && forest.union(vertex, other) {
-                basins[inner].outlet = Some(vertex);
-                basin.demand += basins[inner].demand;
-                basin.has_task |= basins[inner].has_task;
-                basin.crossing_tasks += basins[inner].crossing_tasks;
+                shores[inner].parent = Some(vertex);
+                shore.demand += shores[inner].demand;
+                shore.has_task |= shores[inner].has_task;
+                shore.crossing_tasks += shores[inner].crossing_tasks;
             }
             if data.required[edge] && is_beyond[other] {
-                basin.crossing_tasks -= 1;
+                shore.crossing_tasks -= 1;
             } else if data.required[edge] {
-                basin.demand += data.demands[data.task(edge)];
-                basin.has_task = true;
-                basin.crossing_tasks += i64::from(other != vertex);
+                shore.demand += data.demands[data.task(edge)];
+                shore.has_task = true;
+                shore.crossing_tasks += i64::from(other != vertex);
             }
         }
-        (basins[vertex], is_beyond[vertex], latest[forest.find_mut(vertex)]) =
-            (basin, true, vertex);
+        shores[vertex] = shore;
+        is_beyond[vertex] = true;
+        latest[forest.find_mut(vertex)] = vertex;
     }
-    basins
+    shores
 }

@@ -7,6 +7,7 @@ use crate::routing::packing::fewest_vehicles;
 use crate::routing::{RoutingData, Task};
 use crate::run::team::Work;
 
+/// A lower bound on the routes: the sum of the packing bounds of the network's components.
 pub(super) fn fewest_routes(data: &RoutingData) -> usize {
     let order = largest_first(data);
     let parts = order.chunk_by(|&a, &b| data.component(a) == data.component(b));
@@ -14,15 +15,20 @@ pub(super) fn fewest_routes(data: &RoutingData) -> usize {
     parts.map(|part| fewest_vehicles(&mut demands(part), data.capacity)).sum()
 }
 
+/// The tasks by component, and within each by falling demand.
 fn largest_first(data: &RoutingData) -> Vec<Task> {
     let mut order: Vec<Task> = data.tasks().collect();
     order.sort_by_key(|&task| (data.component(task), Reverse(data.demands[task])));
     order
 }
 
+/// What a slice of the search has found out.
 pub(super) enum Verdict {
+    /// These are the tasks of each vehicle. They fit, and the fleet has that many.
     Packed(Vec<Vec<Task>>),
+    /// No packing fits the fleet.
     Impossible,
+    /// The work ran out, and the search can go on.
     Undecided,
 }
 
@@ -30,21 +36,27 @@ pub(super) enum Verdict {
 /// A vehicle is closed only if nothing more fits, and if the fleet can spare the room left in it.
 pub(super) struct Packer<'a> {
     data: &'a RoutingData<'a>,
-    /// Items are positions in this.
+    /// `order[i]` is the task of item i, as [`largest_first`] sorts them.
     order: Vec<Task>,
+    /// `is_packed[i]` is set while item i is on the stack.
     is_packed: Vec<bool>,
+    /// These are the choices so far, vehicle after vehicle.
     stack: Vec<Placement>,
-    /// The first item to try next in the open vehicle.
+    /// This is the first item to try next in the open vehicle.
     next: usize,
 }
 
+/// An item that is put into a vehicle, with the state of the packing after that.
 #[derive(Clone, Copy)]
 struct Placement {
     item: usize,
+    /// It is set if the item is its vehicle's first, which leaves no other choice to try.
     opens: bool,
-    /// The vehicles in use, the room in the last, and the room left in the others.
+    /// This many vehicles are in use.
     vehicles: usize,
+    /// This much room is left in the last of them.
     room: Load,
+    /// This much is left in all the others.
     waste: Load,
 }
 
@@ -74,12 +86,8 @@ impl<'a> Packer<'a> {
                     && data.component(self.order[item]) == data.component(self.order[top.item])
             };
             if let Some(item) = (self.next..self.order.len()).find(fits) {
-                self.place(Placement {
-                    item,
-                    opens: false,
-                    room: top.room - self.demand(item),
-                    ..top
-                });
+                let room = top.room - self.demand(item);
+                self.place(Placement { item, opens: false, room, ..top });
             } else if top.waste + top.room <= spare
                 && top.vehicles < data.most_routes
                 && !(0..self.next).rev().any(|item| fits(&item))
@@ -96,6 +104,7 @@ impl<'a> Packer<'a> {
         self.data.demands[self.order[item]]
     }
 
+    /// Opens a vehicle with the largest item left, after `closed` others that waste this much.
     fn open(&mut self, closed: usize, waste: Load) {
         let item = self.is_packed.iter().position(|&packed| !packed).expect("an item is left");
         let room = self.data.capacity - self.demand(item);
@@ -103,12 +112,14 @@ impl<'a> Packer<'a> {
     }
 
     fn place(&mut self, placement: Placement) {
+        debug_assert!(!self.is_packed[placement.item] && placement.room >= Load::ZERO);
         self.is_packed[placement.item] = true;
         self.next = placement.item + 1;
         self.stack.push(placement);
     }
 
-    /// Takes back the last choice, and passes over the items that equal it.
+    /// Takes back the last choice, and passes over the items that equal it. Tells whether there was
+    /// one.
     fn backtrack(&mut self) -> bool {
         while let Some(Placement { item, opens, .. }) = self.stack.pop() {
             self.is_packed[item] = false;

@@ -6,11 +6,25 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::cost::{Cost, Unit};
 use crate::mip::{Duals, Effort, Fixed, Formulation, Point, Separator, Side, branch_and_cut};
+use crate::parameters::parameters;
 use crate::routing::search::PooledRoute;
 use crate::routing::subset_row::{self, Servers, shared_routes};
 use crate::routing::{RoutingData, ServedArcs, Service, Task};
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Settings, Stopped};
+
+parameters! {
+    /// How the set-partitioning model is solved.
+    struct Parameters ("set_partitioning") {
+        /// The first LP has at most this many routes for each task.
+        first_routes_per_task: usize = 3, in 1..=10_000;
+        /// A round at the root adds at most this many subset-row cuts.
+        cuts_per_round: usize = 100, in 0..=10_000;
+    }
+}
+
+/// A point is tried as a solution if each value is this near to a whole number.
+const INTEGRALITY: f64 = 1e-3;
 
 /// The routes of a solution that costs less than `cutoff`, if the search finds one, and its work.
 pub(super) fn recombine(
@@ -24,43 +38,53 @@ pub(super) fn recombine(
     let poll = || if work.load(Relaxed) < most_work { board.poll() } else { Err(Stopped) };
     let settings = Settings::unlimited();
     // `None` stands for the solution that has to be beaten.
-    let cost = |chosen: &Option<Vec<usize>>| {
-        Ok(chosen
-            .as_ref()
-            .map_or(cutoff, |chosen| chosen.iter().map(|&route| routes[route].cost).sum()))
+    let cost = |chosen: &Option<Vec<usize>>| match chosen {
+        Some(chosen) => Ok(chosen.iter().map(|&route| routes[route].cost).sum()),
+        None => Ok(cutoff),
     };
     let inner = Scoreboard::new(&settings, Unit::WHOLE, cost).within(&poll);
     inner.offer(None);
     let model = Partition { data, routes };
-    let separator = || Chooser { model: &model, board: &inner };
-    inner.guard(|| {
-        branch_and_cut(&model, separator, &inner, &mut |step| _ = work.fetch_add(step, Relaxed))
-    });
+    let separator = || PartitionSeparator { model: &model, board: &inner };
+    let mut count_work = |step| _ = work.fetch_add(step, Relaxed);
+    inner.guard(|| branch_and_cut(&model, separator, &inner, &mut count_work));
     let outcome = inner.finish();
-    outcome.internal_error.into_iter().for_each(|fault| board.fail(fault));
-    let chosen = outcome.solution.flatten();
-    (
-        chosen.map(|chosen| chosen.iter().map(|&route| routes[route].services.clone()).collect()),
-        work.load(Relaxed),
-    )
+    if let Some(fault) = outcome.internal_error {
+        board.fail(fault);
+    }
+    let services = |route: usize| routes[route].services.clone();
+    let solution =
+        outcome.solution.flatten().map(|chosen| chosen.into_iter().map(services).collect());
+    (solution, work.load(Relaxed))
 }
 
+/// The model, with a binary column for each route.
 struct Partition<'a> {
     data: &'a RoutingData<'a>,
+    /// A column is a position in this list. The first LP starts with the early ones.
     routes: &'a [PooledRoute],
 }
 
+/// A constraint of the model.
 #[derive(PartialEq, Eq, Hash)]
 enum Row {
+    /// Exactly one route serves the task.
     Served(Task),
+    /// There are at least as many routes as the demands need.
     Fewest,
+    /// There are no more routes than vehicles.
     Most,
-    /// At most one route has two of these.
-    Subset([Task; 3]),
+    /// At most one route serves two of these tasks.
+    SubsetRow([Task; 3]),
 }
 
-/// The number of columns, and which of them serve each task.
-type Index = (usize, Servers);
+/// Where the routes stand in one LP.
+struct Index {
+    /// The LP has this many columns.
+    width: usize,
+    /// `servers[t]` are the positions of the routes that serve task t.
+    servers: Servers,
+}
 
 impl Formulation for Partition<'_> {
     type Column = usize;
@@ -76,7 +100,8 @@ impl Formulation for Partition<'_> {
     }
 
     fn first_columns(&self) -> Vec<usize> {
-        (0..self.routes.len().min(3 * self.data.tasks().len())).collect()
+        let most = Parameters::get().first_routes_per_task * self.data.tasks().len();
+        (0..self.routes.len().min(most)).collect()
     }
 
     fn permanent_rows(&self) -> Vec<Row> {
@@ -86,39 +111,44 @@ impl Formulation for Partition<'_> {
     fn index(&self, columns: &[usize]) -> Index {
         let mut servers = vec![Vec::new(); self.data.tasks().len()];
         for (&route, position) in columns.iter().zip(0..) {
-            self.routes[route]
-                .services
-                .iter()
-                .for_each(|service| servers[service.task].push(position));
+            for service in &self.routes[route].services {
+                servers[service.task].push(position);
+            }
         }
-        (columns.len(), servers)
+        Index { width: columns.len(), servers }
     }
 
-    fn row(&self, row: &Row, (width, servers): &Index, mut term: impl FnMut(usize, i64)) -> Side {
+    fn row(&self, row: &Row, index: &Index, mut term: impl FnMut(usize, i64)) -> Side {
         match *row {
             Row::Served(task) => {
-                servers[task].iter().for_each(|&position| term(position as usize, 1));
+                for &position in &index.servers[task] {
+                    term(position as usize, 1);
+                }
                 Side::Exactly(1)
             }
             Row::Fewest => {
-                (0..*width).for_each(|position| term(position, 1));
+                for position in 0..index.width {
+                    term(position, 1);
+                }
                 Side::AtLeast(self.data.fewest_routes as i64)
             }
             Row::Most => {
-                (0..*width).for_each(|position| term(position, -1));
+                for position in 0..index.width {
+                    term(position, -1);
+                }
                 Side::AtLeast(-(self.data.most_routes as i64))
             }
-            Row::Subset(tasks) => {
-                shared_routes(servers, &tasks)
-                    .into_iter()
-                    .for_each(|position| term(position as usize, -1));
+            Row::SubsetRow(tasks) => {
+                for position in shared_routes(&index.servers, &tasks) {
+                    term(position as usize, -1);
+                }
                 Side::AtLeast(-1)
             }
         }
     }
 
     fn family(&self, _: &Row) -> &'static str {
-        "triple"
+        "subset_row"
     }
 
     fn candidates(&self, _: &Duals<Row>, _: Fixed) -> impl Iterator<Item = Vec<usize>> {
@@ -130,12 +160,14 @@ impl Formulation for Partition<'_> {
     }
 }
 
-struct Chooser<'a> {
+/// It finds subset-row cuts at the root, and takes integer points as solutions.
+struct PartitionSeparator<'a> {
     model: &'a Partition<'a>,
+    /// This is the tree's own board, whose solutions are lists of columns.
     board: &'a Scoreboard<'a, Option<Vec<usize>>>,
 }
 
-impl Separator<Partition<'_>> for Chooser<'_> {
+impl Separator<Partition<'_>> for PartitionSeparator<'_> {
     fn separate(
         &mut self,
         point: &Point<usize>,
@@ -146,14 +178,13 @@ impl Separator<Partition<'_>> for Chooser<'_> {
             return Ok(Vec::new());
         }
         let (columns, values): (Vec<usize>, Vec<f64>) = point.iter().copied().unzip();
-        Ok(subset_row::separate(&self.model.index(&columns).1, &values, 100)
-            .into_iter()
-            .map(Row::Subset)
-            .collect())
+        let servers = self.model.index(&columns).servers;
+        let cuts = subset_row::separate(&servers, &values, Parameters::get().cuts_per_round);
+        Ok(cuts.into_iter().map(Row::SubsetRow).collect())
     }
 
     fn round(&mut self, point: &Point<usize>, _: Effort) -> Result<(), Stopped> {
-        if point.iter().all(|&(_, value)| (value - value.round()).abs() < 1e-3) {
+        if point.iter().all(|&(_, value)| (value - value.round()).abs() < INTEGRALITY) {
             let chosen = point.iter().filter(|(_, value)| *value > 0.5).map(|&(route, _)| route);
             self.board.offer(Some(chosen.collect()));
         }

@@ -33,6 +33,7 @@ choices! {
 }
 
 impl Method {
+    /// Whether the method gives a lower bound.
     pub(crate) fn has_bound(self) -> bool {
         matches!(self, Method::Auto | Method::BranchAndCut | Method::Columns | Method::Rfb)
     }
@@ -55,6 +56,7 @@ impl Plan {
         Plan { k: Some(k), ..self }
     }
 
+    /// Refuses a published method for the kind of routes that it was not made for.
     pub(super) fn validate(&self, is_open: bool) -> Result<()> {
         use Method::*;
         match (self.method, is_open) {

@@ -1,30 +1,42 @@
-//! First routes, which need no table of distances.
+//! First routes, which need no distance matrix.
 
 use super::packing::{Packer, Verdict};
 use crate::cost::Load;
+use crate::parameters::parameters;
 use crate::routing::distances::Distances;
 use crate::routing::{RoutingData, ServedArcs, Service, split};
 use crate::run::team::{Pause, Work};
 use crate::run::{Scoreboard, Stopped};
 
-const PACKING_SLICE: Work = 20_000_000;
-const MOST_OPEN: usize = 1000;
+parameters! {
+    /// How the first routes are found.
+    struct Parameters ("first_routes") {
+        /// First fit tries to put a task into this many of the latest routes.
+        most_open: usize = 1000, in 1..=1_000_000;
+        /// The bin packing pauses after this much work.
+        packing_slice: Work = 20_000_000, in 1..=1_000_000_000_000;
+    }
+}
 
-/// Fills vehicles along a depth-first walk: one after the other or, if that takes too many, going back
-/// to any that has room. Failing that, it tries to pack them briefly.
+/// Fills vehicles along a depth-first walk: by next fit or, if that takes too many, by first fit.
+/// Failing that, it tries briefly to pack them.
 pub(super) fn offer_first(data: &RoutingData, board: &Scoreboard<ServedArcs>) {
     let walk = data.depth_first();
-    match [1, MOST_OPEN].into_iter().find_map(|open| data.served_arcs(&fill(data, &walk, open))) {
-        Some(trips) => board.offer(trips),
-        None => pack(&mut Packer::new(data), data, board),
+    for open in [1, Parameters::get().most_open] {
+        if let Some(solution) = data.served_arcs(&fill(data, &walk, open)) {
+            board.offer(solution);
+            return;
+        }
     }
+    pack(&mut Packer::new(data), data, board);
 }
 
 /// A task goes to the earliest of the last `open` routes that it fits.
 fn fill(data: &RoutingData, walk: &[Service], open: usize) -> Vec<Vec<Service>> {
     let mut routes: Vec<(Load, Vec<Service>)> = Vec::new();
     for &service in walk {
-        let (demand, first) = (data.demands[service.task], routes.len().saturating_sub(open));
+        let demand = data.demands[service.task];
+        let first = routes.len().saturating_sub(open);
         let fits = |(load, route): &&mut (Load, Vec<Service>)| {
             *load + demand <= data.capacity
                 && data.component(route[0].task) == data.component(service.task)
@@ -37,7 +49,7 @@ fn fill(data: &RoutingData, walk: &[Service], open: usize) -> Vec<Vec<Service>> 
             None => routes.push((demand, vec![service])),
         }
     }
-    routes.into_iter().map(|route| route.1).collect()
+    routes.into_iter().map(|(_, route)| route).collect()
 }
 
 /// Offers the best split of the same walk. With a limited fleet that could take too much memory.
@@ -56,18 +68,20 @@ pub(super) fn settle_feasibility(
     board: &Scoreboard<ServedArcs>,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    let (mut packer, mut slices) = (Packer::new(data), 0);
+    let mut packer = Packer::new(data);
+    let mut slices = 0;
     while board.best_cost().is_none() {
         board.admit(slices)?;
         pack(&mut packer, data, board);
-        pause(PACKING_SLICE);
+        pause(Parameters::get().packing_slice);
         slices += 1;
     }
     Ok(())
 }
 
+/// Goes on packing for one slice of work, and tells the board if that decides the matter.
 fn pack(packer: &mut Packer, data: &RoutingData, board: &Scoreboard<ServedArcs>) {
-    match packer.search(PACKING_SLICE) {
+    match packer.search(Parameters::get().packing_slice) {
         Verdict::Undecided => {}
         Verdict::Impossible => board.prove_infeasible(format!(
             "no way of sharing out the {} tasks keeps {} vehicles within their capacity",
@@ -77,10 +91,14 @@ fn pack(packer: &mut Packer, data: &RoutingData, board: &Scoreboard<ServedArcs>)
         Verdict::Packed(vehicles) => {
             let mut vehicle_of = vec![0; data.tasks().len()];
             for (vehicle, tasks) in vehicles.iter().enumerate() {
-                tasks.iter().for_each(|&task| vehicle_of[task] = vehicle);
+                for &task in tasks {
+                    vehicle_of[task] = vehicle;
+                }
             }
             let mut routes = vec![Vec::new(); vehicles.len()];
-            data.depth_first().into_iter().for_each(|s| routes[vehicle_of[s.task]].push(s));
+            for service in data.depth_first() {
+                routes[vehicle_of[service.task]].push(service);
+            }
             board.offer(data.served_arcs(&routes).expect("a packing keeps to the fleet"));
         }
     }

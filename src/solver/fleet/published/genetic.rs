@@ -1,4 +1,5 @@
-//! Zhang's genetic algorithm, in which the routes of one solution are the chromosomes.
+//! The genetic algorithm of Zhang, *Heuristic search for capacitated arc routing problem*, in which
+//! the routes of one solution are the chromosomes.
 //!
 //! The paper names no test of cost for the offspring. Without one the search only drifts away from
 //! its start, so here they replace their parents if they are feasible and no dearer.
@@ -8,16 +9,29 @@ use rand::Rng;
 use super::Stagnation;
 use super::scanning::{Rule, scan};
 use crate::cost::Cost;
+use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
 use crate::routing::{ServedArcs, Service};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 
-/// The most that the paper tries. In a generation there are as many crossings as routes.
-const GENERATIONS: usize = 500;
-const MUTATION_RATE: f64 = 0.3;
-const PATIENCE: usize = 5000;
+parameters! {
+    /// The settings of Zhang's genetic algorithm.
+    struct Parameters ("genetic") {
+        /// An iteration has this many generations, the most that the paper tries. Each has as many
+        /// crossovers as there are routes.
+        generations: usize = 500, in 0..=1_000_000;
+        /// A child mutates with this probability.
+        mutation_rate: f64 = 0.3, in 0.0..=1.0;
+        /// The search is exhausted after this many iterations without a better solution.
+        patience: usize = 5000, in 1..=1_000_000_000;
+    }
+}
 
+/// This is the work of one crossover with its mutations.
+const BREEDING_WORK: usize = 500;
+
+/// One thread's search. An iteration builds a solution by path scanning, and evolves its routes.
 pub(in crate::solver::fleet) struct Genetic<'a> {
     matrix: &'a DistanceMatrix<'a>,
     board: &'a Scoreboard<'a, ServedArcs>,
@@ -34,18 +48,20 @@ impl<'a> Genetic<'a> {
         Genetic { matrix, board, random, stagnation: Stagnation::default() }
     }
 
-    /// By roulette, with fitness 1 / cost.
+    /// Picks a route by roulette, with fitness 1 / cost.
     fn select(&mut self, costs: &[Cost]) -> usize {
         let fitness = |cost: &Cost| 1.0 / cost.as_f64().max(1.0);
         let mut ball = self.random.random::<f64>() * costs.iter().map(fitness).sum::<f64>();
-        let lands = |cost| {
+        for (route, cost) in costs.iter().enumerate() {
             ball -= fitness(cost);
-            ball <= 0.0
-        };
-        costs.iter().position(lands).unwrap_or(0)
+            if ball <= 0.0 {
+                return route;
+            }
+        }
+        0
     }
 
-    /// Exchanges a random fragment of each.
+    /// Two children, in which the parents have exchanged a random fragment each.
     fn cross(&mut self, parents: [&[Service]; 2]) -> Vec<Vec<Service>> {
         let [a, b] = parents.map(|parent| {
             let [i, j] = [(); 2].map(|()| self.random.random_range(0..=parent.len()));
@@ -56,29 +72,36 @@ impl<'a> Genetic<'a> {
 
     /// Reverses a task, or swaps two.
     fn mutate(&mut self, route: &mut [Service]) {
-        if !route.is_empty() && self.random.random_bool(MUTATION_RATE) {
+        if !route.is_empty() && self.random.random_bool(Parameters::get().mutation_rate) {
             let [i, j] = [(); 2].map(|()| self.random.random_range(0..route.len()));
-            match self.random.random() {
-                true => route[i] = route[i].reversed(),
-                false => route.swap(i, j),
+            if self.random.random() {
+                route[i] = route[i].reversed();
+            } else {
+                route.swap(i, j);
             }
         }
     }
 
+    /// Replaces two routes by their children, if those are feasible and no dearer. `costs[r]` is
+    /// the cost of route r.
     fn breed(&mut self, routes: &mut [Vec<Service>], costs: &mut [Cost]) {
-        let (matrix, data) = (self.matrix, self.matrix.data);
+        let matrix = self.matrix;
+        let data = matrix.data;
         let mut parents = vec![self.select(costs), self.select(costs)];
         parents.dedup();
         let mut children = match parents[..] {
             [a, b] => self.cross([&routes[a], &routes[b]]),
             _ => vec![routes[parents[0]].clone()],
         };
-        children.iter_mut().for_each(|child| self.mutate(child));
+        for child in &mut children {
+            self.mutate(child);
+        }
         if children.iter().all(|child| !child.is_empty() && data.load(child) <= data.capacity)
             && matrix.total_cost(&children) <= parents.iter().map(|&parent| costs[parent]).sum()
         {
             for (parent, child) in parents.into_iter().zip(children) {
-                (costs[parent], routes[parent]) = (matrix.route_cost(&child), child);
+                costs[parent] = matrix.route_cost(&child);
+                routes[parent] = child;
             }
         }
     }
@@ -89,16 +112,24 @@ impl Heuristic for Genetic<'_> {
         let mut routes = scan(self.matrix, Rule::Zhang, self.board, &mut self.random)?;
         let mut costs: Vec<Cost> =
             routes.iter().map(|route| self.matrix.route_cost(route)).collect();
-        let evolved = (0..GENERATIONS).try_for_each(|_| {
-            (0..routes.len()).for_each(|_| self.breed(&mut routes, &mut costs));
-            self.board.poll()
-        });
+        let mut outcome = Ok(());
+        let generations = Parameters::get().generations;
+        for _ in 0..generations {
+            for _ in 0..routes.len() {
+                self.breed(&mut routes, &mut costs);
+            }
+            // A run that has to stop still gets the routes so far.
+            outcome = self.board.poll();
+            if outcome.is_err() {
+                break;
+            }
+        }
         self.matrix.offer(&routes, self.board);
         self.stagnation.record(self.board);
-        evolved.map(|()| (500 * GENERATIONS * routes.len()) as Work)
+        outcome.map(|()| (BREEDING_WORK * generations * routes.len()) as Work)
     }
 
     fn is_exhausted(&self) -> bool {
-        self.stagnation.iterations >= PATIENCE
+        self.stagnation.iterations >= Parameters::get().patience
     }
 }
