@@ -6,11 +6,12 @@ use good_lp::{Expression, Variable, constraint, variable};
 
 use super::reduced::Reduced;
 use crate::cost::Cost;
-use crate::graph::{VertexSet, vertex_set};
+use crate::graph::vertex_set;
 use crate::mip::CompactModel;
 use crate::problem::streets::Streets;
 
-/// An edge beyond those of `streets` only closes the walk, and costs nothing the first time.
+/// The model, with x for walking an edge and y for walking it again. An edge beyond those of
+/// `streets` only closes the walk, and costs nothing the first time.
 pub(super) fn model(reduced: &Reduced, streets: &Streets) -> CompactModel {
     let network = &reduced.network;
     let order = network.order() as f64;
@@ -25,13 +26,14 @@ pub(super) fn model(reduced: &Reduced, streets: &Streets) -> CompactModel {
     let mut inflows = degrees.clone();
     let mut walked: Vec<Option<Variable>> = vec![None; network.size()];
     for edge in reduced.usable.ones() {
-        let ((u, v), cost) = (network.ends(edge), network.cost(edge));
-        let (once, number) = match edge < streets.network.size() {
-            true => (cost, streets.number(edge).to_string()),
-            false => (Cost::ZERO, "home".to_owned()),
-        };
+        let (u, v) = network.ends(edge);
+        let cost = network.cost(edge);
+        let is_closing = edge >= streets.network.size();
+        let first_cost = if is_closing { Cost::ZERO } else { cost };
+        let number = if is_closing { "home".to_owned() } else { streets.number(edge).to_string() };
         let name = |prefix: &str| format!("{prefix}_{number}");
-        let x = *walked[edge].insert(model.column(name("x"), binary(), once));
+        let x = model.column(name("x"), binary(), first_cost);
+        walked[edge] = Some(x);
         model.row(name("first_end"), constraint!(visits[u] >= x));
         if u == v {
             continue;
@@ -48,11 +50,10 @@ pub(super) fn model(reduced: &Reduced, streets: &Streets) -> CompactModel {
         }
     }
 
+    // The walk takes an edge of the smallest cover set, so the source can be at one of those.
     let smallest = reduced.cover_sets.iter().map(|set| &set.edges).min_by_key(|edges| edges.len());
-    let starts: VertexSet = vertex_set(
-        network.order(),
-        smallest.into_iter().flatten().map(|&edge| network.ends(edge).0),
-    );
+    let starts = smallest.into_iter().flatten().map(|&edge| network.ends(edge).0);
+    let starts = vertex_set(network.order(), starts);
     let mut sources = Expression::default();
     for vertex in starts.ones() {
         let source = model.column(name("s", vertex), binary(), Cost::ZERO);

@@ -1,4 +1,4 @@
-//! Builds a walk from a set of edges: cover, connect, and make even. It needs no distance table.
+//! Builds a walk from a set of edges: cover, connect, and make even. It needs no distance matrix.
 
 use petgraph::unionfind::UnionFind;
 
@@ -6,7 +6,7 @@ use super::reduced::Reduced;
 use super::walk::Walk;
 use crate::certify::CertificateWriter;
 use crate::cost::Cost;
-use crate::graph::{Dijkstra, Edge, EdgeSet, Network, TJoin, VertexSet, vertex_set};
+use crate::graph::{Dijkstra, Edge, EdgeSet, Network, TJoin, Vertex, VertexSet, vertex_set};
 use crate::proof::Kind;
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
@@ -26,10 +26,12 @@ pub(super) fn start(
         board.raise_bound(bound, BoundBasis::Exact);
     }
     let is_optimal = reduced.is_spanned_by(&reduced.forced);
-    board.offer(match is_optimal {
-        true => Walk::new(reduced.network.size(), reduced.forced.ones().chain(join.edges)),
-        false => complete(reduced, [], board)?,
-    });
+    let walk = if is_optimal {
+        Walk::new(reduced.network.size(), reduced.forced.ones().chain(join.edges))
+    } else {
+        complete(reduced, [], board)?
+    };
+    board.offer(walk);
     Ok(is_optimal)
 }
 
@@ -46,26 +48,37 @@ pub(super) fn complete(
     let is_reachable = |&edge: &Edge| reduced.component_of(edge) == reduced.component[home];
     let mut chosen = vertex_set(network.size(), chosen.ones().filter(is_reachable));
 
-    let mut is_met = vertex_set(
-        reduced.cover_sets.len(),
-        chosen.ones().flat_map(|edge| reduced.sets_of[edge].clone()),
-    );
-    for set in 0..reduced.cover_sets.len() {
-        if !is_met[set] {
-            board.poll()?;
-            let price = |&edge: &Edge| {
-                let newly = reduced.sets_of[edge].iter().filter(|&&set| !is_met[set]).count();
-                (network.cost(edge).as_f64() + 1.0) / newly as f64
-            };
-            let edge = reduced.reachable(set, home).min_by(|a, b| price(a).total_cmp(&price(b)));
-            let edge = edge.expect("a usable component meets every cover set");
-            chosen.insert(edge);
-            is_met.extend(reduced.sets_of[edge].iter().copied());
-        }
-    }
+    cover(reduced, home, &mut chosen, board)?;
     connect(network, &mut chosen);
     let join = parity_join(network, &chosen, board)?;
     Ok(Walk::new(network.size(), chosen.ones().chain(join.edges)))
+}
+
+/// Adds an edge in the component of `home` for each cover set that is not met: greedily, the one
+/// that costs least for each set that it newly meets.
+fn cover(
+    reduced: &Reduced,
+    home: Vertex,
+    chosen: &mut EdgeSet,
+    board: &Scoreboard<Walk>,
+) -> Result<(), Stopped> {
+    let met = chosen.ones().flat_map(|edge| &reduced.sets_of[edge]).copied();
+    let mut is_met = vertex_set(reduced.cover_sets.len(), met);
+    for set in 0..reduced.cover_sets.len() {
+        if is_met[set] {
+            continue;
+        }
+        board.poll()?;
+        let price = |&edge: &Edge| {
+            let newly = reduced.sets_of[edge].iter().filter(|&&set| !is_met[set]).count();
+            (reduced.network.cost(edge).as_f64() + 1.0) / newly as f64
+        };
+        let edge = reduced.reachable(set, home).min_by(|a, b| price(a).total_cmp(&price(b)));
+        let edge = edge.expect("a usable component meets every cover set");
+        chosen.insert(edge);
+        is_met.extend(reduced.sets_of[edge].iter().copied());
+    }
+    Ok(())
 }
 
 /// The cheapest extra traversals that make all degrees even.
@@ -75,7 +88,9 @@ fn parity_join(
     board: &Scoreboard<Walk>,
 ) -> Result<TJoin, Stopped> {
     let mut odd = VertexSet::with_capacity(network.order());
-    network.all_ends(edges.ones()).for_each(|end| odd.toggle(end));
+    for end in network.all_ends(edges.ones()) {
+        odd.toggle(end);
+    }
     TJoin::new(network, &odd, || board.poll())
 }
 
@@ -84,22 +99,27 @@ fn connect(network: &Network, chosen: &mut EdgeSet) {
     let labels = network.component_labels(chosen.ones());
     let mut search = Dijkstra::new(network);
     search.start(network.all_ends(chosen.ones()));
-    // For each vertex, the nearest component and the distance to it.
+    // `nearest[v]` is the component that is nearest to vertex v, with its distance.
     let mut nearest: Vec<Option<(usize, Cost)>> = vec![None; network.order()];
     while let Some((vertex, distance)) = search.next() {
         let before =
             search.last_edge(vertex).and_then(|edge| nearest[network.other_end(edge, vertex)]);
         nearest[vertex] = Some((before.map_or(labels[vertex], |(label, _)| label), distance));
     }
-    let crossing = |edge: Edge| {
+    // An edge whose ends are nearest to different components lies on a path between those.
+    let mut links = Vec::new();
+    for edge in network.edges() {
         let (u, v) = network.ends(edge);
-        let ((a, to_a), (b, to_b)) = (nearest[u]?, nearest[v]?);
-        (a != b).then(|| (to_a + network.cost(edge) + to_b, edge, a, b))
-    };
-    let mut crossings: Vec<_> = network.edges().filter_map(crossing).collect();
-    crossings.sort_unstable();
+        if let Some((a, to_a)) = nearest[u]
+            && let Some((b, to_b)) = nearest[v]
+            && a != b
+        {
+            links.push((to_a + network.cost(edge) + to_b, edge, a, b));
+        }
+    }
+    links.sort_unstable();
     let mut joined = UnionFind::<usize>::new(network.order());
-    for (_, edge, a, b) in crossings {
+    for (_, edge, a, b) in links {
         if joined.union(a, b) {
             let (u, v) = network.ends(edge);
             chosen.extend(search.path(u).chain([edge]).chain(search.path(v)));

@@ -1,4 +1,13 @@
-//! Solves the postman problems as "walk one edge of each cover set".
+//! Solves the postman problems as "walk one edge of each cover set". See `formulations/postman.md`.
+//!
+//! | module | its job |
+//! |---|---|
+//! | `reduce`, `reduced` | from the instance to its cover sets |
+//! | `walk`, `construct` | a solution, and how a set of edges is completed to one |
+//! | `routing`, `heuristic` | annealing on the routing core, and regions solved exactly |
+//! | `grh` | Arakaki's published heuristic |
+//! | `exact`, `cost_splitting` | branch-and-cut, and a bound for cities |
+//! | `compact` | a model for export |
 
 mod compact;
 mod construct;
@@ -16,26 +25,31 @@ mod walk;
 
 pub use plan::{CutFamily, Method, Plan};
 
-use self::cost_splitting::Tiling;
+use self::cost_splitting::CostSplitting;
 use self::grh::Grh;
 use self::heuristic::Hybrid;
 use self::reduce::Reduction;
 use self::reduced::Reduced;
 use self::routing::with_routing;
-use self::walk::Walk;
+use self::walk::{Guide, Walk};
 use super::run_solver::Halt;
 use crate::certify::{CertificateWriter, list};
 use crate::error::Result;
 use crate::graph::Edge;
 use crate::mip::CompactModel;
+use crate::parameters::parameters;
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
 use crate::proof::Kind;
 use crate::run::{Objective, Outcome, Scoreboard, Settings, Stopped, team};
-use crate::solver::postman::walk::Guide;
 
-/// With more vertices, the LP of the whole network takes minutes, so tiles go first.
-const CITY: usize = 3000;
+parameters! {
+    /// Which bounds `auto` uses.
+    struct Parameters ("postman") {
+        /// With more vertices, the LP of the whole network takes minutes, so cost splitting goes first.
+        city: usize = 3000, in 0..=1_000_000_000;
+    }
+}
 
 impl Instance {
     /// Finds a walk and, unless the plan names a heuristic alone, a lower bound.
@@ -58,15 +72,18 @@ impl Instance {
             // GRH is defined on all targets.
             let apply_rules = plan.reduce && plan.method != Method::Grh;
             let (reduced, _) = reduce::reduce(self, usable, apply_rules, || board.poll())?;
+
+            // The last cover set closes the walk at the depot, and is no target of the instance.
             let listed = &reduced.cover_sets[..reduced.cover_sets.len() - self.depot.iter().len()];
             certificate.write(Kind::Reduce, || vec![list(listed.iter().map(|set| set.target))]);
             Ok(run(&reduced, plan, certificate, board)?)
         })
     }
 
-    /// Its costs are those of closed walks.
+    /// A scoreboard of closed walks, which reports their costs without the edge that closes them.
     fn board<'a>(&'a self, settings: &'a Settings) -> Scoreboard<'a, Walk> {
-        let (unit, closing) = (self.streets.unit, self.way_home().0);
+        let unit = self.streets.unit;
+        let (closing, _) = self.way_home();
         let checker = move |walk: &Walk| Ok(self.check(&walk.steps(self)).verdict(unit)? + closing);
         Scoreboard::new(settings, unit, checker).reporting(Objective::CostLess(closing))
     }
@@ -91,6 +108,7 @@ impl Instance {
     }
 }
 
+/// Runs the plan's method on the cover sets.
 fn run(
     reduced: &Reduced,
     plan: &Plan,
@@ -114,8 +132,8 @@ fn run(
     }
     let guide = &Guide::default();
     let prove = |pause: team::Pause| {
-        if plan.method == Method::Auto && reduced.network.order() > CITY {
-            Tiling::CITY.raise_bound(reduced, &plan.cuts, board, pause)?;
+        if plan.method == Method::Auto && reduced.network.order() > Parameters::get().city {
+            CostSplitting::default().raise_bound(reduced, &plan.cuts, board, pause)?;
         }
         exact::solve(reduced, &plan.cuts, Some(guide), certificate, board, pause)
     };

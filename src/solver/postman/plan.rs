@@ -10,7 +10,7 @@ choices! {
         Auto = "auto",
         /// Branch-and-cut alone, with walks rounded from its LP points.
         BranchAndCut = "branch-and-cut",
-        /// Ruin and repair under annealing, with regions solved exactly. It gives no bound.
+        /// Ruin and recreate under annealing, with regions solved exactly. It gives no bound.
         Heuristic = "heuristic",
         /// Arakaki's greedy randomised heuristic. It gives no bound.
         Grh = "grh",
@@ -18,6 +18,7 @@ choices! {
 }
 
 impl Method {
+    /// Whether the method gives a lower bound.
     pub(crate) fn has_bound(self) -> bool {
         matches!(self, Method::Auto | Method::BranchAndCut)
     }

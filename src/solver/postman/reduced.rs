@@ -8,10 +8,11 @@ use crate::solver::dominance::Members;
 /// A position in [`Reduced::cover_sets`].
 pub(super) type SetId = usize;
 
+/// A set of edges of which every feasible walk takes at least one.
 pub(super) struct CoverSet {
-    /// The edge, or the point, to be covered.
+    /// This is the edge, or the point, to be covered.
     pub target: usize,
-    /// The edges that cover it, in rising order.
+    /// These edges cover it. They are in rising order, and there is at least one.
     pub edges: Vec<Edge>,
 }
 
@@ -21,18 +22,24 @@ impl Members for CoverSet {
     }
 }
 
+/// The problem of finding the cheapest closed walk that meets every cover set.
+///
 /// An open walk is closed by a last edge that has to be walked, and costs as much as a shortest path
 /// between its ends. For a depot that is a loop of cost 0. So no method needs to know about either.
 pub(super) struct Reduced {
+    /// It has the instance's edges under their own numbers, and then the closing edge, if there is
+    /// one.
     pub network: Network,
-    /// The edges of the components that can cover everything. Only listed covers give several.
+    /// These are the edges of the components that can cover everything. Only listed covers give
+    /// several.
     pub usable: EdgeSet,
-    /// For each vertex, the number of its component.
+    /// `component[v]` is the number of the component of vertex v.
     pub component: Vec<usize>,
+    /// They hold usable edges only.
     pub cover_sets: Vec<CoverSet>,
-    /// For each edge, the cover sets that hold it.
+    /// `sets_of[e]` are the cover sets that hold edge e, in rising order.
     pub sets_of: Vec<Vec<SetId>>,
-    /// The edges that are a cover set by themselves.
+    /// These edges are a cover set by themselves, so every walk takes them.
     pub forced: EdgeSet,
 }
 
@@ -40,7 +47,10 @@ impl Reduced {
     pub fn new(network: Network, usable: EdgeSet, cover_sets: Vec<CoverSet>) -> Reduced {
         let mut sets_of = vec![Vec::new(); network.size()];
         for (id, set) in cover_sets.iter().enumerate() {
-            set.edges.iter().for_each(|&edge| sets_of[edge].push(id));
+            debug_assert!(!set.edges.is_empty() && set.edges.is_sorted());
+            for &edge in &set.edges {
+                sets_of[edge].push(id);
+            }
         }
         let alone = cover_sets.iter().filter(|set| set.edges.len() == 1);
         let forced = vertex_set(network.size(), alone.map(|set| set.edges[0]));
@@ -58,6 +68,7 @@ impl Reduced {
         edges.filter(move |&edge| self.component_of(edge) == self.component[vertex])
     }
 
+    /// What it costs to walk each forced edge once.
     pub fn forced_cost(&self) -> Cost {
         self.forced.ones().map(|edge| self.network.cost(edge)).sum()
     }

@@ -195,27 +195,26 @@ fn regions_alone_improve_a_network_too_large_for_a_table() {
 
 #[test]
 fn tiles_never_pass_the_optimum_and_come_near_it() {
-    let bound = |instance: &Instance, tiling: cost_splitting::Tiling| {
+    let bound = |instance: &Instance, splitting: CostSplitting| {
         let settings = Settings::default().threads(1);
         let (reduced, board) =
             (reduce::reduce_fully(instance, true).unwrap().0, instance.board(&settings));
         board.raise_bound(Cost::ZERO, crate::run::BoundBasis::Exact);
-        tiling.raise_bound(&reduced, CutFamily::ALL, &board, &mut |_| ()).unwrap();
+        splitting.raise_bound(&reduced, CutFamily::ALL, &board, &mut |_| ()).unwrap();
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);
         outcome.lower_bound.unwrap()
     };
     for seed in 0..800 {
         let instance = tiny_instance(seed, 12);
-        let tiling =
-            cost_splitting::Tiling { order: 1 + seed as usize % 2, margin: seed as usize % 3 };
+        let splitting = CostSplitting { order: 1 + seed as usize % 2, margin: seed as usize % 3 };
         if let Some(optimum) = brute_force(&instance) {
-            assert!(bound(&instance, tiling) <= optimum, "seed {seed}");
+            assert!(bound(&instance, splitting) <= optimum, "seed {seed}");
         }
     }
     let town = town(1, 200);
     let optimum = solve(&town, &Plan::default(), &Settings::default()).objective.unwrap().to_f64();
-    let share = bound(&town, cost_splitting::Tiling { order: 40, margin: 3 }).to_f64() / optimum;
+    let share = bound(&town, CostSplitting { order: 40, margin: 3 }).to_f64() / optimum;
     assert!((0.75..=1.0).contains(&share), "{share}");
 }
 
@@ -232,8 +231,8 @@ fn tiles_share_out_the_dearest_closing_edge() {
     let ring = Reduced::new(network, crate::graph::vertex_set(12, 0..12), sets);
     let settings = Settings::default().threads(1);
     let board = Scoreboard::new(&settings, Unit::WHOLE, |walk: &Walk| Ok(ring.cost(walk)));
-    let tiling = cost_splitting::Tiling { order: 2, ..cost_splitting::Tiling::CITY };
-    tiling.raise_bound(&ring, CutFamily::ALL, &board, &mut |_| ()).unwrap();
+    let splitting = CostSplitting { order: 2, ..CostSplitting::default() };
+    splitting.raise_bound(&ring, CutFamily::ALL, &board, &mut |_| ()).unwrap();
     let bound = board.bound().unwrap();
     assert!((Cost(closing.0 / 100 * 99)..=closing + Cost(11)).contains(&bound), "{bound:?}");
     assert_eq!(board.finish().internal_error, None);

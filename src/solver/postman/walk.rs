@@ -6,38 +6,44 @@ use crate::graph::{Edge, EdgeSet};
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
 
-/// A run that ends before the cover sets are listed searches so many vertices to mark its steps.
+/// If a run ends before the cover sets are listed, marking the steps may search this many vertices.
 const MARKING_BUDGET: usize = 2_000_000;
 
 /// The latest walk that the tree has rounded from an LP point, until annealing starts from it.
 pub(super) type Guide = Mutex<Option<Walk>>;
 
-/// It may have one entry more than the instance has edges, for the edge that closes it.
+/// A solution as a scoreboard keeps it. If it is feasible, its edges are connected and all degrees
+/// are even, so any Euler tour of them will do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Walk {
-    /// 0, 1 or 2.
+    /// `times[e]` is how often edge e is walked: 0, 1 or 2. There may be one entry more than the
+    /// instance has edges, for the edge that closes the walk.
     pub times: Vec<u8>,
 }
 
 impl Walk {
-    /// A third traversal cancels the second: that changes no parity and no connection.
+    /// The walk with these traversals, among `size` edges. A third traversal cancels the second,
+    /// which changes no parity and no connection.
     pub fn new(size: usize, traversals: impl IntoIterator<Item = Edge>) -> Walk {
         let mut times = vec![0; size];
-        traversals.into_iter().for_each(|edge| times[edge] = times[edge] % 2 + 1);
+        for edge in traversals {
+            times[edge] = times[edge] % 2 + 1;
+        }
         Walk { times }
     }
 
+    /// The edges that it takes, in rising order.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         (0..self.times.len()).filter(|&edge| self.times[edge] > 0)
     }
 
-    /// The routes must have passed the checker.
+    /// The walk of a user's routes, which must have passed the checker.
     pub fn of_routes(instance: &Instance, routes: &Routes) -> Walk {
         let steps = routes.routes.iter().flat_map(|route| &route.steps);
         Walk::with_depot(instance, steps.map(|step| instance.streets.arc(step).edge))
     }
 
-    /// Feasible whenever any walk is.
+    /// Each edge of one usable component, there and back. It is feasible whenever any walk is.
     pub fn everything_twice(instance: &Instance, usable: &EdgeSet) -> Walk {
         let network = instance.network();
         let labels = network.component_labels(usable.ones());
@@ -52,8 +58,12 @@ impl Walk {
         let network = instance.network();
         let first = self.edges().next().filter(|&edge| edge < network.size());
         let mut times = self.times.clone();
+        // A second traversal of the closing edge stands for a shortest path between its ends.
         if times.get(network.size()) == Some(&2) {
-            instance.way_home().1.into_iter().for_each(|edge| times[edge] += 1);
+            let (_, way_home) = instance.way_home();
+            for edge in way_home {
+                times[edge] += 1;
+            }
         }
         // A tour is listed backwards, towards where its search began.
         let end = instance.end.or(instance.depot).or(first.map(|edge| network.ends(edge).0));
@@ -64,7 +74,8 @@ impl Walk {
     /// As [`Self::steps`], with those marked that cover something new. Once the budget for finding
     /// that out is spent, each edge is marked when it is first walked.
     pub fn routes(&self, instance: &Instance) -> Routes {
-        let (mut routes, mut coverage) = (self.steps(instance), instance.coverage());
+        let mut routes = self.steps(instance);
+        let mut coverage = instance.coverage();
         if instance.end.is_none() {
             routes = instance.streets.heed_one_ways(routes);
         }
@@ -75,7 +86,8 @@ impl Walk {
             let edge = instance.streets.arc(step).edge;
             if left == 0 || is_walked.put(edge) {
                 continue;
-            } else if coverage.searched > MARKING_BUDGET {
+            }
+            if coverage.searched > MARKING_BUDGET {
                 step.service = true;
                 continue;
             }
@@ -90,9 +102,12 @@ impl Walk {
         routes
     }
 
+    /// The walk with these traversals and, if the instance has a depot, the edge that closes it.
     fn with_depot(instance: &Instance, traversals: impl Iterator<Item = Edge>) -> Walk {
         let size = instance.network().size();
-        let depot_loop = instance.depot.map(|_| size);
-        Walk::new(size + depot_loop.iter().len(), traversals.chain(depot_loop))
+        match instance.depot {
+            Some(_) => Walk::new(size + 1, traversals.chain([size])),
+            None => Walk::new(size, traversals),
+        }
     }
 }

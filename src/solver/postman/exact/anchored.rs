@@ -9,24 +9,31 @@ use crate::graph::{Edge, FlowNetwork, Group, VertexSet, vertex_set};
 use crate::mip::TOLERANCE;
 use crate::solver::postman::reduced::SetId;
 
+/// The support graph as a flow network, with the vertices that no violated cut parts shrunk to
+/// groups.
 pub(super) struct Anchored<'a> {
     support: &'a Support<'a>,
-    /// Vertices that no violated cut parts are one group. A group is named by a number below n.
+    /// `group_of[v]` is the group of vertex v. Groups are numbered below the network's order.
     group_of: Vec<Group>,
-    /// For each edge of the support between two groups, its position in the flow network.
+    /// `position[e]` is where edge e stands in the flow network, if it is in the support and joins
+    /// two groups.
     position: Vec<Option<usize>>,
+    /// Its vertices are the groups, and its drains are the anchor's.
     flow: FlowNetwork,
+    /// This cover set is on the outside of every cut.
     anchor: Option<SetId>,
 }
 
 impl<'a> Anchored<'a> {
     pub fn new(support: &'a Support<'a>) -> Self {
-        let (reduced, network) = (support.reduced, &support.reduced.network);
+        let reduced = support.reduced;
+        let network = &reduced.network;
         // A cut across one forced edge is a parity cut, and across two it is not violated.
         let is_whole =
             |&edge: &Edge| reduced.forced[edge] || support.times(edge) >= 2.0 - TOLERANCE;
         let group_of = network.component_labels(support.edges.iter().copied().filter(is_whole));
-        let (mut position, mut links) = (vec![None; network.size()], Vec::new());
+        let mut position = vec![None; network.size()];
+        let mut links = Vec::new();
         for &edge in &support.edges {
             let (u, v) = network.ends(edge);
             if group_of[u] != group_of[v] {
@@ -46,7 +53,9 @@ impl<'a> Anchored<'a> {
     /// The cover set of a forced edge in the largest group.
     pub fn forced_anchor(&self) -> Option<SetId> {
         let mut sizes = vec![0; self.group_of.len()];
-        self.group_of.iter().for_each(|&group| sizes[group] += 1);
+        for &group in &self.group_of {
+            sizes[group] += 1;
+        }
         let forced = (0..self.support.reduced.cover_sets.len())
             .filter_map(|set| Some((set, self.forced_group(set)?)));
         forced.max_by_key(|&(_, group)| sizes[group]).map(|(set, _)| set)
@@ -62,6 +71,7 @@ impl<'a> Anchored<'a> {
         sets.iter().copied().filter(is_new).collect()
     }
 
+    /// Makes this cover set the anchor, and forgets what was merged into the last.
     pub fn anchor_at(&mut self, anchor: SetId) {
         if let Some(old) = self.anchor.replace(anchor) {
             self.detach(old, 1.0);
@@ -99,15 +109,18 @@ impl<'a> Anchored<'a> {
 
     /// The shore of the last cut.
     pub fn shore(&self) -> VertexSet {
-        let (groups, order) = (self.flow.shore(), self.group_of.len());
+        let groups = self.flow.shore();
+        let order = self.group_of.len();
         vertex_set(order, (0..order).filter(|&vertex| groups[self.group_of[vertex]]))
     }
 
+    /// The groups of an edge's two ends.
     pub fn groups(&self, edge: Edge) -> [Group; 2] {
         let (u, v) = self.support.reduced.network.ends(edge);
         [self.group_of[u], self.group_of[v]]
     }
 
+    /// The group of the set's edge, if it has only one.
     fn forced_group(&self, set: SetId) -> Option<Group> {
         match self.support.reduced.cover_sets[set].edges[..] {
             [edge] => Some(self.groups(edge)[0]),
@@ -122,9 +135,9 @@ impl<'a> Anchored<'a> {
         for &edge in &self.support.reduced.cover_sets[set].edges {
             let x = self.support.walked(edge);
             if x > 0.0 {
-                self.position[edge]
-                    .into_iter()
-                    .for_each(|position| self.flow.widen(position, sign * x));
+                if let Some(position) = self.position[edge] {
+                    self.flow.widen(position, sign * x);
+                }
                 terminals.extend(self.groups(edge).map(|group| (group, x)));
             }
         }

@@ -10,62 +10,94 @@ use super::cut::{Cut, Presence};
 use super::support::Support;
 use crate::graph::{Edge, VertexSet, vertex_set};
 use crate::mip::{Effort, MARGIN};
+use crate::parameters::parameters;
 use crate::run::{Random, Scoreboard, Stopped};
 use crate::solver::postman::reduced::SetId;
 use crate::solver::postman::walk::Walk;
 
-/// Each cover cut is followed by up to this many wider ones, which saves as many rounds.
-const NESTED: usize = 2;
-/// With this many cuts, another anchor or the weaker edge cuts can wait.
-const PLENTY: usize = 20;
-
-#[derive(Clone, Copy)]
-pub(super) struct Targets {
-    pub cover_sets: bool,
-    pub edges: bool,
+parameters! {
+    /// How many cover and edge cuts a round looks for.
+    struct Parameters ("postman_connectivity") {
+        /// Each cover cut is followed by up to this many wider ones, which saves as many rounds.
+        nested: usize = 2, in 0..=100;
+        /// With this many cuts, another anchor or the weaker edge cuts can wait.
+        plenty: usize = 20, in 1..=1_000_000;
+        /// Without a forced edge, a quick round tries up to this many random anchors.
+        quick_anchors: usize = 3, in 1..=1000;
+        /// A thorough round tries up to this many.
+        thorough_anchors: usize = 10, in 1..=1000;
+    }
 }
 
+/// Which of the two families are switched on.
+#[derive(Clone, Copy)]
+pub(super) struct Families {
+    /// These cuts part a cover set from the anchor.
+    pub cover: bool,
+    /// These part a single edge from it.
+    pub edge: bool,
+}
+
+/// Cover and edge cuts that the point violates.
 pub(super) fn separate(
     support: &Support,
-    targets: Targets,
+    families: Families,
     effort: Effort,
     random: &mut Random,
     board: &Scoreboard<Walk>,
 ) -> Result<Vec<Cut>, Stopped> {
+    let parameters = Parameters::get();
     let mut network = Anchored::new(support);
     let mut sets: Vec<SetId> = (0..support.reduced.cover_sets.len()).collect();
     sets.shuffle(random);
     // From a forced edge, one anchor finds every cut. Without one, any anchor may find more.
-    let tries = sets.len().min(if effort == Effort::Thorough { 10 } else { 3 });
-    let anchors =
-        network.forced_anchor().map_or_else(|| sets[..tries].to_vec(), |anchor| vec![anchor]);
+    let tries = if effort == Effort::Thorough {
+        parameters.thorough_anchors
+    } else {
+        parameters.quick_anchors
+    };
+    let anchors = match network.forced_anchor() {
+        Some(anchor) => vec![anchor],
+        None => sets[..tries.min(sets.len())].to_vec(),
+    };
     let mut cuts = Vec::new();
     for anchor in anchors {
         network.anchor_at(anchor);
         let weaker = edge_cuts(support, &mut network, anchor, board)?;
-        for set in if targets.cover_sets { network.distinct(&sets) } else { Vec::new() } {
-            board.poll()?;
-            let presences = [Presence::CoverSet(set), Presence::CoverSet(anchor)];
-            let mut inside = Vec::new();
-            for _ in 0..=NESTED {
-                let Some(shore) = network.cut_for(set, inside.into_iter(), 2.0 - MARGIN) else {
-                    break;
-                };
-                inside = shore
-                    .ones()
-                    .chain(shore.ones().flat_map(|v| support.exits(v)).map(|exit| exit.1))
-                    .collect();
-                cuts.push(Cut::connectivity(shore, presences));
+        if families.cover {
+            for set in network.distinct(&sets) {
+                board.poll()?;
+                cuts.extend(nested_cover_cuts(support, &mut network, set, anchor));
             }
         }
-        if targets.edges && cuts.len() < PLENTY {
+        if families.edge && cuts.len() < parameters.plenty {
             cuts.extend(weaker);
         }
-        if cuts.len() >= PLENTY {
+        if cuts.len() >= parameters.plenty {
             break;
         }
     }
     Ok(cuts)
+}
+
+/// The most violated cut between a cover set and the anchor, and wider ones, each of which holds the
+/// last with its neighbours.
+fn nested_cover_cuts(
+    support: &Support,
+    network: &mut Anchored,
+    set: SetId,
+    anchor: SetId,
+) -> Vec<Cut> {
+    let presences = [Presence::CoverSet(set), Presence::CoverSet(anchor)];
+    let mut cuts = Vec::new();
+    let mut inside = Vec::new();
+    for _ in 0..=Parameters::get().nested {
+        let Some(shore) = network.cut_for(set, inside.into_iter(), 2.0 - MARGIN) else { break };
+        let neighbours = shore.ones().flat_map(|v| support.exits(v)).map(|(_, other)| other);
+        inside = shore.ones().chain(neighbours).collect();
+        cuts.push(Cut::connectivity(shore, presences));
+    }
+    cuts
 }
 
 /// Tries the likeliest edge at each group, and merges into the anchor the groups that no violated
@@ -81,22 +113,22 @@ fn edge_cuts(
     edges.sort_by_key(|&edge| {
         std::cmp::Reverse((reduced.forced[edge], (support.walked(edge) / MARGIN) as u32))
     });
-    let (mut is_tried, mut cuts) = (VertexSet::with_capacity(reduced.network.order()), Vec::new());
+    let mut is_tried = VertexSet::with_capacity(reduced.network.order());
+    let mut cuts = Vec::new();
     for edge in edges {
-        for group in network.groups(edge).into_iter().filter(|&group| !is_tried.put(group)) {
+        for group in network.groups(edge) {
+            if is_tried.put(group) {
+                continue;
+            }
             board.poll()?;
-            match network.cut_around(group, 2.0 - MARGIN) {
-                None => network.merge_into_anchor(group),
-                Some(weight)
-                    if !reduced.forced[edge] && weight < 2.0 * support.walked(edge) - MARGIN =>
-                {
-                    let shore = support.fill(network.shore(), None);
-                    cuts.push(Cut::connectivity(
-                        shore,
-                        [Presence::Edge(edge), Presence::CoverSet(anchor)],
-                    ));
-                }
-                Some(_) => {}
+            let Some(weight) = network.cut_around(group, 2.0 - MARGIN) else {
+                network.merge_into_anchor(group);
+                continue;
+            };
+            if !reduced.forced[edge] && weight < 2.0 * support.walked(edge) - MARGIN {
+                let shore = support.fill(network.shore(), None);
+                let presences = [Presence::Edge(edge), Presence::CoverSet(anchor)];
+                cuts.push(Cut::connectivity(shore, presences));
             }
         }
     }
@@ -105,16 +137,24 @@ fn edge_cuts(
 
 /// For an integer point: an edge cut for each component that misses some cover set.
 pub(super) fn stray_components(support: &Support) -> Vec<Cut> {
-    let (reduced, network) = (support.reduced, &support.reduced.network);
+    let reduced = support.reduced;
+    let network = &reduced.network;
     let labels = network.component_labels(support.edges.iter().copied());
     let label = |edge: Edge| labels[network.ends(edge).0];
     let mut is_seen = VertexSet::with_capacity(network.order());
-    let cut = |&edge: &Edge| {
-        let is_here = |&other: &Edge| support.walked(other) > 0.5 && label(other) == label(edge);
-        let missed = reduced.cover_sets.iter().position(|set| !set.edges.iter().any(is_here))?;
-        let shore =
-            vertex_set(network.order(), (0..network.order()).filter(|&v| labels[v] == label(edge)));
-        Some(Cut::connectivity(shore, [Presence::Edge(edge), Presence::CoverSet(missed)]))
-    };
-    support.edges.iter().filter(|&&edge| !is_seen.put(label(edge))).filter_map(cut).collect()
+    let mut cuts = Vec::new();
+    for &edge in &support.edges {
+        let component = label(edge);
+        if is_seen.put(component) {
+            continue;
+        }
+        let is_here = |&other: &Edge| support.walked(other) > 0.5 && label(other) == component;
+        let missed = reduced.cover_sets.iter().position(|set| !set.edges.iter().any(is_here));
+        if let Some(missed) = missed {
+            let members = (0..network.order()).filter(|&vertex| labels[vertex] == component);
+            let presences = [Presence::Edge(edge), Presence::CoverSet(missed)];
+            cuts.push(Cut::connectivity(vertex_set(network.order(), members), presences));
+        }
+    }
+    cuts
 }

@@ -15,9 +15,10 @@ pub(super) enum Presence {
     CoverSet(SetId),
 }
 
+/// A row of the model.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Cut {
-    /// x(C) ≥ 1.
+    /// x(C) ≥ 1: the walk takes an edge of the cover set.
     Walk(SetId),
     /// z(δ(S)) ≥ 2 (w_in + w_out − 1): a closed walk that touches both sides crosses twice.
     Connectivity { shore: VertexSet, presences: [Presence; 2] },
@@ -31,25 +32,29 @@ pub(super) enum Cut {
 /// Its excess is s = z(between parts) + 2 Σ x(a part's cover set, away from that part) − 3 ≥ 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Domino {
+    /// These are A and B.
     pub halves: [VertexSet; 2],
-    /// For A, for B and for the rest.
+    /// These are the cover sets of A, of B and of the rest.
     pub sets: [SetId; 3],
 }
 
 impl Domino {
-    /// The terms of s + 3.
+    /// Gives each edge's terms in s + 3.
     pub fn terms(&self, reduced: &Reduced, mut term: impl FnMut(Edge, Weights)) {
-        let (network, [a, b]) = (&reduced.network, &self.halves);
-        let between = boundary(network, a).chain(boundary(network, b).filter(|exit| !a[exit.1]));
-        between.for_each(|(edge, _)| term(edge, [1, 2]));
-        let part_of = |vertex| {
-            if a[vertex] {
-                0
-            } else if b[vertex] {
-                1
-            } else {
-                2
+        let network = &reduced.network;
+        let [a, b] = &self.halves;
+        for (edge, _) in boundary(network, a) {
+            term(edge, [1, 2]);
+        }
+        for (edge, other) in boundary(network, b) {
+            if !a[other] {
+                term(edge, [1, 2]);
             }
+        }
+        let part_of = |vertex| match (a[vertex], b[vertex]) {
+            (true, _) => 0,
+            (false, true) => 1,
+            (false, false) => 2,
         };
         for (part, &set) in self.sets.iter().enumerate() {
             for &edge in &reduced.cover_sets[set].edges {
@@ -71,7 +76,11 @@ pub(super) fn parity_edges<'d>(
 ) -> Vec<Edge> {
     let mut edges = vertex_set(network.size(), boundary(network, shore).map(|exit| exit.0));
     for Domino { halves: [a, b], .. } in dominoes {
-        boundary(network, a).filter(|exit| b[exit.1]).for_each(|exit| edges.toggle(exit.0));
+        for (edge, other) in boundary(network, a) {
+            if b[other] {
+                edges.toggle(edge);
+            }
+        }
     }
     edges.ones().collect()
 }
@@ -80,6 +89,8 @@ pub(super) fn parity_edges<'d>(
 pub(super) type Weights = [i64; 2];
 
 impl Cut {
+    /// The connectivity cut with evidence for the inside and the outside, written on its smaller
+    /// shore.
     pub fn connectivity(shore: VertexSet, presences: [Presence; 2]) -> Cut {
         let (shore, presences) = orient(shore, presences);
         Cut::Connectivity { shore, presences }
@@ -91,20 +102,25 @@ impl Cut {
         let network = &reduced.network;
         match self {
             Cut::Walk(set) => {
-                reduced.cover_sets[*set].edges.iter().for_each(|&edge| term(edge, [1, 1]));
+                for &edge in &reduced.cover_sets[*set].edges {
+                    term(edge, [1, 1]);
+                }
                 1
             }
             Cut::Connectivity { shore, presences } => {
-                boundary(network, shore).for_each(|(edge, _)| term(edge, [1, 2]));
+                for (edge, _) in boundary(network, shore) {
+                    term(edge, [1, 2]);
+                }
                 let mut side = -2;
                 for (presence, is_inside) in presences.iter().zip([true, false]) {
                     match *presence {
                         Presence::Edge(edge) => term(edge, [-2, -2]),
                         Presence::CoverSet(set) => {
-                            let edges = reduced.cover_sets[set].edges.iter().copied();
-                            edges
-                                .filter(|&e| !touches(network, e, shore, is_inside))
-                                .for_each(|e| term(e, [2, 2]));
+                            for &edge in &reduced.cover_sets[set].edges {
+                                if !touches(network, edge, shore, is_inside) {
+                                    term(edge, [2, 2]);
+                                }
+                            }
                             side += 2;
                         }
                     }
@@ -112,14 +128,22 @@ impl Cut {
                 side
             }
             Cut::Parity { shore, odd, dominoes } => {
-                match dominoes[..] {
-                    [] => boundary(network, shore).for_each(|(edge, _)| term(edge, [1, 0])),
-                    _ => parity_edges(network, shore, dominoes)
-                        .into_iter()
-                        .for_each(|edge| term(edge, [1, 0])),
+                if dominoes.is_empty() {
+                    // These are the same edges, found without a set as large as the network.
+                    for (edge, _) in boundary(network, shore) {
+                        term(edge, [1, 0]);
+                    }
+                } else {
+                    for edge in parity_edges(network, shore, dominoes) {
+                        term(edge, [1, 0]);
+                    }
                 }
-                odd.iter().for_each(|&edge| term(edge, [-2, 0]));
-                dominoes.iter().for_each(|domino| domino.terms(reduced, &mut term));
+                for &edge in odd {
+                    term(edge, [-2, 0]);
+                }
+                for domino in dominoes {
+                    domino.terms(reduced, &mut term);
+                }
                 1 + 3 * dominoes.len() as i64 - odd.len() as i64
             }
         }

@@ -1,4 +1,11 @@
 //! Branch-and-cut for the postman problems. See `formulations/postman.md`.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `model`, `cut` | the columns, and each row as it follows from its witness |
+//! | `support` | an LP point, as values on the edges |
+//! | `connectivity`, `anchored` | separation of cover and edge cuts, and its flow network |
+//! | `parity`, `domino` | separation of those cuts |
 
 mod anchored;
 mod connectivity;
@@ -12,24 +19,32 @@ mod tests;
 
 use std::sync::Arc;
 
-use self::connectivity::Targets;
+use self::connectivity::Families;
 use self::cut::Cut;
 use self::model::{Column, Model};
 use self::support::Support;
 use super::reduced::Reduced;
-use super::walk::Walk;
+use super::walk::{Guide, Walk};
 use super::{CutFamily, construct};
 use crate::certify::CertificateWriter;
 use crate::cost::{Cost, Unit};
 use crate::mip::{Effort, Point, Separator, branch_and_cut};
+use crate::parameters::parameters;
 use crate::run::team::Pause;
 use crate::run::{Random, SEPARATION_STREAM, Scoreboard, Settings, Stopped, locked, random};
-use crate::solver::postman::walk::Guide;
 
-/// With this many cuts of the earlier families in hand, the later ones can wait.
-const PLENTY: usize = 100;
+parameters! {
+    /// How the postman's tree separates and rounds.
+    struct Parameters ("postman_cuts") {
+        /// With this many cuts of the earlier families in hand, the later ones can wait.
+        plenty: usize = 100, in 1..=1_000_000;
+        /// Rounding keeps each edge whose x is above this.
+        likely: f64 = 0.7, in 0.0..=1.0;
+    }
+}
 
-/// Walks that are rounded from LP points also go to the `guide`, if there is one.
+/// Searches the whole tree. Walks that are rounded from LP points also go to the `guide`, if there
+/// is one.
 pub(super) fn solve(
     reduced: &Reduced,
     families: &[CutFamily],
@@ -52,20 +67,29 @@ pub(super) fn solve_part(
     board: &Scoreboard<Walk>,
     pause: Pause,
 ) -> (Option<Walk>, Cost) {
-    let (poll, mut model) = (|| board.poll(), Model::new(part));
+    let poll = || board.poll();
     let inner = Scoreboard::new(settings, Unit::WHOLE, |walk| Ok(part.cost(walk))).within(&poll);
-    start.into_iter().for_each(|walk| inner.offer(walk));
+    if let Some(walk) = start {
+        inner.offer(walk);
+    }
+    let mut model = Model::new(part);
     model.is_urgent = true;
     let separator = || PostmanSeparator::new(part, families, None, &inner);
     inner.guard(|| branch_and_cut(&model, separator, &inner, pause));
-    let (bound, outcome) = (inner.bound().unwrap_or_default(), inner.finish());
-    outcome.internal_error.into_iter().for_each(|fault| board.fail(fault));
+    let bound = inner.bound().unwrap_or_default();
+    let outcome = inner.finish();
+    if let Some(fault) = outcome.internal_error {
+        board.fail(fault);
+    }
     (outcome.solution, bound)
 }
 
+/// One worker's separation and rounding.
 struct PostmanSeparator<'a> {
     reduced: &'a Reduced,
+    /// These families tighten fractional points.
     families: &'a [CutFamily],
+    /// Each rounded walk is left here for the heuristic.
     guide: Option<&'a Guide>,
     board: &'a Scoreboard<'a, Walk>,
     random: Random,
@@ -97,19 +121,20 @@ impl<'m> Separator<Model<'m>> for PostmanSeparator<'_> {
     ) -> Result<Vec<Cut>, Stopped> {
         let support = Support::new(self.reduced, point);
         let uses = |family| self.families.contains(&family);
+        let plenty = Parameters::get().plenty;
         let mut cuts = support.unmet_cover_rows();
-        let targets = Targets { cover_sets: uses(CutFamily::Cover), edges: uses(CutFamily::Edge) };
+        let families = Families { cover: uses(CutFamily::Cover), edge: uses(CutFamily::Edge) };
         cuts.extend(connectivity::separate(
             &support,
-            targets,
+            families,
             effort,
             &mut self.random,
             self.board,
         )?);
-        if uses(CutFamily::Parity) && cuts.len() < PLENTY {
+        if uses(CutFamily::Parity) && cuts.len() < plenty {
             cuts.extend(parity::separate(&support, self.board)?);
         }
-        if uses(CutFamily::Domino) && cuts.len() < PLENTY {
+        if uses(CutFamily::Domino) && cuts.len() < plenty {
             cuts.extend(domino::separate(&support, &mut self.random, self.board)?);
         }
         // An integer point has to be cut off, whichever families are switched on.
@@ -121,17 +146,22 @@ impl<'m> Separator<Model<'m>> for PostmanSeparator<'_> {
         Ok(cuts)
     }
 
+    /// Keeps the likely edges, and of the others those that cover something new. Then it completes
+    /// them to a walk.
     fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
-        let (reduced, support) = (self.reduced, Support::new(self.reduced, point));
+        let reduced = self.reduced;
+        let support = Support::new(reduced, point);
         let mut edges = support.edges.clone();
         edges.sort_by(|&a, &b| support.walked(b).total_cmp(&support.walked(a)));
-        // The likely edges, and of the others those that cover something new.
+        let likely = Parameters::get().likely;
         let mut is_met = vec![false; reduced.cover_sets.len()];
         edges.retain(|&edge| {
-            let newly = reduced.sets_of[edge]
-                .iter()
-                .filter(|&&set| !std::mem::replace(&mut is_met[set], true));
-            newly.count() > 0 || support.walked(edge) > 0.7
+            let mut covers_more = false;
+            for &set in &reduced.sets_of[edge] {
+                covers_more |= !is_met[set];
+                is_met[set] = true;
+            }
+            covers_more || support.walked(edge) > likely
         });
         let walk = construct::complete(reduced, edges, self.board)?;
         if self.board.is_improved_by(reduced.cost(&walk)) {

@@ -12,20 +12,28 @@ use crate::proof::Lists;
 use crate::solver::postman::CutFamily;
 use crate::solver::postman::reduced::Reduced;
 
+/// A binary variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
+    /// This is o, which is 1 if the edge is walked once.
     Once(Edge),
+    /// This is t, which is 1 if it is walked twice.
     Twice(Edge),
 }
 
-/// For each edge, the positions of its two columns.
+/// `index[e]` are the positions in the LP of edge e's o and t.
 pub(super) type Index = Vec<[Option<u32>; 2]>;
 
+/// The formulation. It starts with all its columns and no rows.
 pub(super) struct Model<'a> {
     reduced: &'a Reduced,
+    /// These are all the columns that some optimum may need.
     columns: Vec<Column>,
+    /// This is the objective's constant, for walking each forced edge once.
     forced_cost: Cost,
+    /// It divides the cost of every closed walk.
     cost_step: Cost,
+    /// It is set for a part of the instance, whose search gets only a few LPs.
     pub is_urgent: bool,
 }
 
@@ -35,11 +43,15 @@ impl<'a> Model<'a> {
         let piece = network.component_labels(reduced.forced.ones());
         let mut columns = Vec::new();
         for edge in reduced.usable.ones() {
-            let ((u, v), is_forced) = (network.ends(edge), reduced.forced[edge]);
-            columns.extend((!is_forced).then_some(Column::Once(edge)));
+            let (u, v) = network.ends(edge);
+            if !reduced.forced[edge] {
+                columns.push(Column::Once(edge));
+            }
             // Going there and back must cover or connect something, and a loop needs no way back.
             let is_useful = piece[u] != piece[v] || !reduced.sets_of[edge].is_empty();
-            columns.extend((u != v && is_useful).then_some(Column::Twice(edge)));
+            if u != v && is_useful {
+                columns.push(Column::Twice(edge));
+            }
         }
         Model {
             reduced,
@@ -104,10 +116,15 @@ impl Formulation for Model<'_> {
         let mut constant = 0;
         let side = cut.row(self.reduced, |edge, [mut once, mut twice]| {
             if self.reduced.forced[edge] {
-                (constant, once, twice) = (constant + once, 0, twice - once);
+                // Here o = 1 − t.
+                constant += once;
+                twice -= once;
+                once = 0;
             }
             for (position, coefficient) in index[edge].into_iter().zip([once, twice]) {
-                if let Some(position) = position.filter(|_| coefficient != 0) {
+                if let Some(position) = position
+                    && coefficient != 0
+                {
                     emit(position as usize, coefficient);
                 }
             }
@@ -155,17 +172,12 @@ impl Witnessed for Model<'_> {
                 vec![vec![1, evidence(*inside), evidence(*outside)], list(shore.ones())]
             }
             Cut::Parity { shore, odd, dominoes } => {
-                let dominoes = dominoes.iter().flat_map(|domino| {
-                    [
-                        list(domino.sets),
-                        list(domino.halves[0].ones()),
-                        list(domino.halves[1].ones()),
-                    ]
-                });
-                [vec![2], list(shore.ones()), list(odd.iter().copied())]
-                    .into_iter()
-                    .chain(dominoes)
-                    .collect()
+                let mut lists = vec![vec![2], list(shore.ones()), list(odd.iter().copied())];
+                for domino in dominoes {
+                    lists.push(list(domino.sets));
+                    lists.extend(domino.halves.iter().map(|half| list(half.ones())));
+                }
+                lists
             }
         }
     }

@@ -10,18 +10,20 @@ use crate::mip::{MARGIN, TOLERANCE};
 use crate::run::{Scoreboard, Stopped};
 use crate::solver::postman::walk::Walk;
 
-/// The cuts around single vertices.
+/// The violated cuts around single vertices.
 pub(super) fn at_vertices(support: &Support) -> Vec<Cut> {
     let (finder, cut) = prepare(support);
     finder.at_vertices().map(cut).collect()
 }
 
-/// Those, and then a most violated cut with others.
+/// The violated cuts around single vertices, and then those on Gomory-Hu trees, among which is a
+/// most violated one.
 pub(super) fn separate(support: &Support, board: &Scoreboard<Walk>) -> Result<Vec<Cut>, Stopped> {
     let (finder, cut) = prepare(support);
     Ok(finder.at_vertices().chain(finder.on_cut_trees(|| board.poll())?).map(cut).collect())
 }
 
+/// The search for odd cuts on the values o, and the function that makes a row of what it finds.
 fn prepare(support: &Support) -> (OddCuts, impl Fn(OddCut) -> Cut) {
     let network = &support.reduced.network;
     let edges: Vec<_> =

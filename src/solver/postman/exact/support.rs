@@ -1,18 +1,21 @@
 //! An LP point as values on the network's edges.
 
+use std::collections::VecDeque;
+
 use super::cut::{Cut, Weights, boundary};
 use super::model::Column;
 use crate::graph::{Edge, EdgeSet, Vertex, VertexSet, vertex_set};
 use crate::mip::{MARGIN, Point, TOLERANCE};
 use crate::solver::postman::reduced::{Reduced, SetId};
 
+/// An LP point with its support graph: the edges that it walks at all.
 pub(super) struct Support<'a> {
     pub reduced: &'a Reduced,
-    /// o and t.
+    /// `values[e]` are o and t for edge e.
     values: Vec<[f64; 2]>,
-    /// Those with x > 0.
+    /// These are the edges with x > 0, in rising order.
     pub edges: Vec<Edge>,
-    /// Their ends.
+    /// These are their ends.
     touched: VertexSet,
 }
 
@@ -33,40 +36,36 @@ impl<'a> Support<'a> {
         Support { reduced, values, touched: vertex_set(reduced.network.order(), ends), edges }
     }
 
-    /// o.
+    /// The value of o, for walking the edge exactly once.
     pub fn once(&self, edge: Edge) -> f64 {
         self.values[edge][0]
     }
 
-    /// x.
+    /// The value of x = o + t, for walking it at all.
     pub fn walked(&self, edge: Edge) -> f64 {
         self.values[edge][0] + self.values[edge][1]
     }
 
-    /// z.
+    /// The value of z = o + 2t, for how often it is walked.
     pub fn times(&self, edge: Edge) -> f64 {
         self.values[edge][0] + 2.0 * self.values[edge][1]
     }
 
+    /// The value of an edge's terms in a row.
     pub fn weigh(&self, edge: Edge, [once, twice]: Weights) -> f64 {
         once as f64 * self.values[edge][0] + twice as f64 * self.values[edge][1]
     }
 
     /// The edges of the support at a vertex, with their other ends.
     pub fn exits(&self, vertex: Vertex) -> impl Iterator<Item = (Edge, Vertex)> {
-        self.reduced
-            .network
-            .incident(vertex)
-            .iter()
-            .copied()
-            .filter(|exit| self.walked(exit.0) > 0.0)
+        let all = self.reduced.network.incident(vertex).iter().copied();
+        all.filter(|&(edge, _)| self.walked(edge) > 0.0)
     }
 
     /// The edges of the support around a shore, breadth first.
     pub fn edges_outwards(&self, shore: &VertexSet) -> impl Iterator<Item = Edge> {
         let mut seen = shore.clone();
-        let mut queue: std::collections::VecDeque<_> =
-            shore.ones().flat_map(|vertex| self.exits(vertex)).collect();
+        let mut queue: VecDeque<_> = shore.ones().flat_map(|vertex| self.exits(vertex)).collect();
         std::iter::from_fn(move || {
             let (edge, end) = queue.pop_front()?;
             if !seen.put(end) {
@@ -76,6 +75,7 @@ impl<'a> Support<'a> {
         })
     }
 
+    /// The vertices of a shore at which the support has an edge.
     pub fn touched_part(&self, shore: &VertexSet) -> VertexSet {
         shore & &self.touched
     }
@@ -84,8 +84,10 @@ impl<'a> Support<'a> {
     /// the next LP point escapes it. This takes in the ends of a cover set's edges, and fills holes.
     pub fn fill(&self, mut shore: VertexSet, set: Option<SetId>) -> VertexSet {
         let network = &self.reduced.network;
-        let edges = set.into_iter().flat_map(|set| &self.reduced.cover_sets[set].edges);
-        shore.extend(network.all_ends(edges.copied()).filter(|&end| !self.touched[end]));
+        if let Some(set) = set {
+            let edges = self.reduced.cover_sets[set].edges.iter().copied();
+            shore.extend(network.all_ends(edges).filter(|&end| !self.touched[end]));
+        }
         let mut stack: Vec<Vertex> = boundary(network, &shore).map(|exit| exit.1).collect();
         while let Some(vertex) = stack.pop() {
             let others = || network.incident(vertex).iter().map(|exit| exit.1);
@@ -111,8 +113,10 @@ impl<'a> Support<'a> {
                 && 2 * exits().filter(|exit| counted[exit.0]).count() > exits().count()
             {
                 handle.toggle(vertex);
-                exits().for_each(|exit| counted.toggle(exit.0));
-                stack.extend(exits().map(|exit| exit.1));
+                for &(edge, other) in exits() {
+                    counted.toggle(edge);
+                    stack.push(other);
+                }
             }
         }
         handle
@@ -122,6 +126,7 @@ impl<'a> Support<'a> {
         self.values.iter().flatten().all(|value| (value - value.round()).abs() <= TOLERANCE)
     }
 
+    /// The rows x(C) ≥ 1 that the point violates.
     pub fn unmet_cover_rows(&self) -> Vec<Cut> {
         let sets = &self.reduced.cover_sets;
         let is_unmet = |&set: &usize| {

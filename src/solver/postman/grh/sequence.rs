@@ -8,7 +8,7 @@ use crate::solver::postman::reduced::{Reduced, SetId};
 /// A distance matrix that is looked up by vertices.
 pub(super) struct VertexDistances<'a> {
     matrix: &'a DistanceMatrix<'a>,
-    /// For each vertex at the end of an edge, this is its site.
+    /// `sites[v]` is the site of vertex v, if an edge ends there.
     sites: Vec<Site>,
 }
 
@@ -35,18 +35,20 @@ pub(super) type Gap = usize;
 /// The solution that GRH works on. Each arc keeps the direction in which it was put in.
 pub(super) struct Sequence<'a> {
     reduced: &'a Reduced,
-    paths: &'a VertexDistances<'a>,
+    distances: &'a VertexDistances<'a>,
+    /// These are the served arcs, in order. After the last comes the first.
     arcs: Vec<Arc>,
-    /// For each cover set, how many of the arcs are in it.
+    /// `visits[s]` counts the arcs that are in cover set s.
     visits: Vec<u32>,
+    /// This is the cost of the arcs and of the gaps between them.
     cost: Cost,
 }
 
 impl<'a> Sequence<'a> {
-    pub fn new(reduced: &'a Reduced, paths: &'a VertexDistances<'a>) -> Self {
+    pub fn new(reduced: &'a Reduced, distances: &'a VertexDistances<'a>) -> Self {
         Sequence {
             reduced,
-            paths,
+            distances,
             arcs: Vec::new(),
             visits: vec![0; reduced.cover_sets.len()],
             cost: Cost::ZERO,
@@ -70,7 +72,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// The cover sets in which this served edge is alone.
-    pub fn duties(&self, edge: Edge) -> impl Iterator<Item = SetId> {
+    pub fn sole_sets(&self, edge: Edge) -> impl Iterator<Item = SetId> {
         self.reduced.sets_of[edge].iter().copied().filter(|&set| self.visits[set] == 1)
     }
 
@@ -80,16 +82,18 @@ impl<'a> Sequence<'a> {
         (self.arcs[gap.checked_sub(1).unwrap_or(self.len() - 1)].to, self.arcs[gap].from)
     }
 
+    /// The length of a shortest path across a gap.
     #[inline]
     pub fn length(&self, gap: Gap) -> Cost {
         let (from, to) = self.ends(gap);
-        self.paths.distance(from, to)
+        self.distances.distance(from, to)
     }
 
     /// The cheaper direction in which to take an edge on the way between two vertices, and its detour.
     #[inline]
     pub fn detour(&self, edge: Edge, (from, to): (Vertex, Vertex)) -> (Cost, Arc) {
-        let (arc, distance) = (self.reduced.network.arc(edge), |u, v| self.paths.distance(u, v));
+        let arc = self.reduced.network.arc(edge);
+        let distance = |u, v| self.distances.distance(u, v);
         let forwards = distance(from, arc.from) + distance(to, arc.to);
         let backwards = distance(from, arc.to) + distance(to, arc.from);
         let rest = self.reduced.network.cost(edge) - distance(from, to);
@@ -110,8 +114,9 @@ impl<'a> Sequence<'a> {
         if self.len() == 1 {
             return self.cost;
         }
-        let ((from, to), arc) = (self.around(position), self.arcs[position]);
-        let distance = |u, v| self.paths.distance(u, v);
+        let (from, to) = self.around(position);
+        let arc = self.arcs[position];
+        let distance = |u, v| self.distances.distance(u, v);
         distance(from, arc.from) + self.reduced.network.cost(arc.edge) + distance(to, arc.to)
             - distance(from, to)
     }
@@ -134,18 +139,23 @@ impl<'a> Sequence<'a> {
     /// What the 2-opt move between two different gaps saves.
     #[inline]
     pub fn reversal_gain(&self, first: Gap, second: Gap) -> Cost {
-        let ((a, b), (c, d)) = (self.ends(first), self.ends(second));
-        let distance = |u, v| self.paths.distance(u, v);
+        let (a, b) = self.ends(first);
+        let (c, d) = self.ends(second);
+        let distance = |u, v| self.distances.distance(u, v);
         distance(a, b) + distance(c, d) - distance(a, c) - distance(b, d)
     }
 
+    /// Makes that move: it reverses the arcs between the two gaps.
     pub fn reverse(&mut self, first: Gap, second: Gap) {
         self.cost -= self.reversal_gain(first, second);
         let stretch = &mut self.arcs[first.min(second)..first.max(second)];
         stretch.reverse();
-        stretch.iter_mut().for_each(|arc| *arc = arc.reversed());
+        for arc in stretch {
+            *arc = arc.reversed();
+        }
     }
 
+    /// Changes the visits of each cover set that holds the edge.
     fn count(&mut self, edge: Edge, change: i32) {
         for &set in &self.reduced.sets_of[edge] {
             self.visits[set] = self.visits[set].wrapping_add_signed(change);
