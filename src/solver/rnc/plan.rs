@@ -20,6 +20,7 @@ choices! {
 }
 
 impl Method {
+    /// Whether the method gives a lower bound.
     pub(crate) fn has_bound(self) -> bool {
         matches!(self, Method::Auto | Method::Exact | Method::Columns)
     }

@@ -3,17 +3,22 @@
 use crate::cost::Cost;
 use crate::problem::rnc::{Goal, Instance};
 
+/// Limits on both the fleet and the length. A solution *meets* a target if it keeps them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Target {
+    /// There are at most this many routes.
     pub vehicles: usize,
+    /// None is longer than this.
     pub length: Cost,
 }
 
-/// Translates between objective values and targets.
+/// Translates between objective values and targets. The instance fixes exactly one of a target's
+/// two limits, and the objective stands in for the other.
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
-    /// What the instance fixes. The objective stands in for the other.
+    /// This is the size of the fleet, if the longest route is minimised.
     vehicles: Option<usize>,
+    /// This is the limit on a route's length, if the vehicles are minimised.
     pub length: Option<Cost>,
     /// Every route's length is a multiple of this.
     step: Cost,
@@ -21,7 +26,8 @@ pub(super) struct Scale {
 
 impl Scale {
     pub fn new(instance: &Instance) -> Scale {
-        let (streets, step) = (&instance.streets, instance.streets.network.closed_walk_divisor());
+        let streets = &instance.streets;
+        let step = streets.network.closed_walk_divisor();
         let (vehicles, length) = match instance.goal {
             Goal::ShortestRoutes { vehicles } => {
                 (Some(vehicles.min(streets.required.count_ones(..))), None)
@@ -34,8 +40,9 @@ impl Scale {
         Scale { vehicles, length, step }
     }
 
-    /// What a solution meets if its objective is below `value`, which is positive.
+    /// The target that a solution meets if its objective is below `value`, which is positive.
     pub fn below(self, value: Cost) -> Target {
+        debug_assert!(value > Cost::ZERO);
         let length = self.length.unwrap_or(value - Cost(1));
         Target {
             vehicles: self.vehicles.unwrap_or(value.0 as usize - 1),
@@ -51,6 +58,8 @@ impl Scale {
     /// The least objective of any solution, if those that meet the target are at least `total` long
     /// in all, and there is a task.
     pub fn bound(self, target: Target, total: Cost) -> Cost {
+        // This is the total divided by `parts` and rounded up, or a huge number if that has no
+        // value.
         let share = |parts: i64| {
             if parts > 0 { (total.0 + parts - 1) / parts } else { i64::from(total.0 > 0) << 62 }
         };

@@ -87,7 +87,7 @@ fn the_relaxation_never_passes_the_optimum_and_often_meets_it() {
         board.raise_bound(Cost::ZERO, BoundBasis::Exact);
         if let Ok(matrix) = DistanceMatrix::of(&data, || board.poll()) {
             _ = Prover::new(&matrix, Scale::new(&instance), CutFamily::ALL, &board)
-                .climb(Stage::Relaxed(100), &mut |_| ());
+                .bisect(Stage::Relaxed(100), &mut |_| ());
         }
         let (bound, optimum) = (board.finish().lower_bound, brute_force(&instance));
         assert!(bound.is_some() && bound <= optimum, "seed {seed}");

@@ -3,8 +3,8 @@
 //! Each search asks for the least total length of routes that meet one target. If that exceeds
 //! vehicles × length, none do.
 
+mod lengths;
 mod model;
-mod ranges;
 mod separator;
 mod walks;
 mod witness;
@@ -17,6 +17,7 @@ use crate::certify::{CertificateWriter, list};
 use crate::cost::{Cost, Unit};
 use crate::graph::Edge;
 use crate::mip::branch_and_cut_on_record;
+use crate::parameters::parameters;
 use crate::proof::Kind;
 use crate::routing::columns::{self, Columns};
 use crate::routing::cuts::{self, RelaxationGraph};
@@ -26,31 +27,46 @@ use crate::routing::{ServedArcs, Service, Task};
 use crate::run::team::{Pause, Work};
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
-/// Routes of more tasks than this are slow to price.
-const SHORT_ROUTE: usize = 12;
-const RELAXED_BRANCHINGS: usize = 1500;
-/// The walks take two columns for each vehicle and edge. Beyond this many, their LP is too slow.
-const MAX_WALK_COLUMNS: usize = 200_000;
+parameters! {
+    /// How the time is shared among the bounds.
+    struct Parameters ("rnc_bounds") {
+        /// On one thread they wait for this much work for each task, since the heuristic's tighter
+        /// target gives a better bound.
+        head_start: Work = 2_000_000, in 0..=1_000_000_000_000;
+        /// The relaxation gets this many branchings for each target.
+        branchings: usize = 1500, in 1..=1_000_000_000;
+        /// Routes of more tasks than this on average are too slow to price.
+        short_route: usize = 12, in 0..=10_000;
+        /// The walks take two columns for each vehicle and edge. Beyond this many, their LP is too slow.
+        most_walk_columns: usize = 200_000, in 0..=1_000_000_000;
+    }
+}
 
+/// The model by which a target is decided.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
-    /// The relaxation, with so many branchings.
+    /// It is the length-flow relaxation, with at most this many branchings.
     Relaxed(usize),
-    /// Routes as columns, which is complete unless pricing gets too hard.
+    /// It has routes as columns, and is complete unless pricing gets too hard.
     Columns,
-    /// A walk for each vehicle.
+    /// It has a walk for each vehicle.
     Complete,
 }
 
+/// It raises a run's bound by ruling out one target after another.
 pub(super) struct Prover<'a> {
     matrix: &'a DistanceMatrix<'a>,
     graph: RelaxationGraph<'a>,
     scale: Scale,
+    /// These families of cuts are separated.
     families: &'a [CutFamily],
+    /// The relaxation's trees are written to it.
     certificate: Option<&'a CertificateWriter>,
+    /// This is the run's board. Each tree has another, on which costs are total lengths.
     board: &'a Scoreboard<'a, ServedArcs>,
 }
 
+/// Runs the method's stages, each tighter and dearer than the one before.
 pub(super) fn solve(
     matrix: &DistanceMatrix,
     scale: Scale,
@@ -61,20 +77,21 @@ pub(super) fn solve(
 ) -> Result<(), Stopped> {
     let prover =
         Prover { certificate: Some(certificate), ..Prover::new(matrix, scale, &plan.cuts, board) };
-    // On one thread the heuristic goes first, since a tighter target gives a better bound.
-    pause(2_000_000 * matrix.tasks.len() as Work);
-    prover.climb(Stage::Relaxed(0), pause)?;
+    let parameters = Parameters::get();
+    pause(parameters.head_start * matrix.tasks.len() as Work);
+    prover.bisect(Stage::Relaxed(0), pause)?;
     if plan.method == Method::Columns {
-        return prover.climb(Stage::Columns, pause);
+        return prover.bisect(Stage::Columns, pause);
     }
-    prover.climb(Stage::Relaxed(RELAXED_BRANCHINGS), pause)?;
+    prover.bisect(Stage::Relaxed(parameters.branchings), pause)?;
     let tasks = matrix.tasks.len();
     let vehicles = scale.below(board.best_cost().unwrap_or_default() + Cost(1)).vehicles;
-    let is_short = tasks <= SHORT_ROUTE * vehicles && columns::check_size(matrix.data).is_ok();
+    let is_short =
+        tasks <= parameters.short_route * vehicles && columns::check_size(matrix.data).is_ok();
     if plan.method == Method::Auto && is_short {
-        prover.climb(Stage::Columns, pause)?;
+        prover.bisect(Stage::Columns, pause)?;
     }
-    prover.climb(Stage::Complete, pause)
+    prover.bisect(Stage::Complete, pause)
 }
 
 impl<'a> Prover<'a> {
@@ -95,7 +112,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Bisects between the bound and the least objective that this stage cannot rule out.
-    pub fn climb(&self, stage: Stage, pause: Pause) -> Result<(), Stopped> {
+    pub fn bisect(&self, stage: Stage, pause: Pause) -> Result<(), Stopped> {
         let mut undecided = Cost(i64::MAX);
         loop {
             self.board.poll()?;
@@ -115,14 +132,19 @@ impl<'a> Prover<'a> {
             self.search(self.scale.below(value), stage, pause)?;
             if is_once {
                 return Ok(());
-            } else if self.board.bound() < Some(value) && self.board.best_cost() >= Some(value) {
+            }
+            if self.board.bound() < Some(value) && self.board.best_cost() >= Some(value) {
                 undecided = value - Cost(1);
             }
         }
     }
 
+    /// Bounds the total length of the routes that meet a target, and raises the run's bound by
+    /// that.
     fn search(&self, target: Target, stage: Stage, pause: Pause) -> Result<(), Stopped> {
-        let (board, beyond) = (self.board, target.length * target.vehicles as i64 + Cost(1));
+        let board = self.board;
+        // No routes that meet the target are this long in all.
+        let beyond = target.length * target.vehicles as i64 + Cost(1);
         let publish = |total| board.raise_bound(self.scale.bound(target, total), BoundBasis::Exact);
         let missed = self.scale.bound(target, beyond);
         let is_met = || board.best_cost().is_some_and(|best| best < missed);
@@ -130,9 +152,9 @@ impl<'a> Prover<'a> {
             || if stage != Stage::Relaxed(0) && is_met() { Err(Stopped) } else { board.poll() };
         // The tree has a board of its own, whose empty solution stands for missing the target.
         let settings = board.settings().of_subproblem();
-        let pass_on = |trips: &ServedArcs| {
-            if !trips.is_empty() {
-                board.offer(trips.clone());
+        let pass_on = |solution: &ServedArcs| {
+            if !solution.is_empty() {
+                board.offer(solution.clone());
             }
             Ok(beyond)
         };
@@ -140,7 +162,9 @@ impl<'a> Prover<'a> {
             Scoreboard::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_resources_of(board);
         inner.offer(ServedArcs::new());
         let relay = &mut |work| {
-            inner.bound().into_iter().for_each(publish);
+            if let Some(total) = inner.bound() {
+                publish(total);
+            }
             pause(work);
         };
         let searched = match stage {
@@ -148,22 +172,8 @@ impl<'a> Prover<'a> {
                 let model = Model::new(&self.graph, target, branchings, None);
                 self.branch_and_cut(&model, target, self.certificate, &inner, relay)
             }
-            Stage::Columns => self.price(target, &inner, relay),
-            Stage::Complete
-                if 2 * target.vehicles * self.graph.network.size() > MAX_WALK_COLUMNS =>
-            {
-                Ok(())
-            }
-            Stage::Complete => match self.far_apart(target) {
-                pinned if pinned.len() > target.vehicles => {
-                    inner.raise_bound(beyond, BoundBasis::Exact);
-                    Ok(())
-                }
-                pinned => {
-                    let model = Model::new(&self.graph, target, usize::MAX, Some(pinned));
-                    self.branch_and_cut(&model, target, None, &inner, relay)
-                }
-            },
+            Stage::Columns => self.branch_and_price(target, &inner, relay),
+            Stage::Complete => self.solve_walks(target, beyond, &inner, relay),
         };
         relay(0);
         log::debug!(
@@ -176,6 +186,28 @@ impl<'a> Prover<'a> {
         searched.or_else(|Stopped| board.admit(solves))
     }
 
+    /// Decides a target by the model with a walk for each vehicle, unless that is too large. `beyond`
+    /// is the total length that stands for missing it.
+    fn solve_walks(
+        &self,
+        target: Target,
+        beyond: Cost,
+        inner: &Scoreboard<ServedArcs>,
+        pause: Pause,
+    ) -> Result<(), Stopped> {
+        if 2 * target.vehicles * self.graph.network.size() > Parameters::get().most_walk_columns {
+            return Ok(());
+        }
+        let pinned = self.incompatible_tasks(target);
+        if pinned.len() > target.vehicles {
+            inner.raise_bound(beyond, BoundBasis::Exact);
+            return Ok(());
+        }
+        let model = Model::new(&self.graph, target, usize::MAX, Some(pinned));
+        self.branch_and_cut(&model, target, None, inner, pause)
+    }
+
+    /// Searches a model's tree, and writes it to the certificate if that is open.
     fn branch_and_cut(
         &self,
         model: &Model,
@@ -184,26 +216,30 @@ impl<'a> Prover<'a> {
         inner: &Scoreboard<ServedArcs>,
         pause: Pause,
     ) -> Result<(), Stopped> {
-        let mut journal =
-            certificate.filter(|certificate| certificate.is_open()).map(|certificate| {
-                let rings = model.rings.iter().map(|ring| list(ring.ones()));
-                certificate.write(Kind::Reduce, || {
-                    [vec![self.scale.value(target).0.into()]].into_iter().chain(rings).collect()
-                });
-                certificate.journal(model, move |total| self.scale.bound(target, total))
-            });
+        let mut journal = None;
+        if let Some(certificate) = certificate
+            && certificate.is_open()
+        {
+            let mut lists = vec![vec![self.scale.value(target).0.into()]];
+            lists.extend(model.rings.iter().map(|ring| list(ring.ones())));
+            certificate.write(Kind::Reduce, || lists);
+            journal =
+                Some(certificate.journal(model, move |total| self.scale.bound(target, total)));
+        }
         let separator = || CoverSeparator::new(model, self.families, self.board);
         let journal = journal.as_mut().map(|journal| journal as _);
         branch_and_cut_on_record(model, separator, inner, pause, journal)
     }
 
-    fn price(
+    /// Decides a target by route columns.
+    fn branch_and_price(
         &self,
         target: Target,
         inner: &Scoreboard<ServedArcs>,
         pause: Pause,
     ) -> Result<(), Stopped> {
-        let (matrix, data) = (self.matrix, self.matrix.data);
+        let matrix = self.matrix;
+        let data = matrix.data;
         let mut routes = data.services(&self.board.best().expect("a run starts with one"));
         routes.retain(|route| !route.is_empty() && matrix.route_cost(route) <= target.length);
         let odd = self.families.contains(&CutFamily::Odd).then_some(cuts::CutFamily::Odd);
@@ -221,8 +257,9 @@ impl<'a> Prover<'a> {
     }
 
     /// Tasks of which no route can cover two, chosen greedily from the farthest.
-    fn far_apart(&self, target: Target) -> Vec<Edge> {
-        let (matrix, mut chosen) = (self.matrix, Vec::<Task>::new());
+    fn incompatible_tasks(&self, target: Target) -> Vec<Edge> {
+        let matrix = self.matrix;
+        let mut chosen = Vec::<Task>::new();
         let mut tasks: Vec<Task> = matrix.data.tasks().collect();
         tasks.sort_by_key(|&task| -matrix.route_cost(&Service::both(task)[..1]));
         let fit = |a, b| {

@@ -5,38 +5,49 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ranges::Ranges;
+use super::lengths::RoundedLengths;
 use crate::cost::Cost;
 use crate::graph::{Edge, Vertex, VertexSet};
 use crate::mip::{Duals, Fixed, Formulation, Side};
 use crate::routing::cuts::{self, RelaxationGraph};
 use crate::solver::rnc::target::Target;
 
+/// Vehicles are numbered from 0.
 pub(super) type Vehicle = usize;
 
+/// A variable of the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Column {
+    /// It is a variable of the cut relaxation.
     Relaxation(cuts::Column),
-    /// Twice the length flow along an edge, towards this end.
+    /// This is h, twice the length flow along the edge towards this end.
     Flow(Edge, Vertex),
+    /// This is y, the number of visits to the ring at this position in [`Model::rings`].
     Visits(usize),
+    /// It is 1 if the vehicle takes the edge once.
     Once(Vehicle, Edge),
+    /// It is 1 if the vehicle takes the edge twice.
     Twice(Vehicle, Edge),
 }
 
+/// A constraint of the model. Those from `Sum` on need the walks.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Row {
+    /// It is a row of the cut relaxation.
     Relaxation(cuts::Row),
     /// A vertex sends half the length of the steps at it towards the depot.
     Balance(Vertex),
     /// A step carries no more towards this end than its route can have beyond it.
     Carries(Edge, Vertex),
+    /// The traffic across the ring's boundary is twice its visits.
     Ring(usize),
-    /// The walks add up to the traffic.
+    /// The walks add up to the edge's traffic.
     Sum(Edge),
+    /// Some vehicle takes this required edge.
     Covered(Edge),
-    /// The vehicles are alike, so the first may be the one that covers this.
+    /// This vehicle takes this edge. The vehicles are alike, so that loses nothing.
     Pinned(Vehicle, Edge),
+    /// The vehicle's walk keeps the limit, in rounded lengths.
     Length(Vehicle),
     /// A vehicle that takes this edge, which touches the shore, comes in and goes out.
     Reaches(Vehicle, Edge, VertexSet),
@@ -46,18 +57,26 @@ pub(super) enum Row {
     TooLong(Vec<Column>),
 }
 
+/// The formulation for one target.
 pub(super) struct Model<'a> {
     pub graph: &'a RelaxationGraph<'a>,
+    /// This is the cut relaxation.
     pub base: cuts::Model<'a>,
-    pub ranges: Ranges,
+    /// All rows use these lengths.
+    pub rounded: RoundedLengths,
     pub target: Target,
+    /// These are the shores around the depot whose visits are counted.
     pub rings: Vec<VertexSet>,
-    /// Tasks of which no route can cover two, if the model has walks.
+    /// The model has walks if this is set. No route can cover two of these tasks, and vehicle k
+    /// covers the k-th.
     pinned: Option<Vec<Edge>>,
 }
 
+/// Where the columns stand in one LP.
 pub(super) struct Index {
+    /// This is the index of the relaxation's columns.
     base: Vec<Option<u32>>,
+    /// It has the position of each other column.
     others: FxHashMap<Column, usize>,
 }
 
@@ -68,21 +87,72 @@ impl<'a> Model<'a> {
         most_branchings: usize,
         pinned: Option<Vec<Edge>>,
     ) -> Self {
-        let (base, ranges) =
-            (cuts::Model::new(graph, most_branchings), Ranges::new(graph, target.length));
-        Model { graph, base, rings: ranges.rings(graph), ranges, target, pinned }
+        debug_assert!(pinned.as_ref().is_none_or(|pinned| pinned.len() <= target.vehicles));
+        let base = cuts::Model::new(graph, most_branchings);
+        let rounded = RoundedLengths::new(graph, target.length);
+        Model { graph, base, rings: rounded.rings(graph), rounded, target, pinned }
     }
 
-    /// Those that have a walk.
+    /// The vehicles that have a walk, which are all or none.
     pub fn vehicles(&self) -> std::ops::Range<Vehicle> {
         0..self.pinned.as_ref().map_or(0, |_| self.target.vehicles)
     }
 
+    /// The edges that leave a shore.
     fn boundary(&self, shore: &VertexSet) -> impl Iterator<Item = Edge> {
         let exits = shore.ones().flat_map(|vertex| self.graph.network.incident(vertex));
         exits.filter(|exit| !shore[exit.1]).map(|exit| exit.0)
     }
 
+    /// Gives the terms of a row on the traffic, and returns its side. An edge's traffic is its
+    /// deadheading and, for a task, a constant 1, which goes to that side.
+    fn traffic_row(&self, row: &Row, term: &mut impl FnMut(Column, i64)) -> Side {
+        let network = &self.graph.network;
+        let deadhead = |edge| Column::Relaxation(cuts::Column::Deadhead(edge));
+        let task = |edge: Edge| i64::from(self.graph.demands[edge].is_some());
+        match *row {
+            Row::Balance(vertex) => {
+                let mut side = 0;
+                for &(edge, other) in network.incident(vertex) {
+                    let length = self.rounded.lengths[edge];
+                    term(Column::Flow(edge, other), 1);
+                    term(Column::Flow(edge, vertex), -1);
+                    term(deadhead(edge), -length);
+                    let ends_here = if other == vertex { 2 } else { 1 };
+                    side += length * task(edge) * ends_here;
+                }
+                Side::Exactly(side)
+            }
+            Row::Carries(edge, to) => {
+                let spare = self.rounded.spare(edge, to);
+                term(deadhead(edge), spare);
+                term(Column::Flow(edge, to), -1);
+                term(Column::Flow(edge, network.other_end(edge, to)), 1);
+                Side::AtLeast(-spare * task(edge))
+            }
+            Row::Ring(ring) => {
+                term(Column::Visits(ring), 2);
+                let mut side = 0;
+                for edge in self.boundary(&self.rings[ring]) {
+                    term(deadhead(edge), -1);
+                    side += task(edge);
+                }
+                Side::Exactly(side)
+            }
+            Row::Sum(edge) => {
+                for vehicle in self.vehicles() {
+                    term(Column::Once(vehicle, edge), 1);
+                    term(Column::Twice(vehicle, edge), 2);
+                }
+                term(deadhead(edge), -1);
+                Side::Exactly(task(edge))
+            }
+            _ => unreachable!("the row is not on the traffic"),
+        }
+    }
+
+    /// Gives the terms of a row on the walks alone, and returns its right-hand side. The row reads
+    /// ≥.
     fn walk_row(&self, row: &Row, term: &mut impl FnMut(Column, i64)) -> i64 {
         let mut steps = |vehicle, edge, [once, twice]: [i64; 2]| {
             term(Column::Once(vehicle, edge), once);
@@ -90,7 +160,9 @@ impl<'a> Model<'a> {
         };
         match *row {
             Row::Covered(edge) => {
-                self.vehicles().for_each(|vehicle| steps(vehicle, edge, [1, 1]));
+                for vehicle in self.vehicles() {
+                    steps(vehicle, edge, [1, 1]);
+                }
                 1
             }
             Row::Pinned(vehicle, edge) => {
@@ -98,26 +170,29 @@ impl<'a> Model<'a> {
                 1
             }
             Row::Length(vehicle) => {
-                self.ranges
-                    .lengths
-                    .iter()
-                    .enumerate()
-                    .for_each(|(edge, &length)| steps(vehicle, edge, [-length, -2 * length]));
-                -self.ranges.limit
+                for (edge, &length) in self.rounded.lengths.iter().enumerate() {
+                    steps(vehicle, edge, [-length, -2 * length]);
+                }
+                -self.rounded.limit
             }
             Row::Reaches(vehicle, witness, ref shore) => {
-                self.boundary(shore).for_each(|edge| steps(vehicle, edge, [1, 2]));
+                for edge in self.boundary(shore) {
+                    steps(vehicle, edge, [1, 2]);
+                }
                 steps(vehicle, witness, [-2, -2]);
                 0
             }
             Row::Parity(vehicle, ref odd, ref shore) => {
-                self.boundary(shore).for_each(|edge| {
-                    steps(vehicle, edge, [if odd.contains(&edge) { -1 } else { 1 }, 0])
-                });
+                for edge in self.boundary(shore) {
+                    let sign = if odd.contains(&edge) { -1 } else { 1 };
+                    steps(vehicle, edge, [sign, 0]);
+                }
                 1 - odd.len() as i64
             }
             Row::TooLong(ref columns) => {
-                columns.iter().for_each(|&column| term(column, -1));
+                for &column in columns {
+                    term(column, -1);
+                }
                 1 - columns.len() as i64
             }
             _ => unreachable!("the row is on the traffic"),
@@ -158,14 +233,15 @@ impl Formulation for Model<'_> {
 
     /// No route needs to take an edge three times, or a loop twice.
     fn upper(&self, column: Column) -> i64 {
-        let (network, vehicles) = (&self.graph.network, self.target.vehicles as i64);
-        let is_usable = |edge| i64::from(self.ranges.is_usable(network, edge));
+        let network = &self.graph.network;
+        let vehicles = self.target.vehicles as i64;
+        let is_usable = |edge| i64::from(self.rounded.is_usable(network, edge));
         match column {
             Column::Relaxation(cuts::Column::Deadhead(edge)) => 2 * vehicles * is_usable(edge),
             Column::Relaxation(cuts::Column::Pairs(vertex)) => {
                 vehicles * network.incident(vertex).len() as i64
             }
-            Column::Flow(edge, _) => 2 * vehicles * self.ranges.limit * is_usable(edge),
+            Column::Flow(edge, _) => 2 * vehicles * self.rounded.limit * is_usable(edge),
             Column::Visits(ring) => vehicles * self.boundary(&self.rings[ring]).count() as i64,
             Column::Once(_, edge) => is_usable(edge),
             Column::Twice(_, edge) => is_usable(edge) * i64::from(!network.is_loop(edge)),
@@ -177,13 +253,13 @@ impl Formulation for Model<'_> {
         let mut columns: Vec<Column> =
             self.base.first_columns().into_iter().map(Column::Relaxation).collect();
         for edge in network.edges() {
-            let ends = network.all_ends([edge].into_iter()).filter(|_| !network.is_loop(edge));
-            columns.extend(ends.map(|end| Column::Flow(edge, end)));
-            columns.extend(
-                self.vehicles().flat_map(|vehicle| {
-                    [Column::Once(vehicle, edge), Column::Twice(vehicle, edge)]
-                }),
-            );
+            let (u, v) = network.ends(edge);
+            if u != v {
+                columns.extend([Column::Flow(edge, u), Column::Flow(edge, v)]);
+            }
+            for vehicle in self.vehicles() {
+                columns.extend([Column::Once(vehicle, edge), Column::Twice(vehicle, edge)]);
+            }
         }
         columns.extend((0..self.rings.len()).map(Column::Visits));
         columns
@@ -198,7 +274,8 @@ impl Formulation for Model<'_> {
         );
         rows.extend((0..self.rings.len()).map(Row::Ring));
         for edge in network.edges().filter(|&edge| !network.is_loop(edge)) {
-            rows.extend(network.all_ends([edge].into_iter()).map(|end| Row::Carries(edge, end)));
+            let (u, v) = network.ends(edge);
+            rows.extend([Row::Carries(edge, u), Row::Carries(edge, v)]);
         }
         if let Some(pinned) = &self.pinned {
             rows.extend(network.edges().filter(|&edge| !network.is_loop(edge)).map(Row::Sum));
@@ -229,52 +306,15 @@ impl Formulation for Model<'_> {
                 Column::Relaxation(column) => self.base.position(column, &index.base),
                 _ => index.others.get(&column).copied(),
             };
-            position
-                .filter(|_| coefficient != 0)
-                .into_iter()
-                .for_each(|position| emit(position, coefficient));
+            if let Some(position) = position
+                && coefficient != 0
+            {
+                emit(position, coefficient);
+            }
         };
-        // The traffic on an edge is its deadheading, and 1 for a task, which goes to the other side.
-        let (network, deadhead) =
-            (&self.graph.network, |edge| Column::Relaxation(cuts::Column::Deadhead(edge)));
-        let task = |edge: Edge| i64::from(self.graph.demands[edge].is_some());
-        match *row {
-            Row::Balance(vertex) => Side::Exactly(
-                network
-                    .incident(vertex)
-                    .iter()
-                    .map(|&(edge, other)| {
-                        let length = self.ranges.lengths[edge];
-                        term(Column::Flow(edge, other), 1);
-                        term(Column::Flow(edge, vertex), -1);
-                        term(deadhead(edge), -length);
-                        length * task(edge) * if other == vertex { 2 } else { 1 }
-                    })
-                    .sum(),
-            ),
-            Row::Carries(edge, to) => {
-                let spare = self.ranges.spare(edge, to);
-                term(deadhead(edge), spare);
-                term(Column::Flow(edge, to), -1);
-                term(Column::Flow(edge, network.other_end(edge, to)), 1);
-                Side::AtLeast(-spare * task(edge))
-            }
-            Row::Ring(ring) => {
-                term(Column::Visits(ring), 2);
-                Side::Exactly(
-                    self.boundary(&self.rings[ring])
-                        .inspect(|&edge| term(deadhead(edge), -1))
-                        .map(task)
-                        .sum(),
-                )
-            }
-            Row::Sum(edge) => {
-                for vehicle in self.vehicles() {
-                    term(Column::Once(vehicle, edge), 1);
-                    term(Column::Twice(vehicle, edge), 2);
-                }
-                term(deadhead(edge), -1);
-                Side::Exactly(task(edge))
+        match row {
+            Row::Balance(_) | Row::Carries(..) | Row::Ring(_) | Row::Sum(_) => {
+                self.traffic_row(row, &mut term)
             }
             _ => Side::AtLeast(self.walk_row(row, &mut term)),
         }

@@ -10,11 +10,13 @@ use crate::routing::cuts::{self, CutSetSeparator, disconnected_shores};
 use crate::run::{Scoreboard, Stopped};
 use crate::solver::rnc::CutFamily;
 
+/// One worker's separation and rounding.
 pub(super) struct CoverSeparator<'a> {
     model: &'a Model<'a>,
     families: &'a [CutFamily],
+    /// It separates the odd cuts alone.
     odd: CutSetSeparator<'a>,
-    /// The run's own, not the tree's.
+    /// This is the run's own board, and not the tree's.
     board: &'a Scoreboard<'a, ServedArcs>,
 }
 
@@ -44,25 +46,29 @@ impl Separator<Model<'_>> for CoverSeparator<'_> {
         let deadheading = model.base.deadheading(
             point.iter().filter_map(|&(column, value)| Some((column.of_relaxation()?, value))),
         );
-        let mut crossings = Vec::new();
+        let mut cut_sets = Vec::new();
         if self.families.contains(&CutFamily::Odd) {
-            crossings = self.odd.separate(&deadheading, &[], effort)?;
+            cut_sets = self.odd.separate(&deadheading, &[], effort)?;
         }
         if self.families.contains(&CutFamily::Vehicles) {
-            let mut shores = model.ranges.rings(model.graph);
+            let mut shores = model.rounded.rings(model.graph);
             shores.extend(disconnected_shores(model.graph, &deadheading, || self.board.poll())?);
-            crossings.extend(
-                shores.into_iter().filter_map(|shore| model.ranges.vehicle_cut(model.graph, shore)),
+            cut_sets.extend(
+                shores
+                    .into_iter()
+                    .filter_map(|shore| model.rounded.vehicle_cut(model.graph, shore)),
             );
         }
         let mut rows: Vec<Row> =
-            crossings.into_iter().map(|cut| Row::Relaxation(cuts::Row::CutSet(cut))).collect();
+            cut_sets.into_iter().map(|cut| Row::Relaxation(cuts::Row::CutSet(cut))).collect();
         rows.extend(Walks::new(model, point).separate(self.board)?);
         Ok(rows)
     }
 
     fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
-        Walks::new(self.model, point).trips().into_iter().for_each(|trips| self.board.offer(trips));
+        if let Some(routes) = Walks::new(self.model, point).routes() {
+            self.board.offer(routes);
+        }
         Ok(())
     }
 }

@@ -2,14 +2,16 @@
 
 use super::model::{Column, Model, Row, Vehicle};
 use crate::cost::Cost;
-use crate::graph::{Edge, FlowNetwork, OddCuts, ParityEdge, take};
+use crate::graph::{Edge, FlowNetwork, OddCuts, ParityEdge, take, vertex_set};
 use crate::mip::{MARGIN, Point, TOLERANCE};
 use crate::routing::ServedArcs;
+use crate::routing::cuts::RelaxationGraph;
 use crate::run::{Scoreboard, Stopped};
 
+/// An LP point, as far as it concerns the walks.
 pub(super) struct Walks<'a> {
     model: &'a Model<'a>,
-    /// For each vehicle and edge, the values of taking it once and twice.
+    /// `values[k][e]` are the values of vehicle k's taking edge e once, and twice.
     values: Vec<Vec<[f64; 2]>>,
 }
 
@@ -26,20 +28,22 @@ impl<'a> Walks<'a> {
         Walks { model, values }
     }
 
+    /// The cuts that any walk violates.
     pub fn separate(&self, board: &Scoreboard<ServedArcs>) -> Result<Vec<Row>, Stopped> {
         let mut rows = Vec::new();
         for vehicle in self.model.vehicles() {
             board.poll()?;
-            rows.extend(self.unreached(vehicle));
-            rows.extend(self.odd(vehicle, board)?);
+            rows.extend(self.connectivity_cuts(vehicle));
+            rows.extend(self.parity_cuts(vehicle, board)?);
             rows.extend(self.too_long(vehicle));
         }
         Ok(rows)
     }
 
     /// The routes, if the rounded point has ones that meet the target.
-    pub fn trips(&self) -> Option<ServedArcs> {
-        let (graph, mut trips) = (self.model.graph, Vec::new());
+    pub fn routes(&self) -> Option<ServedArcs> {
+        let graph = self.model.graph;
+        let mut routes = Vec::new();
         let mut uncovered = graph.data.required.clone();
         for values in &self.values {
             let times: Vec<u8> = values
@@ -50,13 +54,18 @@ impl<'a> Walks<'a> {
             let end =
                 walk.iter().try_fold(graph.base, |at, step| (step.from == at).then_some(step.to));
             let length: Cost = walk.iter().map(|step| graph.network.cost(step.edge)).sum();
-            (end == Some(graph.base) && length <= self.model.target.length).then_some(())?;
+            if end != Some(graph.base) || length > self.model.target.length {
+                return None;
+            }
             walk.retain(|step| take(&mut uncovered, step.edge));
-            trips.extend((!walk.is_empty()).then_some(walk));
+            if !walk.is_empty() {
+                routes.push(walk);
+            }
         }
-        uncovered.is_clear().then_some(trips)
+        uncovered.is_clear().then_some(routes)
     }
 
+    /// The edges that a vehicle takes at all, with their values.
     fn support(&self, vehicle: Vehicle) -> impl Iterator<Item = (Edge, [f64; 2])> + Clone {
         self.values[vehicle]
             .iter()
@@ -65,18 +74,19 @@ impl<'a> Walks<'a> {
             .filter(|(_, [once, twice])| once + twice > TOLERANCE)
     }
 
-    fn unreached(&self, vehicle: Vehicle) -> Vec<Row> {
-        let (network, base) = (&self.model.graph.network, self.model.graph.base);
+    /// Cuts for the edges that the vehicle takes more than it gets to them from the depot.
+    fn connectivity_cuts(&self, vehicle: Vehicle) -> Vec<Row> {
+        let RelaxationGraph { network, base, .. } = self.model.graph;
         let widths = self.support(vehicle).map(|(edge, [once, twice])| {
             (network.ends(edge).0, network.ends(edge).1, once + 2.0 * twice)
         });
         let mut flow = FlowNetwork::new(network.order(), widths);
-        flow.add_drain(base, f64::INFINITY);
+        flow.add_drain(*base, f64::INFINITY);
         let mut edges: Vec<(Edge, f64)> =
             self.support(vehicle).map(|(edge, [once, twice])| (edge, once + twice)).collect();
         edges.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let (mut rows, mut is_done) =
-            (Vec::new(), crate::graph::vertex_set(network.order(), [base]));
+        let mut rows = Vec::new();
+        let mut is_done = vertex_set(network.order(), [*base]);
         for (edge, taken) in edges {
             for end in network.all_ends([edge].into_iter()) {
                 if !is_done.put(end)
@@ -90,7 +100,12 @@ impl<'a> Walks<'a> {
         rows
     }
 
-    fn odd(&self, vehicle: Vehicle, board: &Scoreboard<ServedArcs>) -> Result<Vec<Row>, Stopped> {
+    /// Cuts for the shores that the vehicle leaves an odd number of times.
+    fn parity_cuts(
+        &self,
+        vehicle: Vehicle,
+        board: &Scoreboard<ServedArcs>,
+    ) -> Result<Vec<Row>, Stopped> {
         let network = &self.model.graph.network;
         let edges: Vec<(Edge, f64)> =
             self.support(vehicle).map(|(edge, [once, _])| (edge, once)).collect();
@@ -100,30 +115,27 @@ impl<'a> Walks<'a> {
             chosen: 1.0 - once,
         };
         let finder = OddCuts::new(network.order(), edges.iter().map(weigh).collect(), 1.0 - MARGIN);
-        let cuts = finder.at_vertices().chain(finder.on_cut_trees(|| board.poll())?);
-        Ok(cuts
-            .map(|cut| {
-                Row::Parity(
-                    vehicle,
-                    cut.chosen.iter().map(|&position| edges[position].0).collect(),
-                    cut.shore,
-                )
-            })
-            .collect())
+        let mut rows = Vec::new();
+        for cut in finder.at_vertices().chain(finder.on_cut_trees(|| board.poll())?) {
+            let odd = cut.chosen.iter().map(|&position| edges[position].0).collect();
+            rows.push(Row::Parity(vehicle, odd, cut.shore));
+        }
+        Ok(rows)
     }
 
+    /// The row that forbids the vehicle's likely steps, if their true lengths exceed the limit.
     fn too_long(&self, vehicle: Vehicle) -> Option<Row> {
-        let (mut columns, mut length) = (Vec::new(), Cost::ZERO);
-        for (edge, values) in self.support(vehicle) {
-            for ((column, times), value) in
-                [(Column::Once(vehicle, edge), 1), (Column::Twice(vehicle, edge), 2)]
-                    .into_iter()
-                    .zip(values)
-            {
-                if value > 0.5 {
-                    columns.push(column);
-                    length += self.model.graph.network.cost(edge) * times;
-                }
+        let mut columns = Vec::new();
+        let mut length = Cost::ZERO;
+        for (edge, [once, twice]) in self.support(vehicle) {
+            let cost = self.model.graph.network.cost(edge);
+            if once > 0.5 {
+                columns.push(Column::Once(vehicle, edge));
+                length += cost;
+            }
+            if twice > 0.5 {
+                columns.push(Column::Twice(vehicle, edge));
+                length += cost * 2;
             }
         }
         (length > self.model.target.length).then_some(Row::TooLong(columns))

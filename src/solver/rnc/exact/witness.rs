@@ -11,6 +11,9 @@ impl Witnessed for Model<'_> {
         let network = &self.graph.network;
         match column {
             Column::Relaxation(column) => self.base.name(column),
+
+            // The relaxation's vertices come first, then two flows for each edge, and then the
+            // rings.
             Column::Flow(edge, to) => {
                 [network.order() + 2 * edge + usize::from(network.ends(edge).0 != to), 1]
             }

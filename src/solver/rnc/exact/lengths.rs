@@ -4,30 +4,44 @@
 
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, components, vertex_set};
+use crate::parameters::parameters;
 use crate::routing::cuts::{CutFamily, CutSetRow, RelaxationGraph};
 
-const FINEST: i64 = 20_000;
-const RINGS: i64 = 12;
+parameters! {
+    /// How the length-flow relaxation is set up.
+    struct Parameters ("length_flow") {
+        /// Rings begin at this many distances from the depot, evenly spaced.
+        radii: i64 = 12, in 0..=1000;
+    }
+}
 
-pub(super) struct Ranges {
+/// The rounded limit is below this. The verifier rounds in the same way.
+const FINEST: i64 = 20_000;
+
+/// The lengths of a network and their limit, all in one coarser unit.
+pub(super) struct RoundedLengths {
+    /// `lengths[e]` is the length of edge e, or the limit plus 1 if it is longer.
     pub lengths: Vec<i64>,
+    /// No route may be longer.
     pub limit: i64,
-    /// From the depot. What it cannot reach is beyond the limit.
+    /// `distances[v]` is the distance from the depot to vertex v, or the limit plus 1 if that is
+    /// less.
     pub distances: Vec<i64>,
 }
 
-impl Ranges {
-    pub fn new(graph: &RelaxationGraph, limit: Cost) -> Ranges {
-        let (network, unit) = (&graph.network, limit.0 / FINEST + 1);
+impl RoundedLengths {
+    pub fn new(graph: &RelaxationGraph, limit: Cost) -> RoundedLengths {
+        let network = &graph.network;
+        let unit = limit.0 / FINEST + 1;
         let limit = limit.0 / unit;
         let lengths: Vec<i64> =
             network.edges().map(|edge| (network.cost(edge).0 / unit).min(limit + 1)).collect();
         let rounded: Network = network.with_costs(|edge| Cost(lengths[edge]));
         let mut distances = vec![limit + 1; network.order()];
-        Dijkstra::new(&rounded)
-            .start([graph.base])
-            .for_each(|(vertex, distance)| distances[vertex] = distance.0.min(limit + 1));
-        Ranges { lengths, limit, distances }
+        for (vertex, distance) in Dijkstra::new(&rounded).start([graph.base]) {
+            distances[vertex] = distance.0.min(limit + 1);
+        }
+        RoundedLengths { lengths, limit, distances }
     }
 
     /// What a route has left for elsewhere if it takes an edge and goes home from its end `to`, when
@@ -36,18 +50,22 @@ impl Ranges {
         self.limit - 2 * self.distances[to] - self.lengths[edge]
     }
 
+    /// Whether a route within the limit can take the edge.
     pub fn is_usable(&self, network: &Network, edge: Edge) -> bool {
         let (u, v) = network.ends(edge);
         self.distances[u] + self.lengths[edge] + self.distances[v] <= self.limit
     }
 
-    /// The connected parts of what lies beyond each of several distances, if they hold a task.
+    /// The *rings*: the components of what lies beyond each of several distances, if they hold a
+    /// task.
     pub fn rings(&self, graph: &RelaxationGraph) -> Vec<VertexSet> {
-        let (network, mut rings) = (&graph.network, Vec::new());
+        let network = &graph.network;
+        let radii = Parameters::get().radii;
+        let mut rings = Vec::new();
         let ends = vertex_set(network.order(), network.all_ends(graph.data.edges.iter().copied()));
         let farthest = ends.ones().map(|end| self.distances[end]).max().unwrap_or(0);
 
-        for radius in (0..RINGS).map(|ring| farthest * ring / RINGS) {
+        for radius in (0..radii).map(|ring| farthest * ring / radii) {
             let is_beyond = |vertex: Vertex| self.distances[vertex] > radius;
             let inner = network
                 .edges()
@@ -63,10 +81,16 @@ impl Ranges {
         rings
     }
 
-    /// The cut that counts the visits to a shore without the depot. A visit has for the edges inside
-    /// what is left of the limit after the ways there and back.
+    /// The cut x(δ(S)) ≥ 2 max(1, ⌈required length inside S / (L − 2 d(S))⌉), for a shore S without
+    /// the depot, if it asks for anything.
+    ///
+    /// Each visit crosses twice, and has for the edges inside only what is left of the limit L
+    /// after the ways there and back.
     pub fn vehicle_cut(&self, graph: &RelaxationGraph, shore: VertexSet) -> Option<CutSetRow> {
-        let (mut edges, mut inside, mut nearest, mut has_task) = (Vec::new(), 0, self.limit, false);
+        let mut edges = Vec::new();
+        let mut inside = 0;
+        let mut nearest = self.limit;
+        let mut has_task = false;
         for vertex in shore.ones() {
             for &(edge, other) in graph.network.incident(vertex) {
                 let is_task = graph.demands[edge].is_some();
@@ -81,8 +105,8 @@ impl Ranges {
         }
         let room = (self.limit - 2 * nearest).max(1);
         let visits = ((inside + room - 1) / room).max(has_task.into());
-        let least =
-            2 * visits - edges.iter().filter(|&&edge| graph.demands[edge].is_some()).count() as i64;
+        let crossing_tasks = edges.iter().filter(|&&edge| graph.demands[edge].is_some()).count();
+        let least = 2 * visits - crossing_tasks as i64;
         (least > 0).then_some(CutSetRow { shore, edges, least, family: CutFamily::Capacity })
     }
 }
