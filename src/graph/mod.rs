@@ -26,15 +26,21 @@ use petgraph::unionfind::UnionFind;
 /// Vertices are numbered from 0.
 pub(crate) type Vertex = usize;
 
+/// A set of vertices, with a bit for each. It also serves for other things that are numbered from
+/// 0.
 pub(crate) type VertexSet = fixedbitset::FixedBitSet;
 
+/// The set of these `members`, among `order` vertices in all.
 pub(crate) fn vertex_set(order: usize, members: impl IntoIterator<Item = Vertex>) -> VertexSet {
     let mut set = VertexSet::with_capacity(order);
-    members.into_iter().for_each(|vertex| set.insert(vertex));
+    for vertex in members {
+        set.insert(vertex);
+    }
     set
 }
 
-/// Of so many things, the one at `centre` and then the nearest to it: `most` in all.
+/// Of `count` things, the one at `centre` and then the nearest to it: `most` in all. Ties go to the
+/// lower number.
 pub(crate) fn nearest<D: Ord>(
     count: usize,
     centre: usize,
@@ -48,7 +54,7 @@ pub(crate) fn nearest<D: Ord>(
         all.truncate(most);
     }
     all.sort_unstable();
-    all.iter().map(|key| key.2).collect()
+    all.iter().map(|&(_, _, other)| other).collect()
 }
 
 /// Removes an element, and says whether it was there.
@@ -60,6 +66,7 @@ pub(crate) fn take(set: &mut EdgeSet, element: usize) -> bool {
     was_there
 }
 
+/// The vertices that are not in the set.
 pub(crate) fn complement(set: &VertexSet) -> VertexSet {
     let mut rest = set.clone();
     rest.toggle_range(..);
@@ -69,12 +76,14 @@ pub(crate) fn complement(set: &VertexSet) -> VertexSet {
 /// A cut by its smaller shore, with what belongs to the inside and to the outside in that order.
 /// One form for a cut and its mirror image keeps rows short, and lets a pool tell they are the same.
 pub(crate) fn orient<T>(shore: VertexSet, [inside, outside]: [T; 2]) -> (VertexSet, [T; 2]) {
-    match 2 * shore.count_ones(..) <= shore.len() {
-        true => (shore, [inside, outside]),
-        false => (complement(&shore), [outside, inside]),
+    if 2 * shore.count_ones(..) <= shore.len() {
+        (shore, [inside, outside])
+    } else {
+        (complement(&shore), [outside, inside])
     }
 }
 
+/// The shore or its complement, whichever has fewer vertices.
 pub(crate) fn smaller_shore(shore: VertexSet) -> VertexSet {
     orient(shore, [(); 2]).0
 }

@@ -6,13 +6,16 @@ use crate::cost::Cost;
 /// Edges are numbered from 0.
 pub(crate) type Edge = usize;
 
+/// A set of edges, with a bit for each.
 pub(crate) type EdgeSet = fixedbitset::FixedBitSet;
 
 /// An edge, walked in one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Arc {
     pub edge: Edge,
+    /// The step starts at this end of the edge.
     pub from: Vertex,
+    /// It arrives at the other, which for a loop is the same.
     pub to: Vertex,
 }
 
@@ -22,15 +25,19 @@ impl Arc {
     }
 }
 
-/// Loops, parallel edges and zero costs are ordinary.
+/// An undirected multigraph with a cost on each edge. Loops, parallel edges and zero costs are
+/// ordinary. Vertices and edges keep their numbers, since none is ever removed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Network {
+    /// `edges[e]` are the two ends of edge e, and its cost.
     edges: Vec<(Vertex, Vertex, Cost)>,
-    /// Each edge with its other end. A loop is listed once.
+    /// `incident[v]` are the edges at vertex v in rising order, each with its other end. A loop is
+    /// listed once.
     incident: Vec<Vec<(Edge, Vertex)>>,
 }
 
 impl Network {
+    /// A network of this many vertices, with no edges.
     pub fn with_order(order: usize) -> Network {
         Network { edges: Vec::new(), incident: vec![Vec::new(); order] }
     }
@@ -50,6 +57,7 @@ impl Network {
         edge
     }
 
+    /// The number of vertices.
     pub fn order(&self) -> usize {
         self.incident.len()
     }
@@ -79,8 +87,10 @@ impl Network {
         edges.flat_map(|edge| [self.edges[edge].0, self.edges[edge].1])
     }
 
+    /// The end of an edge that is not `end`, or for a loop that very one.
     pub fn other_end(&self, edge: Edge, end: Vertex) -> Vertex {
         let (u, v) = self.ends(edge);
+        debug_assert!(end == u || end == v);
         if u == end { v } else { u }
     }
 
@@ -97,6 +107,7 @@ impl Network {
         self.edges.iter().map(|edge| edge.2).sum()
     }
 
+    /// The edges at a vertex, each with its other end. A loop is listed once.
     #[inline]
     pub fn incident(&self, vertex: Vertex) -> &[(Edge, Vertex)] {
         &self.incident[vertex]
@@ -107,7 +118,9 @@ impl Network {
         let parts = components(self.order(), edges.into_iter().map(|edge| self.ends(edge)));
         let mut labels = vec![0; self.order()];
         for (label, part) in parts.iter().enumerate() {
-            part.iter().for_each(|&vertex| labels[vertex] = label);
+            for &vertex in part {
+                labels[vertex] = label;
+            }
         }
         labels
     }
@@ -121,9 +134,9 @@ impl Network {
     /// For each edge, the cost of a cheapest closed walk from `depot` that takes it.
     pub fn round_trips(&self, depot: Vertex) -> Vec<Option<Cost>> {
         let mut distances = vec![None; self.order()];
-        Dijkstra::new(self)
-            .start([depot])
-            .for_each(|(vertex, distance)| distances[vertex] = Some(distance));
+        for (vertex, distance) in Dijkstra::new(self).start([depot]) {
+            distances[vertex] = Some(distance);
+        }
         self.edges.iter().map(|&(u, v, cost)| Some(distances[u]? + cost + distances[v]?)).collect()
     }
 
@@ -132,30 +145,27 @@ impl Network {
     /// With any heights h on the vertices, a closed walk costs Σ (c_uv + h_u − h_v) over its steps.
     /// Distances from a root make those terms 0 or 2c along a spanning tree.
     pub fn closed_walk_divisor(&self) -> Cost {
-        let (mut heights, mut search) = (vec![None; self.order()], Dijkstra::new(self));
+        let mut heights = vec![None; self.order()];
+        let mut search = Dijkstra::new(self);
         for root in 0..self.order() {
             if heights[root].is_none() {
-                search
-                    .start([root])
-                    .for_each(|(vertex, distance)| heights[vertex] = Some(distance.0));
+                for (vertex, distance) in search.start([root]) {
+                    heights[vertex] = Some(distance.0);
+                }
             }
         }
-        let terms = self.edges().flat_map(|edge| {
-            let (u, v) = self.ends(edge);
+        let mut divisor = 0;
+        for &(u, v, cost) in &self.edges {
             let rise = heights[u].unwrap_or(0) - heights[v].unwrap_or(0);
-            [self.cost(edge).0 + rise, self.cost(edge).0 - rise]
-        });
-        let divisor = terms.fold(0, |mut a, mut b| {
-            while b != 0 {
-                (a, b) = (b, a % b);
-            }
-            a
-        });
+            divisor = greatest_common_divisor(divisor, cost.0 + rise);
+            divisor = greatest_common_divisor(divisor, cost.0 - rise);
+        }
         Cost(divisor.max(1))
     }
 
-    /// A closed walk from `start` that takes each edge so many `times`, if all degrees are even.
-    /// It leaves out what `start` cannot reach. `pick` chooses among so many ways to go on.
+    /// A closed walk from `start` that takes edge e `times[e]` times, if all degrees are even, by
+    /// Hierholzer's algorithm. It leaves out what `start` cannot reach. Given the number of ways to
+    /// go on, `pick` chooses one.
     pub fn euler_tour(
         &self,
         times: &[impl Copy + Into<u32>],
@@ -168,7 +178,10 @@ impl Network {
             .iter()
             .map(|all| all.iter().copied().filter(|exit| left[exit.0] > 0).collect())
             .collect();
-        let (mut trail, mut tour, mut at) = (Vec::<Arc>::new(), Vec::new(), start);
+        // The trail grows until it is stuck. Then its steps move to the tour, until it can go on.
+        let mut trail = Vec::<Arc>::new();
+        let mut tour = Vec::new();
+        let mut at = start;
         loop {
             if !exits[at].is_empty() {
                 let choice = pick(exits[at].len());
@@ -177,7 +190,8 @@ impl Network {
                     exits[at].swap_remove(choice);
                 } else {
                     left[edge] -= 1;
-                    trail.push(Arc { edge, from: std::mem::replace(&mut at, to), to });
+                    trail.push(Arc { edge, from: at, to });
+                    at = to;
                 }
             } else if let Some(arc) = trail.pop() {
                 tour.push(arc.reversed());
@@ -187,4 +201,12 @@ impl Network {
             }
         }
     }
+}
+
+/// Euclid's algorithm, for numbers that are not negative.
+fn greatest_common_divisor(mut a: i64, mut b: i64) -> i64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }

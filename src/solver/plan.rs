@@ -13,18 +13,26 @@ use crate::run::Outcome;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Plan<M, C, S> {
+    /// The problem is solved by this method.
     pub(crate) method: M,
+    /// If it is set, the reduction rules are applied first.
     pub(crate) reduce: bool,
+    /// Only these families tighten the LP.
     pub(crate) cuts: Vec<C>,
+    /// The search starts from this solution, which has not been checked yet.
     pub(crate) initial: Option<S>,
-    /// The k of RFB(k).
+    /// This is the k of RFB(k). Without it, k grows.
     pub(crate) k: Option<usize>,
+    /// If it is set, the neighbourhood search for exams combines only moves whose effects add up.
+    /// Otherwise they need only be independent.
     pub(crate) is_compositional: bool,
+    /// The proof of the bound is written to this file.
     pub(crate) certificate: Option<PathBuf>,
+    /// It saves the outcome during the run.
     pub(crate) checkpoint: Option<Checkpoint<S>>,
 }
 
-/// Is given the outcome so far, from a thread of its own, as the run improves.
+/// A function that is given the outcome so far, from a thread of its own, as the run improves.
 #[derive(Clone)]
 pub(crate) struct Checkpoint<S>(pub Arc<dyn Fn(Outcome<S>) + Send + Sync>);
 
@@ -35,6 +43,7 @@ impl<S> fmt::Debug for Checkpoint<S> {
 }
 
 impl<M, C: Copy, S> Plan<M, C, S> {
+    /// A plan with this method and these cuts, with reductions, and with nothing else.
     pub(crate) fn new(method: M, cuts: &[C]) -> Self {
         Plan {
             method,

@@ -14,15 +14,20 @@ use crate::problem::Check;
 use crate::proof::Subject;
 use crate::run::{BoundBasis, Outcome, Scoreboard, Stopped};
 
-/// Two savings are so far apart at least, and so many times as far as one takes.
+/// Two checkpoints are at least this far apart.
 const SAVING_PERIOD: Duration = Duration::from_millis(200);
+/// They are also at least this many times as far apart as the last one took.
 const SAVING_REST: u32 = 10;
+/// A better bound alone is saved only after this long.
 const BOUND_PERIOD: Duration = Duration::from_secs(5);
 
 /// Why a solver ends early.
 pub(super) enum Halt {
+    /// A limit was reached, the run was interrupted, or the gap is closed.
     Stopped,
+    /// The instance has no solution, for this reason.
     Infeasible(String),
+    /// The plan cannot be carried out on this instance.
     Refused(Error),
 }
 
@@ -39,7 +44,7 @@ impl From<Error> for Halt {
 }
 
 impl Halt {
-    /// Of work on a feasible instance that has no clock.
+    /// The error that halted work on a feasible instance, with no limits to stop it.
     pub fn into_error(self) -> Error {
         match self {
             Halt::Refused(error) => error,
@@ -97,7 +102,10 @@ impl<M, C, T> Plan<M, C, T> {
         let mut refusal = Ok(());
         let (running, ended) = mpsc::channel::<()>();
         thread::scope(|scope| {
-            let (board, present, _running) = (&board, &present, running);
+            let board = &board;
+            let present = &present;
+            // It is dropped when the solver returns, which ends the thread that saves.
+            let _running = running;
             if let Some(Checkpoint(keep)) = &self.checkpoint {
                 let save = move || keep(board.so_far().map(present));
                 scope.spawn(move || board.guard(|| save_regularly(board, &ended, save)));
@@ -122,18 +130,26 @@ fn save_regularly<S>(
     ended: &Receiver<()>,
     save: impl Fn(),
 ) -> std::result::Result<(), Stopped> {
-    let (mut saved, mut saved_at, mut took) = ((None, None), Instant::now(), Duration::ZERO);
+    let mut saved_solution = None;
+    let mut saved_bound = None;
+    let mut saved_at = Instant::now();
+    let mut took = Duration::ZERO;
     while ended.recv_timeout(SAVING_PERIOD.max(took * SAVING_REST))
         == Err(RecvTimeoutError::Timeout)
     {
         board.poll()?;
-        let now = (board.found_at(), board.bound());
-        let is_due = now.0 != saved.0 || (now != saved && saved_at.elapsed() > BOUND_PERIOD);
+        // A solution is known by the time at which it was found.
+        let solution = board.found_at();
+        let bound = board.bound();
+        let is_due = solution != saved_solution
+            || (bound != saved_bound && saved_at.elapsed() > BOUND_PERIOD);
         // Until the search has begun, the run may yet be refused, and must leave old files alone.
-        let is_ready = now.0.is_some() && board.profile().has_begun();
+        let is_ready = solution.is_some() && board.profile().has_begun();
         // The end of the run must not have to wait for it.
         if is_due && is_ready && board.time_left() > 2 * took + SAVING_PERIOD {
-            (saved, saved_at) = (now, Instant::now());
+            saved_solution = solution;
+            saved_bound = bound;
+            saved_at = Instant::now();
             save();
             took = saved_at.elapsed();
         }
