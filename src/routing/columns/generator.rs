@@ -31,6 +31,8 @@ parameters! {
         least_narrowing: Work = 30_000_000, in 0..=1_000_000_000_000;
         /// It may also take the work of all pricing so far, divided by this.
         narrowing_divisor: Work = 6, in 1..=1000;
+        /// It is tried again once the gap has shrunk by one part in this many.
+        shrink_parts: i64 = 3, in 2..=1000;
         /// A round forbids this many of each route's cycles, the shortest first.
         cycles_per_route: usize = 2, in 1..=100;
     }
@@ -143,7 +145,7 @@ impl Generator<'_> {
         self.narrow()
     }
 
-    /// Each time the root's gap has shrunk by a third, closes the legs that no better solution takes.
+    /// Each time the root's gap has shrunk enough, closes the legs that no better solution takes.
     /// Ends the search if the routes that are left can be listed.
     pub fn narrow(&mut self) -> Result<(), Stopped> {
         let parameters = Parameters::get();
@@ -152,7 +154,8 @@ impl Generator<'_> {
             return Ok(());
         };
         let gap = Fixed::from(self.master.best_below(best)) - root.bound;
-        let is_too_soon = state.narrowed_at.is_some_and(|wide| gap * 3 >= wide * 2);
+        let parts = parameters.shrink_parts;
+        let is_too_soon = state.narrowed_at.is_some_and(|wide| gap * parts >= wide * (parts - 1));
         if gap < Fixed::ZERO || is_too_soon || (self.is_certified && !state.is_past_root) {
             return Ok(());
         }

@@ -29,6 +29,14 @@ parameters! {
         vertices_per_cut: usize = 10, in 1..=1_000_000;
         /// It also ends after this much work.
         pass_work: Work = 3_000_000, in 0..=1_000_000_000_000;
+        /// Searches start at random in these proportions. This many shrink from everything but the base.
+        shrink_all: u32 = 1, in 0..=100;
+        /// This many shrink from everything but the base and one more vertex.
+        shrink_rest: u32 = 1, in 0..=100;
+        /// This many are tabu searches from a tight cut.
+        tabu: u32 = 4, in 0..=100;
+        /// This many grow from one vertex.
+        grow: u32 = 2, in 1..=100;
         /// A thorough search makes up to this many passes, until it has a cut.
         thorough_passes: usize = 5, in 0..=1000;
     }
@@ -203,19 +211,30 @@ impl<'a> CutSetSeparator<'a> {
             if search.work > most_work || violated.cuts.len() > most_cuts {
                 break;
             }
-            // Of eight searches, two shrink, four start from a tight cut, and two grow.
-            let draw = self.random.random_range(0..8);
-            let base = self.graph.base;
-            let (start, strategy) = match (draw, tight.choose(&mut self.random)) {
-                (0, _) if self.graph.data.depot.is_some() => {
-                    (complement(&vertex_set(order, [base])), Strategy::Shrink)
-                }
-                (0 | 1, _) => (complement(&vertex_set(order, [base, seed])), Strategy::Shrink),
-                (2..6, Some(cut)) => (cut.shore.clone(), Strategy::Tabu),
-                _ => (vertex_set(order, [seed]), Strategy::Grow),
-            };
+            let (start, strategy) = self.random_start(seed, tight);
             violated.extend(search.local_search(&start, strategy, &mut self.random));
         }
         Ok(())
+    }
+
+    /// The shore from which one search starts, and its strategy.
+    fn random_start(&mut self, seed: Vertex, tight: &[&CutSetRow]) -> (VertexSet, Strategy) {
+        let Parameters { shrink_all, shrink_rest, tabu, grow, .. } = *Parameters::get();
+        let order = self.graph.network.order();
+        let base = self.graph.base;
+        let shrink = shrink_all + shrink_rest;
+        let draw = self.random.random_range(0..shrink + tabu + grow);
+        let cut = tight.choose(&mut self.random);
+        if draw < shrink_all && self.graph.data.depot.is_some() {
+            (complement(&vertex_set(order, [base])), Strategy::Shrink)
+        } else if draw < shrink {
+            (complement(&vertex_set(order, [base, seed])), Strategy::Shrink)
+        } else if let Some(cut) = cut
+            && draw < shrink + tabu
+        {
+            (cut.shore.clone(), Strategy::Tabu)
+        } else {
+            (vertex_set(order, [seed]), Strategy::Grow)
+        }
     }
 }

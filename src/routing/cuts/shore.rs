@@ -76,11 +76,10 @@ impl<'a> ShoreSearch<'a> {
         let network = &graph.network;
         let share = |vertex| {
             let exits = network.incident(vertex).iter();
-            let crossing =
-                exits.clone().filter(|exit| exit.1 != vertex).map(|exit| traffic[exit.0]).sum();
+            let leaving = exits.clone().filter(|&&(_, other)| other != vertex);
             Totals {
-                traffic: crossing,
-                demand: exits.filter_map(|exit| graph.demands[exit.0]).sum(),
+                traffic: leaving.map(|&(edge, _)| traffic[edge]).sum(),
+                demand: exits.filter_map(|&(edge, _)| graph.demands[edge]).sum(),
             }
         };
         ShoreSearch {
@@ -121,7 +120,7 @@ impl<'a> ShoreSearch<'a> {
         // Rounding up is what makes a cut violated, but the plain quotient shows the way there.
         let most_rounding = if is_tabu { 1.0 } else { parameters.greedy_rounding };
         let rounding = most_rounding * random.random::<f64>();
-        let pull = 2.0
+        let demand_weight = 2.0
             * random.random_range(parameters.least_demand_weight..parameters.demand_weight_limit);
 
         // Only the vertices on the border may move, and vertex v not before step `free_at[v]`.
@@ -142,7 +141,7 @@ impl<'a> ShoreSearch<'a> {
             let slack = |vertex: Vertex| {
                 let Totals { traffic, demand } = self.after(vertex);
                 let vehicles = demand.as_f64() / capacity;
-                traffic - pull * vehicles - 2.0 * rounding * (vehicles.ceil() - vehicles)
+                traffic - demand_weight * vehicles - 2.0 * rounding * (vehicles.ceil() - vehicles)
             };
             let free = border.iter().filter(|&&vertex| free_at[vertex] <= step);
             let Some((_, vertex)) = free.map(|&v| (slack(v), v)).min_by(|a, b| a.0.total_cmp(&b.0))

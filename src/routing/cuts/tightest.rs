@@ -52,7 +52,8 @@ pub(super) fn tightest_shores(
     let loads = Knapsack { weights, capacity: graph.data.capacity.0 }.rounded();
     let mut demand = Expression::default();
     for edge in network.edges().filter(|&edge| traffic[edge] > TOLERANCE) {
-        let (u, v) = (inside[network.ends(edge).0], inside[network.ends(edge).1]);
+        let u = inside[network.ends(edge).0];
+        let v = inside[network.ends(edge).1];
         let crosses = model.column(String::new(), share(), price(traffic[edge]));
         if u != v {
             model.row(String::new(), constraint!(crosses >= u - v));

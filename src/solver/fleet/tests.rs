@@ -14,7 +14,8 @@ use crate::solver::tests::assert_proves;
 pub(crate) fn tiny_streets(random: &mut Random, most_edges: usize, spans: &[i64]) -> Streets {
     let size = random.random_range(1..=most_edges).max(random.random_range(1..=most_edges));
     let mut network = Network::with_order(random.random_range(1 + size / 3..=1 + 2 * size / 3));
-    let (span, is_joined) = (spans[random.random_range(0..spans.len())], random.random_bool(0.8));
+    let span = spans[random.random_range(0..spans.len())];
+    let is_joined = random.random_bool(0.8);
     for edge in 0..size {
         let [u, v] = match is_joined && edge + 1 < network.order() {
             true => [edge + 1, random.random_range(0..=edge)],
@@ -61,7 +62,8 @@ pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
 /// For each set of tasks, the least cost of one route that serves them, by Held and Karp's recursion
 /// on Floyd's distances.
 pub(crate) fn route_costs(streets: &Streets, depot: Option<usize>) -> Vec<Option<i64>> {
-    let (network, order) = (&streets.network, streets.network.order());
+    let network = &streets.network;
+    let order = streets.network.order();
     let plus = |a: Option<i64>, b: Option<i64>| Some(a? + b?);
     let lower = |known: &mut Option<i64>, new: Option<i64>| {
         *known = known.iter().chain(&new).min().copied()
@@ -112,7 +114,8 @@ pub(crate) fn best_partition(
 }
 
 pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
-    let (demands, mut costs) = (&instance.demands, route_costs(&instance.streets, instance.depot));
+    let demands = &instance.demands;
+    let mut costs = route_costs(&instance.streets, instance.depot);
     for (set, cost) in costs.iter_mut().enumerate() {
         let served =
             instance.streets.required.ones().enumerate().filter(|(bit, _)| set >> bit & 1 == 1);
@@ -304,10 +307,8 @@ fn districts_keep_the_fleet_and_come_near_the_whole_annealing() {
     for (depot, size) in [(Some(0), FleetSize::Free), (None, FleetSize::Extra(2))] {
         let demands = Demands::random(&streets, Some(300.into()), 1).unwrap();
         let instance = Instance::new("town".into(), streets.clone(), demands, depot, size).unwrap();
-        let (plan, settings) = (
-            Plan::default().method(Method::Heuristic),
-            Settings::default().threads(2).iterations(5),
-        );
+        let plan = Plan::default().method(Method::Heuristic);
+        let settings = Settings::default().threads(2).iterations(5);
         let graph = instance.state_graph();
         let data = instance.routing_data(&graph).unwrap();
         let board = instance.board(&graph, &settings);

@@ -58,7 +58,8 @@ pub(crate) fn town(seed: u64, order: usize) -> Instance {
 /// Shortest paths over states (vertex, edges covered so far), from each start to the end. This
 /// assumes nothing about how often an edge is walked.
 pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
-    let (network, mut coverage) = (instance.network(), instance.coverage());
+    let network = instance.network();
+    let mut coverage = instance.coverage();
     let mask = |edges: Vec<Edge>| edges.into_iter().map(|edge| 1usize << edge).sum::<usize>();
     let covers: Vec<usize> = network.edges().map(|edge| mask(coverage.of(edge))).collect();
     let all = mask(instance.targets.ones().collect());
@@ -133,7 +134,8 @@ fn the_heuristics_give_no_bound_and_mostly_the_optimum() {
 #[test]
 fn coverage_by_bounded_searches_equals_that_by_all_distances() {
     for instance in (0..300).map(|seed| tiny_instance(seed, 12)) {
-        let (network, Some(radius)) = (instance.network(), instance.radius()) else { continue };
+        let network = instance.network();
+        let Some(radius) = instance.radius() else { continue };
         let graph = StateGraph::two_way(network);
         let table = floyd(&graph);
         let is_near = |u: usize, v: usize| {
@@ -174,7 +176,8 @@ fn the_compact_model_equals_brute_force() {
 #[test]
 fn one_thread_repeats_itself_and_a_warm_start_is_never_worsened() {
     for (seed, &method) in (1..).zip(Method::ALL) {
-        let (instance, settings) = (town(seed, 150), Settings::default().threads(1).iterations(12));
+        let instance = town(seed, 150);
+        let settings = Settings::default().threads(1).iterations(12);
         let plan = Plan::default().method(method);
         let [first, second] = [(); 2].map(|()| solve(&instance, &plan, &settings));
         assert_eq!((&first.solution, first.lower_bound), (&second.solution, second.lower_bound));
@@ -186,7 +189,8 @@ fn one_thread_repeats_itself_and_a_warm_start_is_never_worsened() {
 
 #[test]
 fn regions_alone_improve_a_network_too_large_for_a_table() {
-    let (instance, plan) = (town(1, 2600), Plan::default().method(Method::Heuristic));
+    let instance = town(1, 2600);
+    let plan = Plan::default().method(Method::Heuristic);
     let [before, after] = [0, 10].map(|regions| {
         solve(&instance, &plan, &Settings::default().threads(1).iterations(regions))
     });
@@ -197,8 +201,8 @@ fn regions_alone_improve_a_network_too_large_for_a_table() {
 fn tiles_never_pass_the_optimum_and_come_near_it() {
     let bound = |instance: &Instance, splitting: CostSplitting| {
         let settings = Settings::default().threads(1);
-        let (reduced, board) =
-            (reduce::reduce_fully(instance, true).unwrap().0, instance.board(&settings));
+        let reduced = reduce::reduce_fully(instance, true).unwrap().0;
+        let board = instance.board(&settings);
         board.raise_bound(Cost::ZERO, crate::run::BoundBasis::Exact);
         splitting.raise_bound(&reduced, CutFamily::ALL, &board, &mut |_| ()).unwrap();
         let outcome = board.finish();

@@ -98,7 +98,9 @@ impl Instance {
         board: &Scoreboard<ServedArcs>,
     ) -> std::result::Result<(), Halt> {
         let scale = Scale::new(self);
-        if let (Method::Tabu, Some(length)) = (plan.method, scale.length) {
+        if plan.method == Method::Tabu
+            && let Some(length) = scale.length
+        {
             let reduced = Reduced::new(self, plan.reduce, || board.poll())?;
             team::search(board, |random| Tabu::new(data, &reduced, length, board, random));
             return Ok(());

@@ -76,7 +76,8 @@ fn columns_equal_brute_force() {
 fn the_relaxation_never_passes_the_optimum_and_often_meets_it() {
     let mut met = 0;
     for seed in 0..400 {
-        let (instance, settings) = (tiny_instance(seed, 11), Settings::default());
+        let instance = tiny_instance(seed, 11);
+        let settings = Settings::default();
         let graph = instance.state_graph();
         let Some(data) = instance.routing_data(&graph).ok().filter(|data| !data.tasks().is_empty())
         else {
@@ -89,7 +90,8 @@ fn the_relaxation_never_passes_the_optimum_and_often_meets_it() {
             _ = Prover::new(&matrix, Scale::new(&instance), CutFamily::ALL, &board)
                 .bisect(Stage::Relaxed(100), &mut |_| ());
         }
-        let (bound, optimum) = (board.finish().lower_bound, brute_force(&instance));
+        let bound = board.finish().lower_bound;
+        let optimum = brute_force(&instance);
         assert!(bound.is_some() && bound <= optimum, "seed {seed}");
         met += usize::from(bound == optimum);
     }
@@ -129,7 +131,8 @@ fn heuristics_give_checked_routes_and_ours_nearly_always_the_optimum() {
                 Settings::default().iterations(iterations),
             )
         };
-        let (ours, optimum) = (run(Method::Heuristic, 400).objective, brute_force(&instance));
+        let ours = run(Method::Heuristic, 400).objective;
+        let optimum = brute_force(&instance);
         assert!(ours >= optimum && ours.is_some() == optimum.is_some(), "seed {seed}");
         missed.extend((ours != optimum).then_some(seed));
         if instance.max_length().is_some() {

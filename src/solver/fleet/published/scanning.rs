@@ -109,7 +109,7 @@ pub(super) fn scan(
                 is_rule_active = spare.as_f64() <= alpha * near.unwrap_or(overall_demand);
             }
             let home = matrix.link(at, None);
-            // A task is efficient if its demand for the length of its detour is no less than the route's.
+            // A task is efficient if it adds no more length for its demand than the route has so far.
             let is_efficient = |s: Service| {
                 let detour =
                     matrix.link(at, Some(s)) + data.cost(s.task) + matrix.link(Some(s), None)

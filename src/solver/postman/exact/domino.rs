@@ -37,7 +37,9 @@ parameters! {
         least_noise: f64 = 0.7, in 0.0..=0.999;
         /// A pass gives at most this many cuts.
         cuts_per_pass: usize = 100, in 0..=100_000;
-        /// With more fractional edges there is none, as it takes memory quadratic in their number.
+        /// They are ranked by their violation, divided by their number of dominoes plus this.
+        base_density: f64 = 2.0, in 0.0..=1000.0;
+        /// No pass runs on more fractional edges, as it takes memory quadratic in their number.
         most_fractional: usize = 10_000, in 0..=1_000_000;
     }
 }
@@ -177,6 +179,7 @@ impl System<'_> {
 
     /// The odd sums with a domino that are lighter than 1, as elimination comes across them.
     fn light_odd_sums(&self, board: &Scoreboard<Walk>) -> Result<Vec<Sum>, Stopped> {
+        let parameters = Parameters::get();
         let mut sums = self.first_sums();
         let mut found = Vec::new();
         for column in 0..self.columns.len() {
@@ -207,10 +210,10 @@ impl System<'_> {
         }
         // Each domino makes the row denser.
         let rank = |(weight, sum): &(f64, Sum)| {
-            (weight - 1.0) / (2.0 + sum.dominoes.count_ones(..) as f64)
+            (weight - 1.0) / (parameters.base_density + sum.dominoes.count_ones(..) as f64)
         };
         found.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
-        Ok(found.into_iter().take(Parameters::get().cuts_per_pass).map(|(_, sum)| sum).collect())
+        Ok(found.into_iter().take(parameters.cuts_per_pass).map(|(_, sum)| sum).collect())
     }
 
     /// The cut of an odd sum.

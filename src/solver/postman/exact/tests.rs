@@ -39,7 +39,8 @@ fn slack(model: &Model, reduced: &Reduced, cut: &Cut, walk: &Walk) -> i64 {
 
 /// A witness that may or may not meet its family's conditions.
 fn random_cut(reduced: &Reduced, random: &mut Random) -> Cut {
-    let (network, sets) = (&reduced.network, reduced.cover_sets.len());
+    let network = &reduced.network;
+    let sets = reduced.cover_sets.len();
     let shore =
         vertex_set(network.order(), (0..network.order()).filter(|_| random.random_bool(0.5)));
     let presences = [(); 2].map(|()| match random.random_bool(0.7) {
@@ -92,7 +93,8 @@ fn every_valid_witness_gives_a_row_that_all_walks_satisfy() {
         };
         let walks: Vec<Walk> =
             (0..3u32.pow(size)).map(walk).filter(|walk| is_feasible(&reduced, walk)).collect();
-        let (model, mut random) = (Model::new(&reduced), random(seed, 2));
+        let model = Model::new(&reduced);
+        let mut random = random(seed, 2);
         for cut in
             (0..40).map(|_| random_cut(&reduced, &mut random)).filter(|cut| cut.is_valid(&reduced))
         {
@@ -127,8 +129,8 @@ impl<'m> Separator<Model<'m>> for Plain<'_> {
     }
 
     fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
-        let (reduced, support) =
-            (self.separator.reduced, Support::new(self.separator.reduced, point));
+        let reduced = self.separator.reduced;
+        let support = Support::new(self.separator.reduced, point);
         let traversals =
             support.edges.iter().flat_map(|&edge| vec![edge; support.times(edge).round() as usize]);
         let walk = Walk::new(reduced.network.size(), traversals);
@@ -145,7 +147,8 @@ fn solve_plainly(
     families: &[CutFamily],
     known: Option<Walk>,
 ) -> Outcome<Walk> {
-    let (settings, model) = (Settings::default(), Model::new(reduced));
+    let settings = Settings::default();
+    let model = Model::new(reduced);
     let board = instance.board(&settings);
     let plain = || Plain {
         separator: PostmanSeparator::new(reduced, families, None, &board),

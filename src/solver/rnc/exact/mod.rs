@@ -37,7 +37,8 @@ parameters! {
         branchings: usize = 1500, in 1..=1_000_000_000;
         /// Routes of more tasks than this on average are too slow to price.
         short_route: usize = 12, in 0..=10_000;
-        /// The walks take two columns for each vehicle and edge. Beyond this many, their LP is too slow.
+        /// The walks take two columns for each vehicle and edge. Beyond this many, their LP is too
+        /// slow.
         most_walk_columns: usize = 200_000, in 0..=1_000_000_000;
     }
 }
@@ -116,14 +117,16 @@ impl<'a> Prover<'a> {
         let mut undecided = Cost(i64::MAX);
         loop {
             self.board.poll()?;
-            let (bound, best) =
-                self.board.bound().zip(self.board.best_cost()).expect("a run starts with both");
+            let bound = self.board.bound().expect("a run starts with a bound");
+            let best = self.board.best_cost().expect("a run starts with a solution");
             let top = best.min(undecided);
             if bound >= top {
                 return Ok(());
             }
             // A limit on the vehicles hardly changes the relaxation, so one root serves for all.
             let is_once = stage == Stage::Relaxed(0) && self.scale.length.is_some();
+
+            // The search looks for a solution whose objective is below this.
             let value = match stage {
                 _ if is_once => top,
                 Stage::Relaxed(_) if self.scale.length.is_some() => bound + Cost(1),
