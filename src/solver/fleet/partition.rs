@@ -75,7 +75,7 @@ enum Row {
     /// There are no more routes than vehicles.
     Most,
     /// At most one route serves two of these tasks.
-    SubsetRow([Task; 3]),
+    Subset([Task; 3]),
 }
 
 /// Where the routes stand in one LP.
@@ -138,7 +138,7 @@ impl Formulation for Partition<'_> {
                 }
                 Side::AtLeast(-(self.data.most_routes as i64))
             }
-            Row::SubsetRow(tasks) => {
+            Row::Subset(tasks) => {
                 for position in shared_routes(&index.servers, &tasks) {
                     term(position as usize, -1);
                 }
@@ -180,7 +180,7 @@ impl Separator<Partition<'_>> for PartitionSeparator<'_> {
         let (columns, values): (Vec<usize>, Vec<f64>) = point.iter().copied().unzip();
         let servers = self.model.index(&columns).servers;
         let cuts = subset_row::separate(&servers, &values, Parameters::get().cuts_per_round);
-        Ok(cuts.into_iter().map(Row::SubsetRow).collect())
+        Ok(cuts.into_iter().map(Row::Subset).collect())
     }
 
     fn round(&mut self, point: &Point<usize>, _: Effort) -> Result<(), Stopped> {
