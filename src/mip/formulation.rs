@@ -140,7 +140,8 @@ pub(crate) type Point<Column> = [(Column, f64)];
 /// How much time a call of the separator is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// At the root, where every gain counts for the whole tree.
+    /// Separation and rounding get it at the root only, where every gain counts for the whole tree.
+    /// Column generation gets it at any node that needs an exact price.
     Thorough,
     /// Below the root, and wherever a rough answer will do.
     Quick,

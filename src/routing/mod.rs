@@ -13,7 +13,7 @@
 //! | `cuts` | the relaxation by parity, connectivity and capacity cuts |
 //! | `pricing` | the cheapest route under dual prices |
 //! | `subset_row` | the subset-row cuts on routes |
-//! | `columns` | branch-cut-and-price, which joins those two |
+//! | `columns` | branch-cut-and-price, on `cuts`, `pricing` and `subset_row` |
 
 pub(crate) mod columns;
 pub(crate) mod cuts;

@@ -4,8 +4,9 @@
 //! The three tasks are served three times in all, so at most one route of a solution serves two of
 //! them. An LP point can have three routes that do, each with the value ½.
 //!
-//! This file has the cut and its separation. `columns/master.rs` makes its row, and `pricing/graph.rs`
-//! charges its dual to the routes that are being priced.
+//! This file has the cut and its separation. `columns/separator.rs` decides when to separate, and
+//! `columns/master.rs` makes the row. In `pricing/`, `graph.rs` charges the dual as a label is extended,
+//! `labelling.rs` allows for it in dominance, and `joining.rs` charges it across a join.
 
 use super::{Service, Task};
 use crate::graph::{VertexSet, vertex_set};

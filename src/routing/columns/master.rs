@@ -147,7 +147,7 @@ impl<'a> Master<'a> {
                 Row::Relaxation(_) | Row::Repeat(_) => {}
             }
         }
-        prices.sort_subset_rows();
+        prices.keep_dearest_subset_rows();
         Some(prices)
     }
 

@@ -180,7 +180,8 @@ impl<'a> Labelling<'a> {
             return;
         }
 
-        // For the labels to come, this one can stand in for those that it dominates.
+        // The dearer rivals that it dominates, or pushes out of the beam, are not extended unless they are
+        // lighter. They stay rivals only if a label to come could lie between them and it in weight.
         let surplus = (rivals.len() + 1).saturating_sub(*width);
         let mut kept = 0;
         for position in 0..dearer {
@@ -199,12 +200,23 @@ impl<'a> Labelling<'a> {
         self.waiting.entry(new.used).or_default().push(summary.label);
         labels.push(new);
         self.work += 100;
+        self.lower_ceiling(&new, floor);
+    }
 
-        let is_full = in_order && rivals.len() >= *width;
+    /// Notes, after a label has been kept, the price from which later ones at its node are sure to lose.
+    fn lower_ceiling(&mut self, new: &Label, floor: Amount) {
+        let graph = self.graph;
+        let node = new.node as usize;
+        let rivals = &self.rivals[node];
+        // A full beam of lighter labels drops any that is dearer than all of them.
+        let is_full = !graph.resource.counts_deadheading() && rivals.len() >= self.width;
         let mut ceiling = if is_full { rivals[0].price } else { CLOSED / 2 };
+        // A label that remembers nothing else, and is no heavier than any to come, can lose only by its
+        // pending cuts. For a cut on this task, a later label has it pending too, or has just paid its dual.
         if new.remembered == OWN_TASK && new.used <= floor {
             ceiling = ceiling.min(new.price + graph.duals(new.pending & !graph.cuts_on(node / 2)));
         }
+        // Ceilings are compared with prices on arrival, before the task's own.
         self.ceilings[node] = self.ceilings[node].min(ceiling - graph.prices.services[node / 2]);
     }
 }

@@ -104,11 +104,11 @@ impl Prices {
             step(dual, same.map_or(0, |known| known.1));
         }
         self.successions.clone_from(&other.successions);
-        self.sort_subset_rows();
+        self.keep_dearest_subset_rows();
     }
 
-    /// Makes true what is said of [`Self::subset_rows`]. Leaving a cut out only lowers prices.
-    pub fn sort_subset_rows(&mut self) {
+    /// Sorts the cuts by their duals, and drops the cheap and the surplus ones. Leaving a cut out only lowers prices.
+    pub fn keep_dearest_subset_rows(&mut self) {
         self.subset_rows.retain(|&(_, dual)| dual > LEAST_CUT_DUAL);
         self.subset_rows.sort_by_key(|&(_, dual)| -dual);
         self.subset_rows.truncate(CutBits::BITS as usize);

@@ -32,7 +32,7 @@ fn random_prices(graph: &RelaxationGraph, has_successions: bool, random: &mut Ra
             prices.successions.push(([first, first + 2], random.random_range(-UNIT..UNIT)));
         }
     }
-    prices.sort_subset_rows();
+    prices.keep_dearest_subset_rows();
     prices
 }
 

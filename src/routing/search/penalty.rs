@@ -3,6 +3,9 @@
 //! A penalty that is too high shuts the search into the feasible solutions, and one that is too low
 //! never brings it back to them. So each is raised while too few solutions keep its limit, and
 //! lowered otherwise, as in Vidal's hybrid genetic search.
+//!
+//! A caller may also set a penalty between steps, and the update then goes on from there. Fleet
+//! minimisation in `solver/rnc/heuristic.rs` does so for the length, in every iteration.
 
 use super::solution::Excess;
 use crate::parameters::parameters;
