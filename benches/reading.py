@@ -113,7 +113,7 @@ def sizes(harness: Harness) -> None:
             writer = multiprocessing.Process(target=write, args=(file, Grid(edges)))
             writer.start()
             writer.join()
-            best = min((harness.call("inspect", file) for _ in range(3)), key=lambda survey: survey["wall"])
+            best = min((harness.call("inspect", file) for _ in range(5)), key=lambda survey: survey["wall"])
             cells += [f"{best['wall']:.2f}", f"{best['megabytes']:.0f}"]
             file.unlink()
         print_row(name, *cells)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use tempfile::TempDir;
-use tourbound::{Reading, cmst, fleet, gap, inspection, postman, tour, vrptw};
+use tourbound::{Reading, cmst, fleet, gap, postman, rnc, tour, vrptw};
 
 /// A file with these contents, which lasts until the next call.
 pub fn saved(bytes: &[u8]) -> PathBuf {
@@ -26,7 +26,7 @@ pub struct Samples {
     pub ccpp: postman::Instance,
     pub carp: fleet::Instance,
     pub town: fleet::Instance,
-    pub rnc: inspection::Instance,
+    pub rnc: rnc::Instance,
     pub cmst: cmst::Instance,
     pub gap: gap::Instance,
     pub vrptw: vrptw::Instance,
@@ -36,7 +36,7 @@ pub static SAMPLES: LazyLock<Samples> = LazyLock::new(|| read_samples().unwrap()
 
 fn read_samples() -> tourbound::Result<Samples> {
     let ccpp = postman::Definition::ccpp_radius(120).depot("Depot");
-    let rnc = inspection::Definition::rnc_max_length(1000).depot("Depot");
+    let rnc = rnc::Definition::rnc_max_length(1000).depot("Depot");
     let reading = Reading::default().ignore_one_way().largest_component().demand_length();
     let town = fleet::Definition::carp().depot("18").capacity(2500).reading(reading);
     Ok(Samples {
@@ -45,7 +45,7 @@ fn read_samples() -> tourbound::Result<Samples> {
         ccpp: postman::Instance::read(sample("village.csv"), &ccpp)?,
         carp: fleet::Instance::read(sample("gritting.dat"), &fleet::Definition::carp())?,
         town: fleet::Instance::read(sample("millbrook.osm"), &town)?,
-        rnc: inspection::Instance::read(sample("village.csv"), &rnc)?,
+        rnc: rnc::Instance::read(sample("village.csv"), &rnc)?,
         cmst: cmst::Instance::read(sample("cables.txt"), &cmst::Definition::cmst(4))?,
         gap: gap::Instance::read(sample("crews.txt"), &gap::Definition::minimize())?,
         vrptw: vrptw::Instance::read(sample("deliveries.txt"), &vrptw::Definition::hard())?,

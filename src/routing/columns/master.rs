@@ -144,7 +144,9 @@ impl<'a> Master<'a> {
                 Row::Fewest | Row::Most => prices.vehicle += price?,
                 Row::SubsetRow(subset) => prices.subset_rows.push((subset.clone(), price?)),
                 &Row::Succession(pair) => prices.successions.push((pair, price?)),
-                Row::Relaxation(_) | Row::Repeat(_) => {}
+                Row::Relaxation(_) => {}
+                // The neighbourhoods forbid these cycles, so no priced route has a coefficient here.
+                Row::Repeat(_) => {}
             }
         }
         prices.keep_dearest_subset_rows();
