@@ -13,6 +13,31 @@ const MAX_DEPTH: usize = 16;
 const REMEDY: &str = "give its EPSG code with --crs, or convert the file with \
                       `ogr2ogr -t_srs EPSG:4326 streets.gpkg FILE`";
 
+/// The `.prj` file of a Shapefile names its datum, and gives no shift. These are Esri's names of common
+/// national datums, each with the EPSG code of a system whose definition has that shift.
+const DATUMS: [(&str, u32); 20] = [
+    ("D_OSGB_1936", 4277),
+    ("D_Amersfoort", 4289),
+    ("D_CH1903", 4149),
+    ("D_CH1903+", 4150),
+    ("D_Deutsches_Hauptdreiecksnetz", 4314),
+    ("D_S_JTSK", 4156),
+    ("D_Belge_1972", 4313),
+    ("D_MGI", 4312),
+    ("D_European_1950", 4230),
+    ("D_Monte_Mario", 4265),
+    ("D_Tokyo", 4301),
+    ("D_TM65", 4299),
+    ("D_TM75", 4300),
+    ("D_Hungarian_1972", 4237),
+    ("D_Lisbon", 4207),
+    ("D_New_Zealand_1949", 4272),
+    ("D_Australian_1966", 4202),
+    ("D_South_American_1969", 4618),
+    ("D_Pulkovo_1942", 4284),
+    ("D_GGRS_1987", 4121),
+];
+
 /// A coordinate reference system. Its first axis is always taken to point east, as files have it.
 pub(super) struct Crs {
     /// How messages name it.
@@ -71,7 +96,9 @@ impl Crs {
         let definition = if text.len() > MAX_DEFINITION || nesting(text, b'[', b']') > MAX_DEPTH {
             None
         } else if is_wkt {
-            proj4wkt::wkt_to_projstring(text).ok()
+            proj4wkt::wkt_to_projstring(text)
+                .ok()
+                .map(|definition| with_datum_shift(definition, text))
         } else if text.starts_with('+') {
             Some(text.to_owned())
         } else {
@@ -127,6 +154,19 @@ fn epsg_code(text: &str) -> Option<u32> {
         // Google's and Esri's numbers for Web Mercator.
         900_913 | 102_100 => Some(3857),
         number => (text == code || text.contains("EPSG")).then_some(number),
+    }
+}
+
+/// Adds to a PROJ string the shift of the datum that its well-known text names, if that is in [`DATUMS`].
+fn with_datum_shift(definition: String, wkt: &str) -> String {
+    let is_shift = |term: &&str| term.starts_with("+towgs84=") || term.starts_with("+datum=");
+    let datum = DATUMS.iter().find(|(name, _)| wkt.contains(&format!("\"{name}\"")));
+    match datum.and_then(|&(_, code)| proj_string(code)) {
+        Some(known) if !wkt.contains("TOWGS84") => {
+            let own = definition.split_whitespace().filter(|term| !is_shift(term));
+            Vec::from_iter(own.chain(known.split_whitespace().filter(is_shift))).join(" ")
+        }
+        _ => definition,
     }
 }
 

@@ -26,9 +26,11 @@ fn every_format_and_system_gives_lengths_on_the_ground() {
 #[test]
 fn a_shapefile_has_its_properties_beside_it() {
     let desk = desk();
-    let result = desk.json("solve rpp gauss.shp --required name=łąkowa -o r.csv");
-    assert!(result["warnings"].to_string().contains("datum shift"));
+    desk.solves_silently("cpp gauss.shp", THREE_STREETS);
+    desk.solves_silently("rpp gauss.shp --required name=łąkowa -o r.csv", 365.85);
     assert!(desk.read("r.csv").contains("Łąkowa"));
+    desk.write("gauss.prj", desk.read("gauss.prj").replace("D_Deutsches", "D_Other"));
+    desk.solves_and_warns("cpp gauss.shp", 731.78, "datum shift");
     std::fs::remove_file(desk.path("gauss.prj")).unwrap();
     desk.refuses("solve cpp gauss.shp", &["is not on the earth", "--crs"]);
     desk.refuses("solve cpp gauss.dbf", &["only a part of a Shapefile"]);
