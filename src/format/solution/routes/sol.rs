@@ -6,7 +6,7 @@ use crate::cost::Decimal;
 use crate::error::Result;
 use crate::format::Text;
 use crate::format::solution::{Leg, NO_EDGE, Submitted};
-use crate::graph::{Dijkstra, Edge, Vertex};
+use crate::graph::{Arc, Dijkstra, Edge, Network, Vertex};
 use crate::problem::streets::Streets;
 use crate::problem::{Routes, Step};
 
@@ -24,7 +24,7 @@ impl Reader<'_> {
     /// Joins the stops by shortest paths. What is wrong in them is left for the checker to say.
     pub(super) fn join_tasks(&self, routes: &[Listed]) -> Walks {
         let tasks: Vec<Edge> = self.streets.required.ones().collect();
-        let mut search = Dijkstra::new(&self.streets.network);
+        let mut paths = ShortestPaths::new(&self.streets.network, self.depot);
         let depot = self.depot.map(|depot| &self.streets.ids[depot]);
         let home = depot.map(|depot| Stop::Depot(depot.clone()));
         let mut walks = Walks::new();
@@ -42,7 +42,7 @@ impl Reader<'_> {
                 };
                 if let Some(at) = at {
                     let is_named = was_depot || (stop.is_depot() && Some(entry) != depot);
-                    legs.extend(self.deadheading(&mut search, [at, entry], is_named));
+                    legs.extend(self.deadheading(&mut paths, [at, entry], is_named));
                 }
                 if let Stop::Task(ends, number) = stop {
                     legs.push(self.service(ends, *number, &tasks));
@@ -58,22 +58,25 @@ impl Reader<'_> {
     /// A shortest path between two ids. If there is none, the checker sees a break, unless the path
     /// would have begun or ended the route at a vertex that the file `is_named`. So that gets a leg
     /// along no edge.
-    fn deadheading(&self, search: &mut Dijkstra, ends: [&String; 2], is_named: bool) -> Vec<Leg> {
-        let [from, to]: [Option<Vertex>; 2] = ends.map(|id| self.names.vertex(id));
-        let mut steps = Vec::new();
-        if let Some((from, to)) = from.zip(to) {
-            search.start([to]).find(|&(vertex, _)| vertex == from);
-            steps.extend(search.way_back(from).map(|arc| self.streets.step(arc, false)));
-        }
-        if steps.is_empty() && is_named && (from != to || from.is_none()) {
-            steps.push(Step::new(NO_EDGE, ends[0], ends[1], false));
-        }
-        let leg = |step: Step| Leg {
-            edge: Some(step.edge),
+    fn deadheading(
+        &self,
+        paths: &mut ShortestPaths,
+        ends: [&String; 2],
+        is_named: bool,
+    ) -> Vec<Leg> {
+        let leg = |edge: usize, from: &String, to: &String| Leg {
+            edge: Some(edge),
             service: Some(false),
-            ..Leg::new(step.from, step.to)
+            ..Leg::new(from, to)
         };
-        steps.into_iter().map(leg).collect()
+        let [from, to] = ends.map(|id| self.names.vertex(id));
+        let path = from.zip(to).map(|(from, to)| paths.between(from, to)).unwrap_or_default();
+        if path.is_empty() && is_named && (from != to || from.is_none()) {
+            return vec![leg(NO_EDGE, ends[0], ends[1])];
+        }
+        let ids = &self.streets.ids;
+        let along = |arc: Arc| leg(self.streets.number(arc.edge), &ids[arc.from], &ids[arc.to]);
+        path.into_iter().map(along).collect()
     }
 
     /// A task's number among the `tasks` counts only if it fits the ends, since solvers number their own way.
@@ -89,6 +92,36 @@ impl Reader<'_> {
             None => None,
         };
         Leg { edge, service: Some(true), ..Leg::new(from, to) }
+    }
+}
+
+/// Finds the deadheading between the stops of a file.
+struct ShortestPaths<'a> {
+    depot: Option<Vertex>,
+    /// The paths from and to the depot are the long ones, so they share this finished search.
+    around_depot: Dijkstra<'a>,
+    /// It runs from the end of each other path.
+    search: Dijkstra<'a>,
+}
+
+impl<'a> ShortestPaths<'a> {
+    fn new(network: &'a Network, depot: Option<Vertex>) -> Self {
+        let mut around_depot = Dijkstra::new(network);
+        around_depot.start(depot).finish();
+        ShortestPaths { depot, around_depot, search: Dijkstra::new(network) }
+    }
+
+    /// The arcs of a shortest path, or none if there is no path.
+    fn between(&mut self, from: Vertex, to: Vertex) -> Vec<Arc> {
+        if Some(to) == self.depot {
+            self.around_depot.way_back(from).collect()
+        } else if Some(from) == self.depot {
+            let way_home = Vec::from_iter(self.around_depot.way_back(to));
+            way_home.into_iter().rev().map(Arc::reversed).collect()
+        } else {
+            self.search.start([to]).find(|&(vertex, _)| vertex == from);
+            self.search.way_back(from).collect()
+        }
     }
 }
 
