@@ -32,9 +32,8 @@ pub(crate) fn fewest_vehicles(demands: &mut [Load], capacity: Load) -> usize {
 
 /// A knapsack in which no item has the size 0, so that every route that keeps filling it ends.
 pub(crate) struct PositiveSizes {
-    pub sizes: Vec<i64>,
     pub capacity: i64,
-    /// The sizes that were not 0 have been multiplied by this.
+    /// The sizes that were not 0 are multiplied by this.
     pub scale: i64,
 }
 
@@ -43,7 +42,11 @@ impl PositiveSizes {
     pub fn new(sizes: &[i64], capacity: i64) -> PositiveSizes {
         let zeros = sizes.iter().filter(|&&size| size == 0).count() as i64;
         let scale = zeros + 1;
-        let sizes = sizes.iter().map(|&size| (size * scale).max(1)).collect();
-        PositiveSizes { sizes, capacity: capacity * scale + zeros, scale }
+        PositiveSizes { capacity: capacity * scale + zeros, scale }
+    }
+
+    /// The size in this knapsack of an item that had the given one.
+    pub fn size(&self, given: i64) -> i64 {
+        (given * self.scale).max(1)
     }
 }

@@ -37,11 +37,10 @@ impl Resource {
         };
         let (Limit::Load(Load(most)) | Limit::Length(Cost(most))) = limit;
         let least = data.tasks().map(Service::both).map(|[one, other]| size(one).min(size(other)));
-        let PositiveSizes { capacity, scale, .. } =
-            PositiveSizes::new(&Vec::from_iter(least), most);
-        let services = data.tasks().flat_map(Service::both).map(|s| (size(s) * scale).max(1));
-        let per_cost = if matches!(limit, Limit::Length(_)) { scale } else { 0 };
-        Resource { services: services.collect(), capacity, per_cost }
+        let positive = PositiveSizes::new(&Vec::from_iter(least), most);
+        let services = data.tasks().flat_map(Service::both).map(|s| positive.size(size(s)));
+        let per_cost = if matches!(limit, Limit::Length(_)) { positive.scale } else { 0 };
+        Resource { services: services.collect(), capacity: positive.capacity, per_cost }
     }
 
     pub(super) fn counts_deadheading(&self) -> bool {

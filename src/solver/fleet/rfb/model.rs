@@ -87,17 +87,17 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn new(matrix: &'a DistanceMatrix, loads: &Knapsack, numbering: &'a Numbering) -> Self {
         let network = matrix.data.network();
-        let PositiveSizes { sizes, capacity, .. } =
-            PositiveSizes::new(&loads.weights, loads.capacity);
-        let scale = (capacity as f64 / LARGEST_CAPACITY).log2().ceil().max(0.0).exp2();
+        let positive = PositiveSizes::new(&loads.weights, loads.capacity);
+        let capacity = positive.capacity as f64;
+        let scale = (capacity / LARGEST_CAPACITY).log2().ceil().max(0.0).exp2();
         Builder {
             matrix,
             numbering,
-            demands: sizes.iter().map(|&demand| demand as f64 / scale).collect(),
-            capacity: capacity as f64 / scale,
+            demands: loads.weights.iter().map(|&load| positive.size(load) as f64 / scale).collect(),
+            capacity: capacity / scale,
             model: CompactModel::default(),
             hops: Vec::new(),
-            at_service: vec![Balance::default(); 2 * sizes.len()],
+            at_service: vec![Balance::default(); 2 * loads.weights.len()],
             at_vertex: vec![Balance::default(); network.order()],
             deadheading: vec![Expression::default(); network.size()],
         }
