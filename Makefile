@@ -2,7 +2,7 @@
 
 # Solves a sample and draws it.
 demo: tools
-	cargo run --release --locked -- solve ccpp instances/millbrook.osm --ignore-one-way \
+	cargo run --release --locked -- solve ccpp instances/millbrook-traffic.osm --u-turn no \
 		--targets instances/meters.csv --radius 50 -o demo.html
 	@echo "Open demo.html in a browser"
 

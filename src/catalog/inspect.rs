@@ -10,9 +10,9 @@ use crate::tour;
 
 /// Reads a file as a network or, failing that, as the vertices of a tour problem.
 pub fn inspect(path: &Path, options: &NetworkOptions) -> Result<Survey> {
-    let reading = options.reading()?.ignore_one_way();
+    let reading = options.reading()?;
     let network = streets::read(NetworkSource::File(path), &reading, &[], |streets, listing| {
-        Ok(Survey::Network(NetworkSurvey::new(&streets, &listing)))
+        Ok(Survey::Network(Box::new(NetworkSurvey::new(&streets, &listing))))
     });
     match network {
         // A fault of the file as a whole, such as its size, would only be met again.

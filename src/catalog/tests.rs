@@ -54,7 +54,7 @@ fn a_bad_option_is_refused_by_its_name() {
         (json!({"radios": 1}), "`radios` is no option"),
         (json!({"time_limit": -1}), "invalid value -1 for `time_limit`; give a number of 0"),
         (json!({"vehicles": true}), "invalid value true for `vehicles`"),
-        (json!({"start": "a"}), "the following required arguments were not provided: `end`;"),
+        (json!({"depot": "a", "start": "a"}), "the argument `depot`"),
     ] {
         let error = options(named).err().unwrap();
         assert_eq!(error.kind(), ErrorKind::Usage);

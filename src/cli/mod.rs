@@ -29,8 +29,8 @@ Examples:
   tourbound check tsp instances/drill.tsp instances/drill.tour --bound
   tourbound solve ccpp instances/village.csv --radius 120 --depot Depot -o walk.json
   tourbound solve rpp instances/village.csv
-  tourbound inspect instances/millbrook.osm
-  tourbound solve cpp instances/millbrook.osm --network walk --largest-component -o walk.gpx
+  tourbound inspect instances/millbrook-traffic.osm
+  tourbound solve cpp instances/millbrook-traffic.osm --largest-component --u-turn no -o walk.gpx
   tourbound solve carp instances/gritting.dat -o routes.sol
   tourbound check carp instances/gritting.dat instances/gritting.sol --bound
   tourbound solve ocarp instances/gritting.dat --extra-vehicles 1

@@ -26,6 +26,7 @@ impl Instance {
         let name = source.name();
         let depot = definition.depot.as_deref();
         streets::read(source, &definition.reading, depot.as_slice(), |mut streets, listing| {
+            listing.require_symmetry(&streets)?;
             let demands = listing.demands()?;
             let missing = || listing.lacks("capacity", "give --capacity Q");
             let capacity = definition.capacity.or(listing.capacity).ok_or_else(missing)?;

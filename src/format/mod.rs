@@ -37,7 +37,7 @@ pub(crate) use solution::{assignment_from_json, read_assignment, read_tree, tree
 pub(crate) use table::csv_text;
 pub(crate) use text::Text;
 pub use vrptw::Customer;
-pub(crate) use warnings::Warnings;
+pub(crate) use warnings::{Warnings, counted};
 
 /// An instance is named after its file.
 fn instance_name(path: &std::path::Path) -> String {

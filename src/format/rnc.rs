@@ -23,6 +23,7 @@ impl Instance {
         let name = source.name();
         let depot = definition.depot.as_deref();
         streets::read(source, &definition.reading, depot.as_slice(), |mut streets, listing| {
+            listing.require_symmetry(&streets)?;
             let missing = || listing.lacks("MAX_LENGTH", "give --max-length L or --vehicles M");
             let goal = match definition.question {
                 Question::ShortestRoutes(vehicles) => Goal::ShortestRoutes { vehicles },

@@ -2,6 +2,7 @@
 
 use super::Warnings;
 use crate::cost::{Cost, Decimal, Unit};
+use crate::error::Result;
 
 /// The largest number keeps so many significant digits, however small it is.
 const SIGNIFICANT_DIGITS: u32 = 6;
@@ -65,6 +66,11 @@ impl Rounding {
     /// What `--decimals` asks for.
     pub fn up_to(decimals: u32) -> Rounding {
         Rounding { unit: Unit { decimals }, is_chosen: true }
+    }
+
+    /// A cost in whole units.
+    pub fn cost(self, number: Decimal) -> Result<Cost> {
+        self.unit.edge_cost(self.apply(number))
     }
 
     pub fn apply(self, number: Decimal) -> Decimal {

@@ -98,9 +98,9 @@ fn network_readers_survive_damage() {
          {"type": "MultiLineString", "coordinates": [[[2.5015, 54.50001], [2.5015, 54.501], [2.5, 54.5]]]}}]}"#;
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     packed.write_all(layer.as_bytes()).unwrap();
-    let reading = Reading::default().snap(5).ignore_one_way().largest_component();
+    let reading = Reading::default().snap(5).no_u_turns().largest_component();
     let mapped = postman::Definition::cpp().depot("54.5,2.5").reading(reading);
-    for map in [layer.into(), packed.finish().unwrap(), sample("millbrook.osm")] {
+    for map in [layer.into(), packed.finish().unwrap(), sample("millbrook-traffic.osm")] {
         survives(map, |path| postman::Instance::read(path, &mapped));
     }
 }

@@ -35,6 +35,12 @@ impl Digraph {
         Digraph { arcs, by_tail, starts }
     }
 
+    /// The tail, the head and the cost of an arc.
+    pub fn arc(&self, number: usize) -> (Vertex, Vertex, Cost) {
+        let (tail, head, cost) = self.arcs[number];
+        (tail as Vertex, head as Vertex, cost)
+    }
+
     /// The tail, the head and the cost of each arc, in the order of their numbers.
     pub fn arcs(&self) -> impl Iterator<Item = (Vertex, Vertex, Cost)> {
         self.arcs.iter().map(|&(tail, head, cost)| (tail as Vertex, head as Vertex, cost))
@@ -43,6 +49,54 @@ impl Digraph {
     /// The same arcs under the same numbers, each turned round.
     pub fn reversed(&self) -> Digraph {
         Digraph::new(self.order(), self.arcs().map(|(tail, head, cost)| (head, tail, cost)))
+    }
+
+    /// A closed walk from `start` that takes arc a `times[a]` times, if those are balanced, by
+    /// Hierholzer's algorithm. It leaves out what `start` cannot reach. Given the number of ways to go on,
+    /// `pick` chooses one.
+    pub fn euler_tour(
+        &self,
+        times: &[u32],
+        start: Vertex,
+        mut pick: impl FnMut(usize) -> usize,
+    ) -> Vec<usize> {
+        let mut exits = vec![Vec::new(); self.order()];
+        for (arc, &times) in times.iter().enumerate() {
+            exits[self.arcs[arc].0 as Vertex].extend(std::iter::repeat_n(arc, times as usize));
+        }
+        // The trail grows until it is stuck. Then its arcs move to the tour, until it can go on.
+        let mut trail = Vec::new();
+        let mut tour = Vec::new();
+        let mut at = start;
+        loop {
+            if let ways @ 1.. = exits[at].len() {
+                let arc = exits[at].swap_remove(pick(ways));
+                trail.push(arc);
+                at = self.arcs[arc].1 as Vertex;
+            } else if let Some(arc) = trail.pop() {
+                tour.push(arc);
+                at = self.arcs[arc].0 as Vertex;
+            } else {
+                tour.reverse();
+                return tour;
+            }
+        }
+    }
+
+    /// For each vertex, the number of its strong component. No arc leads to a higher number.
+    pub fn strong_components(&self) -> Vec<usize> {
+        let mut graph = petgraph::Graph::<(), ()>::with_capacity(self.order(), self.arcs.len());
+        for _ in 0..self.order() {
+            graph.add_node(());
+        }
+        graph.extend_with_edges(self.arcs.iter().map(|&(tail, head, _)| (tail, head)));
+        let mut labels = vec![0; self.order()];
+        for (label, members) in petgraph::algo::kosaraju_scc(&graph).iter().enumerate() {
+            for member in members {
+                labels[member.index()] = label;
+            }
+        }
+        labels
     }
 
     /// The same arcs at other costs. `cost` gets the number of each and its present cost.

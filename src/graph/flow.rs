@@ -26,6 +26,8 @@ pub(crate) struct FlowNetwork {
     drain: Vec<f64>,
     /// `room[v]` is what the present flow leaves of that.
     room: Vec<f64>,
+    /// The present flow has used these arcs, and the drains of these vertices.
+    used: (Vec<Arc>, Vec<Vertex>),
     /// If v is a source, `supply[v]` is what it has left to give.
     supply: Vec<f64>,
     /// `reached[v]` has the number of the search that last reached vertex v, and the arc by which
@@ -57,6 +59,7 @@ impl FlowNetwork {
             capacity,
             drain: vec![0.0; order],
             room: vec![0.0; order],
+            used: Default::default(),
             supply: vec![0.0; order],
             reached: vec![(0, None); order],
             search: 0,
@@ -66,24 +69,43 @@ impl FlowNetwork {
 
     /// Adds to the capacity of an edge, by its position in the list.
     pub fn widen(&mut self, edge: usize, amount: f64) {
-        self.capacity[2 * edge] += amount;
-        self.capacity[2 * edge + 1] += amount;
+        for arc in [2 * edge, 2 * edge + 1] {
+            self.capacity[arc] += amount;
+            self.residual[arc] = self.capacity[arc];
+        }
     }
 
     /// Joins a vertex to the sink with this capacity, which may be infinite.
     pub fn add_drain(&mut self, vertex: Vertex, capacity: f64) {
         self.drain[vertex] += capacity;
+        self.room[vertex] = self.drain[vertex];
     }
 
     pub fn clear_drains(&mut self) {
         self.drain.fill(0.0);
+        self.room.fill(0.0);
     }
 
     /// The weight of a minimum cut between the sources, each with its supply, and the drains, if
     /// that is below `limit`. The search starts at the sources, so make them the smaller side.
     pub fn min_cut(&mut self, sources: &[(Vertex, f64)], limit: f64) -> Option<f64> {
-        self.residual.copy_from_slice(&self.capacity);
-        self.room.copy_from_slice(&self.drain);
+        self.min_cut_to(sources, |_| false, limit)
+    }
+
+    /// The same, where each vertex that `is_sink` is also a drain without a limit.
+    fn min_cut_to(
+        &mut self,
+        sources: &[(Vertex, f64)],
+        is_sink: impl Fn(Vertex) -> bool,
+        limit: f64,
+    ) -> Option<f64> {
+        for arc in self.used.0.drain(..) {
+            self.residual[arc] = self.capacity[arc];
+            self.residual[arc ^ 1] = self.capacity[arc ^ 1];
+        }
+        for vertex in self.used.1.drain(..) {
+            self.room[vertex] = self.drain[vertex];
+        }
         // A source may be listed twice, and its supplies then add up.
         for &(source, _) in sources {
             self.supply[source] = 0.0;
@@ -93,8 +115,9 @@ impl FlowNetwork {
         }
         let mut flow = 0.0;
         while flow < limit {
-            let Some(sink) = self.explore(sources) else { return Some(flow) };
-            flow += self.augment(sink, limit);
+            let Some(sink) = self.explore(sources, &is_sink) else { return Some(flow) };
+            let room = if is_sink(sink) { limit } else { limit.min(self.room[sink]) };
+            flow += self.augment(sink, room);
         }
         None
     }
@@ -102,14 +125,6 @@ impl FlowNetwork {
     /// After a cut was found: its smallest shore on the side of the sources.
     pub fn shore(&self) -> VertexSet {
         vertex_set(self.out.len(), self.queue.iter().copied())
-    }
-
-    /// A minimum cut between two vertices, in a network without drains.
-    fn separate(&mut self, source: Vertex, sink: Vertex, limit: f64) -> Option<f64> {
-        self.drain[sink] = f64::INFINITY;
-        let weight = self.min_cut(&[(source, f64::INFINITY)], limit);
-        self.drain[sink] = 0.0;
-        weight
     }
 
     /// The cuts of a Gomory-Hu tree (by Gusfield's method) that are lighter than `limit`.
@@ -120,35 +135,47 @@ impl FlowNetwork {
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<Vec<VertexSet>, Stopped> {
         let order = self.out.len();
-        // The tree hangs from vertex 0. `is_light[v]` is about the edge from v to its parent.
-        let mut parent = vec![0; order];
-        let mut is_light = vec![false; order];
-        for s in 1..order {
+        let degree =
+            |vertex: Vertex| self.out[vertex].iter().map(|exit| self.capacity[exit.0]).sum::<f64>();
+        let degrees = Vec::from_iter((0..order).map(|vertex| degree(vertex).min(limit)));
+        let mut by_degree = Vec::from_iter(0..order);
+        by_degree.sort_by(|&a, &b| degrees[b].total_cmp(&degrees[a]));
+        let Some((&root, others)) = by_degree.split_first() else { return Ok(Vec::new()) };
+        // Once v has had its turn, `weights[v]` is its connectivity to its parent, up to the limit.
+        let mut parent = vec![root; order];
+        let mut weights = vec![-1.0; order];
+        for &s in others {
             poll()?;
             let t = parent[s];
+            // A vertex that is as well connected to t as s could be lies with t in some minimum cut. The
+            // flow may end there, and so stays near s.
+            let is_sink =
+                |v: Vertex| v == t || (parent[v] == t && weights[v] >= degrees[s] - SATURATED);
             // With no light cut between them, s stays a leaf of t: as good as contracted.
-            if self.separate(s, t, limit).is_none() {
+            let Some(weight) = self.min_cut_to(&[(s, f64::INFINITY)], is_sink, limit) else {
+                weights[s] = limit;
                 continue;
-            }
-            let shore = self.shore();
-            for v in shore.ones().filter(|&v| v != s && v != 0) {
+            };
+            weights[s] = weight;
+            for &v in self.queue.iter().filter(|&&v| v != s && v != root) {
                 if parent[v] == t {
                     parent[v] = s;
                 }
             }
-            is_light[s] = true;
-            if t != 0 && shore.contains(parent[t]) {
+            if t != root && self.reached[parent[t]].0 == self.search {
                 parent[s] = parent[t];
                 parent[t] = s;
-                is_light.swap(s, t);
+                weights.swap(s, t);
             }
         }
         // The cut of a tree edge has the subtree below it as a shore.
-        let mut subtrees: Vec<Option<VertexSet>> =
-            is_light.iter().map(|light| light.then(|| VertexSet::with_capacity(order))).collect();
-        for vertex in 1..order {
+        let is_light = |vertex: Vertex| vertex != root && weights[vertex] < limit;
+        let mut subtrees = Vec::from_iter(
+            (0..order).map(|v| is_light(v).then(|| VertexSet::with_capacity(order))),
+        );
+        for &vertex in others {
             let mut ancestor = vertex;
-            while ancestor != 0 {
+            while ancestor != root {
                 if let Some(subtree) = &mut subtrees[ancestor] {
                     subtree.insert(vertex);
                 }
@@ -159,7 +186,11 @@ impl FlowNetwork {
     }
 
     /// Searches the residual network breadth first, until it meets a drain with room.
-    fn explore(&mut self, sources: &[(Vertex, f64)]) -> Option<Vertex> {
+    fn explore(
+        &mut self,
+        sources: &[(Vertex, f64)],
+        is_sink: impl Fn(Vertex) -> bool,
+    ) -> Option<Vertex> {
         self.search += 1;
         self.queue.clear();
         for &(source, _) in sources.iter().filter(|source| self.supply[source.0] > SATURATED) {
@@ -168,7 +199,7 @@ impl FlowNetwork {
         }
         let mut next = 0;
         while let Some(&vertex) = self.queue.get(next) {
-            if self.room[vertex] > SATURATED {
+            if self.room[vertex] > SATURATED || is_sink(vertex) {
                 return Some(vertex);
             }
             next += 1;
@@ -188,7 +219,7 @@ impl FlowNetwork {
         let FlowNetwork { reached, head, .. } = self;
         let path = || std::iter::successors(reached[sink].1, |&arc| reached[head[arc ^ 1]].1);
         let mut source = sink;
-        let mut amount = most.min(self.room[sink]);
+        let mut amount = most;
         for arc in path() {
             source = head[arc ^ 1];
             amount = amount.min(self.residual[arc]);
@@ -196,7 +227,9 @@ impl FlowNetwork {
         amount = amount.min(self.supply[source]);
         self.supply[source] -= amount;
         self.room[sink] -= amount;
+        self.used.1.push(sink);
         for arc in path() {
+            self.used.0.push(arc);
             self.residual[arc] -= amount;
             self.residual[arc ^ 1] += amount;
         }
@@ -212,7 +245,7 @@ mod tests {
 
     #[test]
     fn cuts_and_gomory_hu_trees_match_enumeration() {
-        for seed in 0..500 {
+        for seed in 0..3000 {
             let mut random = crate::run::random(seed, 0);
             let order = random.random_range(2..8);
             let edges: Vec<(Vertex, Vertex, f64)> = (0..random.random_range(0..16))
@@ -236,7 +269,11 @@ mod tests {
             for (s, t) in (0..order).flat_map(|s| (0..s).map(move |t| (s, t))) {
                 let expected = lightest(&all, s, t);
                 assert_eq!(lightest(&tree, s, t), expected, "seed {seed}");
-                assert_eq!(network.separate(s, t, 2.0), expected, "seed {seed}");
+                assert_eq!(
+                    network.min_cut_to(&[(s, f64::INFINITY)], |v| v == t, 2.0),
+                    expected,
+                    "seed {seed}"
+                );
                 if let Some(expected) = expected {
                     assert_eq!(weight(&network.shore()), expected);
                 }

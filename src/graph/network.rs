@@ -9,6 +9,12 @@ pub(crate) type Edge = usize;
 /// A set of edges, with a bit for each.
 pub(crate) type EdgeSet = fixedbitset::FixedBitSet;
 
+/// An arc's number is twice its edge, plus 1 if it starts at the edge's second end.
+pub(crate) type ArcNumber = usize;
+
+/// A set of arcs, with a bit for each number.
+pub(crate) type ArcSet = fixedbitset::FixedBitSet;
+
 /// An edge, walked in one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Arc {
@@ -17,11 +23,17 @@ pub(crate) struct Arc {
     pub from: Vertex,
     /// It arrives at the other, which for a loop is the same.
     pub to: Vertex,
+    /// Whether it runs from the edge's second end to its first. That gives a loop its direction.
+    pub is_back: bool,
 }
 
 impl Arc {
     pub fn reversed(self) -> Arc {
-        Arc { from: self.to, to: self.from, ..self }
+        Arc { from: self.to, to: self.from, is_back: !self.is_back, ..self }
+    }
+
+    pub fn number(self) -> ArcNumber {
+        2 * self.edge + usize::from(self.is_back)
     }
 }
 
@@ -79,7 +91,31 @@ impl Network {
     /// The edge, from its first end to its second.
     pub fn arc(&self, edge: Edge) -> Arc {
         let (from, to) = self.ends(edge);
-        Arc { edge, from, to }
+        Arc { edge, from, to, is_back: false }
+    }
+
+    /// The arc that has this number.
+    pub fn numbered(&self, number: ArcNumber) -> Arc {
+        let arc = self.arc(number / 2);
+        if number.is_multiple_of(2) { arc } else { arc.reversed() }
+    }
+
+    /// The edge, from this end. A loop goes forwards.
+    #[inline]
+    pub fn leaving(&self, edge: Edge, end: Vertex) -> Arc {
+        let arc = self.arc(edge);
+        if arc.from == end { arc } else { arc.reversed() }
+    }
+
+    /// Each edge in both directions, by rising number.
+    pub fn arcs(&self) -> impl Iterator<Item = Arc> {
+        (0..2 * self.size()).map(|number| self.numbered(number))
+    }
+
+    /// The arcs that leave a vertex, by rising number. A loop gives two.
+    pub fn arcs_from(&self, vertex: Vertex) -> impl Iterator<Item = Arc> {
+        let arcs = self.incident[vertex].iter().map(|&(edge, _)| self.arc(edge));
+        arcs.flat_map(|arc| [arc, arc.reversed()]).filter(move |arc| arc.from == vertex)
     }
 
     /// Both ends of each edge.
@@ -190,7 +226,7 @@ impl Network {
                     exits[at].swap_remove(choice);
                 } else {
                     left[edge] -= 1;
-                    trail.push(Arc { edge, from: at, to });
+                    trail.push(self.leaving(edge, at));
                     at = to;
                 }
             } else if let Some(arc) = trail.pop() {
@@ -204,7 +240,7 @@ impl Network {
 }
 
 /// Euclid's algorithm, for numbers that are not negative.
-fn greatest_common_divisor(mut a: i64, mut b: i64) -> i64 {
+pub(crate) fn greatest_common_divisor(mut a: i64, mut b: i64) -> i64 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

@@ -3,7 +3,7 @@
 //! The method is Letchford, Reinelt and Theis's. A lightest one lies on the Gomory-Hu tree of the
 //! edges' cheaper weights, with at most one edge switched to its dearer weight.
 
-use super::{FlowNetwork, Vertex, VertexSet, components, vertex_set};
+use super::{FlowNetwork, Vertex, VertexSet, components, smaller_shore, vertex_set};
 use crate::run::Stopped;
 
 /// An edge that is no heavier than this joins nothing.
@@ -78,7 +78,12 @@ impl OddCuts {
         let mut cuts = Vec::new();
         // Weightless edges split the graph, and small trees are much cheaper than one large one.
         for component in components(order, edges.iter().filter(is_weighty).map(|edge| edge.ends)) {
-            cuts.extend(self.around(&component));
+            let whole = vertex_set(order, component.iter().copied());
+            let border = self.crossing(&component, &whole);
+            cuts.extend(
+                choose_odd(edges, &border, self.limit)
+                    .map(|chosen| OddCut { shore: whole.clone(), chosen }),
+            );
             if component.len() == 1 {
                 continue;
             }
@@ -96,20 +101,30 @@ impl OddCuts {
             let mut network = FlowNetwork::new(component.len(), inner);
             for part in network.gomory_hu_cuts(self.limit, &poll)? {
                 poll()?;
-                cuts.extend(self.around(&part.ones().map(|v| component[v]).collect::<Vec<_>>()));
-                cuts.extend(self.around(&part.zeroes().map(|v| component[v]).collect::<Vec<_>>()));
+                let members = Vec::from_iter(smaller_shore(part).ones().map(|v| component[v]));
+                let shore = vertex_set(order, members.iter().copied());
+                let crossing = self.crossing(&members, &shore);
+                // The rest of the component has the edges to this shore, and the rest of the border.
+                let has = |set: &VertexSet, edge: usize| {
+                    [edges[edge].ends.0, edges[edge].ends.1].map(|end| set[end])
+                };
+                let inner = crossing.iter().filter(|&&edge| has(&whole, edge) == [true; 2]);
+                let outer = border.iter().filter(|&&edge| has(&shore, edge) == [false; 2]);
+                let of_rest =
+                    choose_odd(edges, &Vec::from_iter(inner.chain(outer).copied()), self.limit);
+                cuts.extend(of_rest.map(|chosen| OddCut { shore: &whole ^ &shore, chosen }));
+                cuts.extend(
+                    choose_odd(edges, &crossing, self.limit).map(|chosen| OddCut { shore, chosen }),
+                );
             }
         }
         Ok(cuts)
     }
 
-    /// The best odd cut with these vertices as its shore, if it is below the limit.
-    fn around(&self, members: &[Vertex]) -> Option<OddCut> {
-        let shore = vertex_set(self.incident.len(), members.iter().copied());
+    /// The edges that leave a shore with these members.
+    fn crossing(&self, members: &[Vertex], shore: &VertexSet) -> Vec<usize> {
         let crosses = |&e: &usize| shore[self.edges[e].ends.0] != shore[self.edges[e].ends.1];
-        let crossing: Vec<usize> =
-            members.iter().flat_map(|&v| &self.incident[v]).copied().filter(crosses).collect();
-        choose_odd(&self.edges, &crossing, self.limit).map(|chosen| OddCut { shore, chosen })
+        members.iter().flat_map(|&v| &self.incident[v]).copied().filter(crosses).collect()
     }
 }
 

@@ -74,19 +74,19 @@ impl<'a, G: Graph> Dijkstra<'a, G> {
         self.labels[vertex]?.1
     }
 
-    /// The path to such a vertex, walked backwards to its source.
-    pub fn way_back(&self, mut at: Vertex) -> impl Iterator<Item = Arc> {
-        std::iter::from_fn(move || {
-            let edge = self.last_edge(at)?;
-            let arc = Arc { edge, from: at, to: self.graph.tail(edge, at) };
-            at = arc.to;
-            Some(arc)
-        })
+    /// That edge, with the vertex at which it starts.
+    pub fn parent(&self, vertex: Vertex) -> Option<(Edge, Vertex)> {
+        self.last_edge(vertex).map(|edge| (edge, self.graph.tail(edge, vertex)))
     }
 
-    /// The edges of that path, from the last to the first.
+    /// The edges of the path to such a vertex, from the last to the first.
     pub fn path(&self, vertex: Vertex) -> impl Iterator<Item = Edge> {
-        self.way_back(vertex).map(|arc| arc.edge)
+        std::iter::successors(self.parent(vertex), |&(_, at)| self.parent(at)).map(|step| step.0)
+    }
+
+    /// The distance of a vertex that the search has given. For another it may be too high, or `None`.
+    pub fn distance(&self, vertex: Vertex) -> Option<Cost> {
+        self.labels[vertex].map(|label| label.0)
     }
 
     fn reach(&mut self, vertex: Vertex, distance: Cost, by: Option<Edge>) {
@@ -97,6 +97,14 @@ impl<'a, G: Graph> Dijkstra<'a, G> {
         }
         self.labels[vertex] = Some((distance, by));
         self.heap.push(Reverse((distance, vertex)));
+    }
+}
+
+impl Dijkstra<'_> {
+    /// The path to a vertex that the search has given, walked backwards to its source.
+    pub fn way_back(&self, vertex: Vertex) -> impl Iterator<Item = Arc> {
+        let back = |at: Vertex| Some(self.graph.leaving(self.last_edge(at)?, at));
+        std::iter::successors(back(vertex), move |arc| back(arc.to))
     }
 }
 

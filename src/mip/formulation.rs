@@ -51,6 +51,11 @@ pub(crate) trait Formulation: Sync {
         false
     }
 
+    /// A round may take this many cuts, if that is more than the engine would.
+    fn cuts_per_round(&self) -> usize {
+        0
+    }
+
     /// A column's cost, which is never negative.
     fn cost(&self, column: Self::Column) -> Cost;
 

@@ -10,6 +10,7 @@ mod fixed;
 mod formulation;
 mod frontier;
 mod highs;
+mod in_out;
 mod journal;
 mod node;
 mod pool;
@@ -21,6 +22,7 @@ mod selection;
 mod tests;
 mod tree;
 mod trend;
+mod zero_half;
 
 pub(crate) use compact::{CompactModel, Limits};
 pub(crate) use duals::Duals;
@@ -29,6 +31,8 @@ pub(crate) use formulation::{
     Effort, Formulation, Generated, MARGIN, Point, Separator, Side, TOLERANCE,
 };
 pub(crate) use highs::Event;
+pub(crate) use in_out::InnerPoint;
 pub(crate) use journal::Entry;
 pub(crate) use scaling::Knapsack;
 pub(crate) use tree::{branch_and_cut, branch_and_cut_on_record};
+pub(crate) use zero_half::{ParityRow, zero_half_cuts};

@@ -62,7 +62,9 @@ impl<F: Formulation> Selector<F> {
         } else {
             parameters.per_round
         };
-        let most = usual.max(relaxation.row_count() / parameters.rows_per_cut);
+        let most = usual
+            .max(formulation.cuts_per_round())
+            .max(relaxation.row_count() / parameters.rows_per_cut);
         let cuts = self.select(formulation, relaxation, violated, most);
         for cut in &cuts {
             *self.chosen.entry(formulation.family(cut)).or_default() += 1;

@@ -1,4 +1,4 @@
-//! Where a network lies, and what its streets are called. No solver needs this.
+//! Where a network lies, and what its streets are called.
 
 use std::sync::LazyLock;
 
@@ -8,7 +8,7 @@ use rstar::{AABB, RTree};
 use rustc_hash::FxHashMap;
 
 use crate::cost::Decimal;
-use crate::graph::{Arc, Edge, EdgeSet, Vertex};
+use crate::graph::{Arc, ArcSet, Edge, EdgeSet, Vertex};
 
 /// The radius of WGS 84's equator, in metres.
 pub(super) const EQUATOR: f64 = 6_378_137.0;
@@ -26,7 +26,7 @@ pub(crate) enum Frame {
     Earth,
 }
 
-/// The directions in which a street may be driven.
+/// The directions in which the input says that a street may be driven. The rules may ignore that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Traffic {
     #[default]
@@ -63,6 +63,8 @@ pub(crate) struct Map {
     pub streets: Vec<Street>,
     /// If only the largest component counts, these are the edges of the others.
     pub stranded: Option<EdgeSet>,
+    /// These arcs are then closed to the walk by turn rules, although their edges are not stranded.
+    pub stranded_sides: ArcSet,
     /// These describe the edges and the targets that need no service for that reason.
     pub left_out: Vec<String>,
     /// Each depot, start or end is here as the user gave it, with the vertex that the reader made
@@ -88,16 +90,42 @@ impl Map {
         self.stranded.as_ref().is_some_and(|stranded| stranded[edge])
     }
 
-    /// The points of an edge, from its first end to its second, if there are coordinates.
-    pub fn shape(&self, arc: Arc) -> impl Iterator<Item = Position> {
-        let bends = self.street(arc.edge).bends.iter();
-        self.positions
-            .get(arc.from)
-            .into_iter()
-            .chain(bends)
-            .chain(self.positions.get(arc.to))
-            .copied()
+    /// The points of an arc in the direction of travel, if there are coordinates.
+    pub fn shape(&self, arc: Arc) -> impl DoubleEndedIterator<Item = Position> {
+        let bends = &self.street(arc.edge).bends;
+        let bend = move |at: usize| bends[if arc.is_back { bends.len() - 1 - at } else { at }];
+        let [first, last] = [arc.from, arc.to].map(|end| self.positions.get(end).copied());
+        first.into_iter().chain((0..bends.len()).map(bend)).chain(last)
     }
+}
+
+/// Where a turn leads, as a driver sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bearing {
+    SharpRight,
+    Right,
+    Straight,
+    Left,
+    SharpLeft,
+}
+
+/// The turn from one line into another that starts at its end, if both have a length.
+pub(crate) fn bearing(
+    before: impl DoubleEndedIterator<Item = Position>,
+    mut after: impl Iterator<Item = Position>,
+    frame: Frame,
+) -> Option<Bearing> {
+    let corner = after.next()?;
+    let view = Projection::around(corner, frame);
+    let [x, y] = view.flatten(before.rev().find(|&point| point != corner)?).map(|x| -x);
+    let [to_x, to_y] = view.flatten(after.find(|&point| point != corner)?);
+    Some(match (x * to_y - y * to_x).atan2(x * to_x + y * to_y).to_degrees() {
+        ..-135.0 => Bearing::SharpRight,
+        ..-30.0 => Bearing::Right,
+        ..=30.0 => Bearing::Straight,
+        ..=135.0 => Bearing::Left,
+        _ => Bearing::SharpLeft,
+    })
 }
 
 /// The position that `LAT,LON` names.

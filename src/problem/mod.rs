@@ -19,6 +19,7 @@ mod routes;
 pub(crate) mod streets;
 pub(crate) mod tour;
 mod trace;
+pub(crate) mod traffic;
 pub(crate) mod vrptw;
 
 pub use assignment::Assignment;
@@ -27,6 +28,7 @@ pub(crate) use distances::{Distances, Metric};
 pub(crate) use reading::Condition;
 pub use reading::{Reading, Travel};
 pub use routes::{Route, Routes, Step};
+pub(crate) use trace::Closure;
 
 use crate::cost::{Cost, Decimal, Unit};
 

@@ -5,28 +5,39 @@ use crate::graph::Edge;
 /// Relates each edge to its position among the file's links, counted from 1.
 ///
 /// The two agree unless the file lists a street once in each direction. Then both positions name
-/// the one edge, and the first is its number.
+/// the one edge, and the first is its number. A link that is closed both ways is no edge.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Numbering {
     /// The edge of each link, in the file's order. It is empty if each link is an edge of its own.
-    edge_of_link: Vec<Edge>,
+    edge_of_link: Vec<Option<Edge>>,
     /// The number of each edge. It is empty if `edge_of_link` is.
     number_of_edge: Vec<usize>,
 }
 
+/// What becomes of a link of the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    /// It is an edge.
+    Kept,
+    /// It makes one edge with the earlier link at this position, counted from 0.
+    FoldedInto(usize),
+    Dropped,
+}
+
 impl Numbering {
-    /// `folded_into` gives for each link the earlier one, if any, with which it makes one edge.
-    pub fn folding(folded_into: &[Option<usize>]) -> Numbering {
+    /// The numbering of a file whose links have these fates.
+    pub fn new(fates: &[Fate]) -> Numbering {
         let mut numbering = Numbering::default();
-        if folded_into.iter().all(Option::is_none) {
+        if fates.iter().all(|&fate| fate == Fate::Kept) {
             return numbering;
         }
-        for (link, earlier) in folded_into.iter().enumerate() {
-            debug_assert!(earlier.is_none_or(|earlier| earlier < link));
-            let edge = earlier
-                .map_or(numbering.number_of_edge.len(), |earlier| numbering.edge_of_link[earlier]);
-            numbering.edge_of_link.push(edge);
-            if earlier.is_none() {
+        for (link, &fate) in fates.iter().enumerate() {
+            numbering.edge_of_link.push(match fate {
+                Fate::Kept => Some(numbering.number_of_edge.len()),
+                Fate::FoldedInto(earlier) => numbering.edge_of_link[earlier],
+                Fate::Dropped => None,
+            });
+            if fate == Fate::Kept {
                 numbering.number_of_edge.push(link + 1);
             }
         }
@@ -42,7 +53,7 @@ impl Numbering {
         let link = number.checked_sub(1)?;
         match self.edge_of_link.is_empty() {
             true => (link < size).then_some(link),
-            false => self.edge_of_link.get(link).copied(),
+            false => self.edge_of_link.get(link).copied().flatten(),
         }
     }
 }

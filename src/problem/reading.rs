@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use super::traffic::UTurn;
 use crate::choice::choices;
 use crate::cost::{Decimal, Unit};
 use crate::error::{Error, Result};
@@ -45,6 +46,10 @@ pub struct Reading {
     pub(crate) encoding: Option<String>,
     pub(crate) layer: Option<String>,
     pub(crate) crs: Option<String>,
+    pub(crate) turns: Option<PathBuf>,
+    pub(crate) u_turn: UTurn<Decimal>,
+    /// These are the costs of a turn to the left and of one to the right.
+    pub(crate) sideways: [Decimal; 2],
 }
 
 /// `KEY=VALUE` or `KEY!=VALUE`, by which streets are required.
@@ -128,18 +133,53 @@ impl Reading {
         Reading { is_demand_length: true, ..self }
     }
 
-    /// Leave out whatever is not joined to the longest connected part of the network.
+    /// Leave out whatever is not in the longest part that can be entered, driven and left.
     pub fn largest_component(self) -> Reading {
         Reading { keeps_largest: true, ..self }
     }
 
-    /// Let routes take one-way streets either way. Without this, such a network is refused.
+    /// Let routes take one-way streets either way, and ignore a map's turn restrictions.
     pub fn ignore_one_way(self) -> Reading {
         Reading { ignores_one_way: true, ..self }
     }
 
+    /// Ban or price the turns in a CSV `from_edge,via,to_edge,cost`. Edges go by their positions from 1,
+    /// `via` is an id, and the cost is a number or `no`. A listed turn outranks all other rules.
+    pub fn turns(self, path: impl Into<PathBuf>) -> Reading {
+        Reading { turns: Some(path.into()), ..self }
+    }
+
+    /// Ban going back along the same edge, except where no other turn is open.
+    pub fn no_u_turns(self) -> Reading {
+        Reading { u_turn: UTurn::Banned, ..self }
+    }
+
+    /// Going back along the same edge costs this much, even at a dead end. By default it is free.
+    pub fn u_turn_cost(self, cost: impl Into<Decimal>) -> Reading {
+        Reading { u_turn: UTurn::Priced(cost.into()), ..self }
+    }
+
+    /// A turn by more than 30° costs this much. The network needs coordinates.
+    pub fn turn_costs(self, left: impl Into<Decimal>, right: impl Into<Decimal>) -> Reading {
+        Reading { sideways: [left.into(), right.into()], ..self }
+    }
+
+    /// Whether one-way streets and a map's turn restrictions hold.
+    pub(crate) fn obeys_signs(&self) -> bool {
+        !self.ignores_one_way && self.travel != Some(Travel::Walk)
+    }
+
+    /// The costs of turns that the options give.
+    pub(crate) fn turn_prices(&self) -> impl Iterator<Item = Decimal> {
+        let u_turn = if let UTurn::Priced(cost) = self.u_turn { Some(cost) } else { None };
+        self.sideways.into_iter().chain(u_turn)
+    }
+
     /// Refuses values that are out of range, before any file is read.
     pub(crate) fn validate(&self) -> Result<()> {
+        if self.turn_prices().any(Decimal::is_negative) {
+            return Err(Error::usage("the cost of a turn is negative", "make it 0 or more"));
+        }
         if self.snap.is_some_and(|metres| metres.is_negative() || metres > 100.into()) {
             return Err(Error::usage("--snap is out of range", "give from 0 to 100 metres"));
         }

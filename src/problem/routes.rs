@@ -30,6 +30,10 @@ pub struct Step {
     pub to: String,
     /// Whether it serves or covers something for the first time. If not, it is deadheading.
     pub service: bool,
+    /// Whether a step round a loop goes against the direction in which the loop is drawn. It is `None`
+    /// on any other edge, and where that does not matter. The checker then takes the better direction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reversed: Option<bool>,
 }
 
 impl Routes {
@@ -54,6 +58,6 @@ impl Routes {
 impl Step {
     /// The step along the edge at this position, from 1.
     pub fn new(edge: usize, from: impl Into<String>, to: impl Into<String>, service: bool) -> Step {
-        Step { edge, from: from.into(), to: to.into(), service }
+        Step { edge, from: from.into(), to: to.into(), service, reversed: None }
     }
 }

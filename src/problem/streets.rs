@@ -6,10 +6,11 @@ use rand::seq::SliceRandom;
 use super::ids::IdIndex;
 use super::map::{Frame, Map, Projection, Traffic, metres, parse_position};
 use super::numbering::Numbering;
+use super::traffic::Rules;
 use super::{Route, Routes, Step};
 use crate::cost::{Cost, Unit};
 use crate::error::{Error, Result, quoted};
-use crate::graph::{Arc, Edge, EdgeSet, Network, Vertex};
+use crate::graph::{Arc, Edge, EdgeSet, Network, Vertex, vertex_set};
 
 /// The network of an arc routing instance, with the names by which the user knows its parts.
 ///
@@ -18,7 +19,9 @@ use crate::graph::{Arc, Edge, EdgeSet, Network, Vertex};
 pub(crate) struct Streets {
     /// Vertex `v` has the id `ids[v]`, and no two have the same.
     pub ids: Vec<String>,
+    /// An edge has the lesser of its costs here, and is open both ways.
     pub network: Network,
+    pub rules: Rules,
     /// The input marks these edges as needing service.
     pub required: EdgeSet,
     /// All costs of the network are whole numbers of this unit.
@@ -36,12 +39,16 @@ impl Streets {
     /// A depot, start or end that is more metres than this from the streets is taken for a mistake.
     pub const STOP_REACH: f64 = 1000.0;
 
+    /// In a random street plan, the way round a one-way street has at most this many edges.
+    const LONGEST_DETOUR: usize = 5;
+
     /// Makes streets that have whole costs, no names and no coordinates.
     pub fn plain(ids: Vec<String>, network: Network, required: EdgeSet) -> Streets {
         assert_eq!(ids.len(), network.order(), "each vertex has an id");
         Streets {
             ids,
             network,
+            rules: Rules::default(),
             required,
             unit: Unit::WHOLE,
             map: Map::default(),
@@ -74,10 +81,16 @@ impl Streets {
         16 * (tasks + 2)
     }
 
-    /// A fleet may cross the whole network for each task, and that must not overflow.
-    pub fn check_fleet_costs(&self) -> Result<()> {
-        let crossings = Self::fleet_crossings(self.required.count_ones(..)) as i64;
-        match self.network.total_cost().0.checked_mul(crossings) {
+    /// A fleet, or a walk under traffic rules, may cross the whole network for each of so many tasks.
+    /// That must not overflow.
+    pub fn check_crossings(&self, tasks: usize) -> Result<()> {
+        let turn = self.rules.dearest_turn();
+        let dearer = |edge: Edge| match self.rules.costs.get(edge) {
+            Some(&[there, back]) => there.max(back).unwrap_or_default(),
+            None => self.network.cost(edge),
+        };
+        let total: Cost = self.network.edges().map(|edge| dearer(edge) + turn).sum();
+        match total.0.checked_mul(Self::fleet_crossings(tasks) as i64) {
             Some(_) => Ok(()),
             None => Err(Error::too_large(
                 "the costs have too many digits for a network of this size",
@@ -107,8 +120,38 @@ impl Streets {
             network.add_edge(u, v, Cost((dx * dx + dy * dy).sqrt().round() as i64));
         }
         let required = network.edges().filter(|_| random.random_bool(required_share));
-        let required = crate::graph::vertex_set(network.size(), required);
+        let required = vertex_set(network.size(), required);
         Streets::plain((1..=order).map(|id| id.to_string()).collect(), network, required)
+    }
+
+    /// Makes about this share of the streets one-way, such that all can still be driven and left. They
+    /// must be connected, and have no rules yet.
+    pub fn make_one_way(&mut self, share: f64, seed: u64) {
+        let mut random = crate::run::random(seed, 1);
+        let network = &self.network;
+        let mut costs = Vec::from_iter(network.edges().map(|edge| [Some(network.cost(edge)); 2]));
+        for edge in network.edges() {
+            if !random.random_bool(share) {
+                continue;
+            }
+            // A direction may close if a short detour takes its place.
+            let closed = network.numbered(2 * edge + random.random_range(0..2));
+            let is_open =
+                |arc: &Arc| *arc != closed && costs[arc.edge][usize::from(arc.is_back)].is_some();
+            let mut reached = vec![closed.from];
+            for _ in 0..Self::LONGEST_DETOUR {
+                let onwards = reached.iter().flat_map(|&at| network.arcs_from(at)).filter(is_open);
+                reached.extend(Vec::from_iter(onwards.map(|arc| arc.to)));
+                reached.sort_unstable();
+                reached.dedup();
+            }
+            if reached.contains(&closed.to) {
+                costs[edge][usize::from(closed.is_back)] = None;
+            }
+        }
+        if costs.as_flattened().contains(&None) {
+            self.rules.costs = costs;
+        }
     }
 
     /// How messages name an edge.
@@ -121,6 +164,16 @@ impl Streets {
         let from = quoted(&self.ids[u]);
         let to = quoted(&self.ids[v]);
         format!("edge {} ({name}{from} to {to})", self.number(edge))
+    }
+
+    /// How messages name one direction of an edge.
+    pub fn describe_side(&self, arc: Arc) -> String {
+        let direction = match (arc.from == arc.to, arc.is_back) {
+            (true, true) => "backwards".to_owned(),
+            (true, false) => "forwards".to_owned(),
+            (false, _) => format!("from {}", quoted(&self.ids[arc.from])),
+        };
+        format!("the side of {} that is driven {direction}", self.describe(arc.edge))
     }
 
     /// The vertex with this id, or the nearest to `LAT,LON`, for the option named `role`.
@@ -166,28 +219,30 @@ impl Streets {
         parts
     }
 
-    /// Strands the edges outside the longest component. They keep their numbers, and need no
-    /// service.
+    /// Strands the edges outside the longest part that can be entered, driven and left. They keep
+    /// their numbers, and need no service.
     pub fn keep_largest_component(&mut self) {
-        let others = self.components().into_iter().skip(1).flatten();
-        let stranded = crate::graph::vertex_set(self.network.size(), others);
+        let size = self.network.size();
+        let stranded = if self.rules.is_symmetric() {
+            vertex_set(size, self.components().into_iter().skip(1).flatten())
+        } else {
+            let drivable = self.drivable();
+            let is_lost = |arc: &Arc| drivable.has(arc.edge) && !drivable.arcs[arc.number()];
+            let lost = self.open_arcs().filter(is_lost).map(Arc::number);
+            self.map.stranded_sides = vertex_set(2 * size, lost);
+            vertex_set(size, self.network.edges().filter(|&edge| !drivable.has(edge)))
+        };
         self.required.difference_with(&stranded);
         self.map.left_out = stranded.ones().map(|edge| self.describe(edge)).collect();
         self.map.stranded = Some(stranded);
     }
 
-    /// Whether an arc goes from its edge's first end to the second.
-    pub fn is_along(&self, arc: Arc) -> bool {
-        self.network.arc(arc.edge) == arc
-    }
-
-    /// Whether an arc goes against a one-way street.
+    /// Whether an arc goes against a one-way street, be that obeyed or not.
     pub fn is_wrong_way(&self, arc: Arc) -> bool {
         match self.map.street(arc.edge).traffic {
             Traffic::BothWays => false,
             traffic => {
-                !self.network.is_loop(arc.edge)
-                    && self.is_along(arc) != (traffic == Traffic::Forwards)
+                !self.network.is_loop(arc.edge) && arc.is_back == (traffic == Traffic::Forwards)
             }
         }
     }
@@ -198,8 +253,11 @@ impl Streets {
         known.filter(|step| self.is_wrong_way(self.arc(step))).count()
     }
 
-    /// Turns round each route that then goes against fewer one-way streets.
+    /// Where the rules ignore one-way streets, turns round each route that then goes against fewer.
     pub fn heed_one_ways(&self, mut routes: Routes) -> Routes {
+        if !self.rules.is_symmetric() {
+            return routes;
+        }
         for route in routes.routes.iter_mut().filter(|route| self.wrong_ways(route) > 0) {
             let back = |step: &Step| self.step(self.arc(step).reversed(), step.service);
             let turned = Route { steps: route.steps.iter().rev().map(back).collect() };
@@ -212,12 +270,19 @@ impl Streets {
 
     /// Puts an arc in the user's terms. [`Self::arc`] is the inverse.
     pub fn step(&self, arc: Arc, service: bool) -> Step {
-        Step::new(self.number(arc.edge), &self.ids[arc.from], &self.ids[arc.to], service)
+        let step =
+            Step::new(self.number(arc.edge), &self.ids[arc.from], &self.ids[arc.to], service);
+        let has_direction = arc.from == arc.to && !self.rules.is_symmetric();
+        Step { reversed: has_direction.then_some(arc.is_back), ..step }
     }
 
-    /// The arc of a step that has passed the checker.
+    /// The arc of a step whose edge exists. See [`Self::arcs`] for loops that do not state a direction.
     pub fn arc(&self, step: &Step) -> Arc {
         let arc = self.network.arc(self.edge(step.edge).expect("the checker knows the edge"));
-        if self.ids[arc.from] == step.from { arc } else { arc.reversed() }
+        let is_back = match arc.from == arc.to {
+            true => step.reversed == Some(true),
+            false => self.ids[arc.from] != step.from,
+        };
+        if is_back { arc.reversed() } else { arc }
     }
 }

@@ -4,10 +4,10 @@
 use super::layout;
 use crate::cost::{Decimal, Load};
 use crate::graph::{Arc, Vertex};
-use crate::problem::Routes;
 use crate::problem::fleet::Demands;
 use crate::problem::map::{Frame, Position, Projection};
 use crate::problem::streets::Streets;
+use crate::problem::{Closure, Routes};
 
 /// A solution's routes with their surroundings. All its positions are in one frame.
 #[derive(Default)]
@@ -40,6 +40,7 @@ pub(crate) struct Leg {
     /// The shape runs in the direction of travel. It has two points or more, or none if there is no
     /// map.
     pub shape: Vec<Position>,
+    /// The cost includes the turn into the leg.
     pub cost: Decimal,
     /// The total and the load are those of the track up to this leg's end.
     pub total: Decimal,
@@ -95,6 +96,7 @@ impl Drawing {
         routes: &Routes,
         demands: Option<&Demands>,
         bases: &[Vertex],
+        closure: Closure,
     ) -> Drawing {
         let network = &streets.network;
         let unit = streets.unit;
@@ -107,12 +109,10 @@ impl Drawing {
         for route in routes.routes.iter().filter(|route| !route.steps.is_empty()) {
             let capacity = demands.map(|demands| demands.express(demands.capacity));
             let mut track = Track::new(format!("Route {}", drawing.tracks.len() + 1), capacity);
-            for step in &route.steps {
-                let arc @ Arc { edge, .. } = streets.arc(step);
-                let mut shape = shape(edge);
-                if !streets.is_along(arc) {
-                    shape.reverse();
-                }
+            let arcs = streets.arcs(route);
+            for (position, step) in route.steps.iter().enumerate() {
+                let arc @ Arc { edge, .. } = arcs[position].expect("the checker knows the edge");
+                let cost = streets.step_cost(&arcs, position, closure).unwrap_or_default();
                 let demand = |demands: &Demands| {
                     if step.service { demands.amounts[edge] } else { Load::ZERO }
                 };
@@ -121,8 +121,8 @@ impl Drawing {
                     from: step.from.clone(),
                     to: step.to.clone(),
                     label: streets.map.street(edge).name.clone(),
-                    shape,
-                    cost: unit.express(network.cost(edge)),
+                    shape: map.shape(arc).collect(),
+                    cost: unit.express(cost),
                     total: Decimal::default(),
                     load: demands.map(|demands| demands.express(demand(demands))),
                     is_service: step.service,

@@ -69,7 +69,7 @@ pub(super) fn of_network(network: &Network) -> Map {
                 pull(vertex, *pivot, distance, [0.5, 0.0]);
             }
         }
-        for Arc { edge, from, to } in network.edges().map(|edge| network.arc(edge)) {
+        for Arc { edge, from, to, .. } in network.edges().map(|edge| network.arc(edge)) {
             pull(from, to, network.cost(edge).as_f64(), [0.5; 2]);
         }
     }

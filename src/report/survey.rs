@@ -5,20 +5,21 @@ use serde_json::{Value, json};
 
 use super::{Facts, fact_sheet};
 use crate::cost::{Cost, Decimal};
+use crate::format::counted;
 use crate::format::solution::SCHEMA;
 use crate::format::streets::Listing;
 use crate::graph::Edge;
 use crate::problem::map::Frame;
 use crate::problem::streets::Streets;
 
-/// The summary lists so many components.
+/// The summary lists so many components, and the JSON so many edges with a fault.
 const LISTED: usize = 8;
 const POINTS_LAYOUT: &str = "points or TSPLIB";
 
 /// The report of `inspect`.
 pub enum Survey {
     /// The file holds a network.
-    Network(NetworkSurvey),
+    Network(Box<NetworkSurvey>),
     /// The file holds the vertices of a tour problem.
     Points { count: usize, warnings: Vec<String> },
 }
@@ -71,6 +72,18 @@ pub struct NetworkSurvey {
     parallel_edges: usize,
     dead_ends: usize,
     one_way_edges: usize,
+    /// So many edges are open both ways, at different costs.
+    windy_edges: usize,
+    /// So many of the map's turn restrictions hold.
+    turn_restrictions: usize,
+    /// So many turns, and sequences of turns, are banned by those and by the file of turns.
+    banned_turns: usize,
+    /// So many turns have a cost in the file of turns.
+    priced_turns: usize,
+    /// No legal path leads to these edges from the longest drivable part, though streets do.
+    cannot_be_entered: Trouble,
+    /// No legal path leads back from these.
+    cannot_be_left: Trouble,
     /// So many features of the file are no streets for this network.
     skipped: usize,
     /// The longest component comes first.
@@ -86,6 +99,44 @@ struct Component {
     length: Decimal,
     /// Describes one of its edges, by which the user can find it.
     example: String,
+}
+
+/// The edges that have some fault.
+#[derive(Default, Serialize)]
+struct Trouble {
+    edges: usize,
+    length: Decimal,
+    /// These describe the first few.
+    examples: Vec<String>,
+}
+
+impl Trouble {
+    /// What cannot be entered and what cannot be left, in the component of the longest drivable part.
+    fn of_traffic(streets: &Streets) -> [Trouble; 2] {
+        if streets.rules.is_symmetric() {
+            return Default::default();
+        }
+        let network = &streets.network;
+        let drivable = streets.drivable();
+        let labels = network.component_labels(network.edges());
+        let label = |edge: Edge| labels[network.ends(edge).0];
+        let home = drivable.arcs.minimum().map(|arc| label(arc / 2));
+        [drivable.unreachable, drivable.inescapable].map(|faulty| {
+            let edges =
+                || faulty.ones().filter(|&edge| home.is_none_or(|home| label(edge) == home));
+            Trouble {
+                edges: edges().count(),
+                length: streets.unit.express(edges().map(|edge| network.cost(edge)).sum()),
+                examples: edges().take(LISTED).map(|edge| streets.describe(edge)).collect(),
+            }
+        })
+    }
+
+    fn line(&self, fault: &str) -> Option<String> {
+        let example = self.examples.first()?;
+        let Trouble { edges, length, .. } = self;
+        Some(format!("{} of length {length} {fault}, such as {example}", counted(*edges, "edge")))
+    }
 }
 
 impl NetworkSurvey {
@@ -108,6 +159,11 @@ impl NetworkSurvey {
         pairs.dedup();
         let is_dead_end =
             |&vertex: &usize| matches!(network.incident(vertex), [(_, other)] if *other != vertex);
+        let rules = &streets.rules;
+        let is_windy =
+            |[there, back]: &&[Option<Cost>; 2]| there.zip(*back).is_some_and(|(a, b)| a != b);
+        let priced_turns = rules.listed.values().flatten().count();
+        let [cannot_be_entered, cannot_be_left] = Trouble::of_traffic(streets);
         NetworkSurvey {
             schema: SCHEMA,
             layout: listing.layout,
@@ -122,6 +178,12 @@ impl NetworkSurvey {
             parallel_edges: network.size() - pairs.len(),
             dead_ends: (0..network.order()).filter(is_dead_end).count(),
             one_way_edges: map.one_ways().count(),
+            windy_edges: rules.costs.iter().filter(is_windy).count(),
+            turn_restrictions: listing.restriction_count(),
+            banned_turns: rules.listed.len() - priced_turns + rules.sequences.len(),
+            priced_turns,
+            cannot_be_entered,
+            cannot_be_left,
             skipped: listing.skipped,
             components: streets.components().iter().map(component).collect(),
             warnings: streets.warnings.clone(),
@@ -132,6 +194,8 @@ impl NetworkSurvey {
         let with_advice = |count: usize, fine: usize, advice: &str| {
             Some(if count > fine { format!("{count}: {advice}") } else { count.to_string() })
         };
+        let turns = format!("{} banned, {} priced", self.banned_turns, self.priced_turns);
+        let is_trapped = self.cannot_be_entered.edges + self.cannot_be_left.edges > 0;
         let mut facts = vec![
             ("layout", Some(self.layout.to_owned())),
             ("coordinates", Some(self.coordinates.unwrap_or("none").to_owned())),
@@ -143,10 +207,16 @@ impl NetworkSurvey {
             ("length", Some(self.length.to_string())),
             ("loops", Some(self.loops.to_string())),
             ("parallel", Some(self.parallel_edges.to_string())),
+            ("one-way", Some(self.one_way_edges.to_string())),
+            ("windy", (self.windy_edges > 0).then(|| self.windy_edges.to_string())),
             (
-                "one-way",
-                with_advice(self.one_way_edges, 0, "solve with --network walk or --ignore-one-way"),
+                "restrictions",
+                (self.turn_restrictions > 0).then(|| self.turn_restrictions.to_string()),
             ),
+            ("turns", (self.banned_turns + self.priced_turns > 0).then_some(turns)),
+            ("no way in", self.cannot_be_entered.line("cannot be entered")),
+            ("no way out", self.cannot_be_left.line("cannot be left")),
+            ("", is_trapped.then(|| "--largest-component leaves those out".to_owned())),
             (
                 "skipped",
                 (self.skipped > 0)

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::drawing::{Drawing, Leg};
 use super::svg::escape;
 use crate::format::csv_text;
-use crate::problem::map::{Frame, Position, Projection};
+use crate::problem::map::{Bearing, Frame, Position, bearing};
 
 /// One track of one segment for each route. A point at which a street begins has its name.
 pub(crate) fn gpx(drawing: &Drawing, title: &str) -> String {
@@ -109,20 +109,13 @@ pub(super) fn turn(before: &Leg, leg: &Leg, frame: Option<Frame>) -> &'static st
     if leg.edge.is_some() && before.edge == leg.edge && leg.from != leg.to {
         return "turn back";
     }
-    let (Some(frame), Some(&corner)) = (frame, leg.shape.first()) else { return "" };
-    let view = Projection::around(corner, frame);
-    let behind = before.shape.iter().rev().find(|&&point| point != corner);
-    let Some((&behind, &ahead)) = behind.zip(leg.shape.iter().find(|&&point| point != corner))
-    else {
-        return "";
-    };
-    let [x, y] = view.flatten(behind).map(|x| -x);
-    let [to_x, to_y] = view.flatten(ahead);
-    match (x * to_y - y * to_x).atan2(x * to_x + y * to_y).to_degrees() {
-        ..-135.0 => "sharp right",
-        ..-30.0 => "right",
-        ..=30.0 => "straight on",
-        ..=135.0 => "left",
-        _ => "sharp left",
+    let [before, after] = [before, leg].map(|leg| leg.shape.iter().copied());
+    match frame.and_then(|frame| bearing(before, after, frame)) {
+        Some(Bearing::SharpRight) => "sharp right",
+        Some(Bearing::Right) => "right",
+        Some(Bearing::Straight) => "straight on",
+        Some(Bearing::Left) => "left",
+        Some(Bearing::SharpLeft) => "sharp left",
+        None => "",
     }
 }

@@ -70,17 +70,27 @@ pub(crate) struct RoutingData<'a> {
 impl<'a> RoutingData<'a> {
     /// A task for each required edge, with no demands and any number of vehicles.
     pub fn new(graph: &'a StateGraph, required: EdgeSet, depot: Option<Vertex>) -> Self {
-        let edges: Vec<Edge> = required.ones().collect();
+        RoutingData::with_modes(
+            graph,
+            required.ones().map(|edge| graph.modes(edge)).collect(),
+            depot,
+        )
+    }
+
+    /// The same for tasks with these modes, in the order of their edges. An edge may have several.
+    pub fn with_modes(graph: &'a StateGraph, modes: Vec<[Mode; 2]>, depot: Option<Vertex>) -> Self {
+        let edges: Vec<Edge> = modes.iter().map(|modes| modes[0].arc.edge).collect();
+        debug_assert!(edges.is_sorted());
         RoutingData {
             graph,
-            modes: edges.iter().map(|&edge| graph.modes(edge)).collect(),
+            modes,
+            required: vertex_set(graph.network.size(), edges.iter().copied()),
             demands: vec![Load::ZERO; edges.len()],
             capacity: Load(1),
             depot,
             most_routes: edges.len(),
             fewest_routes: edges.len().min(1),
             edges,
-            required,
         }
     }
 
@@ -100,7 +110,7 @@ impl<'a> RoutingData<'a> {
         0..self.edges.len()
     }
 
-    /// The task of a required edge.
+    /// A task of a required edge.
     pub fn task(&self, edge: Edge) -> Task {
         self.edges.binary_search(&edge).expect("the edge is required")
     }
@@ -153,7 +163,7 @@ impl<'a> RoutingData<'a> {
             for &(edge, to) in network.incident(from) {
                 stack.push(to);
                 if take(&mut unmet, edge) {
-                    services.push(self.service(Arc { edge, from, to }));
+                    services.push(self.service(network.leaving(edge, from)));
                 }
             }
         }

@@ -9,6 +9,7 @@
 //! | `states`, `data` | the graph, and the tasks and vehicles |
 //! | `distances` | shortest paths between tasks |
 //! | `split` | the best routes along a giant tour |
+//! | `u_turns` | the order of a walk that has the fewest U-turns |
 //! | `search` | ruin and recreate, also in the districts of a city |
 //! | `cuts` | the relaxation by parity, connectivity and capacity cuts |
 //! | `pricing` | the cheapest route under dual prices |
@@ -28,7 +29,11 @@ mod states;
 pub(crate) mod subset_row;
 #[cfg(test)]
 pub(crate) mod tests;
+mod u_turns;
 
 pub(crate) use data::{RoutingData, ServedArcs, Service, Task, served_arcs};
 pub(crate) use split::split;
-pub(crate) use states::{State, StateGraph};
+pub(crate) use states::{Mode, StateGraph};
+pub(crate) use u_turns::avoid_u_turns;
+
+pub(crate) use crate::problem::traffic::State;

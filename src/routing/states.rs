@@ -2,14 +2,12 @@
 //!
 //! A state is where a vehicle can be, and a transition is a move between two states that the rules
 //! allow. Shortest paths, search and pricing see only this graph, and so know nothing of the rules.
-//! Each junction is one state, and each open direction of a street is one transition.
+//! `problem::traffic` derives it from them.
 
 use crate::cost::Cost;
-use crate::graph::{Arc, Digraph, Direction, Edge, Hierarchy, Network, Vertex};
+use crate::graph::{Arc, ArcNumber, Digraph, Direction, Edge, Hierarchy, Network, Vertex};
+use crate::problem::traffic::{State, States, Transition};
 use crate::run::Stopped;
-
-/// States are numbered from 0. A junction's state has the junction's number.
-pub(crate) type State = usize;
 
 /// One way to walk an edge. As a way to serve a task, it is a mode (Vidal 2017).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +22,14 @@ pub(crate) struct Mode {
     pub cost: Cost,
 }
 
+impl Mode {
+    /// The mode of a transition that drives an arc of this network.
+    pub fn of(network: &Network, transition: &Transition) -> Mode {
+        let arc = network.numbered(transition.arc.expect("a mode is no turn"));
+        Mode { arc, entry: transition.from, exit: transition.to, cost: transition.cost }
+    }
+}
+
 /// The moves that are open in a network.
 pub(crate) struct StateGraph<'a> {
     /// These are the junctions and streets, without regard to directions.
@@ -32,10 +38,10 @@ pub(crate) struct StateGraph<'a> {
     forwards: Digraph,
     /// It has each transition turned round. A symmetric graph does without it.
     backwards: Option<Digraph>,
-    /// For each transition, this is twice its edge, plus 1 if it starts at the edge's second end.
-    directed_edges: Vec<u32>,
-    /// For each edge, these are its costs from its first end and from its second, where it is open.
-    costs: Vec<[Option<Cost>; 2]>,
+    /// `driven[t]` is the arc that transition t drives, unless it is a turn.
+    driven: Vec<Option<u32>>,
+    /// `first_transitions[a]` is the first transition that drives arc a, if that is open.
+    first_transitions: Vec<Option<u32>>,
     /// For each junction, this numbers its component of the network. No route leaves one.
     components: Vec<usize>,
     /// It stands for the distance where there is no path. It exceeds every path, even a few in a row.
@@ -45,30 +51,49 @@ pub(crate) struct StateGraph<'a> {
 impl<'a> StateGraph<'a> {
     /// Every street is open both ways, at the network's cost.
     pub fn two_way(network: &'a Network) -> StateGraph<'a> {
-        StateGraph::new(network, network.edges().map(|e| [Some(network.cost(e)); 2]).collect())
+        StateGraph::new(
+            network,
+            &States::without_turns(network, |arc| Some(network.cost(arc.edge))),
+        )
     }
 
-    /// `costs[e]` has the cost of edge e from its first end and from its second, or `None` where it
-    /// is closed.
-    pub fn new(network: &'a Network, costs: Vec<[Option<Cost>; 2]>) -> StateGraph<'a> {
-        assert_eq!(costs.len(), network.size());
-        let is_open = |&number: &u32| costs.as_flattened()[number as usize].is_some();
-        let directed_edges = Vec::from_iter((0..2 * network.size() as u32).filter(is_open));
-        let transitions = directed_edges.iter().map(|&number| {
-            let arc = directed(network, number as usize);
-            (arc.from, arc.to, costs.as_flattened()[number as usize].expect("it is open"))
-        });
-        let forwards = Digraph::new(network.order(), transitions);
-        let is_symmetric = costs.iter().all(|[there, back]| there == back);
-        let total: Cost = costs.iter().filter_map(|&[there, back]| there.max(back)).sum();
+    /// The graph of these states, which lie on the network.
+    pub fn new(network: &'a Network, states: &States) -> StateGraph<'a> {
+        let mut graph = StateGraph::with_transitions(network, states, states.digraph());
+        let cost = |arc: ArcNumber| {
+            graph.first_transitions[arc].map(|t| states.transitions[t as usize].cost)
+        };
+        if states.order() == network.order()
+            && network.edges().all(|e| cost(2 * e) == cost(2 * e + 1))
+        {
+            graph.backwards = None;
+        }
+        graph
+    }
+
+    /// The same, where routes deadhead in a graph that has closed some transitions by making loops of them.
+    pub fn with_transitions(
+        network: &'a Network,
+        states: &States,
+        forwards: Digraph,
+    ) -> StateGraph<'a> {
+        let mut first_transitions = vec![None; 2 * network.size()];
+        // A path leaves each state at most once.
+        let mut dearest_exits = vec![Cost::ZERO; states.order()];
+        for (transition, number) in states.transitions.iter().zip(0..) {
+            if let Some(arc) = transition.arc {
+                first_transitions[arc].get_or_insert(number);
+            }
+            dearest_exits[transition.from] = dearest_exits[transition.from].max(transition.cost);
+        }
         StateGraph {
             network,
-            backwards: (!is_symmetric).then(|| forwards.reversed()),
+            backwards: Some(forwards.reversed()),
             forwards,
-            directed_edges,
-            costs,
+            driven: states.transitions.iter().map(|t| t.arc.map(|arc| arc as u32)).collect(),
+            first_transitions,
             components: network.component_labels(network.edges()),
-            apart: total * 4 + Cost(1),
+            apart: dearest_exits.into_iter().sum::<Cost>() * 4 + Cost(1),
         }
     }
 
@@ -90,18 +115,19 @@ impl<'a> StateGraph<'a> {
         }
     }
 
-    /// How a vehicle walks the street for which a search in this direction takes this arc.
-    pub fn walked(&self, transition: usize, direction: Direction) -> Arc {
-        let arc = directed(self.network, self.directed_edges[transition] as usize);
-        match direction {
+    /// How a vehicle walks the street for which a search in this direction takes this transition, unless
+    /// that is a turn.
+    pub fn walked(&self, transition: usize, direction: Direction) -> Option<Arc> {
+        let arc = self.network.numbered(self.driven[transition]? as ArcNumber);
+        Some(match direction {
             Direction::Backwards if self.is_symmetric() => arc.reversed(),
             _ => arc,
-        }
+        })
     }
 
-    /// The edge that a transition walks.
+    /// The edge that a transition walks, which is no turn.
     pub fn edge(&self, transition: usize) -> Edge {
-        self.directed_edges[transition] as Edge / 2
+        self.driven[transition].expect("it is no turn") as Edge / 2
     }
 
     /// The two ways to walk an edge, from its first end and from its second. A one-way street has its
@@ -112,8 +138,9 @@ impl<'a> StateGraph<'a> {
     /// If the edge is closed both ways.
     pub fn modes(&self, edge: Edge) -> [Mode; 2] {
         let [there, back] = [0, 1].map(|side| {
-            let arc = directed(self.network, 2 * edge + side);
-            Some(Mode { arc, entry: arc.from, exit: arc.to, cost: self.costs[edge][side]? })
+            let (entry, exit, cost) =
+                self.forwards.arc(self.first_transitions[2 * edge + side]? as usize);
+            Some(Mode { arc: self.network.numbered(2 * edge + side), entry, exit, cost })
         });
         [there.or(back), back.or(there)].map(|mode| mode.expect("a task's edge is open"))
     }
@@ -127,10 +154,4 @@ impl<'a> StateGraph<'a> {
     pub fn hierarchy(&self, poll: impl Fn() -> Result<(), Stopped>) -> Result<Hierarchy, Stopped> {
         Hierarchy::new(&self.forwards, self.apart, poll)
     }
-}
-
-/// The arc with this number, which is twice its edge plus its side.
-fn directed(network: &Network, number: usize) -> Arc {
-    let arc = network.arc(number / 2);
-    if number.is_multiple_of(2) { arc } else { arc.reversed() }
 }

@@ -6,6 +6,7 @@ use super::distances::DistanceMatrix;
 use super::{RoutingData, ServedArcs, StateGraph};
 use crate::cost::{Cost, Load, Unit};
 use crate::graph::{Graph, Network, vertex_set};
+use crate::problem::traffic::States;
 use crate::run::{Scoreboard, Settings, random};
 
 /// Runs `test` on a strongly connected problem with at least one task, and on a board that takes any
@@ -36,7 +37,10 @@ pub(crate) fn with_tiny_problem(
             _ => [Some(there), Some(back)],
         });
     }
-    let graph = StateGraph::new(&network, costs);
+    let graph = StateGraph::new(
+        &network,
+        &States::without_turns(&network, |arc| costs[arc.edge][usize::from(arc.is_back)]),
+    );
 
     let required = network.edges().filter(|&edge| edge == 0 || random.random_bool(0.75));
     let required = vertex_set(size, required);

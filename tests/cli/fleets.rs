@@ -50,11 +50,9 @@ fn every_layout_gives_the_same_answer() {
 }
 
 #[test]
-fn arcs_required_vertices_and_second_thoughts_are_refused_by_line() {
+fn required_vertices_and_second_thoughts_are_refused_by_line() {
     let desk = Desk::new();
-    for (more, cause) in
-        [("NrA1 1 4 2", "one-way"), ("N2 1 1", "required vertex"), ("Capacity: 6", "another value")]
-    {
+    for (more, cause) in [("N2 1 1", "required vertex"), ("Capacity: 6", "another value")] {
         desk.write("kite", format!("{}{more}\n", LAYOUTS[4]));
         desk.refuses("solve carp kite", &["line 15", cause]);
     }

@@ -134,13 +134,8 @@ fn loose_ends_snap_to_points_and_to_the_middle_of_lines() {
 }
 
 #[test]
-fn one_way_streets_are_refused_or_counted() {
+fn one_way_streets_that_are_ignored_are_counted() {
     let desk = Desk::new();
-    desk.refuses(
-        "solve cpp millbrook.osm --largest-component",
-        &["`Market Passage`", "one-way", "--ignore-one-way"],
-    );
-    desk.json("solve cpp millbrook.osm --largest-component --network walk");
     for (last, violations) in [("c,a,1,yes", 0), ("a,c,1,-1", 0), ("a,c,1,yes", 1)] {
         desk.write("ring.csv", format!("from,to,cost,oneway\na,b,1,yes\nb,c,1,true\n{last}\n"));
         assert_eq!(

@@ -57,7 +57,7 @@ fn columns_can_be_named_and_are_never_guessed() {
 fn a_malformed_network_gets_its_line_and_cause() {
     let desk = Desk::new();
     for (text, good, bad, line, cause) in [
-        (VALENCIA, "coste 1 1", "coste 1 2", 7, "two different costs, 1 and 2"),
+        (VALENCIA, "coste 1 1", "coste 1 -2", 7, "negative"),
         (VALENCIA, "( 2, 3)", "( 2, 9)", 9, "no vertex 9"),
         (VALENCIA, "coste 5", "coste -5", 10, "negative"),
         (VALENCIA, "coste 5", "5", 10, "no edge"),
@@ -69,8 +69,6 @@ fn a_malformed_network_gets_its_line_and_cause() {
         (KITE, "b,c,4", "b,,4", 3, "blank"),
         (KITE, "b,c,4,0", "b,c,4,maybe", 3, "`maybe`"),
         (KITE, "b,c,4", "b,c,4e12", 3, "--decimals"),
-        (KITE, "required", "oneway", 2, "one-way"),
-        (KITE, "required", "reverse_cost", 2, "two different costs"),
     ] {
         desk.write("n", text.replace(good, bad))
             .refuses("solve rpp n", &[&format!("n, line {line}:"), cause]);

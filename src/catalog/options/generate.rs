@@ -19,6 +19,9 @@ pub struct GenerateOptions {
     /// In a network, the share of the edges that are required, from 0 to 1
     #[arg(long, value_name = "P", value_parser = share)]
     pub required_share: Option<f64>,
+    /// In a network, the share of the edges that become one-way, where a short detour allows it
+    #[arg(long, value_name = "P", value_parser = share)]
+    pub one_way_share: Option<f64>,
     /// The same seed gives the same instance
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -43,7 +46,15 @@ impl GenerateOptions {
 
     /// Makes a network with this share of the edges required, unless the user gives one.
     pub(in crate::catalog) fn streets(&self, required_share: f64) -> Result<Streets> {
-        Ok(Streets::random(self.order()?, self.required_share.unwrap_or(required_share), self.seed))
+        let mut streets = Streets::random(
+            self.order()?,
+            self.required_share.unwrap_or(required_share),
+            self.seed,
+        );
+        if let Some(share) = self.one_way_share {
+            streets.make_one_way(share, self.seed);
+        }
+        Ok(streets)
     }
 
     /// The number of vertices, once it is known to suit a network.

@@ -47,18 +47,19 @@ pub struct InstanceOptions {
     /// the file's]
     #[arg(long, value_name = "ID", allow_hyphen_values = true)]
     pub depot: Option<String>,
-    /// ccpp, rpp, cpp: the walk is open, and starts at this id or LAT,LON
-    #[arg(
-        long,
-        value_name = "ID",
-        allow_hyphen_values = true,
-        requires = "end",
-        conflicts_with = "depot"
-    )]
+    /// ccpp, rpp, cpp: the walk is open, and starts at this id or LAT,LON. Without --end it ends anywhere
+    #[arg(long, value_name = "ID", allow_hyphen_values = true, conflicts_with = "depot")]
     pub start: Option<String>,
-    /// With --start: where it ends
-    #[arg(long, value_name = "ID", allow_hyphen_values = true, requires = "start")]
+    /// ccpp, rpp, cpp: the walk is open, and ends at this id or LAT,LON. Without --start it starts
+    /// anywhere
+    #[arg(long, value_name = "ID", allow_hyphen_values = true, conflicts_with = "depot")]
     pub end: Option<String>,
+    /// ccpp, rpp, cpp: the walk starts and ends anywhere
+    #[arg(long, conflicts_with = "depot")]
+    pub open: bool,
+    /// ccpp, rpp, cpp: a two-way street is served once in each direction
+    #[arg(long)]
+    pub both_sides: bool,
     /// carp, ocarp, cmst: the most demand of a route or a branch [default for routes: the file's]
     #[arg(long, value_name = "Q", allow_negative_numbers = true, value_parser = decimal)]
     pub capacity: Option<Decimal>,
@@ -122,12 +123,14 @@ impl InstanceOptions {
     pub fn without_files(&self) -> InstanceOptions {
         let mut streets = self.streets.clone();
         streets.nodes = None;
+        streets.turns = None;
         InstanceOptions { covers: None, targets: None, streets, ..self.clone() }
     }
 
     /// The files that the options name.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        [&self.covers, &self.targets, &self.streets.nodes].into_iter().filter_map(Option::as_deref)
+        let NetworkOptions { nodes, turns, .. } = &self.streets;
+        [&self.covers, &self.targets, nodes, turns].into_iter().filter_map(Option::as_deref)
     }
 
     /// Spells the options as they would be typed.

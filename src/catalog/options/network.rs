@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::{as_text, decimal};
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
+use crate::problem::traffic::UTurn;
 use crate::problem::{Condition, Reading};
 
 /// The options from which a [`Reading`] is made.
@@ -32,12 +33,23 @@ pub struct NetworkOptions {
     /// In geodata, join each loose end to a line within this distance
     #[arg(long, value_name = "METRES", allow_negative_numbers = true, value_parser = decimal)]
     snap: Option<Decimal>,
-    /// Leave out, and report, what is not joined to the longest connected part
+    /// Leave out, and report, what is not in the longest part that can be entered, driven and left
     #[arg(long)]
     largest_component: bool,
-    /// Take one-way streets either way, and count how often that goes against them
+    /// Take one-way streets either way, count how often that goes against them, and ignore a map's turn
+    /// restrictions
     #[arg(long)]
     ignore_one_way: bool,
+    /// Ban or price the turns in a CSV `from_edge,via,to_edge,cost`, where a cost may be `no`
+    #[arg(long, value_name = "FILE")]
+    #[serde(serialize_with = "as_text")]
+    pub turns: Option<PathBuf>,
+    /// What going back along the same street costs; with `no`, only dead ends allow it [default: 0]
+    #[arg(long, value_name = "no|COST", allow_negative_numbers = true)]
+    u_turn: Option<String>,
+    /// What a turn by more than 30° costs, by the network's coordinates
+    #[arg(long, value_name = "left=C,right=C")]
+    turn_cost: Option<String>,
     /// The file lists each two-way street once each way; a row without its mirror is one-way
     #[arg(long)]
     both_directions: bool,
@@ -61,7 +73,10 @@ pub struct NetworkOptions {
 
 impl NetworkOptions {
     /// These options apply to every problem on a network.
-    pub(crate) const COMMON: [&str; 12] = [
+    pub(crate) const COMMON: [&str; 15] = [
+        "turns",
+        "u_turn",
+        "turn_cost",
         "both_directions",
         "encoding",
         "layer",
@@ -109,6 +124,36 @@ impl NetworkOptions {
             encoding: self.encoding.clone(),
             layer: self.layer.clone(),
             crs: self.crs.clone(),
+            turns: self.turns.clone(),
+            u_turn: self.u_turn.as_deref().map_or(Ok(UTurn::Free), u_turn)?,
+            sideways: self.turn_cost.as_deref().map(sideways).transpose()?.unwrap_or_default(),
         })
     }
+}
+
+fn u_turn(text: &str) -> Result<UTurn<Decimal>> {
+    if text.trim().eq_ignore_ascii_case("no") {
+        return Ok(UTurn::Banned);
+    }
+    let cause = format!("--u-turn is {}", quoted(text));
+    decimal(text)
+        .map(UTurn::Priced)
+        .map_err(|_| Error::usage(cause, "give `no`, or a cost of 0 or more"))
+}
+
+/// Reads `left=C,right=C`, either of which may be missing.
+fn sideways(text: &str) -> Result<[Decimal; 2]> {
+    let malformed = || {
+        Error::usage(format!("--turn-cost is {}", quoted(text)), "write it like left=30,right=5")
+    };
+    let mut costs = [None; 2];
+    for part in text.split(',') {
+        let (key, cost) = part.split_once('=').ok_or_else(malformed)?;
+        let side = ["left", "right"].iter().position(|side| side.eq_ignore_ascii_case(key.trim()));
+        let cost = decimal(cost.trim()).map_err(|_| malformed())?;
+        if costs[side.ok_or_else(malformed)?].replace(cost).is_some() {
+            return Err(malformed());
+        }
+    }
+    Ok(costs.map(Option::unwrap_or_default))
 }

@@ -17,7 +17,7 @@ use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::problem::fleet::Demands;
 use crate::problem::streets::Streets;
-use crate::problem::{Check, Routes};
+use crate::problem::{Check, Closure, Routes};
 use crate::report::{Drawing, Reduction};
 use crate::run::{Outcome, Settings};
 
@@ -125,6 +125,12 @@ impl OnNetwork for Instance {
     }
 
     fn draw_routes(&self, routes: &Routes) -> Drawing {
-        Drawing::of_routes(&self.streets, routes, Some(&self.demands), self.depot.as_slice())
+        Drawing::of_routes(
+            &self.streets,
+            routes,
+            Some(&self.demands),
+            self.depot.as_slice(),
+            Closure::Open,
+        )
     }
 }

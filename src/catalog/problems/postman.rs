@@ -16,7 +16,7 @@ use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::postman::{CutFamily, Definition, Instance, Method, Plan};
 use crate::problem::streets::Streets;
-use crate::problem::{Check, Routes};
+use crate::problem::{Check, Closure, Routes};
 use crate::report::{Drawing, Reduction, Role, Rule};
 use crate::run::{Outcome, Settings};
 
@@ -36,7 +36,10 @@ impl Problem for Instance {
             (ProblemName::Ccpp, None) => &["alpha", "radius", "covers", "required_only"],
             _ => &[],
         };
-        let source = network::source(request, &[&["depot", "start", "end"], own].concat())?;
+        let source = network::source(
+            request,
+            &[&["depot", "start", "end", "open", "both_sides"], own].concat(),
+        )?;
         let ignores_required = request.problem == ProblemName::Cpp || options.targets.is_some();
         if ignores_required && !options.streets.required.is_empty() {
             return Err(does_not_apply("required", request.problem));
@@ -52,6 +55,8 @@ impl Problem for Instance {
                 || !options.streets.required.is_empty(),
             depot: options.depot.clone().or(options.start.clone()),
             end: options.end.clone(),
+            is_open: options.open || options.start.is_some() || options.end.is_some(),
+            has_both_sides: options.both_sides,
             reading: options.streets.reading()?,
             ..base
         };
@@ -93,29 +98,25 @@ impl Problem for Instance {
     }
 
     fn reduction(&self) -> Result<Reduction> {
-        let (report, cover_sets) = self.reduction()?;
+        let (report, forced, cover_sets) = self.reduction()?;
         let sizes = |edges, forced, cover_sets| {
             vec![("edges", edges), ("forced_edges", forced), ("cover_sets", cover_sets)]
         };
         let rule = |rule, effect, count| Rule { rule, effect, count };
         Ok(Reduction {
             before: sizes(report.edges, 0, report.targets),
-            after: sizes(report.edges - report.stranded, report.forced.len(), cover_sets.len()),
+            after: sizes(report.edges - report.stranded, forced.len(), cover_sets.len()),
             rules: vec![
                 rule(
                     "stranded",
                     "edges dropped, as in a component that the walk cannot be in",
                     report.stranded,
                 ),
-                rule(
-                    "forced",
-                    "edges forced, as the only one to cover something",
-                    report.forced.len(),
-                ),
+                rule("forced", "edges forced, as the only one to cover something", forced.len()),
                 rule("covered", "cover sets dropped, as holding a forced edge", report.covered),
                 rule("dominated", "cover sets dropped, as containing another", report.dominated),
             ],
-            kept: json!({"forced_edges": report.forced, "cover_sets": cover_sets}),
+            kept: json!({"forced_edges": forced, "cover_sets": cover_sets}),
             remark: None,
         })
     }
@@ -151,7 +152,9 @@ impl OnNetwork for Instance {
 
     fn draw_routes(&self, routes: &Routes) -> Drawing {
         let bases: Vec<_> = self.depot.into_iter().chain(self.end).collect();
-        let mut drawing = Drawing::of_routes(&self.streets, routes, None, &bases);
+        let walk = routes.routes.iter().find(|route| !route.steps.is_empty());
+        let closure = walk.map_or(Closure::Open, |walk| self.closure(walk));
+        let mut drawing = Drawing::of_routes(&self.streets, routes, None, &bases, closure);
         for (id, position) in &self.points {
             drawing.mark(Role::Target, *position, id);
         }

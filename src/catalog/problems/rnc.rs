@@ -16,7 +16,7 @@ use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::problem::rnc::grid;
 use crate::problem::streets::Streets;
-use crate::problem::{Check, Routes};
+use crate::problem::{Check, Closure, Routes};
 use crate::report::{Drawing, Reduction, Rule};
 use crate::rnc::{CutFamily, Definition, Instance, Method, Plan};
 use crate::run::{Outcome, Settings};
@@ -59,8 +59,11 @@ impl Problem for Instance {
                 remedy,
             ));
         }
-        let (streets, depot, length) =
+        let (mut streets, depot, length) =
             grid(side, recipe.required_share.unwrap_or(1.0), recipe.seed);
+        if let Some(share) = recipe.one_way_share {
+            streets.make_one_way(share, recipe.seed);
+        }
         if form == "csv" {
             let advice =
                 format!("solve it with --depot {} --max-length {}", streets.ids[depot], length.0);
@@ -127,7 +130,7 @@ impl OnNetwork for Instance {
     }
 
     fn draw_routes(&self, routes: &Routes) -> Drawing {
-        Drawing::of_routes(&self.streets, routes, None, &[self.depot])
+        Drawing::of_routes(&self.streets, routes, None, &[self.depot], Closure::AtDepot)
     }
 
     fn unit_of_routes(&self) -> Unit {

@@ -59,8 +59,9 @@ impl Problem for Instance {
     }
 
     fn generate(recipe: &GenerateOptions, _: &str) -> Result<Generated> {
-        if recipe.required_share.is_some() {
-            return Err(Error::usage("--required-share applies to networks only", "leave it out"));
+        if recipe.required_share.or(recipe.one_way_share).is_some() {
+            let cause = "--required-share and --one-way-share apply to networks only";
+            return Err(Error::usage(cause, "leave them out"));
         }
         let &GenerateOptions { vertices: count, ref options, .. } = recipe;
         Sites::check_count(count)?;

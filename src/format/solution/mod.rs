@@ -59,15 +59,19 @@ struct Leg {
     edge: Option<usize>,
     /// It serves its edge, or only deadheads.
     service: Option<bool>,
+    /// It goes round a loop against the direction in which that is drawn.
+    reversed: Option<bool>,
 }
 
 impl Leg {
     fn new(from: impl Into<String>, to: impl Into<String>) -> Leg {
-        Leg { from: from.into(), to: to.into(), edge: None, service: None }
+        Leg { from: from.into(), to: to.into(), edge: None, service: None, reversed: None }
     }
 
     fn into_step(self) -> Step {
-        Step::new(self.edge.unwrap_or(NO_EDGE), self.from, self.to, self.service.unwrap_or(false))
+        let edge = self.edge.unwrap_or(NO_EDGE);
+        let step = Step::new(edge, self.from, self.to, self.service.unwrap_or(false));
+        Step { reversed: self.reversed, ..step }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::format::{Text, Warnings};
 use crate::problem::Reading;
 use crate::problem::fleet::Demands;
 use crate::problem::map::{Position, Street};
-use crate::problem::numbering::Numbering;
+use crate::problem::numbering::{Fate, Numbering};
 use crate::problem::streets::Streets;
 
 /// The table under a header with the columns of these meanings, if the text has one.
@@ -45,7 +45,7 @@ pub(super) fn parse(
     let ends: Vec<[&str; 2]> = ends.collect::<Result<_>>()?;
     let mut streets = attributes::read(&table, &columns, reading, warnings)?;
     let courses = courses(&table, &ends);
-    let folded_into = twins::fold(&courses, &mut streets, (&table, &columns), reading, warnings)?;
+    let fates = twins::fold(&courses, &mut streets, (&table, &columns), reading, warnings);
     let mut shapes = match reading.nodes {
         Some(_) => Vec::new(),
         None => wkt::shapes_of_edges(&table, reading, warnings)?,
@@ -54,7 +54,7 @@ pub(super) fn parse(
 
     let mut links = Vec::new();
     for (row, street) in
-        streets.into_iter().enumerate().filter(|(row, _)| folded_into[*row].is_none())
+        streets.into_iter().enumerate().filter(|(row, _)| fates[*row] == Fate::Kept)
     {
         let shape = shapes.get(row);
         let bends = shape.map_or(Vec::new(), |shape| shape[1..shape.len() - 1].to_vec());
@@ -63,12 +63,13 @@ pub(super) fn parse(
             ends: ends[row].map(str::to_owned),
             positions: shape.map(|shape| [shape[0], shape[shape.len() - 1]]),
             cost: street.cost.expect("an edge list has a column of costs"),
+            reverse_cost: street.reverse_cost,
             demand: street.demand,
             is_required: street.is_required,
             street: Street { name: street.name, bends, traffic: street.traffic },
         });
     }
-    Ok(Listing { links, numbering: Numbering::folding(&folded_into), ..Listing::default() })
+    Ok(Listing { links, numbering: Numbering::new(&fates), ..Listing::default() })
 }
 
 fn id(row: Row<'_>, column: Column) -> Result<&str> {
@@ -113,20 +114,21 @@ fn orient(shapes: &mut [Vec<Position>], courses: &[Course]) {
     }
 }
 
+/// A network whose directions differ also gets a `reverse_cost`, and −1 for a closed direction.
 pub(crate) fn edge_list_text(streets: &Streets, demands: Option<&Demands>) -> String {
+    let directions = if streets.rules.costs.is_empty() { 1 } else { 2 };
     let row = |edge| {
-        let (u, v) = streets.network.ends(edge);
-        let cost = streets.unit.express(streets.network.cost(edge));
-        vec![
-            streets.ids[u].clone(),
-            streets.ids[v].clone(),
-            cost.to_string(),
-            demands.map_or(u8::from(streets.required[edge]).to_string(), |demands| {
-                demands.express(demands.amounts[edge]).to_string()
-            }),
-        ]
+        let arc = streets.network.arc(edge);
+        let cost = |&arc| streets.cost(arc).map_or((-1).into(), |cost| streets.unit.express(cost));
+        let mut cells = vec![streets.ids[arc.from].clone(), streets.ids[arc.to].clone()];
+        cells.extend([arc, arc.reversed()][..directions].iter().map(|arc| cost(arc).to_string()));
+        cells.push(demands.map_or(u8::from(streets.required[edge]).to_string(), |demands| {
+            demands.express(demands.amounts[edge]).to_string()
+        }));
+        cells
     };
     let last = if demands.is_some() { "demand" } else { "required" };
-    let header = ["from", "to", "cost", last].map(str::to_owned).to_vec();
+    let header = [&["from", "to", "cost", "reverse_cost"][..2 + directions], &[last]].concat();
+    let header = header.into_iter().map(str::to_owned).collect();
     csv_text(std::iter::once(header).chain(streets.network.edges().map(row)))
 }

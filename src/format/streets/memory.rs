@@ -54,6 +54,7 @@ struct Row {
 pub struct EdgeData {
     /// The numbers are kept as they print, and are tested when the list is read.
     cost: String,
+    reverse_cost: Option<String>,
     demand: Option<String>,
     name: String,
     is_optional: bool,
@@ -65,11 +66,17 @@ impl EdgeData {
     pub fn new(cost: impl Number) -> EdgeData {
         EdgeData {
             cost: cost.to_string(),
+            reverse_cost: None,
             demand: None,
             name: String::new(),
             is_optional: false,
             is_one_way: false,
         }
+    }
+
+    /// From its second end to its first, the edge costs this much.
+    pub fn reverse_cost(self, cost: impl Number) -> EdgeData {
+        EdgeData { reverse_cost: Some(cost.to_string()), ..self }
     }
 
     /// Serving the edge takes this much of a vehicle's capacity.
@@ -174,6 +181,8 @@ impl EdgeList {
         for heading in ["from", "to", "cost", "name", "oneway", last] {
             table.add_column(heading)?;
         }
+        let is_windy = self.rows.iter().any(|row| row.data.reverse_cost.is_some());
+        let reverse_column = is_windy.then(|| table.add_column("reverse_cost")).transpose()?;
         for (Row { ends: [from, to], data, is_arc }, number) in self.rows.iter().zip(1..) {
             let is_one_way = data.is_one_way || (*is_arc && !reading.lists_both_directions);
             let service = match &data.demand {
@@ -182,7 +191,8 @@ impl EdgeList {
                 _ => yes_or_no(!data.is_optional),
             };
             // A file's reader would take `NaN` for a blank cell or a word, and might skip its row.
-            for (text, what) in [(Some(&data.cost), "cost"), (data.demand.as_ref(), "demand")] {
+            let numbers = [Some(&data.cost), data.reverse_cost.as_ref(), data.demand.as_ref()];
+            for (text, what) in numbers.into_iter().zip(["cost", "reverse cost", "demand"]) {
                 if let Some(Err(error)) = text.map(|text| text.parse::<Decimal>()) {
                     return Err(error.about(format_args!("the {what}")).at_line(number));
                 }
@@ -192,6 +202,9 @@ impl EdgeList {
                 [from, to, &data.cost, &data.name, yes_or_no(is_one_way), service];
             for (column, text) in cells.into_iter().enumerate() {
                 table.fill(column, text)?;
+            }
+            if let Some((column, cost)) = reverse_column.zip(data.reverse_cost.as_ref()) {
+                table.fill(column, cost)?;
             }
         }
         Ok(table)

@@ -1,5 +1,6 @@
 //! Networks, in the layouts that people have them in.
 
+mod assemble;
 mod attributes;
 mod bare;
 mod course;
@@ -11,7 +12,10 @@ mod networkx;
 mod prize_collecting;
 mod python;
 mod recognise;
+mod rules;
+mod signs;
 pub(super) mod source;
+mod turns;
 mod twins;
 mod valencia;
 mod vertices;
@@ -21,6 +25,7 @@ pub use memory::{EdgeData, EdgeList};
 pub(crate) use source::{NetworkSource, read};
 pub(crate) use valencia::valencia_text;
 
+use self::rules::Restriction;
 use super::Text;
 use super::text::Line;
 use crate::cost::Decimal;
@@ -38,6 +43,8 @@ struct Link {
     /// On the earth.
     positions: Option<[Position; 2]>,
     cost: Decimal,
+    /// From the second end it costs this, if that differs.
+    reverse_cost: Option<Decimal>,
     demand: Option<Decimal>,
     is_required: bool,
     street: Street,
@@ -79,6 +86,8 @@ pub(crate) struct Listing {
     stops: Vec<(String, String)>,
     /// The pairs of links that are one street cut in two, each with its end at the cut.
     continuations: Vec<[(usize, usize); 2]>,
+    /// The turn restrictions of a map that bind the traveller.
+    restrictions: Vec<Restriction>,
 }
 
 impl Listing {
@@ -93,6 +102,11 @@ impl Listing {
             }
         };
         self.links.iter().map(demand).collect()
+    }
+
+    /// The number of the map's turn restrictions that hold.
+    pub fn restriction_count(&self) -> usize {
+        self.restrictions.len()
     }
 
     /// The error for a value that neither the input nor an option gives.
@@ -219,9 +233,4 @@ fn check_count(header: Line, kind: &str, found: usize) -> Result<()> {
             Err(header.error(cause, "correct it, or check that the file is whole"))
         }
     }
-}
-
-fn windy(line: Line, there: Decimal, back: Decimal) -> Error {
-    let cause = format!("the link has two different costs, {there} and {back}");
-    line.error(cause, "only undirected networks are supported: give both directions one cost")
 }

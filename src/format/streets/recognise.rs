@@ -122,8 +122,8 @@ impl Reader<'_> {
         self.sketch(layout, sketch)
     }
 
-    fn sketch(&self, layout: &'static str, sketch: Sketch) -> Result<Listing> {
-        Ok(Listing { layout, ..sketch.into_listing(self.reading, self.stops)? })
+    fn sketch(&mut self, layout: &'static str, sketch: Sketch) -> Result<Listing> {
+        Ok(Listing { layout, ..sketch.into_listing(self.reading, self.stops, self.warnings)? })
     }
 
     /// An option that the layout would ignore is an error.

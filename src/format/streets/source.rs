@@ -2,18 +2,15 @@
 
 use std::path::Path;
 
+use super::assemble::assemble;
 use super::attributes::Choices;
-use super::vertices::Vertices;
 use super::{EdgeList, Listing, recognise};
 use crate::error::{Error, Result, quoted};
 use crate::format::file::{self, Content};
 use crate::format::places::Places;
-use crate::format::rounding::{Extent, Rounding};
 use crate::format::{Warnings, instance_name};
-use crate::graph::{Network, vertex_set};
-use crate::problem::map::{Frame, Map};
+use crate::problem::Reading;
 use crate::problem::streets::Streets;
-use crate::problem::{Reading, Travel};
 
 /// Where a network comes from.
 #[derive(Clone, Copy)]
@@ -77,7 +74,7 @@ fn read_file<T>(
 fn build(edges: &EdgeList, reading: &Reading) -> Result<(Streets, Listing)> {
     let warnings = &mut Warnings::default();
     let listing = recognise::list_table(edges.table(reading)?, reading, warnings)?;
-    assemble(Listing { is_in_memory: true, ..listing }, edges.places()?, reading, warnings)
+    settle(Listing { is_in_memory: true, ..listing }, edges.places()?, reading, warnings)
 }
 
 pub(in crate::format) fn parse(
@@ -87,11 +84,11 @@ pub(in crate::format) fn parse(
     warnings: &mut Warnings,
 ) -> Result<(Streets, Listing)> {
     let listing = recognise::list(content, reading, stops, warnings)?;
-    assemble(listing, None, reading, warnings)
+    settle(listing, None, reading, warnings)
 }
 
-/// Makes streets of a listing. A file of nodes takes the place of the given `places`.
-fn assemble(
+/// Makes streets of a listing, and brings its demands in line with them.
+fn settle(
     mut listing: Listing,
     places: Option<Places>,
     reading: &Reading,
@@ -103,83 +100,34 @@ fn assemble(
         let cause = format!("no street has {}", wanted.join(" or "));
         return Err(Error::usage(cause, "check the spelling of --required"));
     }
-    let mut streets = connect(&mut listing, reading.decimals, warnings)?;
-    if let Some(path) = &reading.nodes {
-        let places = Places::read(path, reading, warnings)?;
-        streets.map.positions = places.locate(&streets.ids).map_err(|error| error.in_file(path))?;
-        streets.map.frame = Some(places.frame);
-    } else if let Some(places) = places {
-        streets.map.positions = places.locate(&streets.ids)?;
-        streets.map.frame = Some(places.frame);
-    }
-    if reading.keeps_largest {
-        streets.keep_largest_component();
-    }
+    let mut streets = assemble(&mut listing, places, reading, warnings)?;
     for (edge, link) in listing.links.iter_mut().enumerate() {
         link.is_required = streets.required[edge];
         if reading.is_demand_length {
             link.demand = Some(streets.unit.express(streets.network.cost(edge)));
         }
     }
-    if !reading.ignores_one_way && reading.travel != Some(Travel::Walk) {
-        refuse_one_ways(&streets, &listing)?;
-    }
     streets.warnings = warnings.take();
     Ok((streets, listing))
 }
 
-/// Takes the links' names and shapes out of the listing.
-fn connect(
-    listing: &mut Listing,
-    decimals: Option<u32>,
-    warnings: &mut Warnings,
-) -> Result<Streets> {
-    let links = &mut listing.links;
-    Streets::check_size(links.len())?;
-    let rounding = decimals.map(Rounding::up_to).unwrap_or_else(|| {
-        let headroom = links.len().saturating_mul(Streets::fleet_crossings(links.len()));
-        Extent::from_iter(links.iter().map(|link| link.cost)).rounding("costs", headroom, warnings)
-    });
-    let mut vertices = Vertices::with_capacity(links.len());
-    let mut network = Network::default();
-    let mut map = Map::default();
-    for link in links.iter() {
-        let ends = [0, 1].map(|end| vertices.add(&link.ends[end]));
-        for (end, vertex) in ends.into_iter().enumerate() {
-            if vertex == network.order() {
-                network.add_vertex();
-                map.positions.extend(link.positions.map(|positions| positions[end]));
+impl Listing {
+    /// Refuses a network with traffic rules, for a problem that cannot obey them.
+    pub(in crate::format) fn require_symmetry(&self, streets: &Streets) -> Result<()> {
+        let network = &streets.network;
+        let is_directed = |&edge: &usize| {
+            streets.cost(network.arc(edge)) != streets.cost(network.arc(edge).reversed())
+        };
+        let remedy = "give --network walk, or --ignore-one-way to have the violations counted";
+        let error =
+            |cause| Error::usage(format!("{cause}, and fleets take streets either way"), remedy);
+        match network.edges().find(is_directed) {
+            Some(edge) => {
+                let cause = format!("{} is one-way or has two costs", streets.describe(edge));
+                Err(self.links[edge].blame(error(cause)))
             }
+            None if streets.rules.has_turns() => Err(error("there are turn rules".to_owned())),
+            None => Ok(()),
         }
-        let cost = rounding.unit.edge_cost(rounding.apply(link.cost));
-        network.add_edge(ends[0], ends[1], cost.map_err(|error| link.blame(error))?);
     }
-    map.frame = (!map.positions.is_empty()).then_some(Frame::Earth);
-    map.is_drawn = listing.is_drawn;
-    map.has_twins = listing.has_twins;
-    map.stops = listing.stops.iter().map(|(stop, id)| (stop.clone(), vertices.add(id))).collect();
-    for &[(edge, end), (next, _)] in &listing.continuations {
-        let vertex = <[_; 2]>::from(network.ends(edge))[end];
-        map.continuations.extend([((edge, vertex), next), ((next, vertex), edge)]);
-    }
-    let ids = vertices.into_ids(warnings);
-    map.streets = links.iter_mut().map(|link| std::mem::take(&mut link.street)).collect();
-    let required = vertex_set(links.len(), network.edges().filter(|&edge| links[edge].is_required));
-    let numbering = std::mem::take(&mut listing.numbering);
-    Ok(Streets { unit: rounding.unit, map, numbering, ..Streets::plain(ids, network, required) })
-}
-
-fn refuse_one_ways(streets: &Streets, listing: &Listing) -> Result<()> {
-    let mut one_ways = streets.map.one_ways().filter(|&edge| !streets.map.is_stranded(edge));
-    let Some(first) = one_ways.next() else { return Ok(()) };
-    let others = match one_ways.count() {
-        0 => String::new(),
-        count => format!(", as are {count} more"),
-    };
-    let cause = format!(
-        "{} is one-way{others}, and routes here take streets either way",
-        streets.describe(first)
-    );
-    let remedy = "give --network walk, or --ignore-one-way to have the violations counted";
-    Err(listing.links[first].blame(Error::usage(cause, remedy)))
 }

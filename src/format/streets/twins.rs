@@ -1,15 +1,13 @@
 //! Files that list each two-way street once in each direction, as OSMnx's do. Such twins are one street.
 
 use super::attributes::{Attributes, Columns, Meaning};
-use super::windy;
 use crate::cost::Decimal;
-use crate::error::Result;
 use crate::format::Warnings;
 use crate::format::table::{Likeness, Table};
-use crate::format::text::Line;
 use crate::format::warnings::counted;
 use crate::problem::Reading;
 use crate::problem::map::Traffic;
+use crate::problem::numbering::Fate;
 
 /// Twins' costs may differ by this share, as they are sums that were taken in opposite orders.
 const TOLERANCE: f64 = 1e-6;
@@ -29,7 +27,7 @@ pub(super) fn signature<T: std::hash::Hash>(values: impl Iterator<Item = T>) -> 
     values.map(|value| hasher.hash_one(value)).fold(0, u64::wrapping_add)
 }
 
-/// For each row, the earlier one into which it is folded. If the file does not say that it has twins,
+/// What becomes of each row. If the file does not say that it has twins,
 /// nothing is folded, and many of them get a warning.
 pub(super) fn fold(
     courses: &[Course],
@@ -37,11 +35,12 @@ pub(super) fn fold(
     (table, columns): (&Table, &Columns),
     reading: &Reading,
     warnings: &mut Warnings,
-) -> Result<Vec<Option<usize>>> {
+) -> Vec<Fate> {
     let has = |name| table.columns(name, Likeness::Same).next().is_some();
     let is_loop = |row: usize| courses[row].ends[0] == courses[row].ends[1];
-    let two_way =
-        Vec::from_iter((0..streets.len()).filter(|&row| streets[row].traffic == Traffic::BothWays));
+    let is_two_way =
+        |&row: &usize| streets[row].traffic == Traffic::BothWays && !streets[row].is_closed;
+    let two_way = Vec::from_iter((0..streets.len()).filter(is_two_way));
     let pairs = pair(courses, streets, two_way.clone());
     let alike = pairs
         .iter()
@@ -50,7 +49,8 @@ pub(super) fn fold(
     let is_mostly_mirrored = alike > 0 && 4 * alike >= two_way.len();
     let is_osmnx = has("osmid") || ["u", "v", "key"].into_iter().all(has);
 
-    let mut folded_into = vec![None; streets.len()];
+    let fate = |street: &Attributes| if street.is_closed { Fate::Dropped } else { Fate::Kept };
+    let mut fates = Vec::from_iter(streets.iter().map(fate));
     if !(reading.lists_both_directions || (is_osmnx && is_mostly_mirrored)) {
         if is_mostly_mirrored || (is_osmnx && alike > 0) {
             let cause = format!(
@@ -59,13 +59,13 @@ pub(super) fn fold(
             );
             warnings.add(cause, "give --both-directions if they are one");
         }
-        return Ok(folded_into);
+        return fates;
     }
     let mut is_paired = vec![false; streets.len()];
     for &[first, second] in &pairs {
         let twin = streets[second].clone();
-        merge(&mut streets[first], twin)?;
-        folded_into[second] = Some(first);
+        merge(&mut streets[first], twin);
+        fates[second] = Fate::FoldedInto(first);
         (is_paired[first], is_paired[second]) = (true, true);
     }
     if reading.lists_both_directions || columns.get(Meaning::OneWay).is_none() {
@@ -80,7 +80,7 @@ pub(super) fn fold(
         );
         warnings.add(cause, "give --both-directions to confirm that");
     }
-    Ok(folded_into)
+    fates
 }
 
 /// The pairs of these rows that mirror each other, each with its earlier row first.
@@ -133,17 +133,13 @@ fn is_close(a: f64, b: f64) -> bool {
     (a - b).abs() <= TOLERANCE * a.max(b)
 }
 
-/// The street is required if either row says so, and has the larger demand.
-fn merge(street: &mut Attributes, twin: Attributes) -> Result<()> {
-    if let Some((there, back)) = street.cost.zip(twin.cost)
-        && !is_close(cost(street), cost(&twin))
-    {
-        return Err(windy(Line { number: twin.line.unwrap_or(1), text: "" }, there, back));
-    }
+/// The street is required if either row says so, and has the larger demand. Each direction has the
+/// cost of its own row.
+fn merge(street: &mut Attributes, twin: Attributes) {
+    street.reverse_cost = twin.cost.filter(|_| !is_close(cost(street), cost(&twin)));
     street.is_required |= twin.is_required;
     street.demand = street.demand.max(twin.demand);
     if street.name.is_empty() {
         street.name = twin.name;
     }
-    Ok(())
 }

@@ -1,16 +1,19 @@
 //! The layout of the University of Valencia's instances, with Spanish or English keywords.
 //!
-//! `KEY : value` lines are followed by lists of edges, `( 1, 2) coste 13 demanda 1`.
+//! `KEY : value` lines are followed by lists of edges, `( 1, 2) coste 13 demanda 1`. A windy edge
+//! has a second cost, for the way back.
 
-use super::{
-    Header, Link, Listing, check_count, field, numbered_vertex, opens_with, stated_order, windy,
-};
+use super::{Header, Link, Listing, check_count, field, numbered_vertex, opens_with, stated_order};
+use crate::cost::Decimal;
 use crate::error::{Result, quoted};
 use crate::format::text::{Line, Text};
 use crate::graph::Vertex;
 use crate::problem::fleet::Demands;
+use crate::problem::map::Traffic;
 use crate::problem::streets::Streets;
 
+/// Beside another cost, this one closes its direction.
+const CLOSED: i64 = 99_999_999;
 const ORDER: [&str; 2] = ["VERTICES", "NODES"];
 /// For optional edges, and for required ones. Some published files lack a first letter.
 const COUNTS: [[&str; 3]; 2] =
@@ -27,6 +30,11 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
     let order = stated_order(header.require(&ORDER)?)?;
     let mut links = Vec::new();
     let mut is_required = None;
+    let mut stated = 0usize;
+    for keys in COUNTS {
+        let count = header.get(&keys)?.map(|value| value.count("the number of edges"));
+        stated = stated.saturating_add(count.transpose()?.unwrap_or(0));
+    }
     for line in text.lines() {
         if let Some(list) = LISTS.iter().position(|keys| field(line, keys).is_some()) {
             is_required = Some(list == 1);
@@ -40,6 +48,8 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
             links.push(link(line, order, is_required.ok_or_else(outside)?)?);
         } else if line.text.contains(':') {
             is_required = None;
+        } else if links.len() == stated && is_numbers(line) {
+            // Some published files end with coordinates, or with the settings of their generator.
         } else if line.text.contains(|c: char| c.is_ascii_digit()) {
             return Err(line.error(
                 "this is neither a keyword nor an edge",
@@ -55,6 +65,10 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
         }
     }
     header.listing(links, order)
+}
+
+fn is_numbers(line: Line) -> bool {
+    line.words().all(|word| Decimal::parse(word.text).is_some())
 }
 
 fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
@@ -83,12 +97,18 @@ fn link(line: Line, order: usize, is_required: bool) -> Result<Link> {
         [key, there, back] if is(key, ["coste", "cost"]) => (there, back),
         _ => return Err(malformed()),
     };
-    match (there.length("the cost")?, back.length("the cost")?) {
-        (cost, back) if cost == back => {
-            Ok(Link::new(line.number, [u?, v?], cost, demand, is_required))
+    let (there, back) = (there.length("the cost")?, back.length("the cost")?);
+    let mut link = Link::new(line.number, [u?, v?], there, demand, is_required);
+    match [there, back].map(|cost| cost == CLOSED.into()) {
+        _ if there == back => {}
+        [false, true] => link.street.traffic = Traffic::Forwards,
+        [true, false] => {
+            link.cost = back;
+            link.street.traffic = Traffic::Backwards;
         }
-        (there, back) => Err(windy(line, there, back)),
+        _ => link.reverse_cost = Some(back),
     }
+    Ok(link)
 }
 
 /// The ids must be numbers. Required edges move to the front, as the layout has them.
@@ -112,8 +132,12 @@ pub(crate) fn valencia_text(
         text += &format!("{} :\n", LISTS[usize::from(is_required)][0]);
         for edge in network.edges().filter(|&edge| streets.required[edge] == is_required) {
             let (u, v) = network.ends(edge);
-            let cost = streets.unit.express(network.cost(edge));
-            text += &format!("( {}, {})  coste {cost}", streets.ids[u], streets.ids[v]);
+            let cost = |arc| streets.cost(arc).map_or(CLOSED.into(), |c| streets.unit.express(c));
+            let arc = network.arc(edge);
+            text += &format!("( {}, {})  coste {}", streets.ids[u], streets.ids[v], cost(arc));
+            if !streets.rules.costs.is_empty() {
+                text += &format!(" {}", cost(arc.reversed()));
+            }
             let demand = demands.filter(|_| is_required).map(|c| c.express(c.amounts[edge]));
             text += &demand.map_or("\n".to_owned(), |demand| format!("  demanda {demand}\n"));
         }

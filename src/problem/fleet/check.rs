@@ -1,7 +1,8 @@
 //! The checker: the problem's definition, applied to routes.
 
 use super::Instance;
-use crate::cost::Load;
+use crate::cost::{Decimal, Load};
+use crate::graph::Arc;
 use crate::problem::{Check, Routes};
 
 impl Instance {
@@ -13,13 +14,13 @@ impl Instance {
         let streets = &self.streets;
         let demands = &self.demands;
         let mut violations = Vec::new();
-        let mut walked = Vec::new();
+        let mut objective = Some(Decimal::default());
         let mut servers = vec![Vec::new(); streets.network.size()];
         for (route, number) in routes.routes.iter().zip(1usize..) {
-            let edges = streets.trace_trip(route, number, self.depot, &mut violations);
+            let trace = streets.trace_trip(route, number, self.depot, &mut violations);
             let mut load = Load::ZERO;
-            for (_, edge) in route.steps.iter().zip(&edges).filter(|(step, _)| step.service) {
-                let Some(edge) = *edge else { continue };
+            for (_, arc) in route.steps.iter().zip(&trace.arcs).filter(|(step, _)| step.service) {
+                let Some(Arc { edge, .. }) = *arc else { continue };
                 load = Load(load.0.saturating_add(demands.amounts[edge].0));
                 servers[edge].push(number);
             }
@@ -29,7 +30,7 @@ impl Instance {
                 violations
                     .push(format!("route {number} serves {load}, above the capacity {capacity}"));
             }
-            walked.extend(edges);
+            objective = objective.zip(trace.cost).map(|(sum, cost)| sum.plus(cost));
         }
         for (edge, servers) in servers.iter().enumerate() {
             let list = || servers.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
@@ -42,6 +43,6 @@ impl Instance {
             violations.push(format!("{} {fault}", streets.describe(edge)));
         }
         violations.extend(routes.surplus(self.vehicles()));
-        Check { objective: streets.length(&walked), violations }
+        Check { objective, violations }
     }
 }

@@ -26,7 +26,7 @@ impl Instance {
         fleet: FleetSize,
     ) -> Result<Instance> {
         assert_eq!(demands.amounts.len(), streets.network.size(), "each edge has a demand");
-        streets.check_fleet_costs()?;
+        streets.check_crossings(streets.required.count_ones(..))?;
         let needed = demands
             .total()
             .vehicles(demands.capacity)

@@ -59,7 +59,7 @@ fn too_many_entries() -> Error {
 
 /// Answers what an edge covers, from lists or by searches that go no further than the radius.
 pub(crate) struct Coverage<'a> {
-    instance: &'a Instance,
+    pub(super) instance: &'a Instance,
     search: Dijkstra<'a>,
     /// It is empty between calls.
     marks: VertexSet,

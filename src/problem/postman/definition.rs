@@ -27,9 +27,13 @@ pub(crate) enum Reach {
 pub struct Definition {
     pub(crate) reach: Reach,
     pub(crate) required_only: bool,
-    /// The walk starts here and, unless it has another `end`, ends here.
+    /// The walk starts here and, unless it is open, ends here.
     pub(crate) depot: Option<String>,
+    /// An open walk ends here.
     pub(crate) end: Option<String>,
+    /// An open walk may start, or end, anywhere unless that is given.
+    pub(crate) is_open: bool,
+    pub(crate) has_both_sides: bool,
     pub(crate) reading: Reading,
 }
 
@@ -41,6 +45,8 @@ impl Definition {
             required_only: false,
             depot: None,
             end: None,
+            is_open: false,
+            has_both_sides: false,
             reading: Reading::default(),
         }
     }
@@ -80,12 +86,33 @@ impl Definition {
 
     /// The walk starts and ends at this id or `LAT,LON`. A file's own depot is not used.
     pub fn depot(self, id: impl Into<String>) -> Definition {
-        Definition { depot: Some(id.into()), end: None, ..self }
+        Definition { depot: Some(id.into()), end: None, is_open: false, ..self }
     }
 
     /// The walk is open: it goes from one id or `LAT,LON` to another.
     pub fn between(self, start: impl Into<String>, end: impl Into<String>) -> Definition {
-        Definition { depot: Some(start.into()), end: Some(end.into()), ..self }
+        Definition { depot: Some(start.into()), end: Some(end.into()), is_open: true, ..self }
+    }
+
+    /// The walk starts and ends anywhere.
+    pub fn open(self) -> Definition {
+        Definition { depot: None, end: None, is_open: true, ..self }
+    }
+
+    /// The walk starts at this id or `LAT,LON`, and ends anywhere.
+    pub fn starting_at(self, id: impl Into<String>) -> Definition {
+        Definition { depot: Some(id.into()), ..self.open() }
+    }
+
+    /// The walk starts anywhere, and ends at this id or `LAT,LON`.
+    pub fn ending_at(self, id: impl Into<String>) -> Definition {
+        Definition { end: Some(id.into()), ..self.open() }
+    }
+
+    /// A two-way street that has to be covered is walked once in each direction, unless another
+    /// street covers it.
+    pub fn both_sides(self) -> Definition {
+        Definition { has_both_sides: true, ..self }
     }
 
     /// How to take the network from its file.
@@ -93,8 +120,11 @@ impl Definition {
         Definition { reading, ..self }
     }
 
-    /// Refuses a negative radius, before any file is read.
+    /// Refuses what makes no sense, before any file is read.
     pub(crate) fn validate(&self) -> Result<()> {
+        if self.has_both_sides && matches!(self.reach, Reach::Points(..)) {
+            return Err(Error::usage("points have no sides", "leave out --both-sides"));
+        }
         if let Reach::Alpha(value) | Reach::Radius(value) | Reach::Points(_, value) = self.reach
             && value.is_negative()
         {

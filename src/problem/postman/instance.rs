@@ -8,7 +8,7 @@ use super::definition::radius_for;
 use super::{Definition, Reach};
 use crate::cost::{Cost, Decimal};
 use crate::error::{Error, Result, quoted};
-use crate::graph::{Dijkstra, Edge, Network, Vertex, vertex_set};
+use crate::graph::{Dijkstra, Edge, EdgeSet, Network, Vertex, vertex_set};
 use crate::problem::map::{Frame, Position, SegmentIndex};
 use crate::problem::streets::Streets;
 
@@ -42,17 +42,21 @@ pub struct Instance {
     pub(crate) targets: FixedBitSet,
     /// Each point has an id and a position. The list is empty if the targets are edges.
     pub(crate) points: Vec<(String, Position)>,
-    /// The walk starts here and, unless it has another `end`, ends here.
+    /// These targets are streets that have to be covered in each direction. The set may have no room.
+    pub(crate) two_sided: EdgeSet,
+    /// The walk starts here and, unless it is open, ends here.
     pub(crate) depot: Option<Vertex>,
-    /// Only an open walk has an end. Then there is a depot, and it is another vertex.
+    /// An open walk ends here. It is not the depot.
     pub(crate) end: Option<Vertex>,
+    /// An open walk without a depot starts anywhere, and one without an end ends anywhere.
+    pub(crate) is_open: bool,
 }
 
 impl Instance {
     /// `listed` holds the contents of the definition's file of covers, if it names one.
     pub(crate) fn new(
         name: String,
-        streets: Streets,
+        mut streets: Streets,
         definition: &Definition,
         listed: Vec<Vec<Edge>>,
     ) -> Result<Instance> {
@@ -68,13 +72,36 @@ impl Instance {
             false => !streets.map.is_stranded(edge),
         };
         let targets = vertex_set(network.size(), network.edges().filter(is_target));
+        let two_sided = match definition.has_both_sides {
+            true => two_sided(&mut streets, &targets),
+            false => EdgeSet::new(),
+        };
         let find =
             |id: &Option<String>, role| id.as_ref().map(|id| streets.vertex(id, role)).transpose();
-        let depot =
-            find(&definition.depot, if definition.end.is_some() { "start" } else { "depot" })?;
-        let end = find(&definition.end, "end")?.filter(|&end| Some(end) != depot);
-        let cover_lists = OnceLock::new();
-        Ok(Instance { name, rule, cover_lists, targets, points: Vec::new(), depot, end, streets })
+        let depot = find(&definition.depot, if definition.is_open { "start" } else { "depot" })?;
+        let end = find(&definition.end, "end")?;
+        let is_open = definition.is_open && (end.is_none() || end != depot);
+        let instance = Instance {
+            name,
+            rule,
+            cover_lists: OnceLock::new(),
+            targets,
+            points: Vec::new(),
+            two_sided,
+            depot,
+            end: end.filter(|_| is_open),
+            is_open,
+            streets,
+        };
+        instance.checked()
+    }
+
+    /// Refuses costs that a walk under traffic rules could make overflow.
+    fn checked(self) -> Result<Instance> {
+        if !self.is_symmetric() {
+            self.streets.check_crossings(self.sides().count_ones(..))?;
+        }
+        Ok(self)
     }
 
     /// Makes these points the targets, in place of the edges.
@@ -119,7 +146,7 @@ impl Instance {
             }
         }
         self.streets.map.left_out.extend(left_out);
-        Ok(Instance { rule: Rule::Points(covers, radius), points, ..self })
+        Instance { rule: Rule::Points(covers, radius), points, ..self }.checked()
     }
 
     /// The name that it was built with, or its file's without folder and extension.
@@ -145,6 +172,16 @@ impl Instance {
         &self.streets.network
     }
 
+    /// Whether the walk may start anywhere or end anywhere, and need not be closed.
+    pub(crate) fn has_free_end(&self) -> bool {
+        self.is_open && (self.depot.is_none() || self.end.is_none())
+    }
+
+    /// Whether the undirected models state the problem. They know no rules, sides or free ends.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        self.streets.rules.is_symmetric() && self.two_sided.is_clear() && !self.has_free_end()
+    }
+
     /// Whether an edge can cover something that no path leads to.
     pub(crate) fn has_listed_covers(&self) -> bool {
         matches!(self.rule, Rule::Listed(_) | Rule::Points(..))
@@ -162,11 +199,24 @@ impl Instance {
         }
     }
 
-    /// The cost and the edges of a shortest path between an open walk's ends.
+    /// The cost and the edges of a shortest path between an open walk's fixed ends, without the rules.
     pub(crate) fn way_home(&self) -> (Cost, Vec<Edge>) {
         let Some(end) = self.end else { return Default::default() };
         let mut search = Dijkstra::new(self.network());
         let found = search.start(self.depot).find(|&(vertex, _)| vertex == end);
         found.map(|(_, cost)| (cost, search.path(end).collect())).unwrap_or_default()
     }
+}
+
+/// The targets that can be driven both ways. A side that the largest component lacks is left out.
+fn two_sided(streets: &mut Streets, targets: &EdgeSet) -> EdgeSet {
+    let mut two_sided = EdgeSet::with_capacity(targets.len());
+    for edge in targets.ones() {
+        let arcs = [2 * edge, 2 * edge + 1].map(|number| streets.network.numbered(number));
+        match arcs.into_iter().find(|arc| streets.map.stranded_sides.contains(arc.number())) {
+            Some(arc) => streets.map.left_out.push(streets.describe_side(arc)),
+            None => two_sided.set(edge, arcs.iter().all(|&arc| streets.cost(arc).is_some())),
+        }
+    }
+    two_sided
 }

@@ -4,6 +4,7 @@ mod check;
 mod coverage;
 mod definition;
 mod instance;
+mod sides;
 
 pub use definition::Definition;
 pub(crate) use definition::Reach;

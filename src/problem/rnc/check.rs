@@ -15,11 +15,11 @@ impl Instance {
         let mut uncovered = streets.required.clone();
         let mut longest = Some(Decimal::default());
         for (route, number) in routes.routes.iter().zip(1..) {
-            let edges = streets.trace_trip(route, number, Some(self.depot), &mut violations);
-            for &edge in edges.iter().flatten() {
+            let trace = streets.trace_trip(route, number, Some(self.depot), &mut violations);
+            for edge in trace.edges() {
                 uncovered.remove(edge);
             }
-            let length = streets.length(&edges);
+            let length = trace.cost;
             if let Some((length, limit)) =
                 length.zip(self.max_length()).filter(|(length, limit)| length > limit)
             {

@@ -28,7 +28,7 @@ impl Instance {
         depot: Vertex,
         goal: Goal,
     ) -> Result<Instance> {
-        streets.check_fleet_costs()?;
+        streets.check_crossings(streets.required.count_ones(..))?;
         let instance = Instance { name, streets, depot, goal };
         match instance.max_length() {
             Some(length) if length.is_negative() => {

@@ -136,6 +136,38 @@ fn a_postmans_rows_meet_their_conditions() {
 }
 
 #[test]
+fn a_directed_postmans_rows_meet_their_conditions() {
+    let triangle = "from,to,cost,oneway\na,b,1,yes\nb,c,1,yes\nc,a,1,no\n";
+    let read = |definition| instance(triangle, |path| postman::Instance::read(path, &definition));
+    // The histories are the arc from a to b, and that with the next.
+    let honest = "
+        reduce 0 1 2 | 1 2 | 0 0 2
+        row 0 4
+        row 3 0 1 | 0
+        row 4 3 0 | 0
+        row 5 1 | 0 | 2 | 2 1
+        claim 1 |";
+    let forgeries = [
+        ("reduce 0 1 2", "reduce 0 1 1", "it lists something twice"),
+        ("reduce 0 1 2", "reduce 0 1 3", "3 is out of range"),
+        ("1 2 | 0 0 2", "2 | 0 2", "a history lacks its beginning"),
+        ("1 2 | 0 0 2", "1 1 | 0 0", "it lists a history twice"),
+        ("0 0 2", "0 0 4", "no path of open arcs"),
+        ("1 2 | 0 0 2", "1 | 1", "no path of open arcs"),
+        ("0 0 2", "0 0 2 4", "arcs beyond its histories"),
+        ("row 0 4", "row 0 40", "40 is out of range"),
+        ("row 0 4", "row 0 4 |", "lists to spare"),
+        ("row 3 0 1", "row 3 0 3", "3 is out of range"),
+        ("row 4 3 0 | 0", "row 4 3 0 | 1", WRONG_SIDE),
+        ("row 5 1", "row 5 2", NO_ROW),
+        ("| 2 | 2 1", "| 2 2 | 2 1", NOT_RISING),
+    ];
+    assert_only_honest_holds(&read(postman::Definition::cpp()), honest, 1, &forgeries);
+    let failure = verdict(&read(postman::Definition::cpp().open()), "reduce 0 1 2").failure;
+    assert!(failure.unwrap().contains("a free end needs its states"));
+}
+
+#[test]
 fn a_fleets_rows_meet_their_conditions() {
     let honest = "reduce\nrow 0 3\nrow 1 | 1 2 3\nbound 0 | 1 | 1.0\nclaim 6 |";
     let definition = fleet::Definition::carp().capacity(2).depot("a");

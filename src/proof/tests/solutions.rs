@@ -140,6 +140,7 @@ pub(super) fn fleets(instance: &fleet::Instance) -> Vec<Point> {
         edge: streets.network.size() + task_ends.count_ones(..end),
         from: end,
         to: hub,
+        is_back: false,
     };
     let mut points = Vec::new();
     for routes in all_routes(streets, instance.depot) {

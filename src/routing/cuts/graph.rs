@@ -3,10 +3,12 @@
 //! Open routes become closed ones through a hub, which is joined to each vertex at no cost.
 
 use super::family::CutFamily;
+use super::parity::odd_shores;
 use crate::cost::{Cost, Load};
 use crate::graph::{Edge, Network, Vertex, VertexSet, complement, vertex_set};
 use crate::routing::RoutingData;
 use crate::routing::packing::fewest_vehicles;
+use crate::run::Stopped;
 
 /// An undirected network in which every route is a closed walk through one vertex, the base.
 pub(crate) struct RelaxationGraph<'a> {
@@ -67,6 +69,15 @@ impl<'a> RelaxationGraph<'a> {
     pub fn traffic(&self, deadheading: &[f64]) -> Vec<f64> {
         let edges = deadheading.iter().zip(&self.demands);
         edges.map(|(times, demand)| times + f64::from(demand.is_some())).collect()
+    }
+
+    /// The shores of the odd cuts that this deadheading violates.
+    pub fn odd_shores(
+        &self,
+        deadheading: &[f64],
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<Vec<VertexSet>, Stopped> {
+        odd_shores(&self.network, |edge| self.demands[edge].is_some(), deadheading, poll)
     }
 
     /// Whether an odd number of tasks leave the vertex.

@@ -31,6 +31,7 @@ pub(crate) use self::connectivity::disconnected_shores;
 pub use self::family::CutFamily;
 pub(crate) use self::graph::{CutSetRow, RelaxationGraph};
 pub(crate) use self::model::{Column, Model, Row};
+pub(crate) use self::parity::odd_shores;
 pub(crate) use self::separate::CutSetSeparator;
 use crate::certify::CertificateWriter;
 use crate::graph::take;

@@ -3,8 +3,7 @@
 //! Closed routes cross the border of S an even number of times in all, whichever way its streets run.
 //! The tasks account for an odd number of crossings, so some edge there is deadheaded.
 
-use super::graph::RelaxationGraph;
-use crate::graph::{OddCuts, ParityEdge, VertexSet};
+use crate::graph::{Edge, Network, OddCuts, ParityEdge, VertexSet};
 use crate::mip::{MARGIN, TOLERANCE};
 use crate::run::Stopped;
 
@@ -12,22 +11,23 @@ use crate::run::Stopped;
 const NEVER: f64 = 1e9;
 
 /// The shores of violated odd cuts, by the method of Padberg and Rao. If any is violated, one is found.
-/// `deadheading[e]` is z for edge e.
-pub(super) fn odd_shores(
-    graph: &RelaxationGraph,
+/// `deadheading[e]` is z for edge e, and `is_odd` tells whether it has an odd number of tasks.
+pub(crate) fn odd_shores(
+    network: &Network,
+    is_odd: impl Fn(Edge) -> bool,
     deadheading: &[f64],
     poll: impl Fn() -> Result<(), Stopped>,
 ) -> Result<Vec<VertexSet>, Stopped> {
     let mut edges = Vec::new();
-    for edge in graph.network.edges() {
-        let ends = graph.network.ends(edge);
+    for edge in network.edges() {
+        let ends = network.ends(edge);
         if deadheading[edge] > TOLERANCE {
             edges.push(ParityEdge { ends, plain: deadheading[edge], chosen: NEVER });
         }
-        if graph.demands[edge].is_some() {
+        if is_odd(edge) {
             edges.push(ParityEdge { ends, plain: NEVER, chosen: 0.0 });
         }
     }
-    let cuts = OddCuts::new(graph.network.order(), edges, 1.0 - MARGIN).on_cut_trees(poll)?;
+    let cuts = OddCuts::new(network.order(), edges, 1.0 - MARGIN).on_cut_trees(poll)?;
     Ok(cuts.into_iter().map(|cut| cut.shore).collect())
 }

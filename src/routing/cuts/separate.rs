@@ -10,7 +10,6 @@ use rustc_hash::FxHashSet;
 
 use super::family::CutFamily;
 use super::graph::{CutSetRow, RelaxationGraph};
-use super::parity::odd_shores;
 use super::shore::{ShoreSearch, Strategy};
 use super::tightest::tightest_shores;
 use crate::graph::{Dijkstra, FlowNetwork, Vertex, VertexSet, complement, components, vertex_set};
@@ -117,7 +116,7 @@ impl<'a> CutSetSeparator<'a> {
             cuts: Vec::new(),
         };
         if families.contains(&CutFamily::Odd) {
-            violated.extend(odd_shores(graph, deadheading, || self.board.poll())?);
+            violated.extend(graph.odd_shores(deadheading, || self.board.poll())?);
         }
         if families.contains(&CutFamily::Capacity) {
             let traffic = graph.traffic(deadheading);

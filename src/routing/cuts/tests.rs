@@ -2,7 +2,6 @@
 
 use rand::Rng;
 
-use super::parity::odd_shores;
 use super::*;
 use crate::graph::{VertexSet, vertex_set};
 use crate::routing::distances::PathExpansion;
@@ -41,7 +40,7 @@ fn parity_and_connectivity_are_separated_exactly() {
                 matches!(across(graph, shore, &point), (..2.0, 0))
                     && shore.ones().any(|v| graph.has_task(v))
             };
-            let odd = odd_shores(graph, &point, || Ok(())).unwrap();
+            let odd = graph.odd_shores(&point, || Ok(())).unwrap();
             assert!(odd.iter().all(is_odd), "seed {seed}");
             assert_eq!(
                 odd.is_empty(),

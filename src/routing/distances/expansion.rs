@@ -72,16 +72,17 @@ impl<'a> PathExpansion<'a> {
     fn deadhead(&mut self, from: Option<State>, to: Option<State>, walk: &mut Vec<(Arc, bool)>) {
         let Some((from, to)) = from.zip(to).filter(|(from, to)| from != to) else { return };
         let graph = self.graph;
-        let unserved = |direction| move |transition| (graph.walked(transition, direction), false);
+        let unserved =
+            |direction| move |transition| Some((graph.walked(transition, direction)?, false));
         if Some(from) == self.depot {
             let start = walk.len();
-            walk.extend(self.from_depot.path(to).map(unserved(Direction::Forwards)));
+            walk.extend(self.from_depot.path(to).filter_map(unserved(Direction::Forwards)));
             walk[start..].reverse();
         } else if Some(to) == self.depot {
-            walk.extend(self.to_depot.path(from).map(unserved(Direction::Backwards)));
+            walk.extend(self.to_depot.path(from).filter_map(unserved(Direction::Backwards)));
         } else {
             self.search.start([to]).find(|&(state, _)| state == from);
-            walk.extend(self.search.path(from).map(unserved(Direction::Backwards)));
+            walk.extend(self.search.path(from).filter_map(unserved(Direction::Backwards)));
         }
     }
 }

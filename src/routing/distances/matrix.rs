@@ -208,8 +208,8 @@ impl Numbering {
         if let Some(depot) = data.depot {
             site_of[depot] = Some(DEPOT.into());
         }
-        for service in data.depth_first() {
-            for state in data.modes[service.task].iter().flat_map(|mode| [mode.entry, mode.exit]) {
+        for task in data.depth_first().into_iter().map(|service| service.task).chain(data.tasks()) {
+            for state in data.modes[task].iter().flat_map(|mode| [mode.entry, mode.exit]) {
                 if site_of[state].is_none() {
                     site_of[state] = Some(states.len());
                     states.push(Some(state));

@@ -45,8 +45,9 @@ impl<'a> ShortestPathTrees<'a> {
             let order: Vec<u32> = search.start(root).skip(1).map(|found| found.0 as u32).collect();
             let mut parents = vec![(0, 0); transitions.order()];
             for &state in &order {
-                let back = search.way_back(state as State).next().expect("it is not the root");
-                parents[state as State] = (back.to as u32, graph.edge(back.edge) as u32);
+                let (transition, parent) =
+                    search.parent(state as State).expect("it is not the root");
+                parents[state as State] = (parent as u32, graph.edge(transition) as u32);
             }
             trees.push(Tree { order, parents });
         }

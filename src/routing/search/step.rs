@@ -10,7 +10,6 @@ use super::ruin::remove_strings;
 use super::solution::{Limits, WorkingSolution};
 use super::two_opt_star::TwoOptStar;
 use crate::cost::Load;
-use crate::graph::Arc;
 use crate::routing::distances::{DEPOT, DistanceMatrix, Distances};
 use crate::routing::{Service, Task};
 use crate::run::team::Work;
@@ -78,18 +77,18 @@ impl<'a> RuinAndRecreate<'a> {
         }
     }
 
-    /// Goes on from a closed walk that meets every cover set, and of which every edge is a task.
+    /// Goes on from a closed walk that meets every cover set, given by all services along it.
     ///
     /// It serves a random minimal choice of the walk's edges, so what the walk covers while deadheading
     /// is credited. Until the next call, the route keeps passing a random vertex of the walk.
-    pub fn follow(&mut self, walk: &[Arc]) {
+    pub fn follow(&mut self, walk: &[Service]) {
         let WorkingSolution { matrix, limits, .. } = self.solution;
         let cover = self.cover.as_mut().expect("only a covering search follows a walk");
         let start = self.random.random_range(0..walk.len());
         let rotated = walk[start..].iter().chain(&walk[..start]);
-        let tasks = Vec::from_iter(rotated.map(|arc| matrix.data.task(arc.edge)));
+        let tasks = Vec::from_iter(rotated.map(|service| service.task));
         let route = cover.thin_out(&tasks, &mut self.random);
-        let depot = matrix.entry(matrix.data.service(walk[start]));
+        let depot = matrix.entry(walk[start]);
         self.solution = WorkingSolution::new(matrix, depot, limits, &[route]);
     }
 

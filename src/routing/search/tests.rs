@@ -161,7 +161,11 @@ fn a_covering_search_keeps_all_sets_covered_and_finds_tiny_optima() {
             let mut best = cycle_cost(matrix, &route);
             for _ in 0..20 {
                 let served = Vec::from_iter(route.iter().map(|&service| data.arc(service)));
-                search.follow(&Vec::from_iter(PathExpansion::new(data.graph, None).cycle(&served)));
+                search.follow(&Vec::from_iter(
+                    PathExpansion::new(data.graph, None)
+                        .cycle(&served)
+                        .map(|arc| data.service(arc)),
+                ));
                 assert!(search.solution.cost <= cycle_cost(matrix, &route), "seed {seed}");
                 for _ in 0..10 {
                     search.step(best.as_f64() / 4.0, |_, _| ());

@@ -31,7 +31,7 @@ impl RootedTree {
     /// Grows from the root along random edges. The source must be in its component.
     pub fn random(network: &Network, source: Vertex, root: Vertex, random: &mut Random) -> Self {
         let exits =
-            |to| network.incident(to).iter().map(move |&(edge, from)| Arc { edge, from, to });
+            |to| network.incident(to).iter().map(|&(edge, from)| network.leaving(edge, from));
         let mut up = vec![None; network.order()];
         let mut border: Vec<Arc> = exits(root).collect();
         while !border.is_empty() {

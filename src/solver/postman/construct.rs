@@ -2,11 +2,11 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::reduced::Reduced;
+use super::reduced::{Reduced, SetId};
 use super::walk::Walk;
 use crate::certify::CertificateWriter;
 use crate::cost::Cost;
-use crate::graph::{Dijkstra, Edge, EdgeSet, Network, TJoin, Vertex, VertexSet, vertex_set};
+use crate::graph::{Dijkstra, Edge, EdgeSet, Network, TJoin, VertexSet, vertex_set};
 use crate::proof::Kind;
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
@@ -18,13 +18,10 @@ pub(super) fn start(
     certificate: &CertificateWriter,
     board: &Scoreboard<Walk>,
 ) -> Result<bool, Stopped> {
-    let join = parity_join(&reduced.network, &reduced.forced, board)?;
-    if with_bound {
-        let bound = reduced.forced_cost() + join.lower_bound();
-        certificate.write(Kind::Join, || join.duals().into());
-        certificate.prove(bound);
-        board.raise_bound(bound, BoundBasis::Exact);
-    }
+    let join = match with_bound {
+        true => join_bound(reduced, certificate, board)?,
+        false => parity_join(&reduced.network, &reduced.forced, board)?,
+    };
     let is_optimal = reduced.is_spanned_by(&reduced.forced);
     let walk = if is_optimal {
         Walk::new(reduced.network.size(), reduced.forced.ones().chain(join.edges))
@@ -33,6 +30,20 @@ pub(super) fn start(
     };
     board.offer(walk);
     Ok(is_optimal)
+}
+
+/// Raises the bound to the cost of the forced edges and of their T-join, which it gives.
+pub(super) fn join_bound(
+    reduced: &Reduced,
+    certificate: &CertificateWriter,
+    board: &Scoreboard<Walk>,
+) -> Result<TJoin, Stopped> {
+    let join = parity_join(&reduced.network, &reduced.forced, board)?;
+    let bound = reduced.forced_cost() + join.lower_bound();
+    certificate.write(Kind::Join, || join.duals().into());
+    certificate.prove(bound);
+    board.raise_bound(bound, BoundBasis::Exact);
+    Ok(join)
 }
 
 /// A feasible walk that takes all of `edges`, but for those in another component than the first.
@@ -48,17 +59,17 @@ pub(super) fn complete(
     let is_reachable = |&edge: &Edge| reduced.component_of(edge) == reduced.component[home];
     let mut chosen = vertex_set(network.size(), chosen.ones().filter(is_reachable));
 
-    cover(reduced, home, &mut chosen, board)?;
+    cover(reduced, |set| reduced.reachable(set, home), &mut chosen, board)?;
     connect(network, &mut chosen);
     let join = parity_join(network, &chosen, board)?;
     Ok(Walk::new(network.size(), chosen.ones().chain(join.edges)))
 }
 
-/// Adds an edge in the component of `home` for each cover set that is not met: greedily, the one
-/// that costs least for each set that it newly meets.
-fn cover(
+/// Adds one of the `candidates` of each cover set that is not met: greedily, the one that costs least for
+/// each set that it newly meets.
+pub(super) fn cover<I: Iterator<Item = Edge>>(
     reduced: &Reduced,
-    home: Vertex,
+    candidates: impl Fn(SetId) -> I,
     chosen: &mut EdgeSet,
     board: &Scoreboard<Walk>,
 ) -> Result<(), Stopped> {
@@ -73,7 +84,7 @@ fn cover(
             let newly = reduced.sets_of[edge].iter().filter(|&&set| !is_met[set]).count();
             (reduced.network.cost(edge).as_f64() + 1.0) / newly as f64
         };
-        let edge = reduced.reachable(set, home).min_by(|a, b| price(a).total_cmp(&price(b)));
+        let edge = candidates(set).min_by(|a, b| price(a).total_cmp(&price(b)));
         let edge = edge.expect("a usable component meets every cover set");
         chosen.insert(edge);
         is_met.extend(reduced.sets_of[edge].iter().copied());
@@ -82,7 +93,7 @@ fn cover(
 }
 
 /// The cheapest extra traversals that make all degrees even.
-fn parity_join(
+pub(super) fn parity_join(
     network: &Network,
     edges: &EdgeSet,
     board: &Scoreboard<Walk>,
@@ -95,7 +106,7 @@ fn parity_join(
 }
 
 /// Adds shortest paths along a minimum spanning tree of the components, by Mehlhorn's method.
-fn connect(network: &Network, chosen: &mut EdgeSet) {
+pub(super) fn connect(network: &Network, chosen: &mut EdgeSet) {
     let labels = network.component_labels(chosen.ones());
     let mut search = Dijkstra::new(network);
     search.start(network.all_ends(chosen.ones()));

@@ -35,6 +35,8 @@ choices! {
         Parity = "parity",
         /// Parity cuts that also count three-way splits of the network.
         Domino = "domino",
+        /// Under traffic rules, the {0, ½}-cuts that take the place of those.
+        ZeroHalf = "zero-half",
     }
 }
 

@@ -23,8 +23,6 @@ pub(crate) struct Reduction {
     pub covered: usize,
     /// This many other targets are covered whenever another is.
     pub dominated: usize,
-    /// These are the forced edges, by their positions in the input, from 1.
-    pub forced: Vec<usize>,
 }
 
 /// The edges of the components in which one walk can cover everything, or why there is none.
@@ -120,17 +118,17 @@ fn check_connected(
 }
 
 /// As [`reduce`], for a feasible instance and with no clock.
-pub(super) fn reduce_fully(instance: &Instance, apply_rules: bool) -> Result<(Reduced, Reduction)> {
+pub(super) fn reduce_fully(instance: &Instance, is_reduced: bool) -> Result<(Reduced, Reduction)> {
     let usable = usable_edges(instance).expect("the instance is feasible");
-    reduce(instance, usable, apply_rules, || Ok(())).map_err(Halt::into_error)
+    reduce(instance, usable, is_reduced, || Ok(())).map_err(Halt::into_error)
 }
 
-/// Lists the cover sets on the `usable` edges and, if `apply_rules`, drops each that contains
+/// Lists the cover sets on the `usable` edges and, if `is_reduced`, drops each that contains
 /// another.
 pub(super) fn reduce(
     instance: &Instance,
     mut usable: EdgeSet,
-    apply_rules: bool,
+    is_reduced: bool,
     poll: impl Fn() -> std::result::Result<(), Stopped>,
 ) -> std::result::Result<(Reduced, Reduction), Halt> {
     instance.list_covers(&poll)?;
@@ -150,21 +148,8 @@ pub(super) fn reduce(
     let set_of = |target| CoverSet { target, edges: std::mem::take(&mut coverers[target]) };
     let mut sets: Vec<CoverSet> = instance.targets.ones().map(set_of).collect();
 
-    let alone = sets.iter().filter(|set| set.edges.len() == 1);
-    let forced = vertex_set(network.size(), alone.map(|set| set.edges[0]));
-    let met = sets.iter().filter(|set| set.edges.iter().any(|&edge| forced[edge])).count();
-    let covered = met - forced.count_ones(..);
-    let targets = sets.len();
-    let dropped =
-        if apply_rules { drop_dominated(&mut sets, network.size(), poll)? } else { covered };
-    let report = Reduction {
-        edges: network.size(),
-        targets,
-        stranded: usable.count_zeroes(..),
-        covered,
-        dominated: dropped - covered,
-        forced: forced.ones().map(|edge| instance.streets.number(edge)).collect(),
-    };
+    let mut report = apply_rules(&mut sets, network.size(), is_reduced, poll)?;
+    report.stranded = usable.count_zeroes(..);
 
     // A forced edge back from the end closes the walk. Without an end it is a loop at the depot.
     if let Some(depot) = instance.depot {
@@ -173,4 +158,20 @@ pub(super) fn reduce(
         sets.push(CoverSet { target, edges: vec![target] });
     }
     Ok((Reduced::new(network, usable, sets), report))
+}
+
+/// If `is_reduced`, drops each cover set that contains another. Their members are below `edges`.
+pub(super) fn apply_rules(
+    sets: &mut Vec<CoverSet>,
+    edges: usize,
+    is_reduced: bool,
+    poll: impl Fn() -> std::result::Result<(), Stopped>,
+) -> std::result::Result<Reduction, Stopped> {
+    let alone = sets.iter().filter(|set| set.edges.len() == 1);
+    let forced = vertex_set(edges, alone.map(|set| set.edges[0]));
+    let met = sets.iter().filter(|set| set.edges.iter().any(|&edge| forced[edge])).count();
+    let covered = met - forced.count_ones(..);
+    let targets = sets.len();
+    let dropped = if is_reduced { drop_dominated(sets, edges, poll)? } else { covered };
+    Ok(Reduction { edges, targets, stranded: 0, covered, dominated: dropped - covered })
 }

@@ -202,7 +202,7 @@ fn tiles_never_pass_the_optimum_and_come_near_it() {
     let bound = |instance: &Instance, splitting: CostSplitting| {
         let settings = Settings::default().threads(1);
         let reduced = reduce::reduce_fully(instance, true).unwrap().0;
-        let board = instance.board(&settings);
+        let board = instance.board(&settings, |walk| walk.arcs(instance));
         board.raise_bound(Cost::ZERO, crate::run::BoundBasis::Exact);
         splitting.raise_bound(&reduced, CutFamily::ALL, &board, &mut |_| ()).unwrap();
         let outcome = board.finish();

@@ -2,23 +2,20 @@
 
 use std::sync::Mutex;
 
-use crate::graph::{Edge, EdgeSet};
+use crate::graph::{Arc, Edge, EdgeSet};
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
-
-/// If a run ends before the cover sets are listed, marking the steps may search this many vertices.
-const MARKING_BUDGET: usize = 2_000_000;
 
 /// The latest walk that the tree has rounded from an LP point, until annealing starts from it.
 pub(super) type Guide = Mutex<Option<Walk>>;
 
 /// A solution as a scoreboard keeps it. If it is feasible, its edges are connected and all degrees
-/// are even, so any Euler tour of them will do.
+/// are even, so any Euler tour of them will do. A directed one has transitions in place of edges.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Walk {
-    /// `times[e]` is how often edge e is walked: 0, 1 or 2. There may be one entry more than the
-    /// instance has edges, for the edge that closes the walk.
-    pub times: Vec<u8>,
+    /// `times[e]` is how often edge e is walked, which in an undirected walk is at most twice. There may
+    /// be one entry more than the instance has edges, for the edge that closes the walk.
+    pub times: Vec<u32>,
 }
 
 impl Walk {
@@ -28,6 +25,15 @@ impl Walk {
         let mut times = vec![0; size];
         for edge in traversals {
             times[edge] = times[edge] % 2 + 1;
+        }
+        Walk { times }
+    }
+
+    /// The directed walk with these transitions, among `count` in all.
+    pub fn counting(count: usize, transitions: impl IntoIterator<Item = usize>) -> Walk {
+        let mut times = vec![0; count];
+        for transition in transitions {
+            times[transition] += 1;
         }
         Walk { times }
     }
@@ -53,8 +59,8 @@ impl Walk {
         Walk::with_depot(instance, all.flat_map(|edge| [edge; 2]).chain(instance.way_home().1))
     }
 
-    /// The steps in an order that can be driven, with none marked as service.
-    pub fn steps(&self, instance: &Instance) -> Routes {
+    /// The arcs of an undirected walk, in an order that can be driven.
+    pub fn arcs(&self, instance: &Instance) -> Vec<Arc> {
         let network = instance.network();
         let first = self.edges().next().filter(|&edge| edge < network.size());
         let mut times = self.times.clone();
@@ -67,39 +73,7 @@ impl Walk {
         }
         // A tour is listed backwards, towards where its search began.
         let end = instance.end.or(instance.depot).or(first.map(|edge| network.ends(edge).0));
-        let tour = end.map(|end| network.euler_tour(&times, end, |_| 0)).unwrap_or_default();
-        Routes::new([tour.iter().map(|&arc| instance.streets.step(arc, false)).collect()])
-    }
-
-    /// As [`Self::steps`], with those marked that cover something new. Once the budget for finding
-    /// that out is spent, each edge is marked when it is first walked.
-    pub fn routes(&self, instance: &Instance) -> Routes {
-        let mut routes = self.steps(instance);
-        let mut coverage = instance.coverage();
-        if instance.end.is_none() {
-            routes = instance.streets.heed_one_ways(routes);
-        }
-        let mut uncovered = instance.targets.clone();
-        let mut left = uncovered.count_ones(..);
-        let mut is_walked = EdgeSet::with_capacity(instance.network().size());
-        for step in &mut routes.routes[0].steps {
-            let edge = instance.streets.arc(step).edge;
-            if left == 0 || is_walked.put(edge) {
-                continue;
-            }
-            if coverage.searched > MARKING_BUDGET {
-                step.service = true;
-                continue;
-            }
-            for target in coverage.of(edge) {
-                if uncovered[target] {
-                    uncovered.remove(target);
-                    left -= 1;
-                    step.service = true;
-                }
-            }
-        }
-        routes
+        end.map(|end| network.euler_tour(&times, end, |_| 0)).unwrap_or_default()
     }
 
     /// The walk with these traversals and, if the instance has a depot, the edge that closes it.

@@ -36,7 +36,7 @@ impl Reduced {
         let vertices: Vec<Vertex> = kept.ones().collect();
         let local = |vertex| vertices.binary_search(&vertex).expect("the vertex is kept");
         let mut network = Network::with_order(vertices.len());
-        for Arc { edge, from, to } in required.ones().map(|edge| whole.arc(edge)) {
+        for Arc { edge, from, to, .. } in required.ones().map(|edge| whole.arc(edge)) {
             network.add_edge(local(from), local(to), whole.cost(edge));
         }
 

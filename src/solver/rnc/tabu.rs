@@ -106,10 +106,8 @@ impl Heuristic for Tabu<'_> {
             // Each route has to cover something new, and no tree holds a loop.
             let mut route = if value < 0 { walk } else { vec![network.arc(first)] };
             route.retain(|step| take(&mut wanted, step.edge));
-            let in_instance = |step: Arc| Arc {
-                edge: self.data.edges[step.edge],
-                from: vertices[step.from],
-                to: vertices[step.to],
+            let in_instance = |step: Arc| {
+                self.data.network().leaving(self.data.edges[step.edge], vertices[step.from])
             };
             routes.push(route.into_iter().map(in_instance).collect());
         }

@@ -74,7 +74,7 @@ fn properties_choose_streets_and_give_costs() {
 #[test]
 fn geofabriks_letters_are_directions() {
     let desk = desk();
-    desk.refuses("solve cpp geofabrik-oneway.geojson", &["is one-way"]);
+    assert_eq!(desk.json("inspect geofabrik-oneway.geojson")["one_way_edges"], 1);
     desk.solves_silently("cpp geofabrik-oneway.geojson --ignore-one-way", 365.85);
 }
 

@@ -10,7 +10,7 @@ use super::{Problem, Reader, Walks};
 use crate::cost::Cost;
 use crate::error::{Error, Result, quoted};
 use crate::format::solution::{Leg, Submitted};
-use crate::graph::{Edge, EdgeSet};
+use crate::graph::{Arc, Edge, EdgeSet, Vertex};
 use crate::problem::Routes;
 use crate::problem::rnc::Goal as Objective;
 
@@ -29,14 +29,14 @@ struct Bundle {
     route: usize,
     /// These are their positions in it.
     positions: Vec<usize>,
-    /// Each may take any of these edges, of which the first is a cheapest.
-    edges: Vec<Edge>,
+    /// Each may take any of these arcs, of which the first is a cheapest.
+    arcs: Vec<Arc>,
     /// This is what they say of their service.
     service: Option<bool>,
 }
 
-/// Gives the targets that walking or serving an edge meets.
-type Covers<'a> = Box<dyn FnMut(Edge) -> Vec<usize> + 'a>;
+/// Gives the targets that walking or serving an arc meets.
+type Covers<'a> = Box<dyn FnMut(Arc) -> Vec<usize> + 'a>;
 
 impl Reader<'_> {
     pub(super) fn choose_edges(
@@ -94,10 +94,12 @@ impl Reader<'_> {
         }
         for bundle in bundles {
             // A leg that says it serves, with no task left for it, serves one a second time.
-            let is_task = |&&edge: &&Edge| {
-                bundle.service == Some(true) && duty == Duty::Serve && self.streets.required[edge]
+            let is_task = |arc: &&Arc| {
+                bundle.service == Some(true)
+                    && duty == Duty::Serve
+                    && self.streets.required[arc.edge]
             };
-            let edge = *bundle.edges.iter().find(is_task).unwrap_or(&bundle.edges[0]);
+            let edge = bundle.arcs.iter().find(is_task).unwrap_or(&bundle.arcs[0]).edge;
             for position in bundle.positions {
                 routes[bundle.route][position].edge.get_or_insert(self.streets.number(edge));
             }
@@ -122,46 +124,74 @@ impl Reader<'_> {
                     }
                     Some(_) => &[],
                 };
-                let Some(&first) = edges.first() else { continue };
-                let bundle =
-                    bundles.entry((route, first, edges.len(), leg.service)).or_insert_with(|| {
-                        let mut edges = edges.to_vec();
-                        edges.sort_by_key(|&edge| self.streets.network.cost(edge));
-                        Bundle { route, positions: Vec::new(), edges, service: leg.service }
-                    });
+                let (Some(&first), Some(from)) = (edges.first(), self.names.vertex(&leg.from))
+                else {
+                    continue;
+                };
+                let side = Some(from).filter(|_| self.has_directions());
+                let key = (route, first, edges.len(), leg.service, side);
+                let bundle = bundles.entry(key).or_insert_with(|| Bundle {
+                    route,
+                    positions: Vec::new(),
+                    arcs: self.candidates(edges, from),
+                    service: leg.service,
+                });
                 bundle.positions.push(position);
             }
         }
         bundles.into_values().collect()
     }
 
+    /// The arcs of these edges from a vertex, the cheapest first. Closed ones count only if all are.
+    fn candidates(&self, edges: &[Edge], from: Vertex) -> Vec<Arc> {
+        let network = &self.streets.network;
+        let mut arcs = Vec::from_iter(edges.iter().map(|&edge| network.leaving(edge, from)));
+        if self.has_directions() && arcs[0].to == from {
+            arcs.extend(edges.iter().map(|&edge| network.arc(edge).reversed()));
+        }
+        if arcs.iter().any(|&arc| self.streets.cost(arc).is_some()) {
+            arcs.retain(|&arc| self.streets.cost(arc).is_some());
+        }
+        arcs.sort_by_key(|&arc| self.cost(arc));
+        arcs
+    }
+
+    fn cost(&self, arc: Arc) -> Cost {
+        self.streets.cost(arc).unwrap_or(self.streets.network.cost(arc.edge))
+    }
+
+    /// Whether it can matter in which direction an edge is taken.
+    fn has_directions(&self) -> bool {
+        !self.streets.rules.is_symmetric()
+            || matches!(self.problem, Problem::Postman(instance) if !instance.two_sided.is_clear())
+    }
+
     /// What is left to choose, for so many routes.
     fn selection(&self, bundles: &[Bundle], routes: usize, duty: Duty) -> Selection {
-        let network = &self.streets.network;
         let (mut covers, mut unmet) = self.covers();
-        let is_fixed = |bundle: &Bundle| duty == Duty::Cover && bundle.edges.len() == 1;
+        let is_fixed = |bundle: &Bundle| duty == Duty::Cover && bundle.arcs.len() == 1;
         for bundle in bundles.iter().filter(|bundle| is_fixed(bundle)) {
-            for target in covers(bundle.edges[0]) {
+            for target in covers(bundle.arcs[0]) {
                 unmet.remove(target);
             }
         }
         let mut selection = Selection::new(self.goal(duty), routes);
         for bundle in bundles {
-            let cheapest = network.cost(bundle.edges[0]);
+            let cheapest = self.cost(bundle.arcs[0]);
             let length = cheapest.0.saturating_mul(bundle.positions.len() as i64);
             let load = if duty == Duty::Cover { length } else { 0 };
             let number = selection.add_bundle(bundle.route, bundle.positions.len(), load);
             if is_fixed(bundle) || (duty == Duty::Serve && bundle.service == Some(false)) {
                 continue;
             }
-            for &edge in &bundle.edges {
-                let extra = network.cost(edge) - cheapest;
+            for &arc @ Arc { edge, .. } in &bundle.arcs {
+                let extra = self.cost(arc) - cheapest;
                 let (cost, weight) = match (self.problem, duty) {
                     (Problem::Fleet(instance), _) => (extra, instance.demands.amounts[edge].0),
                     (Problem::Covering(_), Duty::Cover) => (Cost::ZERO, extra.0),
                     _ => (extra, 0),
                 };
-                let needs = covers(edge).into_iter().filter(|&target| unmet[target]);
+                let needs = covers(arc).into_iter().filter(|&target| unmet[target]);
                 selection.add_choice(Choice { bundle: number, edge, cost, weight }, needs);
             }
         }
@@ -185,22 +215,22 @@ impl Reader<'_> {
     fn covers(&self) -> (Covers<'_>, EdgeSet) {
         if let Problem::Postman(instance) = self.problem {
             let mut coverage = instance.coverage();
-            return (Box::new(move |edge| coverage.of(edge)), instance.targets.clone());
+            return (Box::new(move |arc| coverage.sides(arc)), instance.sides());
         }
         let required = &self.streets.required;
-        (Box::new(|edge| Vec::from_iter(required[edge].then_some(edge))), required.clone())
+        (Box::new(|arc| Vec::from_iter(required[arc.edge].then_some(arc.edge))), required.clone())
     }
 
     /// Marks as serving each leg that covers something for the first time.
     fn mark_first_covers(&self, routes: &mut Walks) {
+        let network = &self.streets.network;
         let (mut covers, mut unmet) = self.covers();
         for leg in routes.iter_mut().flatten() {
             let mut is_first = false;
-            for target in leg
-                .edge
-                .and_then(|number| self.streets.edge(number))
-                .map_or(Vec::new(), &mut covers)
-            {
+            let edge = leg.edge.and_then(|number| self.streets.edge(number));
+            let arc =
+                edge.zip(self.names.vertex(&leg.from)).map(|(e, from)| network.leaving(e, from));
+            for target in arc.map_or(Vec::new(), &mut covers) {
                 is_first |= crate::graph::take(&mut unmet, target);
             }
             leg.service = Some(is_first);
@@ -231,7 +261,7 @@ impl Reader<'_> {
         let (Problem::Postman(instance), [walk]) = (self.problem, &routes[..]) else { return None };
         let start = &walk.first()?.from;
         let end = &walk.last()?.to;
-        (instance.end.is_none() && start != end && !self.edges(end, start).is_empty()).then(|| {
+        (!instance.is_open && start != end && !self.edges(end, start).is_empty()).then(|| {
             format!(
                 "the walk stops one step from its start; if it goes back, list {} again at its end",
                 quoted(start)

@@ -53,5 +53,6 @@ fn leg(step: &Value) -> Option<Leg> {
         number => Some(id(number)?.parse().ok()?),
     };
     let service = step["service"].as_bool();
-    Some(Leg { edge, service, ..Leg::new(id(&step["from"])?, id(&step["to"])?) })
+    let reversed = step["reversed"].as_bool();
+    Some(Leg { edge, service, reversed, ..Leg::new(id(&step["from"])?, id(&step["to"])?) })
 }

@@ -144,8 +144,8 @@ impl Reader<'_> {
         let goals = self.sides(to);
         let mut paths = Vec::new();
         for from in self.sides(from) {
-            for &(edge, to) in self.streets.network.incident(from) {
-                paths.extend(self.follow(Arc { edge, from, to }, &goals));
+            for &(edge, _) in self.streets.network.incident(from) {
+                paths.extend(self.follow(self.streets.network.leaving(edge, from), &goals));
             }
         }
         let first_edge = |path: &Path| path.iter().map(|arc| arc.edge).min();
@@ -163,8 +163,7 @@ impl Reader<'_> {
             if edge == first.edge {
                 return None;
             }
-            let arc = self.streets.network.arc(edge);
-            last = if arc.from == last.to { arc } else { arc.reversed() };
+            last = self.streets.network.leaving(edge, last.to);
             path.push(last);
         }
         Some(path)

@@ -1,9 +1,12 @@
 //! The column `oneway`, in the codes of OpenStreetMap, Geofabrik, ArcGIS and people.
 
+use super::{Columns, Meaning};
 use crate::error::{Result, quoted};
 use crate::format::Warnings;
+use crate::format::streets::signs;
 use crate::format::table::{Answer, Column, Likeness, Row, Table, answer};
 use crate::problem::map::Traffic;
+use crate::problem::{Reading, Travel};
 
 /// The traffic in each row. A blank cell means both ways.
 pub(super) fn read(table: &Table, column: Column, warnings: &mut Warnings) -> Result<Vec<Traffic>> {
@@ -35,4 +38,30 @@ pub(super) fn read(table: &Table, column: Column, warnings: &mut Warnings) -> Re
         }
     };
     table.rows().map(traffic).collect()
+}
+
+/// In a table of OpenStreetMap's tags, lets those count that imply a direction or set one for the
+/// traveller.
+pub(super) fn heed_tags(
+    table: &Table,
+    columns: &Columns,
+    reading: &Reading,
+    traffic: &mut Option<Vec<Traffic>>,
+) {
+    let tagged = |column: &Column| signs::KEYS.contains(&table.headings()[*column].text.as_str());
+    let tags = Vec::from_iter((0..table.headings().len()).filter(tagged));
+    if tags.is_empty() {
+        return;
+    }
+    let travel = reading.travel.unwrap_or(Travel::Drive);
+    let traffic = traffic.get_or_insert_with(|| vec![Traffic::BothWays; table.rows().len()]);
+    let oneway = columns.get(Meaning::OneWay).map(|found| found.column);
+    for (row, traffic) in table.rows().zip(traffic) {
+        let tag = |key: &str| {
+            let column = tags.iter().find(|&&column| table.headings()[column].text == key)?;
+            row.filled(*column).map(|cell| cell.text)
+        };
+        let stated = oneway.and_then(|column| row.filled(column)).map(|_| *traffic);
+        *traffic = signs::traffic(stated, tag, travel);
+    }
 }

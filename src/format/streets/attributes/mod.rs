@@ -7,11 +7,12 @@ mod unread;
 
 pub(super) use columns::{Choices, Columns, Meaning};
 
-use super::{python, windy};
+use super::python;
 use crate::cost::Decimal;
 use crate::error::{Error, Result};
 use crate::format::Warnings;
 use crate::format::table::{Column, Likeness, Numbers, Row, Table};
+use crate::format::warnings::counted;
 use crate::problem::Reading;
 use crate::problem::map::Traffic;
 
@@ -26,6 +27,27 @@ pub(super) struct Attributes {
     pub demand: Option<Decimal>,
     /// Without one, a street in geodata costs its length.
     pub cost: Option<Decimal>,
+    /// From its second end it costs this, if that differs.
+    pub reverse_cost: Option<Decimal>,
+    /// Whether it is closed in both directions, and so no street.
+    pub is_closed: bool,
+    /// Its id in OpenStreetMap, by which turn restrictions name it.
+    pub way_id: Option<i64>,
+}
+
+impl Attributes {
+    /// Takes a row's cost in each direction. A negative one closes its direction.
+    fn set_costs(&mut self, [there, back]: [Decimal; 2]) {
+        let forwards = !there.is_negative() && self.traffic != Traffic::Backwards;
+        let backwards = !back.is_negative() && self.traffic != Traffic::Forwards;
+        self.is_closed = !forwards && !backwards;
+        if forwards != backwards {
+            self.traffic = if forwards { Traffic::Forwards } else { Traffic::Backwards };
+        }
+        let cost = if there.is_negative() { back } else { there };
+        self.cost = Some(cost);
+        self.reverse_cost = Some(back).filter(|&back| !back.is_negative() && back != cost);
+    }
 }
 
 /// The attributes of each row.
@@ -38,9 +60,10 @@ pub(super) fn read(
     let amounts = columns.of(&[Meaning::Cost, Meaning::ReverseCost, Meaning::Demand]);
     let mut reader = Reader { table, columns, numbers: table.numbers(&amounts), warnings };
     let costs = reader.costs()?;
-    let traffic = reader.optional(Meaning::OneWay, |reader, column| {
+    let mut traffic = reader.optional(Meaning::OneWay, |reader, column| {
         direction::read(table, column, reader.warnings)
     })?;
+    direction::heed_tags(table, columns, reading, &mut traffic);
     let required = match filter::pick_rows(table, reading, columns.is_layer, reader.warnings)? {
         None => reader.optional(Meaning::Required, Reader::required)?,
         picked => picked,
@@ -58,7 +81,7 @@ pub(super) fn read(
     let name_columns = name_columns(table, columns);
     let attributes = table.rows().enumerate().map(|(index, row)| {
         let demand = demands.as_ref().and_then(|demands| demands[index]);
-        Attributes {
+        let mut attributes = Attributes {
             line: Some(row.line()),
             name: name(row, &name_columns),
             traffic: traffic.as_ref().map_or(Traffic::BothWays, |traffic| traffic[index]),
@@ -67,10 +90,24 @@ pub(super) fn read(
                 None => demand.is_none_or(|demand| demand > Decimal::default()),
             },
             demand: demand.filter(|_| !reading.is_demand_length),
-            cost: costs.as_ref().map(|costs| costs[index]),
+            ..Attributes::default()
+        };
+        if let Some(costs) = &costs {
+            attributes.set_costs(costs[index]);
         }
+        attributes
     });
-    Ok(attributes.collect())
+    let attributes = Vec::from_iter(attributes);
+    let mut closed = attributes.iter().filter(|street| street.is_closed);
+    if let Some(first) = closed.next() {
+        let cause = format!(
+            "the file closes {} in both directions, the first on line {}, which is left out",
+            counted(1 + closed.count(), "street"),
+            first.line.unwrap_or(1)
+        );
+        warnings.add(cause, "give a street a cost of 0 or more to open it");
+    }
+    Ok(attributes)
 }
 
 /// Reads a table column by column, since what a cell means can depend on the others.
@@ -105,21 +142,22 @@ impl Reader<'_> {
         }
     }
 
-    fn costs(&mut self) -> Result<Option<Vec<Decimal>>> {
+    /// The cost of each row in each direction. Only beside a reverse cost may they be negative.
+    fn costs(&mut self) -> Result<Option<Vec<[Decimal; 2]>>> {
         let Some(found) = self.columns.get(Meaning::Cost) else { return Ok(None) };
         self.columns.warn_of_guess(self.table, Meaning::Cost, self.warnings);
-        let costs = self.amounts(found.column, "the cost")?;
+        let signed = |reader: &mut Self, column| {
+            reader.table.amounts(column, "the cost", &reader.numbers, reader.warnings)
+        };
+        let backwards = self.optional(Meaning::ReverseCost, signed)?;
+        let costs = match backwards {
+            Some(_) => signed(self, found.column)?,
+            None => self.amounts(found.column, "the cost")?,
+        };
         let costs = self.all_filled(found.column, "the cost", &costs)?;
-        self.optional(Meaning::ReverseCost, |Reader { table, numbers, warnings, .. }, column| {
-            let backwards = table.amounts(column, "the cost", numbers, warnings)?;
-            for (row, (&there, back)) in table.rows().zip(costs.iter().zip(backwards)) {
-                if let Some(back) = back.filter(|&back| back != there) {
-                    return Err(windy(row.cell(column), there, back));
-                }
-            }
-            Ok(())
-        })?;
-        Ok(Some(costs))
+        let back = |row: usize| backwards.as_ref().and_then(|costs| costs[row]);
+        let both = costs.iter().enumerate().map(|(row, &cost)| [cost, back(row).unwrap_or(cost)]);
+        Ok(Some(both.collect()))
     }
 
     fn required(&mut self, column: Column) -> Result<Vec<bool>> {

@@ -3,50 +3,16 @@
 use super::{Point, Sketch, Way};
 use crate::cost::{Cost, Decimal};
 use crate::format::streets::{Link, Listing};
-use crate::graph::{Arc, EdgeSet, Network, VertexSet, vertex_set};
+use crate::graph::{Arc, ArcNumber, EdgeSet, Network, VertexSet, vertex_set};
 use crate::problem::map::{Street, Traffic, metres};
 
 /// Lengths are kept to the centimetre, and the shares of an amount to at least as many decimals.
 const DECIMALS: u32 = 2;
 
-/// The links, in the order in which the sketch has their first segments.
-pub(super) fn listing(sketch: &Sketch) -> Listing {
-    let chains = Chains::new(sketch);
-    let mut links = Vec::new();
-    let mut pieces = Vec::new();
-    let mut cut_ends = Vec::new();
-    let mut taken = EdgeSet::with_capacity(chains.segments.size());
-    for segment in chains.segments.edges() {
-        if taken.put(segment) {
-            continue;
-        }
-        let chain = chains.through(chains.segments.arc(segment), &mut taken);
-        let ends = |arc: &Arc| <[Point; 2]>::from(chains.segments.ends(arc.edge));
-        let lengths =
-            chain.iter().map(ends).map(|[u, v]| metres(sketch.position(u), sketch.position(v)));
-        let length: f64 = lengths.sum();
-        for (end, arc) in [chain[0].reversed(), chain[chain.len() - 1]].into_iter().enumerate() {
-            if chains.continuation(arc).is_some() {
-                cut_ends.push((arc.to, (links.len(), end)));
-            }
-        }
-        pieces.push(Piece {
-            feature: chains.way(chain[0].edge).feature,
-            link: links.len(),
-            length,
-        });
-        links.push(chains.link(&chain, length));
-    }
-    share_out(sketch, pieces, &mut links);
-    cut_ends.sort_unstable();
-    let continuations = cut_ends.chunks_exact(2).map(|ends| [ends[0].1, ends[1].1]).collect();
-    Listing { links, is_drawn: true, continuations, ..Listing::default() }
-}
-
 /// A sketch as a network, whose edges are its segments.
-struct Chains<'a> {
+pub(super) struct Chains<'a> {
     sketch: &'a Sketch,
-    segments: Network,
+    pub segments: Network,
     /// The way of each segment.
     way_of: Vec<usize>,
     /// The points at which a chain has to end.
@@ -54,7 +20,7 @@ struct Chains<'a> {
 }
 
 impl<'a> Chains<'a> {
-    fn new(sketch: &'a Sketch) -> Self {
+    pub fn new(sketch: &'a Sketch) -> Self {
         let mut segments = Network::with_order(sketch.points.len());
         let mut way_of = Vec::new();
         for (way, _, [from, to]) in sketch.segments().filter(|(_, _, [from, to])| from != to) {
@@ -63,6 +29,55 @@ impl<'a> Chains<'a> {
         }
         let kept = vertex_set(sketch.points.len(), sketch.kept.iter().copied());
         Chains { sketch, segments, way_of, kept }
+    }
+
+    /// The links, in the order in which the sketch has their first segments.
+    pub fn listing(&self) -> (Listing, Layout) {
+        let sketch = self.sketch;
+        let mut links = Vec::new();
+        let mut in_links = vec![0; self.segments.size()];
+        let mut link_ends = VertexSet::with_capacity(sketch.points.len());
+        let mut pieces = Vec::new();
+        let mut cut_ends = Vec::new();
+        let mut taken = EdgeSet::with_capacity(self.segments.size());
+        for segment in self.segments.edges() {
+            if taken.put(segment) {
+                continue;
+            }
+            let chain = self.through(self.segments.arc(segment), &mut taken);
+            let mut length = 0.0;
+            for arc in &chain {
+                let (u, v) = self.segments.ends(arc.edge);
+                length += metres(sketch.position(u), sketch.position(v));
+                in_links[arc.edge] = 2 * links.len() + usize::from(arc.is_back);
+            }
+            for (end, arc) in [chain[0].reversed(), chain[chain.len() - 1]].into_iter().enumerate()
+            {
+                link_ends.insert(arc.to);
+                if self.continuation(arc).is_some() {
+                    cut_ends.push((arc.to, (links.len(), end)));
+                }
+            }
+            let feature = self.way(chain[0].edge).feature;
+            pieces.push(Piece { feature, link: links.len(), length });
+            links.push(self.link(&chain, length));
+        }
+        share_out(sketch, pieces, &mut links);
+        cut_ends.sort_unstable();
+        let continuations = cut_ends.chunks_exact(2).map(|ends| [ends[0].1, ends[1].1]).collect();
+        let listing = Listing { links, is_drawn: true, continuations, ..Listing::default() };
+        (listing, Layout { in_links, link_ends })
+    }
+
+    /// The id in OpenStreetMap of a segment's way.
+    pub fn way_id(&self, segment: usize) -> Option<i64> {
+        self.sketch.features[self.way(segment).feature].way_id
+    }
+
+    /// Whether traffic may take a segment in this direction.
+    pub fn is_open(&self, arc: Arc) -> bool {
+        !arc.is_back
+            || self.sketch.features[self.way(arc.edge).feature].traffic == Traffic::BothWays
     }
 
     fn way(&self, segment: usize) -> &Way {
@@ -107,15 +122,15 @@ impl<'a> Chains<'a> {
         else {
             return None;
         };
-        let (edge, to) = if one.0 == arc.edge { other } else { one };
-        let next = Arc { edge, from: arc.to, to };
+        let (edge, _) = if one.0 == arc.edge { other } else { one };
+        let next = self.segments.leaving(edge, arc.to);
         let ways = [arc, next].map(|arc| self.way(arc.edge));
         let [this, that] = ways.map(|way| &self.sketch.features[way.feature]);
-        let is_forwards = |arc: Arc| self.segments.arc(arc.edge) == arc;
+        let is_symmetric = this.traffic == Traffic::BothWays && this.reverse_cost.is_none();
         let has_amounts = [this, that].iter().any(|street| street.demand.or(street.cost).is_some());
         let is_alike = (&this.name, this.traffic, this.is_required, ways[0].is_outline)
             == (&that.name, that.traffic, that.is_required, ways[1].is_outline)
-            && (this.traffic == Traffic::BothWays || is_forwards(arc) == is_forwards(next))
+            && (is_symmetric || arc.is_back == next.is_back)
             && (ways[0].feature == ways[1].feature || !has_amounts);
         is_alike.then_some(next)
     }
@@ -130,10 +145,32 @@ impl<'a> Chains<'a> {
             ends: ends.map(|point| sketch.id(point)),
             positions: Some(ends.map(|point| sketch.position(point))),
             cost: Decimal::new((10f64.powi(DECIMALS as i32) * length).round() as i128, DECIMALS),
+            reverse_cost: None,
             demand: None,
             is_required: feature.is_required,
             street: Street { name: feature.name.clone(), bends, traffic: feature.traffic },
         }
+    }
+}
+
+/// Where the segments of a sketch lie among its links.
+pub(super) struct Layout {
+    /// `in_links[s]` is the arc of a link that runs along segment s in the segment's direction.
+    pub in_links: Vec<ArcNumber>,
+    /// The links end at these points.
+    link_ends: VertexSet,
+}
+
+impl Layout {
+    /// The arcs of the links along a path of segments, unless it turns round in the middle of a link.
+    pub fn links_along(&self, path: &[Arc]) -> Option<Vec<ArcNumber>> {
+        let link_of = |arc: &Arc| self.in_links[arc.edge] ^ usize::from(arc.is_back);
+        let runs = path.chunk_by(|before, _| !self.link_ends[before.to]);
+        let arcs = runs.map(|run| {
+            let first = link_of(&run[0]);
+            run.iter().all(|arc| link_of(arc) == first).then_some(first)
+        });
+        arcs.collect()
     }
 }
 
@@ -156,6 +193,10 @@ fn share_out(sketch: &Sketch, mut pieces: Vec<Piece>, links: &mut [Link]) {
         }
         for (piece, cost) in pieces.iter().zip(feature.cost.map(shares).unwrap_or_default()) {
             links[piece.link].cost = cost;
+        }
+        for (piece, cost) in pieces.iter().zip(feature.reverse_cost.map(shares).unwrap_or_default())
+        {
+            links[piece.link].reverse_cost = Some(cost);
         }
     }
 }

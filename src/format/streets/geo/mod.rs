@@ -4,17 +4,23 @@ mod chains;
 pub(super) mod layer;
 mod obstacles;
 pub(super) mod osm;
+mod restrictions;
 mod snap;
 mod stops;
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::chains::{Chains, Layout};
+use self::restrictions::Sign;
 use super::Listing;
+use super::assemble::assemble;
 use super::attributes::Attributes;
 use crate::error::{Error, Result};
+use crate::format::Warnings;
+use crate::format::warnings::counted;
 use crate::problem::Reading;
-use crate::problem::map::{Position, Traffic};
+use crate::problem::map::{Position, Traffic, parse_position};
 
 /// The most points of all lines together.
 const MAX_POINTS: usize = 10_000_000;
@@ -48,6 +54,10 @@ pub(super) struct Sketch {
     skipped: usize,
     /// Whether twin lines were folded into one.
     has_twins: bool,
+    /// The turn restrictions that bind the traveller.
+    signs: Vec<Sign>,
+    /// So many others cannot be understood.
+    unusable_signs: usize,
 }
 
 impl Sketch {
@@ -68,6 +78,9 @@ impl Sketch {
         }
         if is_backwards {
             feature.traffic = Traffic::Forwards;
+            if feature.reverse_cost.is_some() {
+                std::mem::swap(&mut feature.cost, &mut feature.reverse_cost);
+            }
         }
         self.features.push(feature);
     }
@@ -102,18 +115,48 @@ impl Sketch {
     }
 
     /// `stops` are the ids, or `LAT,LON`, that have to be vertices.
-    pub(super) fn into_listing(mut self, reading: &Reading, stops: &[&str]) -> Result<Listing> {
+    pub(super) fn into_listing(
+        mut self,
+        reading: &Reading,
+        stops: &[&str],
+        warnings: &mut Warnings,
+    ) -> Result<Listing> {
         check_points(self.ways.iter().map(|way| way.points.len().saturating_sub(1)).sum())?;
         if let Some(metres) = reading.snap {
             self.snap(metres.to_f64());
         }
-        let stops = self.place(stops, reading.keeps_largest)?;
-        Ok(Listing {
-            stops,
-            skipped: self.skipped,
-            has_twins: self.has_twins,
-            ..chains::listing(&self)
-        })
+        let is_placed = reading.keeps_largest && stops.iter().any(|s| parse_position(s).is_some());
+        let stranded =
+            if is_placed { self.stranded_segments(reading)? } else { Default::default() };
+        let stops = self.place(stops, &stranded)?;
+        let (listing, _) = self.listing(&Chains::new(&self));
+        if let count @ 1.. = self.unusable_signs + self.signs.len() - listing.restrictions.len() {
+            let cause = format!(
+                "{} cannot be applied, as members are missing, closed, apart or not understood",
+                counted(count, "turn restriction")
+            );
+            warnings.add(cause, "if that is not at the border of the extract, mend the map");
+        }
+        Ok(Listing { stops, skipped: self.skipped, has_twins: self.has_twins, ..listing })
+    }
+
+    /// The links with their turn restrictions.
+    fn listing(&self, chains: &Chains) -> (Listing, Layout) {
+        let (listing, layout) = chains.listing();
+        let restrictions = restrictions::trace(&self.signs, chains, &layout);
+        (Listing { restrictions, ..listing }, layout)
+    }
+
+    /// The ends of the segments that `--largest-component` will leave out.
+    fn stranded_segments(&self, reading: &Reading) -> Result<FxHashSet<[Point; 2]>> {
+        let chains = Chains::new(self);
+        let (mut listing, layout) = self.listing(&chains);
+        // A file of turns numbers the edges as they are once the stops have cut them.
+        let reading = Reading { turns: None, ..reading.clone() };
+        let streets = assemble(&mut listing, None, &reading, &mut Warnings::default())?;
+        let stranded =
+            chains.segments.edges().filter(|&s| streets.map.is_stranded(layout.in_links[s] / 2));
+        Ok(stranded.map(|segment| chains.segments.ends(segment).into()).collect())
     }
 }
 

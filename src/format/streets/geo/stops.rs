@@ -1,5 +1,7 @@
 //! Finds the points at which routes start and end, and draws them in where a street has none.
 
+use rustc_hash::FxHashSet;
+
 use super::{Point, Sketch, off_grid, on_grid};
 use crate::error::Result;
 use crate::problem::map::{Frame, Position, Projection, metres, parse_position};
@@ -11,20 +13,17 @@ const VERTEX_REACH: f64 = 20.0;
 const ON_THE_LINE: f64 = 0.02;
 
 impl Sketch {
-    /// Makes a vertex of each stop that can be found, and gives it with that vertex's id.
+    /// Makes a vertex of each stop that can be found, and gives it with that vertex's id. A
+    /// position does not go to one of the `stranded` segments.
     pub(super) fn place(
         &mut self,
         stops: &[&str],
-        keeps_largest: bool,
+        stranded: &FxHashSet<[Point; 2]>,
     ) -> Result<Vec<(String, String)>> {
-        let is_eligible = match keeps_largest && !stops.is_empty() {
-            true => self.ways_of_largest_component(),
-            false => vec![true; self.ways.len()],
-        };
         let mut placed = Vec::new();
         for &stop in stops {
             let point = match parse_position(stop) {
-                Some(position) => self.point_near(position, &is_eligible)?,
+                Some(position) => self.point_near(position, stranded)?,
                 None => {
                     let mut drawn = self.segments().flat_map(|(_, _, ends)| ends);
                     stop.parse().ok().and_then(|number| {
@@ -41,10 +40,15 @@ impl Sketch {
     }
 
     /// The nearest point of the nearest eligible way, or a drawn point close to that.
-    fn point_near(&mut self, stop: Position, is_eligible: &[bool]) -> Result<Option<Point>> {
+    fn point_near(
+        &mut self,
+        stop: Position,
+        stranded: &FxHashSet<[Point; 2]>,
+    ) -> Result<Option<Point>> {
         let view = Projection::around(stop, Frame::Earth);
-        let eligible =
-            || self.segments().filter(|(way, _, [from, to])| is_eligible[*way] && from != to);
+        let eligible = || {
+            self.segments().filter(|(_, _, ends)| !stranded.contains(ends) && ends[0] != ends[1])
+        };
         let measured = eligible().map(|segment| {
             (view.distance_to(segment.2.map(|point| self.position(point))), segment)
         });
@@ -69,19 +73,6 @@ impl Sketch {
         let point = self.add_point(None, off_grid(on_grid(position)))?;
         self.ways[way].points.insert(at + 1, point);
         Ok(Some(point))
-    }
-
-    fn ways_of_largest_component(&self) -> Vec<bool> {
-        let labels = self.components().into_labeling();
-        let mut lengths = vec![0.0; labels.len()];
-        for (_, _, [from, to]) in self.segments() {
-            lengths[labels[from]] += metres(self.position(from), self.position(to));
-        }
-        let largest = nearest(lengths.iter().map(|length| -length).zip(0..)).map(|found| found.1);
-        self.ways
-            .iter()
-            .map(|way| way.points.first().map(|&point| labels[point]) == largest)
-            .collect()
     }
 }
 

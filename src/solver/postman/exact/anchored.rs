@@ -6,7 +6,6 @@
 
 use super::support::Support;
 use crate::graph::{Edge, FlowNetwork, Group, VertexSet, vertex_set};
-use crate::mip::TOLERANCE;
 use crate::solver::postman::reduced::SetId;
 
 /// The support graph as a flow network, with the vertices that no violated cut parts shrunk to
@@ -28,10 +27,7 @@ impl<'a> Anchored<'a> {
     pub fn new(support: &'a Support<'a>) -> Self {
         let reduced = support.reduced;
         let network = &reduced.network;
-        // A cut across one forced edge is a parity cut, and across two it is not violated.
-        let is_whole =
-            |&edge: &Edge| reduced.forced[edge] || support.times(edge) >= 2.0 - TOLERANCE;
-        let group_of = network.component_labels(support.edges.iter().copied().filter(is_whole));
+        let group_of = network.component_labels(support.inseparable.ones());
         let mut position = vec![None; network.size()];
         let mut links = Vec::new();
         for &edge in &support.edges {
@@ -120,12 +116,11 @@ impl<'a> Anchored<'a> {
         [self.group_of[u], self.group_of[v]]
     }
 
-    /// The group of the set's edge, if it has only one.
+    /// The group in which the whole set lies, as that of a forced edge does, if there is one.
     fn forced_group(&self, set: SetId) -> Option<Group> {
-        match self.support.reduced.cover_sets[set].edges[..] {
-            [edge] => Some(self.groups(edge)[0]),
-            _ => None,
-        }
+        let edges = &self.support.reduced.cover_sets[set].edges;
+        let [group, _] = self.groups(edges[0]);
+        edges.iter().all(|&edge| self.groups(edge) == [group; 2]).then_some(group)
     }
 
     /// Takes x off the capacities of a set's edges, or with `sign` 1 gives it back. Returns how much

@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 use super::anchored::Anchored;
 use super::cut::{Cut, Presence};
 use super::support::Support;
-use crate::graph::{Edge, VertexSet, vertex_set};
+use crate::graph::VertexSet;
 use crate::mip::{Effort, MARGIN};
 use crate::parameters::parameters;
 use crate::run::{Random, Scoreboard, Stopped};
@@ -63,14 +63,14 @@ pub(super) fn separate(
     let mut cuts = Vec::new();
     for anchor in anchors {
         network.anchor_at(anchor);
-        let weaker = edge_cuts(support, &mut network, anchor, board)?;
+        let weaker = edge_cuts(support, &mut network, anchor, families, board)?;
         if families.cover {
             for set in network.distinct(&sets) {
                 board.poll()?;
                 cuts.extend(nested_cover_cuts(support, &mut network, set, anchor));
             }
         }
-        if families.edge && cuts.len() < parameters.plenty {
+        if cuts.len() < parameters.plenty {
             cuts.extend(weaker);
         }
         if cuts.len() >= parameters.plenty {
@@ -78,6 +78,23 @@ pub(super) fn separate(
         }
     }
     Ok(cuts)
+}
+
+/// The shores of the cover cuts that the point violates, each with the sets inside and outside.
+pub(in crate::solver::postman) fn cover_shores(
+    support: &Support,
+    effort: Effort,
+    random: &mut Random,
+    board: &Scoreboard<Walk>,
+) -> Result<Vec<(VertexSet, [SetId; 2])>, Stopped> {
+    let cuts = separate(support, Families { cover: true, edge: false }, effort, random, board)?;
+    let parts = |cut| match cut {
+        Cut::Connectivity { shore, presences: [Presence::CoverSet(a), Presence::CoverSet(b)] } => {
+            (shore, [a, b])
+        }
+        _ => unreachable!("only cover cuts were asked for"),
+    };
+    Ok(cuts.into_iter().map(parts).collect())
 }
 
 /// The most violated cut between a cover set and the anchor, and wider ones, each of which holds the
@@ -106,6 +123,7 @@ fn edge_cuts(
     support: &Support,
     network: &mut Anchored,
     anchor: SetId,
+    families: Families,
     board: &Scoreboard<Walk>,
 ) -> Result<Vec<Cut>, Stopped> {
     let reduced = support.reduced;
@@ -125,7 +143,10 @@ fn edge_cuts(
                 network.merge_into_anchor(group);
                 continue;
             };
-            if !reduced.forced[edge] && weight < 2.0 * support.walked(edge) - MARGIN {
+            if families.edge
+                && !reduced.forced[edge]
+                && weight < 2.0 * support.walked(edge) - MARGIN
+            {
                 let shore = support.fill(network.shore(), None);
                 let presences = [Presence::Edge(edge), Presence::CoverSet(anchor)];
                 cuts.push(Cut::connectivity(shore, presences));
@@ -137,24 +158,8 @@ fn edge_cuts(
 
 /// For an integer point: an edge cut for each component that misses some cover set.
 pub(super) fn stray_components(support: &Support) -> Vec<Cut> {
-    let reduced = support.reduced;
-    let network = &reduced.network;
-    let labels = network.component_labels(support.edges.iter().copied());
-    let label = |edge: Edge| labels[network.ends(edge).0];
-    let mut is_seen = VertexSet::with_capacity(network.order());
-    let mut cuts = Vec::new();
-    for &edge in &support.edges {
-        let component = label(edge);
-        if is_seen.put(component) {
-            continue;
-        }
-        let is_here = |&other: &Edge| support.walked(other) > 0.5 && label(other) == component;
-        let missed = reduced.cover_sets.iter().position(|set| !set.edges.iter().any(is_here));
-        if let Some(missed) = missed {
-            let members = (0..network.order()).filter(|&vertex| labels[vertex] == component);
-            let presences = [Presence::Edge(edge), Presence::CoverSet(missed)];
-            cuts.push(Cut::connectivity(vertex_set(network.order(), members), presences));
-        }
-    }
-    cuts
+    let cut = |(shore, edge, set)| {
+        Cut::connectivity(shore, [Presence::Edge(edge), Presence::CoverSet(set)])
+    };
+    support.stray_components().into_iter().map(cut).collect()
 }

@@ -20,18 +20,22 @@ mod tests;
 use std::sync::Arc;
 
 use self::connectivity::Families;
+pub(super) use self::connectivity::cover_shores;
 use self::cut::Cut;
 use self::model::{Column, Model};
-use self::support::Support;
+pub(super) use self::support::Support;
 use super::reduced::Reduced;
 use super::walk::{Guide, Walk};
 use super::{CutFamily, construct};
 use crate::certify::CertificateWriter;
 use crate::cost::{Cost, Unit};
+use crate::graph::Edge;
 use crate::mip::{Effort, Point, Separator, branch_and_cut};
 use crate::parameters::parameters;
 use crate::run::team::Pause;
-use crate::run::{Random, SEPARATION_STREAM, Scoreboard, Settings, Stopped, locked, random};
+use crate::run::{
+    Random, SEPARATION_STREAM, Scoreboard, Settings, Status, Stopped, locked, random,
+};
 
 parameters! {
     /// How the postman's tree separates and rounds.
@@ -42,6 +46,9 @@ parameters! {
         likely: f64 = 0.7, in 0.0..=1.0;
     }
 }
+
+/// The bound of a part that has no walk.
+pub(super) const NO_WALK: Cost = Cost(i64::MAX);
 
 /// Searches the whole tree. Walks that are rounded from LP points also go to the `guide`, if there
 /// is one.
@@ -67,21 +74,34 @@ pub(super) fn solve_part(
     board: &Scoreboard<Walk>,
     pause: Pause,
 ) -> (Option<Walk>, Cost) {
+    let mut model = Model::new(part);
+    model.is_urgent = true;
+    on_part(part, start, settings, board, |inner| {
+        branch_and_cut(&model, || PostmanSeparator::new(part, families, None, inner), inner, pause)
+    })
+}
+
+/// Runs `search` on a scoreboard of its own for a part of the run's instance. Gives the best walk and
+/// the bound, which is [`NO_WALK`] if there is proved to be none.
+pub(super) fn on_part(
+    part: &Reduced,
+    start: Option<Walk>,
+    settings: &Settings,
+    board: &Scoreboard<Walk>,
+    search: impl FnOnce(&Scoreboard<Walk>) -> Result<(), Stopped>,
+) -> (Option<Walk>, Cost) {
     let poll = || board.poll();
     let inner = Scoreboard::new(settings, Unit::WHOLE, |walk| Ok(part.cost(walk))).within(&poll);
     if let Some(walk) = start {
         inner.offer(walk);
     }
-    let mut model = Model::new(part);
-    model.is_urgent = true;
-    let separator = || PostmanSeparator::new(part, families, None, &inner);
-    inner.guard(|| branch_and_cut(&model, separator, &inner, pause));
+    inner.guard(|| search(&inner));
     let bound = inner.bound().unwrap_or_default();
     let outcome = inner.finish();
     if let Some(fault) = outcome.internal_error {
         board.fail(fault);
     }
-    (outcome.solution, bound)
+    (outcome.solution, if outcome.status == Status::Infeasible { NO_WALK } else { bound })
 }
 
 /// One worker's separation and rounding.
@@ -122,7 +142,7 @@ impl<'m> Separator<Model<'m>> for PostmanSeparator<'_> {
         let support = Support::new(self.reduced, point);
         let uses = |family| self.families.contains(&family);
         let plenty = Parameters::get().plenty;
-        let mut cuts = support.unmet_cover_rows();
+        let mut cuts = Vec::from_iter(support.unmet_sets().map(Cut::Walk));
         let families = Families { cover: uses(CutFamily::Cover), edge: uses(CutFamily::Edge) };
         cuts.extend(connectivity::separate(
             &support,
@@ -146,23 +166,10 @@ impl<'m> Separator<Model<'m>> for PostmanSeparator<'_> {
         Ok(cuts)
     }
 
-    /// Keeps the likely edges, and of the others those that cover something new. Then it completes
-    /// them to a walk.
+    /// Completes the point's likely edges to a walk.
     fn round(&mut self, point: &Point<Column>, _: Effort) -> Result<(), Stopped> {
         let reduced = self.reduced;
-        let support = Support::new(reduced, point);
-        let mut edges = support.edges.clone();
-        edges.sort_by(|&a, &b| support.walked(b).total_cmp(&support.walked(a)));
-        let likely = Parameters::get().likely;
-        let mut is_met = vec![false; reduced.cover_sets.len()];
-        edges.retain(|&edge| {
-            let mut covers_more = false;
-            for &set in &reduced.sets_of[edge] {
-                covers_more |= !is_met[set];
-                is_met[set] = true;
-            }
-            covers_more || support.walked(edge) > likely
-        });
+        let edges = likely_edges(&Support::new(reduced, point));
         let walk = construct::complete(reduced, edges, self.board)?;
         if self.board.is_improved_by(reduced.cost(&walk)) {
             self.board.offer(walk.clone());
@@ -172,4 +179,22 @@ impl<'m> Separator<Model<'m>> for PostmanSeparator<'_> {
         }
         Ok(())
     }
+}
+
+/// The edges that a point nearly takes, and of its others those that cover something new.
+pub(super) fn likely_edges(support: &Support) -> Vec<Edge> {
+    let reduced = support.reduced;
+    let mut edges = support.edges.clone();
+    edges.sort_by(|&a, &b| support.walked(b).total_cmp(&support.walked(a)));
+    let likely = Parameters::get().likely;
+    let mut is_met = vec![false; reduced.cover_sets.len()];
+    edges.retain(|&edge| {
+        let mut covers_more = false;
+        for &set in &reduced.sets_of[edge] {
+            covers_more |= !is_met[set];
+            is_met[set] = true;
+        }
+        covers_more || support.walked(edge) > likely
+    });
+    edges
 }

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 
-use super::cut::{Cut, Weights, boundary};
+use super::cut::{Weights, boundary};
 use super::model::Column;
 use crate::graph::{Edge, EdgeSet, Vertex, VertexSet, vertex_set};
 use crate::mip::{MARGIN, Point, TOLERANCE};
 use crate::solver::postman::reduced::{Reduced, SetId};
 
 /// An LP point with its support graph: the edges that it walks at all.
-pub(super) struct Support<'a> {
+pub(in crate::solver::postman) struct Support<'a> {
     pub reduced: &'a Reduced,
     /// `values[e]` are o and t for edge e.
     values: Vec<[f64; 2]>,
@@ -17,10 +17,12 @@ pub(super) struct Support<'a> {
     pub edges: Vec<Edge>,
     /// These are their ends.
     touched: VertexSet,
+    /// No violated connectivity cut has one of these edges across it, unless a parity cut does its work.
+    pub inseparable: EdgeSet,
 }
 
 impl<'a> Support<'a> {
-    pub fn new(reduced: &'a Reduced, point: &Point<Column>) -> Self {
+    pub(super) fn new(reduced: &'a Reduced, point: &Point<Column>) -> Self {
         let mut values: Vec<[f64; 2]> =
             reduced.network.edges().map(|e| [f64::from(reduced.forced[e]), 0.0]).collect();
         for &(column, value) in point {
@@ -30,10 +32,29 @@ impl<'a> Support<'a> {
                 Column::Twice(edge) => values[edge][1] = value,
             }
         }
+        // A cut across one forced edge is a parity cut, and across two it is not violated.
+        let is_whole =
+            |&e: &Edge| reduced.forced[e] || values[e][0] + 2.0 * values[e][1] >= 2.0 - TOLERANCE;
+        let inseparable = vertex_set(values.len(), reduced.network.edges().filter(is_whole));
+        Support::with_values(reduced, values, inseparable)
+    }
+
+    /// A point of the directed model, whose edges are transitions that are taken `flow[e]` times.
+    pub fn of_flow(reduced: &'a Reduced, flow: &[f64], inseparable: EdgeSet) -> Self {
+        Support::with_values(reduced, flow.iter().map(|&times| [times, 0.0]).collect(), inseparable)
+    }
+
+    fn with_values(reduced: &'a Reduced, values: Vec<[f64; 2]>, inseparable: EdgeSet) -> Self {
         let edges: Vec<Edge> =
             reduced.network.edges().filter(|&edge| values[edge] != [0.0; 2]).collect();
         let ends = reduced.network.all_ends(edges.iter().copied());
-        Support { reduced, values, touched: vertex_set(reduced.network.order(), ends), edges }
+        Support {
+            reduced,
+            values,
+            touched: vertex_set(reduced.network.order(), ends),
+            edges,
+            inseparable,
+        }
     }
 
     /// The value of o, for walking the edge exactly once.
@@ -126,12 +147,34 @@ impl<'a> Support<'a> {
         self.values.iter().flatten().all(|value| (value - value.round()).abs() <= TOLERANCE)
     }
 
-    /// The rows x(C) ≥ 1 that the point violates.
-    pub fn unmet_cover_rows(&self) -> Vec<Cut> {
+    /// The cover sets whose rows x(C) ≥ 1 the point violates.
+    pub fn unmet_sets(&self) -> impl Iterator<Item = SetId> {
         let sets = &self.reduced.cover_sets;
-        let is_unmet = |&set: &usize| {
+        (0..sets.len()).filter(|&set| {
             sets[set].edges.iter().map(|&edge| self.walked(edge)).sum::<f64>() < 1.0 - MARGIN
-        };
-        (0..sets.len()).filter(is_unmet).map(Cut::Walk).collect()
+        })
+    }
+
+    /// For an integer point: each component that misses some cover set, with one of its edges and that set.
+    pub fn stray_components(&self) -> Vec<(VertexSet, Edge, SetId)> {
+        let network = &self.reduced.network;
+        let labels = network.component_labels(self.edges.iter().copied());
+        let label = |edge: Edge| labels[network.ends(edge).0];
+        let mut is_seen = VertexSet::with_capacity(network.order());
+        let mut strays = Vec::new();
+        for &edge in &self.edges {
+            let component = label(edge);
+            if is_seen.put(component) {
+                continue;
+            }
+            let is_here = |&other: &Edge| self.walked(other) > 0.5 && label(other) == component;
+            let missed =
+                self.reduced.cover_sets.iter().position(|set| !set.edges.iter().any(is_here));
+            if let Some(missed) = missed {
+                let members = (0..network.order()).filter(|&vertex| labels[vertex] == component);
+                strays.push((vertex_set(network.order(), members), edge, missed));
+            }
+        }
+        strays
     }
 }

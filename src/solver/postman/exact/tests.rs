@@ -19,7 +19,7 @@ fn is_feasible(reduced: &Reduced, walk: &Walk) -> bool {
     let network = &reduced.network;
     let degree = |vertex| {
         let crossing = network.incident(vertex).iter().filter(|exit| exit.1 != vertex);
-        crossing.map(|exit| walk.times[exit.0]).sum::<u8>()
+        crossing.map(|exit| walk.times[exit.0]).sum::<u32>()
     };
     (0..network.order()).all(|vertex| degree(vertex) % 2 == 0)
         && reduced.is_spanned_by(&vertex_set(network.size(), walk.edges()))
@@ -88,9 +88,8 @@ fn every_valid_witness_gives_a_row_that_all_walks_satisfy() {
     let mut tight_rows: BTreeMap<&str, usize> = BTreeMap::new();
     for (seed, _, reduced) in reduced_instances(300, 7) {
         let size = reduced.network.size() as u32;
-        let walk = |code: u32| Walk {
-            times: (0..size).map(|edge| (code / 3u32.pow(edge) % 3) as u8).collect(),
-        };
+        let walk =
+            |code: u32| Walk { times: (0..size).map(|edge| code / 3u32.pow(edge) % 3).collect() };
         let walks: Vec<Walk> =
             (0..3u32.pow(size)).map(walk).filter(|walk| is_feasible(&reduced, walk)).collect();
         let model = Model::new(&reduced);
@@ -103,7 +102,8 @@ fn every_valid_witness_gives_a_row_that_all_walks_satisfy() {
             *tight_rows.entry(model.family(&cut)).or_default() += usize::from(least == 0);
         }
     }
-    assert!(CutFamily::ALL.iter().all(|family| tight_rows[family.name()] > 20), "{tight_rows:?}");
+    let undirected = [CutFamily::Cover, CutFamily::Edge, CutFamily::Parity, CutFamily::Domino];
+    assert!(undirected.iter().all(|family| tight_rows[family.name()] > 20), "{tight_rows:?}");
 }
 
 /// Separates as usual and checks each cut against a known walk, but offers only LP points that are
@@ -149,7 +149,7 @@ fn solve_plainly(
 ) -> Outcome<Walk> {
     let settings = Settings::default();
     let model = Model::new(reduced);
-    let board = instance.board(&settings);
+    let board = instance.board(&settings, |walk| walk.arcs(instance));
     let plain = || Plain {
         separator: PostmanSeparator::new(reduced, families, None, &board),
         model: &model,

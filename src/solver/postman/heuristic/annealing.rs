@@ -2,15 +2,12 @@
 
 use rand::Rng;
 
+use super::SearchSpace;
 use crate::cost::Cost;
-use crate::graph::Arc;
 use crate::parameters::parameters;
 use crate::routing::search::RuinAndRecreate;
 use crate::run::team::Work;
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures, locked, random};
-use crate::solver::postman::construct;
-use crate::solver::postman::reduced::Reduced;
-use crate::solver::postman::routing::Routing;
 use crate::solver::postman::walk::{Guide, Walk};
 
 parameters! {
@@ -38,9 +35,8 @@ const STEP_WORK: Work = 15_000;
 const EDGE_WORK: Work = 30;
 
 /// One thread's annealing.
-pub(super) struct Annealing<'a, 'r> {
-    reduced: &'a Reduced,
-    routing: &'a Routing<'r>,
+pub(super) struct Annealing<'a> {
+    space: &'a dyn SearchSpace,
     guide: &'a Guide,
     board: &'a Scoreboard<'a, Walk>,
     random: Random,
@@ -56,17 +52,15 @@ pub(super) struct Annealing<'a, 'r> {
     fruitless_epochs: usize,
 }
 
-impl<'a, 'r> Annealing<'a, 'r> {
+impl<'a> Annealing<'a> {
     pub fn new(
-        reduced: &'a Reduced,
-        routing: &'a Routing<'r>,
+        space: &'a dyn SearchSpace,
         guide: &'a Guide,
         board: &'a Scoreboard<'a, Walk>,
         random: Random,
     ) -> Self {
         Annealing {
-            reduced,
-            routing,
+            space,
             guide,
             board,
             random,
@@ -96,17 +90,21 @@ impl<'a, 'r> Annealing<'a, 'r> {
         let temperature = self.temperatures.at(self.epoch.progress());
         self.search().step(temperature, |_, _| ());
         let served = self.served_count();
-        if self.epoch.remaining().is_multiple_of(Parameters::get().follow_delay + served) {
-            let mut walk = self.walk();
+        if self.epoch.remaining().is_multiple_of(Parameters::get().follow_delay + served)
+            && let Some(mut walk) = self.walk()
+        {
             if self.epoch.is_complete() {
                 // At the end, the walk's odd vertices are paired anew.
-                walk = construct::complete(self.reduced, walk.edges(), self.board)?;
+                let cost = |walk: &Walk| self.space.covering().cost(walk);
+                let repaired = self.space.complete(&Vec::from_iter(walk.edges()), self.board)?;
+                walk = repaired.filter(|repaired| cost(repaired) <= cost(&walk)).unwrap_or(walk);
             }
             self.follow(&walk);
         }
-        let cost = self.search().solution.cost;
-        if self.board.is_improved_by(cost) {
-            self.board.offer(self.walk());
+        if self.board.is_improved_by(self.search().solution.cost)
+            && let Some(walk) = self.walk()
+        {
+            self.board.offer(walk);
         }
         Ok(STEP_WORK + EDGE_WORK * served as Work)
     }
@@ -114,9 +112,9 @@ impl<'a, 'r> Annealing<'a, 'r> {
     fn start_epoch(&mut self) -> Result<(), Stopped> {
         let parameters = Parameters::get();
         if self.search.is_none() {
-            let matrix = self.routing.matrix(|| self.board.poll())?;
+            let (matrix, sets) = self.space.routing(self.board)?;
             let random = random(self.random.random(), 0);
-            self.search = Some(RuinAndRecreate::covering(matrix, &self.routing.sets, random));
+            self.search = Some(RuinAndRecreate::covering(matrix, sets, random));
         }
         let (start, heat) = self.starting_point()?;
         self.follow(&start);
@@ -144,26 +142,22 @@ impl<'a, 'r> Annealing<'a, 'r> {
         if let Some(best) = self.board.best().filter(|_| self.epochs % 4 != 2) {
             return Ok((best, parameters.heat));
         }
-        let sets = &self.reduced.cover_sets;
+        let sets = &self.space.covering().cover_sets;
         let edges = &sets[self.random.random_range(0..sets.len())].edges;
         let first = edges[self.random.random_range(0..edges.len())];
-        Ok((construct::complete(self.reduced, [first], self.board)?, parameters.heat))
+        let fresh = self.space.complete(&[first], self.board)?.or_else(|| self.board.best());
+        Ok((fresh.expect("a run starts with a walk"), parameters.heat))
     }
 
     /// Lets the search go on from a random Euler tour of the walk.
     fn follow(&mut self, walk: &Walk) {
-        let network = &self.reduced.network;
-        let start = network.ends(walk.edges().next().expect("a walk covers something")).0;
-        let tour = network.euler_tour(&walk.times, start, |ways| self.random.random_range(0..ways));
-        self.search().follow(&tour);
+        let services = self.space.services(walk, &mut self.random);
+        self.search().follow(&services);
     }
 
     /// The walk of the search's solution, which costs no more than that.
-    fn walk(&mut self) -> Walk {
-        let solution = &self.search().solution;
-        let services = solution.services().concat();
-        let served: Vec<Arc> = services.into_iter().map(|s| solution.matrix.data.arc(s)).collect();
-        self.routing.walk(&served)
+    fn walk(&mut self) -> Option<Walk> {
+        self.space.walk(&self.search().solution.services().concat())
     }
 
     fn served_count(&mut self) -> usize {

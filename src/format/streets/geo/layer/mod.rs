@@ -20,6 +20,7 @@ use crate::format::text::MAX_ROWS;
 use crate::format::warnings::counted;
 use crate::problem::Reading;
 use crate::problem::map::Position;
+use crate::problem::numbering::Fate;
 
 /// Collections of geometries nest at most so deep.
 const MAX_DEPTH: usize = 8;
@@ -89,16 +90,15 @@ impl Layer {
         let columns = Columns::of_layer(&table, &Choices::new(reading)?)?;
         let mut streets = attributes::read(&table, &columns, reading, warnings)?;
         let courses = Vec::from_iter(drawn.iter().map(|lines| course(lines)));
-        let folded_into =
-            twins::fold(&courses, &mut streets, (&table, &columns), reading, warnings)?;
-        sketch.has_twins = folded_into.iter().any(Option::is_some);
+        let fates = twins::fold(&courses, &mut streets, (&table, &columns), reading, warnings);
+        sketch.has_twins = fates.iter().any(|fate| matches!(fate, Fate::FoldedInto(_)));
         let mut seen = FxHashSet::default();
         let mut repeats = 0;
         let mut dots = 0;
         for (row, (street, lines)) in streets.into_iter().zip(drawn).enumerate() {
             if lines.iter().all(|line| line.iter().all(|&point| point == line[0])) {
                 dots += 1;
-            } else if folded_into[row].is_none() {
+            } else if fates[row] == Fate::Kept {
                 repeats += usize::from(!seen.insert(courses[row]));
                 sketch.add_feature(street, lines, false);
             }

@@ -1,6 +1,7 @@
 //! What OpenStreetMap's tags say about who may use a way or pass a node, and in which direction.
 
 use super::Tags;
+use crate::format::streets::signs;
 use crate::problem::Travel;
 use crate::problem::map::Traffic;
 
@@ -107,22 +108,12 @@ impl Tags {
     }
 
     pub(super) fn traffic(&self, travel: Travel) -> Traffic {
-        let is_cycling = travel == Travel::Bike;
-        let has_contraflow = self.get("cycleway").is_some_and(|lane| lane.starts_with("opposite"));
-        let is_implied = self.get("highway") == Some("motorway")
-            || matches!(self.get("junction"), Some("roundabout" | "circular"));
-        match self.get("oneway:bicycle").filter(|_| is_cycling).or(self.get("oneway")) {
-            _ if is_cycling && has_contraflow => Traffic::BothWays,
-            Some("-1" | "reverse") => Traffic::Backwards,
-            Some("no" | "false" | "0" | "alternating") => Traffic::BothWays,
-            None if !is_implied => Traffic::BothWays,
-            _ => Traffic::Forwards,
-        }
+        signs::traffic(self.get("oneway").map(signs::oneway), |key| self.get(key), travel)
     }
 }
 
 /// An access value may be a list of those who are let in.
-fn members(value: &str) -> impl Iterator<Item = &str> {
+pub(super) fn members(value: &str) -> impl Iterator<Item = &str> {
     value.split([';', ',']).map(str::trim)
 }
 

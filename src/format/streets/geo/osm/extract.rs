@@ -1,12 +1,16 @@
 //! Picks the streets out of a file's elements: the latest version of each, and each only once.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::access::Access;
+use super::restriction::Relevance;
 use super::{Element, Kind, Source, Tags};
 use crate::error::{Error, Result, quoted};
 use crate::format::Warnings;
 use crate::format::streets::attributes::{Attributes, filter};
+use crate::format::streets::geo::restrictions::Sign;
 use crate::format::streets::geo::{Point, Sketch, check_points};
 use crate::format::warnings::counted;
 use crate::problem::map::{Position, Traffic, is_on_earth};
@@ -28,13 +32,17 @@ pub(in crate::format::streets) fn sketch(
         references: 0,
         has_key: vec![false; reading.required.len()],
         has_history: false,
+        restrictions: BTreeMap::new(),
         sketch: Sketch::default(),
     };
     if extract.travel == Travel::Walk {
-        file.each(Kind::Relation, &mut |relation| extract.add_relation(relation))?;
+        file.each(Kind::Relation, &mut |relation| extract.add_square(relation))?;
     }
     file.each(Kind::Way, &mut |way| extract.add_way(way))?;
     file.each(Kind::Node, &mut |node| extract.add_node(&node))?;
+    if reading.obeys_signs() {
+        file.each(Kind::Relation, &mut |relation| extract.add_restriction(&relation))?;
+    }
     extract.finish(warnings)
 }
 
@@ -94,17 +102,49 @@ struct Extract<'a> {
     has_key: Vec<bool>,
     /// Whether some element comes in several versions.
     has_history: bool,
+    /// This has the latest version of each turn restriction, by its id.
+    restrictions: BTreeMap<i64, (u32, Relevance)>,
     sketch: Sketch,
 }
 
 impl Extract<'_> {
-    fn add_relation(&mut self, relation: Element) -> Result<()> {
+    fn add_square(&mut self, relation: Element) -> Result<()> {
         if !relation.is_deleted && relation.tags.is_pedestrian_area() {
-            self.square_of_way
-                .extend(relation.outer_ways.iter().map(|&way| (way, self.squares.len())));
+            let outer =
+                relation.members.iter().filter(|m| m.kind == Kind::Way && m.role != "inner");
+            self.square_of_way.extend(outer.map(|way| (way.id, self.squares.len())));
             self.squares.push(relation.tags);
         }
         check_points(self.squares.len().max(self.square_of_way.len()))
+    }
+
+    fn add_restriction(&mut self, relation: &Element) -> Result<()> {
+        // A hand-made relation may have no id.
+        let id = relation.id.unwrap_or(i64::MIN + self.restrictions.len() as i64);
+        let relevance = relation.restriction(self.travel);
+        let is_news = match self.restrictions.get(&id) {
+            Some(&(version, _)) => relation.version > version && version > 0,
+            None => relation.is_deleted || !matches!(relevance, Relevance::None),
+        };
+        if is_news {
+            self.references += relation.members.len().max(1);
+            self.restrictions.insert(id, (relation.version, relevance));
+        }
+        check_points(self.references)
+    }
+
+    /// Hands the turn restrictions to the sketch, once their nodes are points of it.
+    fn post_signs(&mut self) {
+        for (_, relevance) in std::mem::take(&mut self.restrictions).into_values() {
+            match relevance {
+                Relevance::None => {}
+                Relevance::Unclear => self.sketch.unusable_signs += 1,
+                Relevance::Binding(Sign { from, via_node, via_ways, to, is_mandatory }) => {
+                    let via_node = via_node.and_then(|id| self.nodes.get(&id)?.point);
+                    self.sketch.signs.push(Sign { from, via_node, via_ways, to, is_mandatory });
+                }
+            }
+        }
     }
 
     fn add_way(&mut self, way: Element) -> Result<()> {
@@ -143,6 +183,7 @@ impl Extract<'_> {
             },
             is_required: filter::picks(self.reading, |index| value(index).unwrap_or_default())
                 .unwrap_or(true),
+            way_id: way.id,
             ..Attributes::default()
         };
         self.references += way.nodes.len().saturating_sub(1).max(1);
@@ -251,6 +292,7 @@ impl Extract<'_> {
                 "give another --network, or export the ways with their nodes",
             ));
         }
+        self.post_signs();
         self.warn(cut, with_role(&[Role::Repeat]).count(), warnings);
         Ok(self.sketch)
     }

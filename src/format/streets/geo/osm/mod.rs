@@ -4,6 +4,7 @@ mod access;
 mod extract;
 mod overpass;
 mod pbf;
+mod restriction;
 mod xml;
 
 pub(in crate::format::streets) use extract::sketch;
@@ -23,6 +24,13 @@ pub(in crate::format::streets) enum Kind {
 }
 
 impl Kind {
+    /// They are in the order of their numbers in PBF.
+    const ALL: [Kind; 3] = [Kind::Node, Kind::Way, Kind::Relation];
+
+    fn named(name: &str) -> Option<Kind> {
+        Kind::ALL.into_iter().find(|kind| kind.name() == name)
+    }
+
     fn name(self) -> &'static str {
         match self {
             Kind::Node => "node",
@@ -46,8 +54,23 @@ pub(in crate::format::streets) struct Element {
     position: Option<Position>,
     /// A way's nodes, each with its position if the file puts those into the ways.
     nodes: Vec<(i64, Option<Position>)>,
-    /// The ways of a relation that are no inner rings.
-    outer_ways: Vec<i64>,
+    members: Vec<Member>,
+}
+
+/// A member of a relation.
+struct Member {
+    kind: Kind,
+    id: i64,
+    /// It is empty unless it is one that the reader knows.
+    role: &'static str,
+}
+
+impl Member {
+    fn new(kind: Kind, id: i64, role: &[u8]) -> Member {
+        let known =
+            ["from", "via", "to", "inner"].into_iter().find(|known| known.as_bytes() == role);
+        Member { kind, id, role: known.unwrap_or_default() }
+    }
 }
 
 /// An element's keys and values.

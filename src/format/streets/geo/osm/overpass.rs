@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Element, Kind, Source, Visit, check_remark};
+use super::{Element, Kind, Member, Source, Visit, check_remark};
 use crate::error::{Error, Result};
 use crate::format::json::{Json, Str};
 use crate::format::streets::geo::check_points;
@@ -42,7 +42,7 @@ struct Place {
 
 /// A member of a relation.
 #[derive(Deserialize)]
-struct Member<'a> {
+struct ListedMember<'a> {
     #[serde(borrow, rename = "type")]
     kind: Str<'a>,
     #[serde(rename = "ref")]
@@ -96,11 +96,10 @@ impl<'a> Overpass<'a> {
             Ok(())
         })?;
         json.each_element(list(entry.members), |member| {
-            let member: Member = json.parse(member)?;
-            if member.kind.0 == "way" && member.role.is_none_or(|role| role.0 != "inner") {
-                element.outer_ways.push(member.id);
-            }
-            Ok(())
+            let ListedMember { kind, id, role } = json.parse(member)?;
+            let role = role.as_ref().map_or(&[][..], |role| role.0.as_bytes());
+            element.members.extend(Kind::named(&kind.0).map(|kind| Member::new(kind, id, role)));
+            check_points(element.members.len())
         })?;
         Ok(element)
     }

@@ -1,6 +1,6 @@
 //! OpenStreetMap's XML, as its website, Overpass and JOSM write it.
 
-use super::{Element, Kind, Source, Visit, check_remark};
+use super::{Element, Kind, Member, Source, Visit, check_remark};
 use crate::error::{Error, Result, quoted};
 use crate::format::file::foreign::by_xml_root;
 use crate::format::streets::geo::check_points;
@@ -15,6 +15,9 @@ pub(in crate::format::streets) struct Xml<'a>(pub &'a str);
 impl Source for Xml<'_> {
     fn each(&self, kind: Kind, visit: Visit) -> Result<()> {
         let wanted = kind.name();
+        if kind == Kind::Relation && !self.0.contains("<relation") {
+            return Ok(());
+        }
         // The element and the remark that are open.
         let mut element = None;
         let mut remark = None::<String>;
@@ -81,13 +84,15 @@ fn add_child(element: &mut Element, kind: Kind, name: &str, tag: Tag) -> Result<
         }
         ("member", _) => {
             let [member, role] = tag.get_all(["type", "role"]);
-            if member.as_deref() == Some("way") && role.as_deref() != Some("inner") {
-                element.outer_ways.extend(tag.optional_number::<i64>("ref"));
+            if let Some(kind) = member.as_deref().and_then(Kind::named)
+                && let Some(id) = tag.optional_number("ref")
+            {
+                element.members.push(Member::new(kind, id, role.unwrap_or_default().as_bytes()));
             }
         }
         _ => {}
     }
-    check_points(element.nodes.len().max(element.tags.0.len()))
+    check_points(element.nodes.len().max(element.tags.0.len()).max(element.members.len()))
 }
 
 fn position(lon: Option<&str>, lat: Option<&str>) -> Option<Position> {

@@ -4,7 +4,7 @@ use super::damaged;
 use super::protobuf::{Field, Message, each_field, signed};
 use crate::error::Result;
 use crate::format::streets::geo::check_points;
-use crate::format::streets::geo::osm::{Element, Kind, Tags, Visit};
+use crate::format::streets::geo::osm::{Element, Kind, Member, Tags, Visit};
 use crate::problem::map::Position;
 
 /// So many bytes of an element's tags are kept. A block could otherwise repeat a long string without end.
@@ -91,12 +91,12 @@ impl<'a> Block<'a> {
     }
 
     fn relation(&self, relation: &Entry) -> Result<Element> {
-        const WAY: u64 = 1;
+        check_points(relation.packed(9).count())?;
         let mut element = self.element(relation)?;
         for ((id, kind), role) in relation.sums(9).zip(relation.packed(10)).zip(relation.packed(8))
         {
-            if kind == WAY && self.string(role)? != b"inner" {
-                element.outer_ways.push(id);
+            if let Some(&kind) = Kind::ALL.get(kind as usize) {
+                element.members.push(Member::new(kind, id, self.string(role)?));
             }
         }
         Ok(element)

@@ -1,57 +1,16 @@
 //! Closed walks that take no edge three times. The column `[e, 0]` is o_e, which says whether e is
 //! walked once, and `[e, 1]` is t_e, for twice. A forced edge has o = 1 − t, and only t.
 
-use serde_json::Value;
-
-use super::program::{
+use super::boundary;
+use crate::graph::{Edge, EdgeSet, Gadget, Network, VertexSet, vertex_set};
+use crate::problem::postman::Instance;
+use crate::proof::program::{
     Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
 };
-use super::{Checked, Subject, Verification, index, lower_bound, members, require};
-use crate::cost::Cost;
-use crate::format::solution::routes_from_json;
-use crate::graph::{Edge, EdgeSet, Gadget, Network, VertexSet, vertex_set};
-use crate::problem::Check;
-use crate::problem::postman::Instance;
-
-impl Subject for Instance {
-    const FAMILY: i128 = 2;
-
-    fn features(&self) -> impl Iterator<Item = i64> {
-        let marks = self.targets.ones().chain(self.depot).chain(self.end).map(|mark| mark as i64);
-        features(self.network())
-            .chain(marks)
-            .chain(self.radius().map(|radius| radius.floor_scaled(3) as i64))
-    }
-
-    fn program(&self, reductions: &[Vec<i128>]) -> Checked<impl Program> {
-        let [targets] = reductions else { return Err("it needs one list".to_owned()) };
-        Walks::new(self, targets)
-    }
-
-    fn conclude(&self, bound: Cost) -> Verification {
-        let closing = self.way_home().0;
-        lower_bound(self.streets.unit.express(bound.max(closing) - closing))
-    }
-
-    fn check_json(&self, solution: &Value) -> crate::Result<Check> {
-        Ok(self.check(&routes_from_json(solution)?))
-    }
-}
-
-/// A network's part of a fingerprint.
-pub(super) fn features(network: &Network) -> impl Iterator<Item = i64> {
-    network.edges().flat_map(|edge| {
-        [network.ends(edge).0 as i64, network.ends(edge).1 as i64, network.cost(edge).0]
-    })
-}
-
-/// The edges with one end in the set, and their other ends.
-pub(super) fn boundary(network: &Network, set: &VertexSet) -> impl Iterator<Item = (Edge, usize)> {
-    set.ones().flat_map(|vertex| network.incident(vertex)).copied().filter(|exit| !set[exit.1])
-}
+use crate::proof::{Checked, index, members, require};
 
 /// The program of a postman's walk. `formulations/postman.md` says why its rows hold.
-struct Walks {
+pub(super) struct Walks {
     /// If there is a depot, its last edge is one that closes an open walk, or else a loop there.
     network: Network,
     /// A walk takes an edge of each: one for each listed target, and then that last edge alone.
@@ -73,7 +32,7 @@ struct RowBuilder<'a> {
 
 impl Walks {
     /// Keeps the cover sets of the `targets`.
-    fn new(instance: &Instance, targets: &[i128]) -> Checked<Walks> {
+    pub fn new(instance: &Instance, targets: &[i128]) -> Checked<Walks> {
         let mut network = instance.network().clone();
         let mut coverage = instance.coverage();
         let mut coverers = vec![Vec::new(); instance.targets.len()];
