@@ -52,10 +52,11 @@ class Harness:
         *options: object,
         seconds: float | None = None,
         threads: int = THREADS,
+        known: Path | None = None,
     ) -> list[dict[str, str]]:
         """Runs `tourbound bench` in its own folder, which it resumes. A contradiction fails the script."""
         folder = self.out / name
-        known = self.data / "best-known" / f"{problem}.csv"
+        known = known or self.data / "best-known" / f"{problem}.csv"
         command: list[object] = [self.binary, "bench", problem, *files, "--out", folder, "--quiet", *options]
         command += ["--time-limit", seconds or self.seconds, "--threads", threads]
         command += ["--best-known", known] if known.exists() else []
