@@ -208,6 +208,10 @@ impl Decimal {
         Decimal::new(self.floor_scaled(decimals) + other.floor_scaled(decimals), decimals)
     }
 
+    pub(crate) fn half(self) -> Decimal {
+        Decimal::new(self.digits * 5, self.decimals + 1)
+    }
+
     pub(crate) fn is_negative(self) -> bool {
         self.digits < 0
     }

@@ -46,7 +46,7 @@ pub use cost::Decimal;
 pub use error::{Error, ErrorKind, Result};
 pub use format::Number;
 pub use format::streets::{EdgeData, EdgeList};
-pub use problem::{Check, Reading, Route, Routes, Step, Travel};
+pub use problem::{Action, Check, Reading, Route, Routes, Step, Stop, Travel};
 pub use proof::Verification;
 pub use run::{BoundBasis, Outcome, Progress, Settings, Status, StoppedBy};
 pub use solver::{NoCuts, Plan};

@@ -14,6 +14,8 @@ use crate::cost::Cost;
 use crate::error::Result;
 use crate::format::output::{Staged, unwritable};
 use crate::mip::{Duals, Entry, Formulation, Separator, branch_and_cut_on_record};
+use crate::problem::streets::Streets;
+use crate::problem::traffic::History;
 use crate::proof::{Kind, Lists, Step, Subject, Writer};
 use crate::run::team::Pause;
 use crate::run::{Outcome, Scoreboard, Status, Stopped, locked};
@@ -22,6 +24,16 @@ use crate::run::{Outcome, Scoreboard, Status, Stopped, locked};
 /// forget them all.
 const MOST_ROWS: usize = 20_000;
 const MOST_NUMBERS: usize = 10_000_000;
+
+/// The two lists by which a `reduce` step names the histories of a fleet, or none if it has no `directions`.
+pub(crate) fn histories(streets: &Streets, directions: bool) -> Lists {
+    if directions { history_lists(&streets.histories()).into() } else { Lists::new() }
+}
+
+/// The lengths of these histories, and then all their arcs.
+pub(crate) fn history_lists(histories: &[History]) -> [Vec<i128>; 2] {
+    [list(histories.iter().map(Vec::len)), list(histories.concat())]
+}
 
 /// A formulation whose rows and columns the verifier knows. `docs/certificates.md` has their numbers.
 pub(crate) trait Witnessed: Formulation {

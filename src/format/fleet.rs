@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::Warnings;
+use super::operation::{self, Deployed};
 use super::rounding::Extent;
 use super::streets::{EdgeList, NetworkSource};
-use super::{Warnings, streets};
 use crate::cost::Decimal;
 use crate::error::Result;
 use crate::problem::fleet::{Definition, Demands, Instance};
@@ -24,20 +25,37 @@ impl Instance {
 
     pub(crate) fn load(source: NetworkSource, definition: &Definition) -> Result<Instance> {
         let name = source.name();
-        let depot = definition.depot.as_deref();
-        streets::read(source, &definition.reading, depot.as_slice(), |mut streets, listing| {
-            listing.require_symmetry(&streets)?;
-            let demands = listing.demands()?;
+        operation::read(source, &definition.deployment, true, |mut deployed| {
+            let demands = demands(&deployed)?;
+            let listing = &deployed.listing;
             let missing = || listing.lacks("capacity", "give --capacity Q");
             let capacity = definition.capacity.or(listing.capacity).ok_or_else(missing)?;
-            let depot = match definition.is_open {
-                true => None,
-                false => Some(listing.choose_depot(depot, &mut streets)?),
-            };
-            let demands = rounded(demands, capacity, &mut streets)?;
-            Instance::new(name, streets, demands, depot, definition.fleet)
+            let max_length = definition.max_length.or(listing.shift);
+            let demands = rounded(demands, capacity, &mut deployed.streets)?;
+            Instance::new(
+                name,
+                deployed.streets,
+                deployed.operation,
+                demands,
+                max_length,
+                definition.fleet,
+            )
         })
     }
+}
+
+/// The demands in the order of [`Demands::amounts`].
+fn demands(deployed: &Deployed) -> Result<Vec<Decimal>> {
+    let Deployed { streets, listing, operation, stop_demands } = deployed;
+    let mut demands = listing.demands()?;
+    for edge in operation.two_sided.ones() {
+        demands[edge] = demands[edge].half();
+    }
+    for (&vertex, &demand) in operation.stops.iter().zip(stop_demands) {
+        demands.resize(streets.network.size() + streets.network.order(), Decimal::default());
+        demands[streets.network.size() + vertex] = demand;
+    }
+    Ok(demands)
 }
 
 /// Loads that have too many digits are rounded, with a warning among those of the streets.

@@ -13,6 +13,7 @@ pub(crate) mod gap;
 mod json;
 mod matrix;
 mod memory;
+mod operation;
 pub(crate) mod output;
 mod places;
 mod points;
@@ -20,6 +21,7 @@ mod postman;
 mod rnc;
 mod rounding;
 pub(crate) mod solution;
+mod stops;
 pub(crate) mod streets;
 mod table;
 #[cfg(test)]

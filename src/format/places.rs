@@ -13,7 +13,7 @@ use crate::problem::Reading;
 use crate::problem::ids::canonical;
 use crate::problem::map::{Frame, Position, is_on_earth};
 
-const ID: Names = &["id", "node", "node_id", "osmid", "vertex", "name"];
+pub(super) const ID: Names = &["id", "node", "node_id", "osmid", "vertex", "name"];
 pub(super) const DEGREES: [Names; 2] = [&["lon", "longitude", "lng", "long"], &["lat", "latitude"]];
 pub(super) const PLANE: [Names; 2] = [&["x", "easting"], &["y", "northing"]];
 

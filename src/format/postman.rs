@@ -28,7 +28,8 @@ impl Instance {
         definition.validate()?;
         let stops: Vec<&str> =
             definition.depot.iter().chain(&definition.end).map(String::as_str).collect();
-        streets::read(source, &definition.reading, &stops, |mut streets, _| {
+        streets::read(source, &definition.reading, &stops, |mut streets, listing| {
+            listing.refuse_operation(&mut streets)?;
             let mut warnings = Warnings::default();
             let listed = match &definition.reach {
                 Reach::Listed(path) => Text::read(path, |text| parse_covers(text, &streets))?,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::streets;
+use super::operation::{self, Deployed};
 use super::streets::{EdgeList, NetworkSource};
 use crate::error::Result;
 use crate::problem::rnc::{Definition, Goal, Instance, Question};
@@ -21,9 +21,8 @@ impl Instance {
 
     pub(crate) fn load(source: NetworkSource, definition: &Definition) -> Result<Instance> {
         let name = source.name();
-        let depot = definition.depot.as_deref();
-        streets::read(source, &definition.reading, depot.as_slice(), |mut streets, listing| {
-            listing.require_symmetry(&streets)?;
+        operation::read(source, &definition.deployment, false, |deployed| {
+            let Deployed { streets, listing, operation, .. } = deployed;
             let missing = || listing.lacks("MAX_LENGTH", "give --max-length L or --vehicles M");
             let goal = match definition.question {
                 Question::ShortestRoutes(vehicles) => Goal::ShortestRoutes { vehicles },
@@ -31,8 +30,7 @@ impl Instance {
                     max_length: length.or(listing.max_length).ok_or_else(missing)?,
                 },
             };
-            let depot = listing.choose_depot(depot, &mut streets)?;
-            Instance::new(name, streets, depot, goal)
+            Instance::new(name, streets, operation, goal)
         })
     }
 }

@@ -15,7 +15,7 @@ pub(super) struct Extent {
 }
 
 /// The unit in which numbers are kept, and how they get there.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Rounding {
     pub unit: Unit,
     /// Whether the user chose the unit. Then costs are rounded up.

@@ -30,7 +30,7 @@ type Rank = usize;
 type Neighbours = FxHashMap<Vertex, [Option<Cost>; 2]>;
 
 /// Whether a search follows the arcs, or runs against them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Direction {
     Forwards,
     Backwards,

@@ -16,7 +16,7 @@ pub(crate) type ArcNumber = usize;
 pub(crate) type ArcSet = fixedbitset::FixedBitSet;
 
 /// An edge, walked in one direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Arc {
     pub edge: Edge,
     /// The step starts at this end of the edge.

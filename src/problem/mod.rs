@@ -4,14 +4,17 @@
 
 mod assignment;
 pub(crate) mod cmst;
+pub(crate) mod deployment;
 mod distances;
 pub(crate) mod exams;
 pub(crate) mod fleet;
 pub(crate) mod gap;
 pub(crate) mod geodesic;
 pub(crate) mod ids;
+pub(crate) mod itinerary;
 pub(crate) mod map;
 pub(crate) mod numbering;
+pub(crate) mod operation;
 pub(crate) mod postman;
 mod reading;
 pub(crate) mod rnc;
@@ -27,7 +30,7 @@ pub(crate) use assignment::Roster;
 pub(crate) use distances::{Distances, Metric};
 pub(crate) use reading::Condition;
 pub use reading::{Reading, Travel};
-pub use routes::{Route, Routes, Step};
+pub use routes::{Action, Route, Routes, Step, Stop};
 pub(crate) use trace::Closure;
 
 use crate::cost::{Cost, Decimal, Unit};

@@ -50,6 +50,8 @@ pub struct Reading {
     pub(crate) u_turn: UTurn<Decimal>,
     /// These are the costs of a turn to the left and of one to the right.
     pub(crate) sideways: [Decimal; 2],
+    /// A fleet's definition puts its cost here, so that the unit of costs has the decimals for it.
+    pub(crate) unloading_cost: Option<Decimal>,
 }
 
 /// `KEY=VALUE` or `KEY!=VALUE`, by which streets are required.

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::cost::Decimal;
+
 /// One or more walks through a network.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -16,6 +18,32 @@ pub struct Routes {
 pub struct Route {
     /// Every edge walked, in order.
     pub steps: Vec<Step>,
+    /// Where a fleet's vehicle serves a vertex or unloads, in order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub stops: Vec<Stop>,
+}
+
+/// A halt between two steps.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The number of steps walked so far.
+    pub after: usize,
+    /// The id of the vertex.
+    pub at: String,
+    /// What the vehicle does there.
+    pub action: Action,
+}
+
+/// What a vehicle does at a [`Stop`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Action {
+    /// It serves the vertex.
+    Serve,
+    /// It unloads all that it carries.
+    Unload,
 }
 
 /// One traversal of an edge.
@@ -39,12 +67,14 @@ pub struct Step {
 impl Routes {
     /// One route for each list of steps.
     pub fn new(routes: impl IntoIterator<Item = Vec<Step>>) -> Routes {
-        Routes { routes: routes.into_iter().map(|steps| Route { steps }).collect() }
+        Routes {
+            routes: routes.into_iter().map(|steps| Route { steps, stops: Vec::new() }).collect(),
+        }
     }
 
-    /// The number of routes that have a step.
+    /// The number of routes that have a step or a stop.
     pub(crate) fn used(&self) -> usize {
-        self.routes.iter().filter(|route| !route.steps.is_empty()).count()
+        self.routes.iter().filter(|route| route.is_used()).count()
     }
 
     /// States the violation if there are more routes than vehicles.
@@ -52,6 +82,40 @@ impl Routes {
         let used = self.used();
         let vehicles = vehicles?;
         (used > vehicles).then(|| format!("there are {used} routes, and the fleet has {vehicles}"))
+    }
+
+    /// States the violation if the route with this number is longer than the limit.
+    pub(crate) fn too_long(
+        number: usize,
+        length: Option<Decimal>,
+        limit: Option<Decimal>,
+    ) -> Option<String> {
+        let (length, limit) = length.zip(limit)?;
+        (length > limit)
+            .then(|| format!("route {number} is {length} long, above the limit {limit}"))
+    }
+}
+
+impl Route {
+    /// Whether it takes a vehicle.
+    pub(crate) fn is_used(&self) -> bool {
+        !self.steps.is_empty() || !self.stops.is_empty()
+    }
+
+    /// The id of the vertex at which the vehicle is after so many steps, if the route has that many.
+    pub(crate) fn place_after(&self, steps: usize) -> Option<&str> {
+        match (steps.checked_sub(1), self.steps.first()) {
+            (Some(last), _) => self.steps.get(last).map(|step| step.to.as_str()),
+            (None, Some(first)) => Some(&first.from),
+            (None, None) => self.stops.first().map(|stop| stop.at.as_str()),
+        }
+    }
+}
+
+impl Stop {
+    /// The stop at the vertex with the id `at`, after so many steps.
+    pub fn new(after: usize, at: impl Into<String>, action: Action) -> Stop {
+        Stop { after, at: at.into(), action }
     }
 }
 

@@ -7,7 +7,7 @@ use super::ids::IdIndex;
 use super::map::{Frame, Map, Projection, Traffic, metres, parse_position};
 use super::numbering::Numbering;
 use super::traffic::Rules;
-use super::{Route, Routes, Step};
+use super::{Route, Routes, Step, Stop};
 use crate::cost::{Cost, Unit};
 use crate::error::{Error, Result, quoted};
 use crate::graph::{Arc, Edge, EdgeSet, Network, Vertex, vertex_set};
@@ -82,15 +82,16 @@ impl Streets {
     }
 
     /// A fleet, or a walk under traffic rules, may cross the whole network for each of so many tasks.
-    /// That must not overflow.
-    pub fn check_crossings(&self, tasks: usize) -> Result<()> {
+    /// That must not overflow, nor with `surcharges` each time.
+    pub fn check_crossings(&self, tasks: usize, surcharges: Cost) -> Result<()> {
         let turn = self.rules.dearest_turn();
         let dearer = |edge: Edge| match self.rules.costs.get(edge) {
             Some(&[there, back]) => there.max(back).unwrap_or_default(),
             None => self.network.cost(edge),
         };
         let total: Cost = self.network.edges().map(|edge| dearer(edge) + turn).sum();
-        match total.0.checked_mul(Self::fleet_crossings(tasks) as i64) {
+        match total.0.saturating_add(surcharges.0).checked_mul(Self::fleet_crossings(tasks) as i64)
+        {
             Some(_) => Ok(()),
             None => Err(Error::too_large(
                 "the costs have too many digits for a network of this size",
@@ -237,6 +238,26 @@ impl Streets {
         self.map.stranded = Some(stranded);
     }
 
+    /// The targets that can be driven both ways. A side that the largest component lacks is left out.
+    pub fn two_sided(&mut self, targets: &EdgeSet) -> EdgeSet {
+        let mut two_sided = EdgeSet::with_capacity(targets.len());
+        for edge in targets.ones() {
+            let arcs = [2 * edge, 2 * edge + 1].map(|number| self.network.numbered(number));
+            match arcs.into_iter().find(|arc| self.map.stranded_sides.contains(arc.number())) {
+                Some(arc) => self.map.left_out.push(self.describe_side(arc)),
+                None => two_sided.set(edge, arcs.iter().all(|&arc| self.cost(arc).is_some())),
+            }
+        }
+        two_sided
+    }
+
+    /// Adds a vertex that lies on no edge.
+    pub fn add_vertex(&mut self, id: &str) -> Vertex {
+        self.ids.push(id.to_owned());
+        self.map.positions.extend(self.map.positions.first().copied());
+        self.network.add_vertex()
+    }
+
     /// Whether an arc goes against a one-way street, be that obeyed or not.
     pub fn is_wrong_way(&self, arc: Arc) -> bool {
         match self.map.street(arc.edge).traffic {
@@ -260,7 +281,12 @@ impl Streets {
         }
         for route in routes.routes.iter_mut().filter(|route| self.wrong_ways(route) > 0) {
             let back = |step: &Step| self.step(self.arc(step).reversed(), step.service);
-            let turned = Route { steps: route.steps.iter().rev().map(back).collect() };
+            let mirrored =
+                |stop: &Stop| Stop { after: route.steps.len() - stop.after, ..stop.clone() };
+            let turned = Route {
+                steps: route.steps.iter().rev().map(back).collect(),
+                stops: route.stops.iter().rev().map(mirrored).collect(),
+            };
             if self.wrong_ways(&turned) < self.wrong_ways(route) {
                 *route = turned;
             }

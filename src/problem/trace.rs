@@ -6,7 +6,7 @@ use super::streets::Streets;
 use super::{Route, Step};
 use crate::cost::{Cost, Decimal};
 use crate::error::quoted;
-use crate::graph::{Arc, Edge, Vertex};
+use crate::graph::Arc;
 
 /// How a walk's last step stands to its first.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,13 +25,6 @@ pub(crate) struct Trace {
     pub arcs: Vec<Option<Arc>>,
     /// This is the cost of the steps and their turns, if all edges are known.
     pub cost: Option<Decimal>,
-}
-
-impl Trace {
-    /// The known edges that the route walks.
-    pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.arcs.iter().flatten().map(|arc| arc.edge)
-    }
 }
 
 impl Streets {
@@ -69,32 +62,6 @@ impl Streets {
             (0..arcs.len()).map(|at| Some(i128::from(self.step_cost(&arcs, at, closure)?.0)));
         let cost = costs.sum::<Option<i128>>().map(|cost| Decimal::new(cost, self.unit.decimals));
         Trace { arcs, cost }
-    }
-
-    /// As [`Self::trace`], for one of several routes, which starts and ends at the depot if there is one.
-    pub fn trace_trip(
-        &self,
-        route: &Route,
-        number: usize,
-        depot: Option<Vertex>,
-        violations: &mut Vec<String>,
-    ) -> Trace {
-        let mut faults = Vec::new();
-        let trace = self.trace(route, Closure::Open, &mut faults);
-        violations.extend(faults.iter().map(|fault| format!("route {number}: {fault}")));
-        if let (Some(depot), Some(first), Some(last)) =
-            (depot, route.steps.first(), route.steps.last())
-        {
-            for (verb, id) in [("starts", &first.from), ("ends", &last.to)] {
-                if *id != self.ids[depot] {
-                    let id = quoted(id);
-                    let depot = quoted(&self.ids[depot]);
-                    violations
-                        .push(format!("route {number} {verb} at {id}, not at the depot {depot}"));
-                }
-            }
-        }
-        trace
     }
 
     /// The arc of each step, or `None` for an unknown edge. A step round a loop that does not say which

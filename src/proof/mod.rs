@@ -8,7 +8,7 @@ mod gap;
 mod postman;
 mod program;
 mod rnc;
-mod routes;
+mod states;
 mod step;
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,11 @@
 //! The total length of at most K routes of at most length L. Column `[e, 0]` is the deadheading z_e.
 //! The columns `[i, 1]` are, in turn: half the deadheading at each vertex, the flow of length
-//! towards each end of each edge, and the visits to each ring.
+//! towards each end of each edge, and the visits to each ring. A directed fleet also has the columns of
+//! its [`Flows`].
 
 use serde_json::Value;
 
+use super::fleet::{Fleet, Flows, RouteLimits, features_of_operation};
 use super::postman::{boundary, features};
 use super::program::{
     Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
@@ -11,7 +13,7 @@ use super::program::{
 use super::{Checked, Subject, Verification, index, lower_bound, members, require};
 use crate::cost::Cost;
 use crate::format::solution::routes_from_json;
-use crate::graph::{Dijkstra, Edge, Network, Vertex, VertexSet, vertex_set};
+use crate::graph::{Dijkstra, Edge, Vertex, VertexSet, vertex_set};
 use crate::problem::Check;
 use crate::problem::rnc::{Goal, Instance};
 
@@ -23,8 +25,13 @@ impl Subject for Instance {
 
     fn features(&self) -> impl Iterator<Item = i64> {
         let limit = self.max_length().map(|length| self.streets.unit.floor(length).0);
-        let marks = self.streets.required.ones().chain([self.depot]).chain(self.vehicles());
-        features(&self.streets.network).chain(marks.map(|mark| mark as i64)).chain(limit)
+        let marks =
+            self.streets.required.ones().chain(self.operation.depot()).chain(self.vehicles());
+        let novelties = features_of_operation(&self.streets, &self.operation);
+        features(&self.streets.network)
+            .chain(marks.map(|mark| mark as i64))
+            .chain(limit)
+            .chain(novelties)
     }
 
     fn program(&self, lists: &[Vec<i128>]) -> Checked<impl Program> {
@@ -32,7 +39,13 @@ impl Subject for Instance {
         else {
             return Err("it names no objective value".to_owned());
         };
-        Covers::new(self, index(*value, 1 << 60)? as i64, rings)
+        let (histories, rings) = match (self.has_directions(), rings) {
+            (false, _) => ([&[][..]; 2], rings),
+            (true, [lengths, arcs, rings @ ..]) => ([&lengths[..], arcs], rings),
+            (true, _) => return Err("it lacks its histories".to_owned()),
+        };
+        let fleet = Fleet::new(&self.streets, &self.operation, self.has_directions(), histories)?;
+        Covers::new(self, fleet, index(*value, 1 << 60)? as i64, rings)
     }
 
     fn conclude(&self, bound: Cost) -> Verification {
@@ -48,7 +61,10 @@ impl Subject for Instance {
 /// `formulations/rnc.md` says why its rows hold.
 struct Covers<'a> {
     instance: &'a Instance,
-    network: &'a Network,
+    fleet: Fleet,
+    flows: Flows,
+    /// Some route is at least this long.
+    farthest: i64,
     /// This is K: those solutions have at most this many routes.
     vehicles: i64,
     /// This is L: none of their routes is longer.
@@ -66,27 +82,28 @@ struct Covers<'a> {
 }
 
 impl<'a> Covers<'a> {
-    fn new(instance: &'a Instance, value: i64, rings: &[Vec<i128>]) -> Checked<Self> {
-        let network = &instance.streets.network;
-        let tasks = instance.streets.required.count_ones(..);
+    fn new(instance: &'a Instance, fleet: Fleet, value: i64, rings: &[Vec<i128>]) -> Checked<Self> {
+        let network = &fleet.network;
+        let tasks = fleet.modes.len();
         require(tasks > 0, "the instance has no tasks")?;
         require(rings.len() <= 12 * network.order(), "it has too many rings")?;
-        // No route needs an edge three times, and no fleet more routes than there are tasks.
+        // Without rules no route needs an edge three times, and no fleet needs more routes than tasks.
+        let enough =
+            if instance.novelty().is_none() { network.total_cost() * 2 } else { Cost(i64::MAX) };
         let (vehicles, length) = match instance.goal {
-            Goal::FewestVehicles { max_length } => (
-                value.min(tasks as i64),
-                instance.streets.unit.floor(max_length).min(network.total_cost() * 2).0,
-            ),
+            Goal::FewestVehicles { max_length } => {
+                (value.min(tasks as i64), instance.streets.unit.floor(max_length).min(enough).0)
+            }
             Goal::ShortestRoutes { vehicles } => (vehicles.min(tasks) as i64, value),
         };
-        let divisor = network.closed_walk_divisor().0;
+        let divisor = fleet.divisor();
         let length = length - length % divisor;
         let order = network.order();
         let unit = length / FINEST + 1;
         let limit = length / unit;
         let rounded = network.with_costs(|edge| Cost((network.cost(edge).0 / unit).min(limit + 1)));
         let mut distances = vec![limit + 1; order];
-        for (vertex, distance) in Dijkstra::new(&rounded).start([instance.depot]) {
+        for (vertex, distance) in Dijkstra::new(&rounded).start([fleet.bases[0]]) {
             distances[vertex] = distance.0.min(limit + 1);
         }
         let mut around = Vec::new();
@@ -99,9 +116,17 @@ impl<'a> Covers<'a> {
             around.push(edges);
         }
         let lengths = network.edges().map(|edge| rounded.cost(edge).0).collect();
+        let limits = RouteLimits {
+            fewest: 1,
+            most: vehicles,
+            longest: Some(length),
+            paths: 2 * tasks as i64,
+        };
         Ok(Covers {
             instance,
-            network,
+            flows: Flows::new(&fleet, limits, |_| true),
+            farthest: fleet.farthest(),
+            fleet,
             vehicles,
             length,
             divisor,
@@ -113,12 +138,14 @@ impl<'a> Covers<'a> {
     }
 
     fn is_task(&self, edge: Edge) -> bool {
-        self.instance.streets.required[edge]
+        self.fleet.is_task.contains(edge)
     }
 
     /// The place among the sparse terms of the flow along an edge towards one of its ends.
     fn flow(&self, edge: Edge, to: Vertex) -> u32 {
-        let number = self.network.order() + 2 * edge + usize::from(self.network.ends(edge).0 != to);
+        let number = self.fleet.network.order()
+            + 2 * edge
+            + usize::from(self.fleet.network.ends(edge).0 != to);
         2 * number as u32 + 1
     }
 
@@ -135,12 +162,13 @@ impl<'a> Covers<'a> {
     /// L after the ways there and back.
     fn visits(&self, shore: &VertexSet) -> i64 {
         let touching =
-            shore.ones().flat_map(|vertex| self.network.incident(vertex)).map(|exit| exit.0);
-        let tasks = vertex_set(self.network.size(), touching.filter(|&edge| self.is_task(edge)));
+            shore.ones().flat_map(|vertex| self.fleet.network.incident(vertex)).map(|exit| exit.0);
+        let tasks =
+            vertex_set(self.fleet.network.size(), touching.filter(|&edge| self.is_task(edge)));
         let is_inside =
-            |&edge: &Edge| self.network.all_ends([edge].into_iter()).all(|end| shore[end]);
+            |&edge: &Edge| self.fleet.network.all_ends([edge].into_iter()).all(|end| shore[end]);
         let inside: i64 = tasks.ones().filter(is_inside).map(|edge| self.lengths[edge]).sum();
-        let ways = boundary(self.network, shore)
+        let ways = boundary(&self.fleet.network, shore)
             .map(|(edge, outside)| self.distances[outside] + self.lengths[edge]);
         let room = (self.limit - 2 * ways.fold(self.limit, i64::min)).max(1);
         ((inside + room - 1) / room).max((!tasks.is_clear()).into())
@@ -151,37 +179,51 @@ impl Program for Covers<'_> {
     type Terms = Sparse;
 
     fn columns(&self) -> impl Iterator<Item = Column> {
-        let others = self.network.order() + 2 * self.network.size() + self.rings.len();
-        self.network.edges().map(|edge| [edge as u32, 0]).chain((0..others as u32).map(|i| [i, 1]))
+        let others = self.fleet.network.order() + 2 * self.fleet.network.size() + self.rings.len();
+        (0..self.flows.columns().end as u32)
+            .map(|i| [i, 0])
+            .chain((0..others as u32).map(|i| [i, 1]))
     }
 
     fn range(&self, [number, kind]: Column) -> Range {
-        let order = self.network.order();
-        let size = self.network.size();
+        let order = self.fleet.network.order();
+        let size = self.fleet.network.size();
         let i = number as usize;
-        // How often one route may walk an edge.
+        let network = &self.fleet.network;
+        // How often all routes may walk an edge.
         let steps = |edge: Edge| {
-            let (u, v) = self.network.ends(edge);
-            let round_trip = self.distances[u] + self.lengths[edge] + self.distances[v];
-            if u != v && round_trip <= self.limit { 2 } else { 0 }
+            self.flows.most_deadheading(edge).map_or(2 * self.vehicles, |most| most + 1)
         };
-        let each = match kind {
-            0 if i < size => steps(i),
-            1 if i < order => self.network.incident(i).len() as i64,
-            1 if i < order + 2 * size => steps((i - order) / 2) * self.limit,
-            1 => self.rings.get(i - order - 2 * size).map_or(0, |edges| edges.len() as i64),
+        let usable = |edge: Edge| {
+            let (u, v) = network.ends(edge);
+            let round_trip = self.distances[u] + self.lengths[edge] + self.distances[v];
+            if u != v && round_trip <= self.limit { steps(edge) } else { 0 }
+        };
+        let half = |edges: &mut dyn Iterator<Item = Edge>| edges.map(steps).sum::<i64>() / 2;
+        let upper = match kind {
+            0 if i < size => usable(i).min(self.flows.most_deadheading(i).unwrap_or(i64::MAX)),
+            0 => self.flows.column(i).1,
+            1 if i < order => half(&mut network.incident(i).iter().map(|exit| exit.0)),
+            1 if i < order + 2 * size => usable((i - order) / 2) * self.limit,
+            1 => self
+                .rings
+                .get(i - order - 2 * size)
+                .map_or(0, |edges| half(&mut edges.iter().copied())),
             _ => 0,
         };
-        [0, self.vehicles * each]
+        [0, upper]
     }
 
-    fn cost(&self, [edge, kind]: Column) -> i64 {
-        if kind == 0 { self.network.cost(edge as Edge).0 } else { 0 }
+    fn cost(&self, [number, kind]: Column) -> i64 {
+        match (number as usize, kind) {
+            (edge, 0) if edge < self.fleet.network.size() => self.fleet.network.cost(edge).0,
+            (flow, 0) => self.flows.column(flow).0,
+            _ => 0,
+        }
     }
 
     fn constant(&self) -> i128 {
-        let tasks = self.instance.streets.required.ones();
-        tasks.map(|task| i128::from(self.network.cost(task).0)).sum()
+        self.fleet.service_cost()
     }
 
     fn divisor(&self) -> i128 {
@@ -200,18 +242,16 @@ impl Program for Covers<'_> {
         if self.instance.max_length().is_some() {
             return share(length).clamp(1, vehicles + 1);
         }
-        let trips = self.network.round_trips(self.instance.depot);
-        let farthest = self.instance.streets.required.ones().filter_map(|task| trips[task]).max();
         share(vehicles * divisor)
             .saturating_mul(divisor)
             .min(length + divisor)
-            .max(farthest.unwrap_or_default().0.into())
+            .max(self.farthest.into())
     }
 
     /// A cut needs the depot outside its set. Flow is conserved everywhere but at the depot, and
     /// is bounded on every edge but a loop.
     fn row(&self, witness: &[Vec<i128>]) -> Checked<Row<Sparse>> {
-        let network = self.network;
+        let network = &self.fleet.network;
         let order = network.order();
         let across = |set: &VertexSet| self.traffic(boundary(network, set).map(|exit| (exit.0, 1)));
         match witness.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
@@ -224,7 +264,7 @@ impl Program for Covers<'_> {
             // The routes cross a cut often enough, and an even number of times.
             [[1], shore] => {
                 let shore = vertex_set(order, members(shore, order)?);
-                require(!shore[self.instance.depot], "its set holds the depot")?;
+                require(!shore[self.fleet.bases[0]], "its set holds the depot")?;
                 let (terms, tasks) = across(&shore);
                 let side = (2 * i128::from(self.visits(&shore)) + tasks).max(-tasks % 2);
                 Ok(sparse_row(terms, side, false))
@@ -232,7 +272,7 @@ impl Program for Covers<'_> {
             // The flow of length is conserved at a vertex.
             [&[2, vertex]] => {
                 let vertex = index(vertex, order)?;
-                require(vertex != self.instance.depot, "the depot does not conserve flow")?;
+                require(vertex != self.fleet.bases[0], "the depot does not conserve flow")?;
                 let exits = network.incident(vertex);
                 let length = |&(edge, other): &(Edge, Vertex)| {
                     (edge, -self.lengths[edge] * if other == vertex { 2 } else { 1 })
@@ -265,11 +305,13 @@ impl Program for Covers<'_> {
                 terms.push((2 * (order + 2 * network.size() + ring) as u32 + 1, 2));
                 Ok(sparse_row(terms, side, true))
             }
+            [of_flows] => self.flows.row(of_flows),
             _ => no_such_row(),
         }
     }
 
     fn credits<'a>(&'a self, rows: Vec<(&'a Sparse, i128)>) -> impl Fn(Column, i128) -> i128 {
-        sparse_credits(self.network.order() + 2 * self.network.size() + self.rings.len(), &rows)
+        let others = self.fleet.network.order() + 2 * self.fleet.network.size() + self.rings.len();
+        sparse_credits(others.max(self.flows.columns().end), &rows)
     }
 }

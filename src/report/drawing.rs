@@ -1,13 +1,9 @@
 //! A solution as things to draw and to list, whatever the problem. Every picture, track and cue
 //! sheet is made from this.
 
-use super::layout;
-use crate::cost::{Decimal, Load};
-use crate::graph::{Arc, Vertex};
-use crate::problem::fleet::Demands;
+use crate::cost::Decimal;
+use crate::problem::Action;
 use crate::problem::map::{Frame, Position, Projection};
-use crate::problem::streets::Streets;
-use crate::problem::{Closure, Routes};
 
 /// A solution's routes with their surroundings. All its positions are in one frame.
 #[derive(Default)]
@@ -28,7 +24,7 @@ pub(crate) struct Track {
     pub capacity: Option<Decimal>,
 }
 
-/// A step of a route, an edge of a tree, or one thing that is assigned.
+/// A step or a stop of a route, an edge of a tree, or one thing that is assigned.
 #[derive(Default)]
 pub(crate) struct Leg {
     /// A step along a street has the edge's number, counted from 1.
@@ -47,6 +43,8 @@ pub(crate) struct Leg {
     pub load: Option<Decimal>,
     pub is_service: bool,
     pub is_wrong_way: bool,
+    /// If it is set, the leg is a stop. It goes nowhere, and its shape is one point twice.
+    pub action: Option<Action>,
 }
 
 /// A labelled point on the map.
@@ -62,10 +60,12 @@ pub(crate) struct Mark {
 pub(crate) enum Role {
     /// Routes start or end here.
     Base,
-    /// It is to be covered from near by.
+    /// It is to be served, or covered from near by.
     Target,
     /// It may be visited.
     Stop,
+    /// Routes unload here.
+    Site,
 }
 
 impl Track {
@@ -76,7 +76,8 @@ impl Track {
     /// Appends a leg whose `load` is what it adds, and fills in the running totals.
     pub fn push(&mut self, leg: Leg) {
         let total = self.cost().plus(leg.cost);
-        let load = self.load().unwrap_or_default();
+        let carried = self.legs.last().and_then(|last| last.load);
+        let load = carried.filter(|_| leg.action != Some(Action::Unload)).unwrap_or_default();
         self.legs.push(Leg { total, load: leg.load.map(|added| load.plus(added)), ..leg });
     }
 
@@ -84,59 +85,20 @@ impl Track {
         self.legs.last().map(|leg| leg.total).unwrap_or_default()
     }
 
+    /// The most that it carries at any time.
     pub fn load(&self) -> Option<Decimal> {
-        self.legs.last()?.load
+        self.legs.iter().filter_map(|leg| leg.load).max()
+    }
+
+    /// Each leg, with the last step before it.
+    pub fn legs_after_steps(&self) -> impl Iterator<Item = (&Leg, Option<&Leg>)> {
+        self.legs.iter().scan(None, |last, leg| {
+            Some((leg, if leg.action.is_some() { *last } else { last.replace(leg) }))
+        })
     }
 }
 
 impl Drawing {
-    /// Draws routes that have passed the checker. The `bases` are where they start or end.
-    pub fn of_routes(
-        streets: &Streets,
-        routes: &Routes,
-        demands: Option<&Demands>,
-        bases: &[Vertex],
-        closure: Closure,
-    ) -> Drawing {
-        let network = &streets.network;
-        let unit = streets.unit;
-        let estimate = streets.map.frame.is_none().then(|| layout::of_network(network));
-        let map = estimate.as_ref().unwrap_or(&streets.map);
-        let shape = |edge| map.shape(network.arc(edge)).collect::<Vec<Position>>();
-        let mut drawing = Drawing { frame: streets.map.frame, ..Drawing::default() };
-        drawing.streets =
-            network.edges().map(|edge| (shape(edge), streets.required[edge])).collect();
-        for route in routes.routes.iter().filter(|route| !route.steps.is_empty()) {
-            let capacity = demands.map(|demands| demands.express(demands.capacity));
-            let mut track = Track::new(format!("Route {}", drawing.tracks.len() + 1), capacity);
-            let arcs = streets.arcs(route);
-            for (position, step) in route.steps.iter().enumerate() {
-                let arc @ Arc { edge, .. } = arcs[position].expect("the checker knows the edge");
-                let cost = streets.step_cost(&arcs, position, closure).unwrap_or_default();
-                let demand = |demands: &Demands| {
-                    if step.service { demands.amounts[edge] } else { Load::ZERO }
-                };
-                track.push(Leg {
-                    edge: Some(step.edge),
-                    from: step.from.clone(),
-                    to: step.to.clone(),
-                    label: streets.map.street(edge).name.clone(),
-                    shape: map.shape(arc).collect(),
-                    cost: unit.express(cost),
-                    total: Decimal::default(),
-                    load: demands.map(|demands| demands.express(demand(demands))),
-                    is_service: step.service,
-                    is_wrong_way: streets.is_wrong_way(arc),
-                });
-            }
-            drawing.tracks.push(track);
-        }
-        for &vertex in bases {
-            drawing.mark(Role::Base, map.positions[vertex], &streets.ids[vertex]);
-        }
-        drawing
-    }
-
     pub fn mark(&mut self, role: Role, position: Position, label: &str) {
         self.marks.push(Mark { role, position, label: label.to_owned() });
     }

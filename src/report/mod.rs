@@ -8,6 +8,7 @@ mod record;
 mod reduction;
 pub(crate) mod route_picture;
 mod sketches;
+mod street_drawing;
 mod survey;
 mod svg;
 pub(crate) mod tour_picture;
@@ -17,6 +18,7 @@ mod verdict;
 pub(crate) use drawing::{Drawing, Role};
 pub(crate) use record::{Notes, Outline, Record, Run, percent, value_or_dash};
 pub(crate) use reduction::{Reduction, ReductionReport, Rule};
+pub(crate) use street_drawing::Setting;
 pub(crate) use survey::{NetworkSurvey, Survey};
 pub(crate) use verdict::{CertificateVerdict, Quality, Verdict};
 

@@ -22,8 +22,11 @@ impl Plot {
         let view = drawing.projection();
         let page = Page::new(drawing.positions().map(|position| view.flatten(position)));
         let mut plot = Plot { page, view, pen: 0.0 };
-        let legs =
-            drawing.tracks.iter().flat_map(|track| &track.legs).filter(|leg| !leg.shape.is_empty());
+        let legs = drawing
+            .tracks
+            .iter()
+            .flat_map(|track| &track.legs)
+            .filter(|leg| !leg.shape.is_empty() && leg.action.is_none());
         let span = |leg: &Leg| {
             let [x, y] = plot.place(leg.shape[0]);
             let [to_x, to_y] = plot.place(leg.shape[leg.shape.len() - 1]);
@@ -121,6 +124,11 @@ pub(crate) fn draw(drawing: &Drawing, record: &Record) -> String {
             svg::circle(at, 7.0, &format!(r#"fill="white" stroke="{INK}" stroke-width="3.5""#))
         }
         Role::Target => svg::circle(at, size, &format!(r#"fill="{ORANGE}""#)),
+        Role::Site => format!(
+            r##"<rect x="{:.1}" y="{:.1}" width="18" height="18" fill="#8c510a"/>"##,
+            at[0] - 9.0,
+            at[1] - 9.0
+        ),
         Role::Stop => svg::circle(at, size, &format!(r#"fill="{INK}""#)),
     };
     for mark in &drawing.marks {
@@ -147,7 +155,9 @@ pub(crate) fn draw(drawing: &Drawing, record: &Record) -> String {
     if drawing.tracks.iter().flat_map(|track| &track.legs).any(|leg| !leg.is_service) {
         page.explain("deadheading", |at| dash(at, &dashed(GREY, 3.5)));
     }
-    for (role, meaning) in [(Role::Base, "base"), (Role::Target, "to be served")] {
+    for (role, meaning) in
+        [(Role::Base, "base"), (Role::Site, "unloading site"), (Role::Target, "to be served")]
+    {
         if drawing.marks.iter().any(|mark| mark.role == role) {
             page.explain(meaning, |at| symbol(role, at, 3.5));
         }

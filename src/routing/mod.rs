@@ -1,14 +1,14 @@
 //! What all routes on a network share, whichever problem they solve.
 //!
 //! A solver poses its problem as [`RoutingData`]: tasks with modes, in a directed [`StateGraph`].
-//! Nothing here takes a street to cost the same both ways unless the data says so, except for
-//! `cuts` and `columns`, whose variables count an edge's traversals in both directions together.
+//! Nothing here takes a street to cost the same both ways unless the data says so.
 //!
 //! | module | its job |
 //! |---|---|
-//! | `states`, `data` | the graph, and the tasks and vehicles |
+//! | `states`, `data`, `district` | the graph, the tasks and vehicles, and a part of those |
+//! | `posing`, `itineraries` | from a fleet's instance to those, and from services to its routes |
 //! | `distances` | shortest paths between tasks |
-//! | `split` | the best routes along a giant tour |
+//! | `split`, `fill` | routes along a giant tour: the best ones, and any under all rules |
 //! | `u_turns` | the order of a walk that has the fewest U-turns |
 //! | `search` | ruin and recreate, also in the districts of a city |
 //! | `cuts` | the relaxation by parity, connectivity and capacity cuts |
@@ -20,8 +20,12 @@ pub(crate) mod columns;
 pub(crate) mod cuts;
 mod data;
 pub(crate) mod distances;
+mod district;
+mod fill;
 pub(crate) mod infeasibility;
+mod itineraries;
 pub(crate) mod packing;
+mod posing;
 pub(crate) mod pricing;
 pub(crate) mod search;
 mod split;
@@ -31,7 +35,10 @@ pub(crate) mod subset_row;
 pub(crate) mod tests;
 mod u_turns;
 
-pub(crate) use data::{RoutingData, ServedArcs, Service, Task, served_arcs};
+pub(crate) use data::{RoutingData, Service, ServiceLists, Task};
+pub(crate) use district::District;
+pub(crate) use fill::{nearest_neighbours, next_fit};
+pub(crate) use itineraries::Itineraries;
 pub(crate) use split::split;
 pub(crate) use states::{Mode, StateGraph};
 pub(crate) use u_turns::avoid_u_turns;

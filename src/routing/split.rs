@@ -16,7 +16,8 @@ type Label = Option<(Cost, usize)>;
 /// The label of no services at all.
 const START: Label = Some((Cost::ZERO, 0));
 
-/// The cheapest split into at most `most_routes` that keeps the capacity, if there is one.
+/// The cheapest split into at most `most_routes` that keeps the capacity, if there is one. It knows only
+/// the first terminal, and neither lengths nor unloading.
 pub(crate) fn split(
     distances: &impl Distances,
     tour: &[Service],

@@ -6,19 +6,20 @@
 
 use crate::cost::Cost;
 use crate::graph::{Arc, ArcNumber, Digraph, Direction, Edge, Hierarchy, Network, Vertex};
+use crate::problem::itinerary::Event;
 use crate::problem::traffic::{State, States, Transition};
 use crate::run::Stopped;
 
-/// One way to walk an edge. As a way to serve a task, it is a mode (Vidal 2017).
+/// One way to serve a task (Vidal 2017).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mode {
-    /// This is the edge, in the direction in which it is walked.
-    pub arc: Arc,
+    /// This is the edge, in the direction in which it is walked. A stop has none.
+    pub arc: Option<Arc>,
     /// The vehicle has to be in this state before.
     pub entry: State,
     /// It is in this state afterwards.
     pub exit: State,
-    /// This is what walking the edge costs in that direction.
+    /// This is what serving the task costs in that way.
     pub cost: Cost,
 }
 
@@ -26,8 +27,23 @@ impl Mode {
     /// The mode of a transition that drives an arc of this network.
     pub fn of(network: &Network, transition: &Transition) -> Mode {
         let arc = network.numbered(transition.arc.expect("a mode is no turn"));
-        Mode { arc, entry: transition.from, exit: transition.to, cost: transition.cost }
+        Mode { arc: Some(arc), entry: transition.from, exit: transition.to, cost: transition.cost }
     }
+}
+
+/// What a vehicle does in a transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Move {
+    /// It drives the arc with this number.
+    Drive(u32),
+    /// It stays at a junction.
+    Turn,
+    /// It starts its route at this junction.
+    Start(u32),
+    /// It ends its route at this junction.
+    End(u32),
+    /// It unloads at this junction.
+    Unload(u32),
 }
 
 /// The moves that are open in a network.
@@ -35,15 +51,22 @@ pub(crate) struct StateGraph<'a> {
     /// These are the junctions and streets, without regard to directions.
     pub network: &'a Network,
     /// Its vertices are the states, and its arcs the transitions.
-    forwards: Digraph,
+    pub(super) forwards: Digraph,
     /// It has each transition turned round. A symmetric graph does without it.
-    backwards: Option<Digraph>,
-    /// `driven[t]` is the arc that transition t drives, unless it is a turn.
-    driven: Vec<Option<u32>>,
+    pub(super) backwards: Option<Digraph>,
+    /// `moves[t]` is what happens in transition t.
+    pub(super) moves: Vec<Move>,
+    /// In a fleet's directed graph, these are the states in which each terminal's routes start and end.
+    pub(super) terminals: Vec<[State; 2]>,
+    /// If there are unloading sites, an empty vehicle's state is greater by this than a loaded one's.
+    /// Otherwise it is 0.
+    pub(super) empty: usize,
+    /// Each unloading costs this. Without sites, each route pays it once.
+    pub(super) unloading_cost: Cost,
     /// `first_transitions[a]` is the first transition that drives arc a, if that is open.
-    first_transitions: Vec<Option<u32>>,
+    pub(super) first_transitions: Vec<Option<u32>>,
     /// For each junction, this numbers its component of the network. No route leaves one.
-    components: Vec<usize>,
+    pub(super) components: Vec<usize>,
     /// It stands for the distance where there is no path. It exceeds every path, even a few in a row.
     pub apart: Cost,
 }
@@ -90,7 +113,14 @@ impl<'a> StateGraph<'a> {
             network,
             backwards: Some(forwards.reversed()),
             forwards,
-            driven: states.transitions.iter().map(|t| t.arc.map(|arc| arc as u32)).collect(),
+            moves: states
+                .transitions
+                .iter()
+                .map(|t| t.arc.map_or(Move::Turn, |arc| Move::Drive(arc as u32)))
+                .collect(),
+            terminals: Vec::new(),
+            empty: 0,
+            unloading_cost: Cost::ZERO,
             first_transitions,
             components: network.component_labels(network.edges()),
             apart: dearest_exits.into_iter().sum::<Cost>() * 4 + Cost(1),
@@ -102,12 +132,28 @@ impl<'a> StateGraph<'a> {
         self.backwards.is_none()
     }
 
+    /// Whether it is a fleet's directed graph, with states for its terminals.
+    pub fn has_terminals(&self) -> bool {
+        !self.terminals.is_empty()
+    }
+
+    /// Whether routes can unload on their way.
+    #[inline]
+    pub fn has_sites(&self) -> bool {
+        self.empty > 0
+    }
+
+    /// Whether there are such sites, and a vehicle in this state is known to carry nothing.
+    pub fn is_empty(&self, state: State) -> bool {
+        self.has_sites() && state >= self.empty
+    }
+
     /// The transitions, as the arcs of a graph.
     pub fn transitions(&self) -> &Digraph {
         &self.forwards
     }
 
-    /// The graph for a search that runs with or against the traffic. See [`Self::walked`].
+    /// The graph for a search that runs with or against the traffic. See [`Self::event`].
     pub fn towards(&self, direction: Direction) -> &Digraph {
         match direction {
             Direction::Forwards => &self.forwards,
@@ -115,19 +161,17 @@ impl<'a> StateGraph<'a> {
         }
     }
 
-    /// How a vehicle walks the street for which a search in this direction takes this transition, unless
-    /// that is a turn.
-    pub fn walked(&self, transition: usize, direction: Direction) -> Option<Arc> {
-        let arc = self.network.numbered(self.driven[transition]? as ArcNumber);
-        Some(match direction {
-            Direction::Backwards if self.is_symmetric() => arc.reversed(),
-            _ => arc,
-        })
-    }
-
-    /// The edge that a transition walks, which is no turn.
-    pub fn edge(&self, transition: usize) -> Edge {
-        self.driven[transition].expect("it is no turn") as Edge / 2
+    /// What a route shows of a transition that a search in this direction takes for deadheading.
+    pub fn event(&self, transition: usize, direction: Direction) -> Option<Event> {
+        match self.moves[transition] {
+            Move::Drive(arc) => {
+                let is_turned = direction == Direction::Backwards && self.is_symmetric();
+                let arc = self.network.numbered(arc as ArcNumber ^ usize::from(is_turned));
+                Some(Event::Drive { arc, is_service: false })
+            }
+            Move::Unload(site) => Some(Event::Unload(site as Vertex)),
+            Move::Turn | Move::Start(_) | Move::End(_) => None,
+        }
     }
 
     /// The two ways to walk an edge, from its first end and from its second. A one-way street has its
@@ -140,9 +184,14 @@ impl<'a> StateGraph<'a> {
         let [there, back] = [0, 1].map(|side| {
             let (entry, exit, cost) =
                 self.forwards.arc(self.first_transitions[2 * edge + side]? as usize);
-            Some(Mode { arc: self.network.numbered(2 * edge + side), entry, exit, cost })
+            Some(Mode { arc: Some(self.network.numbered(2 * edge + side)), entry, exit, cost })
         });
         [there.or(back), back.or(there)].map(|mode| mode.expect("a task's edge is open"))
+    }
+
+    /// What it costs to drive an open arc.
+    pub fn cost(&self, arc: Arc) -> Cost {
+        self.forwards.arc(self.first_transitions[arc.number()].expect("the arc is open") as usize).2
     }
 
     /// The number of a junction's component.

@@ -3,7 +3,7 @@
 use rand::Rng;
 
 use super::distances::DistanceMatrix;
-use super::{RoutingData, ServedArcs, StateGraph};
+use super::{RoutingData, ServiceLists, StateGraph};
 use crate::cost::{Cost, Load, Unit};
 use crate::graph::{Graph, Network, vertex_set};
 use crate::problem::traffic::States;
@@ -14,7 +14,7 @@ use crate::run::{Scoreboard, Settings, random};
 pub(crate) fn with_tiny_problem(
     seed: u64,
     most_edges: usize,
-    test: impl FnOnce(&DistanceMatrix, &Scoreboard<ServedArcs>),
+    test: impl FnOnce(&DistanceMatrix, &Scoreboard<ServiceLists>),
 ) {
     let mut random = random(seed, 7);
     let size = random.random_range(1..=most_edges).max(random.random_range(1..=most_edges));

@@ -97,3 +97,10 @@ impl std::str::FromStr for NoCuts {
         Err(Error::usage(cause, "leave out --cuts"))
     }
 }
+
+/// Refuses an instance with a `novelty` for a method or a model that knows only the classic problem.
+pub(super) fn refuse_novelty(what: &str, novelty: Option<&str>, remedy: &str) -> crate::Result<()> {
+    novelty.map_or(Ok(()), |novelty| {
+        Err(crate::Error::usage(format!("{what} does not take {novelty}"), remedy))
+    })
+}

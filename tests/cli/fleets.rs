@@ -46,15 +46,18 @@ fn every_layout_gives_the_same_answer() {
     assert_eq!([&result["status"], &result["objective"]], [&json!("optimal"), &json!(26)]);
     desk.refuses("solve carp kite --depot a", &["no capacity", "--capacity"]);
     desk.refuses("solve carp kite --capacity 1", &["no depot", "--depot"]);
-    desk.refuses("solve carp village.csv --capacity 1", &["line 3", "no demand"]);
+    desk.refuses("solve carp village.csv --capacity 1 --depot Depot", &["line 3", "no demand"]);
 }
 
 #[test]
-fn required_vertices_and_second_thoughts_are_refused_by_line() {
+fn uncounted_vertices_and_second_thoughts_are_refused_by_line() {
     let desk = Desk::new();
-    for (more, cause) in [("N2 1 1", "required vertex"), ("Capacity: 6", "another value")] {
+    for (more, parts) in [
+        ("N2 1 1", ["line 7", "0 required vertices"]),
+        ("Capacity: 6", ["line 15", "another value"]),
+    ] {
         desk.write("kite", format!("{}{more}\n", LAYOUTS[4]));
-        desk.refuses("solve carp kite", &["line 15", cause]);
+        desk.refuses("solve carp kite", &parts);
     }
 }
 

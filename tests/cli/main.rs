@@ -10,6 +10,7 @@ mod limits;
 mod manual;
 mod maps;
 mod network_input;
+mod operations;
 mod outputs;
 mod parameters;
 mod postmen;

@@ -12,6 +12,7 @@ use super::{as_text, decimal, flag, given};
 use crate::catalog::registry::ProblemName;
 use crate::cost::Decimal;
 use crate::error::{Error, Result};
+use crate::problem::deployment::Deployment;
 
 /// The options of all problems together. Each problem's `load` says which of them it takes.
 #[derive(Args, Clone, Default, Serialize)]
@@ -43,23 +44,37 @@ pub struct InstanceOptions {
     /// ccpp: only the file's required edges need to be covered
     #[arg(long)]
     pub required_only: bool,
-    /// ccpp, rpp, cpp, carp, rnc: routes start and end at this id or LAT,LON [default for carp, rnc:
-    /// the file's]
+    /// ccpp, rpp, cpp, carp, rnc: routes start and end at this id or LAT,LON. carp, rnc: repeat it for
+    /// several depots [default for carp, rnc: the file's]
     #[arg(long, value_name = "ID", allow_hyphen_values = true)]
-    pub depot: Option<String>,
-    /// ccpp, rpp, cpp: the walk is open, and starts at this id or LAT,LON. Without --end it ends anywhere
+    #[serde(serialize_with = "as_one_or_list")]
+    pub depot: Vec<String>,
+    /// ccpp, rpp, cpp: the walk is open, and starts at this id or LAT,LON. Without --end it ends anywhere.
+    /// carp, rnc: with --end, every route goes from one to the other
     #[arg(long, value_name = "ID", allow_hyphen_values = true, conflicts_with = "depot")]
     pub start: Option<String>,
     /// ccpp, rpp, cpp: the walk is open, and ends at this id or LAT,LON. Without --start it starts
-    /// anywhere
+    /// anywhere. carp, rnc: see --start
     #[arg(long, value_name = "ID", allow_hyphen_values = true, conflicts_with = "depot")]
     pub end: Option<String>,
     /// ccpp, rpp, cpp: the walk starts and ends anywhere
     #[arg(long, conflicts_with = "depot")]
     pub open: bool,
-    /// ccpp, rpp, cpp: a two-way street is served once in each direction
+    /// ccpp, rpp, cpp, carp, ocarp, rnc: a two-way street is served once in each direction, each with half
+    /// its demand
     #[arg(long)]
     pub both_sides: bool,
+    /// carp, ocarp, rnc: also serve the vertices of a CSV `id,demand` or `id,lat,lon,demand`
+    #[arg(long, value_name = "FILE")]
+    #[serde(serialize_with = "as_text")]
+    pub stops: Option<PathBuf>,
+    /// carp: a route may unload at this id or LAT,LON and go on, and ends empty. Repeat it for several
+    /// sites [default: the file's]
+    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+    pub dump: Vec<String>,
+    /// carp: the cost of each unloading. Without sites, each route pays it once [default: the file's, or 0]
+    #[arg(long, value_name = "C", allow_negative_numbers = true, value_parser = decimal)]
+    pub dump_cost: Option<Decimal>,
     /// carp, ocarp, cmst: the most demand of a route or a branch [default for routes: the file's]
     #[arg(long, value_name = "Q", allow_negative_numbers = true, value_parser = decimal)]
     pub capacity: Option<Decimal>,
@@ -70,7 +85,7 @@ pub struct InstanceOptions {
     /// carp, ocarp: the most routes are demand / Q rounded up, plus K
     #[arg(long, value_name = "K")]
     pub extra_vehicles: Option<usize>,
-    /// rnc: use the fewest routes of at most this length [default: the file's]
+    /// carp: no route may cost more. rnc: use the fewest routes of at most this length [default: the file's]
     #[arg(long, value_name = "L", allow_negative_numbers = true, value_parser = decimal)]
     pub max_length: Option<Decimal>,
     /// cmst, gap: which instance of a file of several; in gap, its position from 1. bench takes a
@@ -124,13 +139,15 @@ impl InstanceOptions {
         let mut streets = self.streets.clone();
         streets.nodes = None;
         streets.turns = None;
-        InstanceOptions { covers: None, targets: None, streets, ..self.clone() }
+        InstanceOptions { covers: None, targets: None, stops: None, streets, ..self.clone() }
     }
 
     /// The files that the options name.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let NetworkOptions { nodes, turns, .. } = &self.streets;
-        [&self.covers, &self.targets, nodes, turns].into_iter().filter_map(Option::as_deref)
+        [&self.covers, &self.targets, &self.stops, nodes, turns]
+            .into_iter()
+            .filter_map(Option::as_deref)
     }
 
     /// Spells the options as they would be typed.
@@ -146,6 +163,24 @@ impl InstanceOptions {
         words.collect::<Vec<_>>().join(" ")
     }
 
+    /// How a fleet is run, as far as these options say.
+    pub(in crate::catalog) fn deployment(&self) -> Result<Deployment> {
+        if self.start.is_some() != self.end.is_some() {
+            let cause = "the routes of a fleet need both --start and --end";
+            return Err(Error::usage(cause, "give both, or --depot ID"));
+        }
+        Ok(Deployment {
+            is_open: false,
+            depots: self.depot.clone(),
+            ends: self.start.clone().zip(self.end.clone()).map(<[String; 2]>::from),
+            has_both_sides: self.both_sides,
+            stops: self.stops.clone(),
+            sites: self.dump.clone(),
+            unloading_cost: self.dump_cost,
+            reading: self.streets.reading()?,
+        })
+    }
+
     /// An option that the problem would ignore is an error.
     pub(in crate::catalog) fn allow_only(
         &self,
@@ -156,6 +191,14 @@ impl InstanceOptions {
             Some(name) => Err(does_not_apply(name, problem)),
             None => Ok(()),
         }
+    }
+}
+
+/// One id is written as itself, and any other number of them as a list.
+fn as_one_or_list<S: Serializer>(ids: &[String], to: S) -> std::result::Result<S::Ok, S::Error> {
+    match ids {
+        [id] => id.serialize(to),
+        _ => ids.serialize(to),
     }
 }
 

@@ -111,6 +111,7 @@ impl NetworkOptions {
         };
         let required = pairs(&self.required, "--required", "highway=residential")?;
         Ok(Reading {
+            unloading_cost: None,
             columns: pairs(&self.column, "--column", "cost=metres")?,
             decimals: self.decimals,
             nodes: self.nodes.clone(),

@@ -15,10 +15,11 @@ use crate::fleet::{CutFamily, Definition, Instance, Method, Plan};
 use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
+use crate::problem::deployment::Deployment;
 use crate::problem::fleet::Demands;
 use crate::problem::streets::Streets;
 use crate::problem::{Check, Closure, Routes};
-use crate::report::{Drawing, Reduction};
+use crate::report::{Drawing, Reduction, Setting};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
@@ -32,12 +33,14 @@ impl Problem for Instance {
 
     fn load(request: Request) -> Result<Instance> {
         let options = request.options;
-        let (base, own) = match request.problem {
-            ProblemName::Ocarp => (Definition::ocarp(), None),
-            _ => (Definition::carp(), Some("depot")),
+        let (base, own): (_, &[&str]) = match request.problem {
+            ProblemName::Ocarp => (Definition::ocarp(), &[]),
+            _ => {
+                (Definition::carp(), &["depot", "start", "end", "max_length", "dump", "dump_cost"])
+            }
         };
-        let common = ["capacity", "vehicles", "extra_vehicles", "demand"];
-        let source = network::source(request, &[&common, own.as_slice()].concat())?;
+        let common = ["capacity", "vehicles", "extra_vehicles", "demand", "both_sides", "stops"];
+        let source = network::source(request, &[&common, own].concat())?;
         let definition = match (options.vehicles, options.extra_vehicles) {
             (None, None) => base,
             (Some(vehicles), None) => base.vehicles(vehicles),
@@ -51,8 +54,11 @@ impl Problem for Instance {
         };
         let definition = Definition {
             capacity: options.capacity,
-            depot: options.depot.clone(),
-            reading: options.streets.reading()?,
+            max_length: options.max_length,
+            deployment: Deployment {
+                is_open: definition.deployment.is_open,
+                ..options.deployment()?
+            },
             ..definition
         };
         Instance::load(source, &definition)
@@ -76,10 +82,20 @@ impl Problem for Instance {
     }
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
+        let has_depot = !self.operation.terminals.is_empty();
+        let sites =
+            Vec::from_iter(self.operation.sites.iter().map(|&site| &self.streets.ids[site]));
+        let dump_cost = self.operation.unloading_cost;
         let values = [
             ("capacity", json!(self.capacity())),
             ("depot", json!(self.depot())),
             ("vehicles", json!(self.vehicles())),
+            ("max_length", json!(self.max_length().filter(|_| has_depot))),
+            ("dump", json!((has_depot && !sites.is_empty()).then_some(&sites))),
+            (
+                "dump_cost",
+                json!((has_depot && dump_cost.0 > 0).then(|| self.streets.unit.express(dump_cost))),
+            ),
         ];
         implied(values, self.streets.unit)
     }
@@ -104,7 +120,10 @@ impl Problem for Instance {
         let needs = format!("The demands need at least {} vehicles.", self.fewest_vehicles());
         let streets = &self.streets;
         let tasks = Vec::from_iter(streets.required.ones().map(|edge| streets.number(edge)));
-        let sizes = vec![("edges", streets.network.size()), ("tasks", tasks.len())];
+        let sizes = vec![
+            ("edges", streets.network.size()),
+            ("tasks", self.operation.duties(streets).count()),
+        ];
         Ok(Reduction {
             before: sizes.clone(),
             after: sizes,
@@ -125,12 +144,14 @@ impl OnNetwork for Instance {
     }
 
     fn draw_routes(&self, routes: &Routes) -> Drawing {
-        Drawing::of_routes(
-            &self.streets,
-            routes,
-            Some(&self.demands),
-            self.depot.as_slice(),
-            Closure::Open,
-        )
+        let Instance { streets, operation, .. } = self;
+        Setting {
+            streets,
+            operation,
+            loads: Some(self),
+            bases: &operation.bases(),
+            closure: Closure::Open,
+        }
+        .draw(routes)
     }
 }

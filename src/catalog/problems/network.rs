@@ -7,11 +7,12 @@ use crate::catalog::problem::Present;
 use crate::catalog::request::Request;
 use crate::cost::Unit;
 use crate::error::Result;
+use crate::format::counted;
 use crate::format::solution::sol_text;
 use crate::format::streets::NetworkSource;
-use crate::problem::Routes;
 use crate::problem::map::Frame;
 use crate::problem::streets::Streets;
+use crate::problem::{Action, Routes};
 use crate::report::{Drawing, Notes, Outline, Record};
 
 /// Refuses all options but a problem's `own` and those for reading a network. Gives the source.
@@ -81,9 +82,15 @@ impl<N: OnNetwork> Present for N {
             return Outline::of_ids("walk", ids, &format!("{} steps", steps.len()));
         }
         let steps: usize = routes.routes.iter().map(|route| route.steps.len()).sum();
+        let mut counts = vec![format!("{steps} steps")];
+        for (action, noun) in [(Action::Serve, "stop"), (Action::Unload, "unloading")] {
+            let stops = routes.routes.iter().flat_map(|route| &route.stops);
+            let count = stops.filter(|stop| stop.action == action).count();
+            counts.extend((count > 0).then(|| counted(count, noun)));
+        }
         let line = match routes.used() {
             0 => "none: there is nothing to serve".to_owned(),
-            used => format!("{used}, with {steps} steps in all (-o FILE saves them)"),
+            used => format!("{used}, with {} in all (-o FILE saves them)", counts.join(", ")),
         };
         Outline { name: "routes", line }
     }

@@ -15,9 +15,10 @@ use crate::format::solution::Submitted;
 use crate::format::streets::{edge_list_text, valencia_text};
 use crate::mip::CompactModel;
 use crate::postman::{CutFamily, Definition, Instance, Method, Plan};
+use crate::problem::operation::Operation;
 use crate::problem::streets::Streets;
 use crate::problem::{Check, Closure, Routes};
-use crate::report::{Drawing, Reduction, Role, Rule};
+use crate::report::{Drawing, Reduction, Role, Rule, Setting};
 use crate::run::{Outcome, Settings};
 
 impl Problem for Instance {
@@ -44,6 +45,12 @@ impl Problem for Instance {
         if ignores_required && !options.streets.required.is_empty() {
             return Err(does_not_apply("required", request.problem));
         }
+        if options.depot.len() > 1 {
+            return Err(Error::usage(
+                "one walk has one depot",
+                "give --depot once, or solve it as rnc",
+            ));
+        }
         let base = match request.problem {
             ProblemName::Rpp => Definition::rpp(),
             ProblemName::Cpp => Definition::cpp(),
@@ -53,7 +60,7 @@ impl Problem for Instance {
             required_only: base.required_only
                 || options.required_only
                 || !options.streets.required.is_empty(),
-            depot: options.depot.clone().or(options.start.clone()),
+            depot: options.depot.first().or(options.start.as_ref()).cloned(),
             end: options.end.clone(),
             is_open: options.open || options.start.is_some() || options.end.is_some(),
             has_both_sides: options.both_sides,
@@ -154,7 +161,10 @@ impl OnNetwork for Instance {
         let bases: Vec<_> = self.depot.into_iter().chain(self.end).collect();
         let walk = routes.routes.iter().find(|route| !route.steps.is_empty());
         let closure = walk.map_or(Closure::Open, |walk| self.closure(walk));
-        let mut drawing = Drawing::of_routes(&self.streets, routes, None, &bases, closure);
+        let operation = &Operation::default();
+        let setting =
+            Setting { streets: &self.streets, operation, loads: None, bases: &bases, closure };
+        let mut drawing = setting.draw(routes);
         for (id, position) in &self.points {
             drawing.mark(Role::Target, *position, id);
         }

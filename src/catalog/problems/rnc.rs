@@ -17,7 +17,7 @@ use crate::mip::CompactModel;
 use crate::problem::rnc::grid;
 use crate::problem::streets::Streets;
 use crate::problem::{Check, Closure, Routes};
-use crate::report::{Drawing, Reduction, Rule};
+use crate::report::{Drawing, Reduction, Rule, Setting};
 use crate::rnc::{CutFamily, Definition, Instance, Method, Plan};
 use crate::run::{Outcome, Settings};
 
@@ -32,7 +32,8 @@ impl Problem for Instance {
 
     fn load(request: Request) -> Result<Instance> {
         let options = request.options;
-        let source = network::source(request, &["depot", "max_length", "vehicles"])?;
+        let own = ["depot", "start", "end", "max_length", "vehicles", "both_sides", "stops"];
+        let source = network::source(request, &own)?;
         let definition = match (options.max_length, options.vehicles) {
             (None, None) => Definition::rnc(),
             (Some(length), None) => Definition::rnc_max_length(length),
@@ -44,9 +45,7 @@ impl Problem for Instance {
                 ));
             }
         };
-        let depot = options.depot.clone();
-        let reading = options.streets.reading()?;
-        Instance::load(source, &Definition { depot, reading, ..definition })
+        Instance::load(source, &Definition { deployment: options.deployment()?, ..definition })
     }
 
     fn generate(recipe: &GenerateOptions, form: &str) -> Result<Generated> {
@@ -79,7 +78,10 @@ impl Problem for Instance {
 
     fn implied_options(&self) -> BTreeMap<String, Value> {
         implied(
-            [("depot", json!(self.depot())), ("max_length", json!(self.max_length()))],
+            [
+                ("depot", json!(self.operation.depot().map(|_| self.depot()))),
+                ("max_length", json!(self.max_length())),
+            ],
             self.streets.unit,
         )
     }
@@ -106,7 +108,7 @@ impl Problem for Instance {
 
     fn reduction(&self) -> Result<Reduction> {
         let network = &self.streets.network;
-        let (vertices, edges) = self.reduction();
+        let (vertices, edges) = self.reduction()?;
         let effect = "vertices dropped, as neither the depot nor on a required edge";
         Ok(Reduction {
             before: vec![("vertices", network.order()), ("edges", network.size())],
@@ -130,7 +132,15 @@ impl OnNetwork for Instance {
     }
 
     fn draw_routes(&self, routes: &Routes) -> Drawing {
-        Drawing::of_routes(&self.streets, routes, None, &[self.depot], Closure::AtDepot)
+        let Instance { streets, operation, .. } = self;
+        Setting {
+            streets,
+            operation,
+            loads: None,
+            bases: &operation.bases(),
+            closure: Closure::Open,
+        }
+        .draw(routes)
     }
 
     fn unit_of_routes(&self) -> Unit {

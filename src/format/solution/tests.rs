@@ -155,7 +155,7 @@ fn edges_and_services_are_shared_out_at_the_least_cost() {
         ));
 
         let fleet = fleet::tests::tiny_instance(seed, 4);
-        let starts = [fleet.depot.unwrap_or(0); 2];
+        let starts = [fleet.operation.depot().unwrap_or(0); 2];
         feasible[1] += usize::from(is_read_at_its_best(
             &fleet.streets,
             &starts,
@@ -166,7 +166,7 @@ fn edges_and_services_are_shared_out_at_the_least_cost() {
         ));
 
         let covering = rnc::tests::tiny_instance(seed, 4);
-        let starts = [covering.depot; 2];
+        let starts = covering.operation.terminals[0];
         feasible[2] += usize::from(is_read_at_its_best(
             &covering.streets,
             &starts,

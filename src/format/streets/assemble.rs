@@ -26,11 +26,19 @@ pub(super) fn assemble(
     let turns = reading.turns.as_deref().map(read_turns).transpose()?;
     let rounding = reading.decimals.map(Rounding::up_to).unwrap_or_else(|| {
         let links = &listing.links;
-        let costs = links.iter().flat_map(|link| link.reverse_cost.into_iter().chain([link.cost]));
+        let costs = links
+            .iter()
+            .flat_map(|link| [Some(link.cost), link.reverse_cost, link.service_cost])
+            .flatten();
         let of_turns = turns.iter().flat_map(TurnFile::costs).chain(reading.turn_prices());
+        let in_table = listing.open_turns.iter().flat_map(|turns| turns.values().copied());
+        let of_unloading = reading.unloading_cost.or(listing.unloading_cost);
+        let others =
+            of_turns.chain(in_table).chain(of_unloading.filter(|cost| !cost.is_negative()));
         let headroom = links.len().saturating_mul(Streets::fleet_crossings(links.len()));
-        Extent::from_iter(costs.chain(of_turns)).rounding("costs", headroom, warnings)
+        Extent::from_iter(costs.chain(others)).rounding("costs", headroom, warnings)
     });
+    listing.rounding = rounding;
     let mut streets = connect(listing, reading, rounding, warnings)?;
     if let Some(path) = &reading.nodes {
         let places = Places::read(path, reading, warnings)?;

@@ -63,6 +63,7 @@ pub(super) fn parse(
             ends: ends[row].map(str::to_owned),
             positions: shape.map(|shape| [shape[0], shape[shape.len() - 1]]),
             cost: street.cost.expect("an edge list has a column of costs"),
+            service_cost: None,
             reverse_cost: street.reverse_cost,
             demand: street.demand,
             is_required: street.is_required,

@@ -7,14 +7,17 @@ mod course;
 mod edge_list;
 mod geo;
 mod memory;
+mod mixed;
 mod nearp;
 mod networkx;
+mod operation;
 mod prize_collecting;
 mod python;
 mod recognise;
 mod rules;
 mod signs;
 pub(super) mod source;
+mod turn_costs;
 mod turns;
 mod twins;
 mod valencia;
@@ -25,12 +28,13 @@ pub use memory::{EdgeData, EdgeList};
 pub(crate) use source::{NetworkSource, read};
 pub(crate) use valencia::valencia_text;
 
-use self::rules::Restriction;
+use self::operation::ListedStop;
+use self::rules::{Restriction, TurnTable};
 use super::Text;
+use super::rounding::Rounding;
 use super::text::Line;
 use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
-use crate::graph::Vertex;
 use crate::problem::map::{Position, Street};
 use crate::problem::numbering::Numbering;
 use crate::problem::streets::Streets;
@@ -45,6 +49,8 @@ struct Link {
     cost: Decimal,
     /// From the second end it costs this, if that differs.
     reverse_cost: Option<Decimal>,
+    /// Serving it costs this in place of driving it.
+    service_cost: Option<Decimal>,
     demand: Option<Decimal>,
     is_required: bool,
     street: Street,
@@ -75,8 +81,19 @@ pub(crate) struct Listing {
     /// So many features are no streets.
     pub skipped: usize,
     pub capacity: Option<Decimal>,
+    /// This is the limit on the routes of `rnc`.
     pub max_length: Option<Decimal>,
+    /// This is the limit on those of `carp`.
+    pub shift: Option<Decimal>,
     depot: Option<String>,
+    /// Routes may unload at the vertices with these ids.
+    pub sites: Vec<String>,
+    unloading_cost: Option<Decimal>,
+    required_vertices: Vec<ListedStop>,
+    /// If it is there, all other turns are banned, except at the depot.
+    open_turns: Option<TurnTable>,
+    /// Once the streets are made, it gives costs in their unit.
+    rounding: Rounding,
     numbering: Numbering,
     /// Whether the links were cut from the lines of geodata.
     is_drawn: bool,
@@ -91,19 +108,6 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    /// Lists each edge's demand, which is 0 if the edge is not required.
-    pub fn demands(&self) -> Result<Vec<Decimal>> {
-        let demand = |link: &Link| match link.demand {
-            _ if !link.is_required => Ok(Decimal::default()),
-            Some(demand) => Ok(demand),
-            None => {
-                let remedy = "give --demand length, or name the column with --column demand=NAME";
-                Err(link.blame(Error::input("this required edge has no demand", remedy)))
-            }
-        };
-        self.links.iter().map(demand).collect()
-    }
-
     /// The number of the map's turn restrictions that hold.
     pub fn restriction_count(&self) -> usize {
         self.restrictions.len()
@@ -113,19 +117,6 @@ impl Listing {
     pub fn lacks(&self, value: &str, remedy: &str) -> Error {
         let input = if self.is_in_memory { "edge list" } else { "file" };
         Error::usage(format!("the {input} states no {value}"), remedy)
-    }
-
-    /// The depot that the user names, or else the file's, which may lie on no edge.
-    pub fn choose_depot(&self, named: Option<&str>, streets: &mut Streets) -> Result<Vertex> {
-        match (named, &self.depot) {
-            (Some(id), _) => streets.vertex(id, "depot"),
-            (None, Some(id)) => streets.vertex(id, "depot").or_else(|_| {
-                streets.ids.push(id.clone());
-                streets.map.positions.extend(streets.map.positions.first().copied());
-                Ok(streets.network.add_vertex())
-            }),
-            (None, None) => Err(self.lacks("depot", "give --depot ID")),
-        }
     }
 }
 
@@ -223,13 +214,17 @@ fn numbered_vertex(word: Line, order: usize) -> Result<String> {
     }
 }
 
-/// A header's count of edges has to match the list, or the file is not whole.
+/// A header's count of edges of some kind has to match the list, or the file is not whole.
 fn check_count(header: Line, kind: &str, found: usize) -> Result<()> {
-    match header.count("the number of edges")? {
+    check_number(header, &format!("{kind} edges"), found)
+}
+
+/// The same for any `things`.
+fn check_number(header: Line, things: &str, found: usize) -> Result<()> {
+    match header.count(&format!("the number of {things}"))? {
         stated if stated == found => Ok(()),
         stated => {
-            let cause =
-                format!("the header states {stated} {kind} edges, and the file lists {found}");
+            let cause = format!("the header states {stated} {things}, and the file lists {found}");
             Err(header.error(cause, "correct it, or check that the file is whole"))
         }
     }

@@ -1,9 +1,13 @@
-//! The layout of the node, edge and arc routing instances, as far as it requires no vertex.
+//! The layout of the node, edge and arc routing instances.
 //!
 //! `KEY: value` lines are followed by tables whose rows start with their kind and number: `E1` and
-//! `NrE1` for edges, `A1` and `NrA1` for arcs, and `N1` for required vertices.
+//! `NrE1` for edges, `A1` and `NrA1` for arcs, and `N1` for required vertices. The column `S. COST` is not read, as
+//! published costs count only the driving.
 
-use super::{Header, Link, Listing, check_count, numbered_vertex, opens_with, stated_order};
+use super::operation::ListedStop;
+use super::{
+    Header, Link, Listing, check_count, check_number, numbered_vertex, opens_with, stated_order,
+};
 use crate::error::{Result, quoted};
 use crate::format::text::{Line, Text};
 use crate::problem::map::Traffic;
@@ -18,7 +22,8 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
     let header = Header::new(text);
     let order = stated_order(header.require(&["#Nodes"])?)?;
     let mut links = Vec::new();
-    for line in text.lines() {
+    let mut required_vertices = Vec::new();
+    for line in first_copy(text) {
         let words: Vec<Line> = line.words().collect();
         let kind = words[0].text.trim_end_matches(|c: char| c.is_ascii_digit());
         let (u, v, cost, demand) = match (kind.to_ascii_uppercase().as_str(), &words[1..]) {
@@ -27,13 +32,18 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
                 (u, v, cost, Some(demand.length("the demand")?))
             }
             ("NRE" | "NRA", &[u, v, cost]) => (u, v, cost, None),
-            ("N", _) => {
-                let remedy = "only edges can be required: make it a loop of cost 0";
-                return Err(line.error("this is a required vertex", remedy));
+            ("N", &[demand, _]) => {
+                let id = numbered_vertex(Line { text: &words[0].text[1..], ..line }, order)?;
+                let demand = demand.length("the demand")?;
+                required_vertices.push(ListedStop { line: line.number, id, demand });
+                continue;
             }
             _ => {
                 let cause = format!("{} is no edge", quoted(line.text));
-                return Err(line.error(cause, "write `E1 u v cost demand cost` or `NrE1 u v cost`"));
+                return Err(line.error(
+                    cause,
+                    "write `E1 u v cost demand cost`, `NrE1 u v cost` or `N1 demand cost`",
+                ));
             }
         };
         let ends = [numbered_vertex(u, order)?, numbered_vertex(v, order)?];
@@ -60,10 +70,20 @@ pub(super) fn parse(text: &Text) -> Result<Listing> {
             check_count(header.require(&[key])?, kind, found)?;
         }
     }
-    if let Some(line) = header.get(&["#Required N"])?.filter(|line| line.text != "0") {
-        let cause =
-            format!("the header states #Required N {}, and the file lists none", quoted(line.text));
-        return Err(line.error(cause, "correct it, or check that the file is whole"));
+    if !required_vertices.is_empty() || header.get(&["#Required N"])?.is_some() {
+        check_number(
+            header.require(&["#Required N"])?,
+            "required vertices",
+            required_vertices.len(),
+        )?;
     }
-    header.listing(links, order)
+    Ok(Listing { required_vertices, ..header.listing(links, order)? })
+}
+
+/// The lines of a file. One published file has all of them twice, and then the first copy counts.
+fn first_copy(text: &Text) -> impl Iterator<Item = Line<'_>> {
+    let count = text.lines().count();
+    let texts = || text.lines().map(|line| line.text);
+    let is_doubled = texts().take(count / 2).eq(texts().skip(count / 2));
+    text.lines().take(if is_doubled { count / 2 } else { count })
 }

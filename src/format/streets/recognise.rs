@@ -3,7 +3,10 @@
 use super::attributes::{Choices, Meaning};
 use super::geo::layer::{Layer, geojson, geopackage, shapefile, wkt};
 use super::geo::{Sketch, osm};
-use super::{Listing, bare, course, edge_list, nearp, networkx, prize_collecting, valencia};
+use super::{
+    Listing, bare, course, edge_list, mixed, nearp, networkx, prize_collecting, turn_costs,
+    valencia,
+};
 use crate::error::{Error, Result};
 use crate::format::file::Content;
 use crate::format::places::Located;
@@ -14,7 +17,9 @@ use crate::problem::Reading;
 /// A benchmark layout: its name, how to recognise it, and how to read it.
 type Benchmark = (&'static str, fn(&Text) -> bool, fn(&Text) -> Result<Listing>);
 
-const BENCHMARKS: [Benchmark; 5] = [
+const BENCHMARKS: [Benchmark; 7] = [
+    ("mixed", mixed::is_mixed, mixed::parse),
+    ("turn costs", turn_costs::has_turn_costs, turn_costs::parse),
     ("Valencia", valencia::is_valencia, valencia::parse),
     ("prize-collecting", prize_collecting::is_prize_collecting, prize_collecting::parse),
     ("course", course::is_course, course::parse),

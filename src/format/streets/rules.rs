@@ -13,6 +13,9 @@ use crate::problem::map::Traffic;
 use crate::problem::streets::Streets;
 use crate::problem::traffic::UTurn;
 
+/// The cost of each turn, by the ids of the vertices before it, at it and after it.
+pub(super) type TurnTable = FxHashMap<[String; 3], Decimal>;
+
 /// A turn restriction of a map, on the arcs of a listing's links.
 pub(super) struct Restriction {
     /// Each leads from the street before the turn to the one after it. They may be the same arc.
@@ -45,6 +48,9 @@ pub(super) fn add_turns(
 ) -> Result<()> {
     let banned = Vec::from_iter(listing.restrictions.iter().flat_map(|r| r.bans(streets)));
     ban(streets, banned);
+    if let Some(table) = listing.open_turns.as_ref().filter(|_| reading.obeys_signs()) {
+        list_all_turns(streets, table, listing.depot.as_ref(), rounding)?;
+    }
     if let Some(file) = file {
         let turns = file.turns(streets, |cost| rounding.cost(cost))?;
         streets.rules.listed.extend(turns);
@@ -61,6 +67,31 @@ pub(super) fn add_turns(
         return Err(Error::usage(cause, "give --nodes FILE, or list the turns in --turns FILE"));
     }
     streets.check_turn_count()
+}
+
+/// Gives each turn its cost in the table. One that is not there is banned, unless it is at the depot.
+fn list_all_turns(
+    streets: &mut Streets,
+    table: &TurnTable,
+    depot: Option<&String>,
+    rounding: Rounding,
+) -> Result<()> {
+    // With a rule on U-turns, the limit counts the turns at all junctions.
+    streets.rules.u_turn = UTurn::Banned;
+    streets.check_turn_count()?;
+    let mut listed = FxHashMap::default();
+    for before in streets.open_arcs() {
+        for after in streets.exits(before.to) {
+            let ids = [before.from, before.to, after.to].map(|vertex| streets.ids[vertex].clone());
+            let cost = table.get(&ids).copied().or((Some(&ids[1]) == depot).then(Decimal::default));
+            listed.insert(
+                [before.number(), after.number()],
+                cost.map(|cost| rounding.cost(cost)).transpose()?,
+            );
+        }
+    }
+    streets.rules.listed = listed;
+    Ok(())
 }
 
 impl Restriction {

@@ -110,24 +110,3 @@ fn settle(
     streets.warnings = warnings.take();
     Ok((streets, listing))
 }
-
-impl Listing {
-    /// Refuses a network with traffic rules, for a problem that cannot obey them.
-    pub(in crate::format) fn require_symmetry(&self, streets: &Streets) -> Result<()> {
-        let network = &streets.network;
-        let is_directed = |&edge: &usize| {
-            streets.cost(network.arc(edge)) != streets.cost(network.arc(edge).reversed())
-        };
-        let remedy = "give --network walk, or --ignore-one-way to have the violations counted";
-        let error =
-            |cause| Error::usage(format!("{cause}, and fleets take streets either way"), remedy);
-        match network.edges().find(is_directed) {
-            Some(edge) => {
-                let cause = format!("{} is one-way or has two costs", streets.describe(edge));
-                Err(self.links[edge].blame(error(cause)))
-            }
-            None if streets.rules.has_turns() => Err(error("there are turn rules".to_owned())),
-            None => Ok(()),
-        }
-    }
-}

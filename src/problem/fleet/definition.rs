@@ -1,7 +1,7 @@
 //! Which capacitated problem to pose on a network.
 
 use crate::cost::Decimal;
-use crate::problem::Reading;
+use crate::problem::deployment::{Deployment, deployment_methods};
 
 /// The limit on the number of routes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,11 +16,10 @@ pub(crate) enum FleetSize {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Definition {
-    pub(crate) is_open: bool,
     pub(crate) fleet: FleetSize,
     pub(crate) capacity: Option<Decimal>,
-    pub(crate) depot: Option<String>,
-    pub(crate) reading: Reading,
+    pub(crate) max_length: Option<Decimal>,
+    pub(crate) deployment: Deployment,
 }
 
 impl Definition {
@@ -28,18 +27,18 @@ impl Definition {
     /// own number of vehicles is not used.
     pub fn carp() -> Definition {
         Definition {
-            is_open: false,
             fleet: FleetSize::Free,
             capacity: None,
-            depot: None,
-            reading: Reading::default(),
+            max_length: None,
+            deployment: Deployment::default(),
         }
     }
 
-    /// The open problem: routes start and end anywhere. There are at most as many as the total
+    /// The open problem: routes start and end anywhere, whatever depot is named. There are at most as many as the total
     /// demand divided by the capacity, rounded up.
     pub fn ocarp() -> Definition {
-        Definition { is_open: true, fleet: FleetSize::Extra(0), ..Definition::carp() }
+        let deployment = Deployment { is_open: true, ..Deployment::default() };
+        Definition { deployment, fleet: FleetSize::Extra(0), ..Definition::carp() }
     }
 
     /// The most demand that a route may serve, in place of the file's.
@@ -47,9 +46,22 @@ impl Definition {
         Definition { capacity: Some(capacity.into()), ..self }
     }
 
-    /// The depot's id or `LAT,LON`, in place of the file's. Open routes have no depot.
-    pub fn depot(self, id: impl Into<String>) -> Definition {
-        Definition { depot: Some(id.into()), ..self }
+    /// The most that a route may cost, with its turns and unloadings, in place of the file's `MAX_TRIP`.
+    pub fn max_length(self, length: impl Into<Decimal>) -> Definition {
+        Definition { max_length: Some(length.into()), ..self }
+    }
+
+    /// A route may unload at these ids or `LAT,LON` and go on, and it ends empty. They take the place of
+    /// the file's sites.
+    pub fn dumps(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Definition {
+        self.deployment.sites = ids.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// What each unloading costs, in place of the file's. Without sites, each route pays it once.
+    pub fn dump_cost(mut self, cost: impl Into<Decimal>) -> Definition {
+        self.deployment.unloading_cost = Some(cost.into());
+        self
     }
 
     /// There are at most this many routes.
@@ -62,8 +74,5 @@ impl Definition {
         Definition { fleet: FleetSize::Extra(extra), ..self }
     }
 
-    /// How to take the network from its file.
-    pub fn reading(self, reading: Reading) -> Definition {
-        Definition { reading, ..self }
-    }
+    deployment_methods!();
 }

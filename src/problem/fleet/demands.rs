@@ -10,8 +10,8 @@ use crate::problem::streets::Streets;
 /// exceed it.
 #[derive(Clone, Debug)]
 pub(crate) struct Demands {
-    /// There is an amount for each edge or, off the streets, for each vertex. It is 0 where nothing
-    /// is to be served.
+    /// There is an amount for each edge, or for each of its sides, and then, if there are stops, for each
+    /// vertex. Off the streets there are only vertices. It is 0 where nothing is to be served.
     pub amounts: Vec<Load>,
     pub capacity: Load,
     unit: Unit,

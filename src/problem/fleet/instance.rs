@@ -1,9 +1,9 @@
 //! A validated instance.
 
 use super::{Demands, FleetSize};
-use crate::cost::Decimal;
+use crate::cost::{Cost, Decimal, Load};
 use crate::error::Result;
-use crate::graph::Vertex;
+use crate::problem::operation::{Duty, Operation, check_length};
 use crate::problem::streets::Streets;
 
 /// An instance of the capacitated arc routing problem, or of its open form.
@@ -11,9 +11,9 @@ use crate::problem::streets::Streets;
 pub struct Instance {
     name: String,
     pub(crate) streets: Streets,
+    pub(crate) operation: Operation,
     pub(crate) demands: Demands,
-    /// Every route starts and ends here. Open routes have no depot.
-    pub(crate) depot: Option<Vertex>,
+    pub(super) max_length: Option<Decimal>,
     vehicles: Option<usize>,
 }
 
@@ -21,22 +21,25 @@ impl Instance {
     pub(crate) fn new(
         name: String,
         streets: Streets,
+        operation: Operation,
         demands: Demands,
-        depot: Option<Vertex>,
+        max_length: Option<Decimal>,
         fleet: FleetSize,
     ) -> Result<Instance> {
-        assert_eq!(demands.amounts.len(), streets.network.size(), "each edge has a demand");
-        streets.check_crossings(streets.required.count_ones(..))?;
-        let needed = demands
-            .total()
-            .vehicles(demands.capacity)
-            .max(usize::from(!streets.required.is_clear()));
-        let vehicles = match fleet {
+        assert!(demands.amounts.len() >= streets.network.size(), "each edge has a demand");
+        operation.check_costs(&streets)?;
+        check_length(max_length, streets.unit, true)?;
+        let mut instance =
+            Instance { name, streets, operation, demands, max_length, vehicles: None };
+        let has_task = instance.operation.duties(&instance.streets).next().is_some();
+        let needed =
+            instance.total_demand().vehicles(instance.demands.capacity).max(has_task.into());
+        instance.vehicles = match fleet {
             FleetSize::Free => None,
             FleetSize::AtMost(vehicles) => Some(vehicles),
             FleetSize::Extra(extra) => Some(needed.saturating_add(extra)),
         };
-        Ok(Instance { name, streets, demands, depot, vehicles })
+        Ok(instance)
     }
 
     /// The name that it was built with, or its file's without folder and extension.
@@ -54,13 +57,42 @@ impl Instance {
         self.demands.express(self.demands.capacity)
     }
 
-    /// The depot's id. Open routes have none.
+    /// The depot's id, if all routes start and end at the same one.
     pub fn depot(&self) -> Option<&str> {
-        self.depot.map(|depot| self.streets.ids[depot].as_str())
+        self.operation.depot().map(|depot| self.streets.ids[depot].as_str())
     }
 
     /// The most routes that there may be, if there is a limit.
     pub fn vehicles(&self) -> Option<usize> {
         self.vehicles
+    }
+
+    /// The most that a route may cost, if there is a limit.
+    pub fn max_length(&self) -> Option<Decimal> {
+        self.max_length
+    }
+
+    /// That limit, in the unit of the streets.
+    pub(crate) fn longest(&self) -> Option<Cost> {
+        self.max_length.map(|length| self.streets.unit.floor(length))
+    }
+
+    /// Names something that the classic problem on an undirected network does not have, if there is any.
+    pub(crate) fn novelty(&self) -> Option<&'static str> {
+        self.operation.novelty(&self.streets).or(self.max_length.map(|_| "a length limit"))
+    }
+
+    /// Whether routes are modelled with their directions. A length limit needs that to count them.
+    pub(crate) fn has_directions(&self) -> bool {
+        self.operation.has_directions(&self.streets) || self.max_length.is_some()
+    }
+
+    pub(crate) fn demand(&self, duty: Duty) -> Load {
+        let network = &self.streets.network;
+        self.demands.amounts[duty.edge().unwrap_or_else(|| network.size() + duty.ends(network).0)]
+    }
+
+    pub(crate) fn total_demand(&self) -> Load {
+        self.operation.duties(&self.streets).map(|duty| self.demand(duty)).sum()
     }
 }

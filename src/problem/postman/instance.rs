@@ -73,7 +73,7 @@ impl Instance {
         };
         let targets = vertex_set(network.size(), network.edges().filter(is_target));
         let two_sided = match definition.has_both_sides {
-            true => two_sided(&mut streets, &targets),
+            true => streets.two_sided(&targets),
             false => EdgeSet::new(),
         };
         let find =
@@ -99,7 +99,7 @@ impl Instance {
     /// Refuses costs that a walk under traffic rules could make overflow.
     fn checked(self) -> Result<Instance> {
         if !self.is_symmetric() {
-            self.streets.check_crossings(self.sides().count_ones(..))?;
+            self.streets.check_crossings(self.sides().count_ones(..), Cost::ZERO)?;
         }
         Ok(self)
     }
@@ -206,17 +206,4 @@ impl Instance {
         let found = search.start(self.depot).find(|&(vertex, _)| vertex == end);
         found.map(|(_, cost)| (cost, search.path(end).collect())).unwrap_or_default()
     }
-}
-
-/// The targets that can be driven both ways. A side that the largest component lacks is left out.
-fn two_sided(streets: &mut Streets, targets: &EdgeSet) -> EdgeSet {
-    let mut two_sided = EdgeSet::with_capacity(targets.len());
-    for edge in targets.ones() {
-        let arcs = [2 * edge, 2 * edge + 1].map(|number| streets.network.numbered(number));
-        match arcs.into_iter().find(|arc| streets.map.stranded_sides.contains(arc.number())) {
-            Some(arc) => streets.map.left_out.push(streets.describe_side(arc)),
-            None => two_sided.set(edge, arcs.iter().all(|&arc| streets.cost(arc).is_some())),
-        }
-    }
-    two_sided
 }

@@ -1,7 +1,7 @@
 //! Which covering problem to pose on a network.
 
 use crate::cost::Decimal;
-use crate::problem::Reading;
+use crate::problem::deployment::{Deployment, deployment_methods};
 
 /// What the user asks for. It becomes a `Goal` once the file's own length is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,15 +17,14 @@ pub(crate) enum Question {
 #[must_use]
 pub struct Definition {
     pub(crate) question: Question,
-    pub(crate) depot: Option<String>,
-    pub(crate) reading: Reading,
+    pub(crate) deployment: Deployment,
 }
 
 impl Definition {
     /// The fewest routes that cover the required edges, within the `MAX_LENGTH` that the file states.
     pub fn rnc() -> Definition {
         let question = Question::FewestVehicles(None);
-        Definition { question, depot: None, reading: Reading::default() }
+        Definition { question, deployment: Deployment::default() }
     }
 
     /// The fewest routes of at most this length. The objective is their number.
@@ -38,13 +37,5 @@ impl Definition {
         Definition { question: Question::ShortestRoutes(vehicles), ..Definition::rnc() }
     }
 
-    /// The depot's id or `LAT,LON`, in place of the file's.
-    pub fn depot(self, id: impl Into<String>) -> Definition {
-        Definition { depot: Some(id.into()), ..self }
-    }
-
-    /// How to take the network from its file.
-    pub fn reading(self, reading: Reading) -> Definition {
-        Definition { reading, ..self }
-    }
+    deployment_methods!();
 }

@@ -1,8 +1,8 @@
 //! A validated instance.
 
 use crate::cost::{Decimal, Unit};
-use crate::error::{Error, Result};
-use crate::graph::Vertex;
+use crate::error::Result;
+use crate::problem::operation::{Operation, check_length};
 use crate::problem::streets::Streets;
 
 /// Which of the number of routes and their length is minimised, and the limit on the other.
@@ -17,7 +17,7 @@ pub(crate) enum Goal {
 pub struct Instance {
     name: String,
     pub(crate) streets: Streets,
-    pub(crate) depot: Vertex,
+    pub(crate) operation: Operation,
     pub(crate) goal: Goal,
 }
 
@@ -25,17 +25,13 @@ impl Instance {
     pub(crate) fn new(
         name: String,
         streets: Streets,
-        depot: Vertex,
+        operation: Operation,
         goal: Goal,
     ) -> Result<Instance> {
-        streets.check_crossings(streets.required.count_ones(..))?;
-        let instance = Instance { name, streets, depot, goal };
-        match instance.max_length() {
-            Some(length) if length.is_negative() => {
-                Err(Error::usage("the length is negative", "make it 0 or more"))
-            }
-            _ => Ok(instance),
-        }
+        operation.check_costs(&streets)?;
+        let instance = Instance { name, streets, operation, goal };
+        check_length(instance.max_length(), instance.streets.unit, instance.novelty().is_some())?;
+        Ok(instance)
     }
 
     /// The name that it was built with, or its file's without folder and extension.
@@ -48,9 +44,9 @@ impl Instance {
         &self.streets.warnings
     }
 
-    /// The depot's id.
+    /// The depot's id: of several the first, and where routes end elsewhere, the start's.
     pub fn depot(&self) -> &str {
-        &self.streets.ids[self.depot]
+        &self.streets.ids[self.operation.terminals[0][0]]
     }
 
     /// The limit on a route's length, if the objective is the number of routes.
@@ -61,6 +57,16 @@ impl Instance {
     /// The limit on the number of routes, if the objective is the longest one's length.
     pub fn vehicles(&self) -> Option<usize> {
         if let Goal::ShortestRoutes { vehicles } = self.goal { Some(vehicles) } else { None }
+    }
+
+    /// Names something that the classic problem on an undirected network does not have, if there is any.
+    pub(crate) fn novelty(&self) -> Option<&'static str> {
+        self.operation.novelty(&self.streets)
+    }
+
+    /// Whether routes are modelled with their directions.
+    pub(crate) fn has_directions(&self) -> bool {
+        self.operation.has_directions(&self.streets)
     }
 
     /// The unit of the objective, which is whole if it counts vehicles.

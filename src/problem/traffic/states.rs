@@ -123,6 +123,18 @@ impl States {
         self.junctions.len()
     }
 
+    /// For each junction, the states in which a vehicle can be there between two streets, in rising order.
+    /// The junction's own comes first, although under turn rules perhaps only a start leads to it.
+    pub fn arrivals(&self) -> Vec<Vec<State>> {
+        let junctions = self.junctions.iter().max().map_or(0, |last| last + 1);
+        let mut arrivals = Vec::from_iter((0..junctions).map(|junction| vec![junction]));
+        let heads = self.transitions.iter().filter(|t| t.arc.is_some()).map(|t| t.to);
+        for state in vertex_set(self.order(), heads).ones().filter(|&state| state >= junctions) {
+            arrivals[self.junctions[state]].push(state);
+        }
+        arrivals
+    }
+
     /// The graph in which arc t is transition t.
     pub fn digraph(&self) -> Digraph {
         Digraph::new(self.order(), self.transitions.iter().map(|t| (t.from, t.to, t.cost)))

@@ -105,7 +105,10 @@ fn the_state_graph_has_a_walk_exactly_if_the_checker_accepts_it_and_at_its_cost(
         let Some(first) = walk.first() else { continue };
         let driven = walk.iter().try_fold((first.from, Cost::ZERO), drive);
 
-        let route = Route { steps: walk.iter().map(|&arc| streets.step(arc, false)).collect() };
+        let route = Route {
+            steps: walk.iter().map(|&arc| streets.step(arc, false)).collect(),
+            stops: Vec::new(),
+        };
         let mut violations = Vec::new();
         let cost = streets.trace(&route, Closure::Open, &mut violations).cost;
         let expected = cost.filter(|_| violations.is_empty());

@@ -3,12 +3,12 @@
 
 use std::collections::BTreeMap;
 
-use super::states::StateGraph;
 use crate::graph::{VertexSet, greatest_common_divisor, vertex_set};
 use crate::problem::postman::Instance;
 use crate::proof::program::{
     Column, Program, Range, Row, Sparse, no_such_row, sparse_credits, sparse_row,
 };
+use crate::proof::states::StateGraph;
 use crate::proof::{Checked, index, members, require};
 
 /// A row may have this many roundings on top of each other.

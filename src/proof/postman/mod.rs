@@ -2,15 +2,14 @@
 //! there are any.
 
 mod directed;
-mod states;
 mod undirected;
 
 use serde_json::Value;
 
 use self::directed::Circuits;
-use self::states::StateGraph;
 use self::undirected::Walks;
 use super::program::{Column, Program, Range, Row, Sparse};
+use super::states::StateGraph;
 use super::{Checked, Subject, Verification, lower_bound, require};
 use crate::cost::Cost;
 use crate::format::solution::routes_from_json;
@@ -40,7 +39,7 @@ impl Subject for Instance {
                 Walks::new(self, targets).map(Either::Undirected)
             }
             [sides, lengths, arcs] => {
-                Circuits::new(self, StateGraph::new(self, lengths, arcs)?, sides)
+                Circuits::new(self, StateGraph::of_walk(self, lengths, arcs)?, sides)
                     .map(Either::Directed)
             }
             _ => Err("it needs one list, or three".to_owned()),

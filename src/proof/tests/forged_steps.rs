@@ -198,8 +198,8 @@ fn routes_are_priced_only_on_networks_of_the_stated_size() {
             format!("reduce\nroutes | | 1.0 0 | {deadheads}| {services}|{neighbours}\nclaim 0 |");
         verdict(&star, &proof).failure.unwrap_or_default()
     };
-    assert_eq!([failure(1499, 1), failure(384, 384)], ["", ""]);
-    assert!(failure(1500, 1).contains("too large to price"));
+    assert_eq!([failure(5999, 1), failure(384, 384)], ["", ""]);
+    assert!(failure(6000, 1).contains("too large to price"));
     assert!(failure(385, 385).contains("too many tasks"));
 }
 

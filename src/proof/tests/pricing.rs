@@ -10,7 +10,8 @@ use crate::cost::Load;
 use crate::fleet::Instance;
 use crate::graph::{Edge, Network};
 use crate::proof::Lists;
-use crate::proof::routes::RouteDuals;
+use crate::proof::fleet::Fleet;
+use crate::proof::fleet::routes::RouteDuals;
 use crate::run::{Random, random};
 
 /// With `is_exact` labels forget nothing. Otherwise neighbours and memories are any sets at all.
@@ -91,14 +92,17 @@ fn no_route_pays_less_than_the_cheapest_that_labelling_finds() {
             continue;
         }
         instance.demands.capacity = instance.demands.capacity * (1 + seed as i64 % 2);
-        let depot = *instance.depot.get_or_insert(0);
+        let depot = instance.operation.depot().unwrap_or(0);
+        instance.operation.terminals = vec![[depot; 2]];
+        let fleet =
+            Fleet::new(&instance.streets, &instance.operation, false, Default::default()).unwrap();
         let network = &instance.streets.network;
         let is_exact = seed % 3 == 0;
         let lists = random_duals(&mut random(seed, 2), network.size(), tasks, is_exact);
         let slices: Vec<&[i128]> = lists.iter().map(Vec::as_slice).collect();
-        let Ok(duals) = RouteDuals::new(&slices, network.size(), tasks) else { continue };
+        let Ok(duals) = RouteDuals::new(&slices, &fleet, 1) else { continue };
         let Some(least) = brute_force(&instance, depot, &lists) else { continue };
-        let found = i128::from(duals.cheapest_route(&instance, network).unwrap());
+        let found = i128::from(duals.cheapest_route(&instance, &fleet).unwrap());
         assert!(found == least || (found < least && !is_exact), "seed {seed}: {found}, {least}");
         tested += 1;
     }

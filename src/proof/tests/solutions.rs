@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 use super::all_trees;
 use crate::graph::{Arc, Edge, vertex_set};
 use crate::problem::Routes;
+use crate::problem::itinerary::Event;
+use crate::problem::operation::Operation;
 use crate::problem::streets::Streets;
+use crate::proof::fleet::Fleet;
 use crate::proof::program::Column;
-use crate::routing::StateGraph;
-use crate::routing::distances::PathExpansion;
+use crate::routing::{Itineraries, RoutingData, StateGraph};
 use crate::{cmst, fleet, gap, postman, rnc, tour};
 
 /// The value of each column that has one.
@@ -92,7 +94,8 @@ pub(super) fn walks(instance: &postman::Instance) -> Vec<Point> {
 fn all_routes(streets: &Streets, depot: Option<usize>) -> Vec<Routes> {
     let tasks: Vec<Edge> = streets.required.ones().collect();
     let graph = StateGraph::two_way(&streets.network);
-    let mut expansion = PathExpansion::new(&graph, depot);
+    let data = &RoutingData::new(&graph, streets.required.clone(), depot);
+    let itineraries = Itineraries { streets, operation: &Operation::plain(depot), data };
     let mut all = Vec::new();
     for order in sequences(tasks.len()).into_iter().filter(|order| order.len() == tasks.len()) {
         // A choice's low bit turns its task, and the high bit starts a new route with it.
@@ -104,7 +107,11 @@ fn all_routes(streets: &Streets, depot: Option<usize>) -> Vec<Routes> {
                 trips.last_mut().unwrap().push(if choice % 2 == 1 { arc.reversed() } else { arc });
             }
             if trips.is_sorted_by_key(|trip| trip[0].edge) {
-                all.push(expansion.routes(&trips, streets));
+                let services =
+                    |trip: &Vec<Arc>| trip.iter().map(|&arc| data.service(arc)).collect();
+                all.push(
+                    itineraries.routes(&itineraries.expand(&trips.iter().map(services).collect())),
+                );
             }
         }
     }
@@ -143,17 +150,47 @@ pub(super) fn fleets(instance: &fleet::Instance) -> Vec<Point> {
         is_back: false,
     };
     let mut points = Vec::new();
-    for routes in all_routes(streets, instance.depot) {
+    for routes in all_routes(streets, instance.operation.depot()) {
         if instance.check(&routes).is_feasible() {
-            let open = routes.routes.iter().filter(|_| instance.depot.is_none());
+            let open = routes.routes.iter().filter(|_| instance.operation.depot().is_none());
             let ends = open.flat_map(|route| {
                 [streets.arc(&route.steps[0]).from, streets.arc(route.steps.last().unwrap()).to]
             });
-            let order = hub + usize::from(instance.depot.is_none());
+            let order = hub + usize::from(instance.operation.depot().is_none());
             points.push(deadheading(order, deadheads(streets, &routes).chain(ends.map(spoke))));
         }
     }
     points
+}
+
+/// The deadheading of routes with directions, and their number, in a program without histories.
+pub(super) fn directed_fleet(instance: &fleet::Instance, routes: &Routes) -> Point {
+    let fleet::Instance { streets, operation, .. } = instance;
+    let Fleet { network, bases, transitions, .. } =
+        Fleet::new(streets, operation, true, Default::default()).unwrap();
+    let spoke =
+        |hub: usize, end: usize| network.incident(hub).iter().find(|exit| exit.1 == end).unwrap().0;
+    let mut point = Point::default();
+    for route in &routes.routes {
+        point.add([network.size() + transitions.len(), 0], 1);
+        let events = operation.follow(streets, route, 0, &mut Vec::new()).events;
+        if operation.depot().is_none() {
+            for end in [
+                events[0].arc().map_or(events[0].place(), |arc| arc.from),
+                events[events.len() - 1].place(),
+            ] {
+                point.add([spoke(bases[0], end), 0], 1);
+            }
+        }
+        for event in events {
+            match event {
+                Event::Drive { arc, is_service: false } => point.add([arc.edge, 0], 1),
+                Event::Unload(site) => point.add([spoke(bases[1], site), 0], 2),
+                _ => {}
+            }
+        }
+    }
+    point
 }
 
 /// The feasible coverings with an objective of at most `value`, with their flows and their visits
@@ -162,7 +199,7 @@ pub(super) fn coverings(instance: &rnc::Instance, value: i64, ring: &[usize]) ->
     let streets = &instance.streets;
     let network = &streets.network;
     let mut points = Vec::new();
-    for routes in all_routes(streets, Some(instance.depot)) {
+    for routes in all_routes(streets, instance.operation.depot()) {
         let check = instance.check(&routes);
         if !check.is_feasible() || check.objective > Some(value.into()) {
             continue;

@@ -10,9 +10,11 @@ use super::{
     tiny_assignment_instance, tiny_covering_instance, tiny_fleet_instance, tiny_postman_instance,
     tiny_tour_instance, tiny_tree_instance,
 };
+use crate::fleet;
 use crate::proof::program::Program;
 use crate::proof::{Lists, Subject};
-use crate::run::{Random, random};
+use crate::run::{Random, Settings, random};
+use crate::solver::fleet::operation_tests;
 
 /// For each kind of witness, the number of accepted rows that some solution met with equality.
 /// Only such a row would fail if it were a little too strong.
@@ -152,6 +154,30 @@ fn accepted_rows_hold_for_all_walks() {
 }
 
 #[test]
+fn accepted_cuts_and_counts_hold_for_directed_fleets() {
+    let mut tight = TightRows::default();
+    for seed in 0..400 {
+        let instance = operation_tests::tiny_instance(seed, 5);
+        let settings = Settings::default().threads(1).iterations(5);
+        let outcome = instance
+            .solve(&fleet::Plan::default().method(fleet::Method::Heuristic), &settings)
+            .unwrap();
+        let Some(routes) = outcome.solution.filter(|_| instance.has_directions()) else { continue };
+        let random = &mut random(seed, 2);
+        let order = instance.streets.network.order() + 2;
+        let cuts =
+            (0..60).map(|round| vec![vec![[1, 5][round % 2]], subset(random, order - round % 3)]);
+        let point = solutions::directed_fleet(&instance, &routes);
+        tight.test(
+            &instance.program(&[]).unwrap(),
+            vec![point],
+            cuts.chain([vec![vec![9]], vec![vec![10]]]),
+        );
+    }
+    assert!([1, 5, 9, 10].iter().all(|kind| tight.0[kind] >= 20), "{:?}", tight.0);
+}
+
+#[test]
 fn accepted_rows_hold_for_all_fleets() {
     let mut tight = TightRows::default();
     for seed in 0..150 {
@@ -160,7 +186,7 @@ fn accepted_rows_hold_for_all_fleets() {
             continue;
         }
         let random = &mut random(seed, 2);
-        let order = instance.streets.network.order() + usize::from(instance.depot.is_none());
+        let order = instance.streets.network.order() + usize::from(instance.depot().is_none());
         let witnesses = (0..30).map(|round| match round % 4 {
             0 => vec![vec![0, number(random, order)]],
             _ => vec![vec![1], subset(random, order)],

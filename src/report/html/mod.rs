@@ -78,13 +78,24 @@ fn warnings(warnings: &[String]) -> String {
 }
 
 fn describe<'a>(track: &'a Track, drawing: &Drawing, plot: &Plot) -> impl Serialize + use<'a> {
-    let before = [None].into_iter().chain(track.legs.iter().map(Some));
-    let legs = track.legs.iter().zip(before).map(|(leg, before)| {
+    let legs = track.legs_after_steps().map(|(leg, before)| {
         let turn = before
             .filter(|_| leg.edge.is_some())
             .map_or("", |before| turn(before, leg, drawing.frame));
-        let Leg { label, from, to, cost, total, load, .. } = leg;
-        (plot.leg(leg), leg.is_service, label, from, to, cost, total, load, turn, leg.is_wrong_way)
+        let Leg { label, from, to, cost, total, load, action, .. } = leg;
+        (
+            plot.leg(leg),
+            leg.is_service,
+            label,
+            from,
+            to,
+            cost,
+            total,
+            load,
+            turn,
+            leg.is_wrong_way,
+            action,
+        )
     });
     let Track { name, capacity, .. } = track;
     TrackData {

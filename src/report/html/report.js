@@ -3,7 +3,7 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
 const number = (value) => value.toLocaleString("en", { maximumFractionDigits: 9 });
 const colour = (index) => data.palette[index % data.palette.length];
-const LEG = ["path", "isService", "label", "from", "to", "cost", "total", "load", "turn", "isWrongWay"];
+const LEG = ["path", "isService", "label", "from", "to", "cost", "total", "load", "turn", "isWrongWay", "action"];
 for (const track of data.tracks) {
   track.legs = track.legs.map((leg) => Object.fromEntries(LEG.map((key, at) => [key, leg[at]])));
 }
@@ -74,7 +74,7 @@ function drawMap() {
   const has = (role) => data.map.marks.some((mark) => mark[0] === role);
   const hasDeadheading = data.tracks.some((track) => track.legs.some((leg) => !leg.isService));
   const entries = [["service", "service", hasDeadheading], ["deadheading", "deadheading", hasDeadheading]];
-  for (const [kind, text] of [...entries, ["base", "base", has("base")], ["target", "to be served", has("target")]].filter((entry) => entry[2])) {
+  for (const [kind, text] of [...entries, ["base", "base", has("base")], ["site", "unloading site", has("site")], ["target", "to be served", has("target")]].filter((entry) => entry[2])) {
     const entry = add(byId("legend"), "span");
     add(entry, "i", { class: kind });
     entry.append(text);
@@ -147,8 +147,9 @@ function navigate() {
 function describe(leg, at, count) {
   const way = [leg.turn, leg.label, leg.isWrongWay ? "against the one-way" : ""].filter(Boolean).join(", ");
   const load = leg.load === null ? "" : `, load ${number(leg.load)}`;
-  const kind = leg.isService ? "Service" : "Deadheading";
-  return `Step ${at} of ${count}${way && ": "}${way}\n${kind} from ${leg.from} to ${leg.to}\n${number(leg.cost)}, ${number(leg.total)} so far${load}`;
+  const drive = `${leg.isService ? "Service" : "Deadheading"} from ${leg.from} to ${leg.to}`;
+  const what = { serve: `Serve the stop ${leg.to}`, unload: `Unload at ${leg.to}` }[leg.action] ?? drive;
+  return `Step ${at} of ${count}${way && ": "}${way}\n${what}\n${number(leg.cost)}, ${number(leg.total)} so far${load}`;
 }
 
 function stepThrough(reveal) {

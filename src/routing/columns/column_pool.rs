@@ -27,10 +27,11 @@ impl ColumnPool {
         {
             route.services = route.services.iter().rev().map(|s| s.reversed()).collect();
         }
-        let mix = |key: u64, s: &Service| scramble(key >> 1 ^ s.number() as u64);
-        let key = route.services.iter().fold(0, mix);
+        let mix = |key: u64, s: &Service| scramble(key >> 1 ^ ((s.mode << 32) + s.task) as u64);
+        let key = route.services.iter().fold(2 * route.terminal as u64, mix);
         if let Some(&known) = self.numbers.get(&key)
             && self.routes[known].services == route.services
+            && self.routes[known].terminal == route.terminal
         {
             return known;
         }

@@ -14,7 +14,7 @@ use crate::mip::{Duals, Effort, Fixed, Formulation, Generated};
 use crate::parameters::parameters;
 use crate::routing::pricing::{Price, Pricer, Route, Space};
 use crate::routing::subset_row::SubsetRow;
-use crate::routing::{ServedArcs, Service};
+use crate::routing::{Service, ServiceLists};
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Stopped, locked};
 
@@ -73,7 +73,7 @@ pub(super) struct Generator<'a> {
     pub pricer: Pricer<'a>,
     /// It finds routes in the heuristic's pool, if there is one.
     pub pool_pricing: Option<PoolPricing<'a>>,
-    pub board: &'a Scoreboard<'a, ServedArcs>,
+    pub board: &'a Scoreboard<'a, ServiceLists>,
     /// If set, the root's space stays whole, so that its bound can be certified.
     pub is_certified: bool,
 }

@@ -1,7 +1,8 @@
 //! The master problem: the cut relaxation, with a variable λ_r for each route.
 //!
 //! The routes serve each task once, and the relaxation's z_e pays for their deadheading. So costs
-//! and cut-set rows stay on z, and do not touch pricing.
+//! and cut-set rows stay on z, and do not touch pricing. A route pays only its premium: for turns,
+//! unloading, and dearer directions.
 
 use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex};
@@ -135,6 +136,7 @@ impl<'a> Master<'a> {
     /// What these duals charge a route, unless one is absurdly large.
     pub fn prices(&self, duals: &Duals<Row>) -> Option<Prices> {
         let mut prices = Prices::zero(self.graph);
+        prices.counts_premiums = !duals.is_ray();
         for (row, dual) in duals.iter() {
             let earns = matches!(row, Row::Served(_) | Row::Fewest);
             let price = prices.at_most(if earns { -dual } else { dual });
@@ -180,7 +182,13 @@ impl Formulation for Master<'_> {
     }
 
     fn cost(&self, column: Column) -> Cost {
-        column.of_relaxation().map_or(Cost::ZERO, |column| self.base.cost(column))
+        match column {
+            Column::Relaxation(column) => self.base.cost(column),
+            Column::Route(number) if self.graph.data.graph.has_terminals() => {
+                locked(&self.pool).routes[number].premium
+            }
+            _ => Cost::ZERO,
+        }
     }
 
     fn fixed_cost(&self) -> Cost {
@@ -206,10 +214,9 @@ impl Formulation for Master<'_> {
     }
 
     fn permanent_rows(&self) -> Vec<Row> {
-        let network = &self.graph.network;
         let mut rows = Vec::from_iter(self.base.permanent_rows().into_iter().map(Row::Relaxation));
         rows.extend(self.cuts.iter().map(|cut| Row::Relaxation(cuts::Row::CutSet(cut.clone()))));
-        rows.extend(network.edges().filter(|&edge| !network.is_loop(edge)).map(Row::Link));
+        rows.extend(self.graph.deadheaded().map(Row::Link));
         rows.extend(self.graph.data.tasks().map(Row::Served));
         rows.extend([Row::Fewest, Row::Most]);
         rows

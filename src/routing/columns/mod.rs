@@ -27,22 +27,35 @@ use self::pool_pricing::PoolPricing;
 use self::separator::RouteSeparator;
 use crate::certify::CertificateWriter;
 use crate::error::{Error, Result};
+use crate::graph::Graph;
 use crate::mip::branch_and_cut;
 use crate::routing::cuts::{CutFamily, CutSetRow, CutSetSeparator, RelaxationGraph};
 use crate::routing::distances::DistanceMatrix;
 use crate::routing::pricing::{Limit, MAX_TASKS, Pricer, Resource, ShortestPathTrees, Space};
 use crate::routing::search::SharedPool;
-use crate::routing::{RoutingData, ServedArcs, Service};
+use crate::routing::{RoutingData, Service, ServiceLists};
 use crate::run::team::Pause;
 use crate::run::{Scoreboard, Stopped, locked};
 
 /// Each round of pricing adds up the trees between all vertices.
 const MAX_VERTICES: usize = 1500;
+/// A directed graph may have this many states.
+const MAX_STATES: usize = 6000;
+/// Its tasks may have this many modes in all.
+const MAX_MODES: usize = 3000;
 
 /// Refuses data that is too large for pricing.
 pub(crate) fn check_size(data: &RoutingData) -> Result<()> {
+    let states = data.graph.transitions().order();
+    let modes: usize = data.modes.iter().map(Vec::len).sum();
     match (data.tasks().len(), data.network().order()) {
-        (..=MAX_TASKS, ..=MAX_VERTICES) => Ok(()),
+        (..=MAX_TASKS, ..=MAX_VERTICES) if states <= MAX_STATES && modes <= MAX_MODES => Ok(()),
+        (..=MAX_TASKS, ..=MAX_VERTICES) => Err(Error::usage(
+            format!(
+                "columns takes {MAX_STATES} states and {MAX_MODES} modes, and the rules make {states} and {modes}"
+            ),
+            "solve it with --method auto",
+        )),
         (tasks, vertices) => Err(Error::usage(
             format!(
                 "columns takes {MAX_TASKS} tasks and {MAX_VERTICES} vertices, and there are {tasks} and {vertices}"
@@ -73,18 +86,17 @@ pub(crate) struct Columns<'a> {
 }
 
 impl Columns<'_> {
-    /// Raises the bound until it meets the best solution, which the board must have, or pricing gets
-    /// too hard.
+    /// Raises the bound until it meets the best solution, there can be none, or pricing gets too hard.
     pub fn solve(
         &self,
-        board: &Scoreboard<ServedArcs>,
+        board: &Scoreboard<ServiceLists>,
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
         board.poll()?;
         let matrix = self.matrix;
         let graph = &RelaxationGraph::new(matrix.data);
         let trees = &ShortestPathTrees::new(matrix, graph, || board.poll())?;
-        let resource = &Resource::new(matrix.data, self.limit);
+        let resource = &Resource::new(matrix, self.limit);
         let state = &Mutex::new(PricingState::new(Space::new(matrix)));
 
         // Runs one tree. It gives the enumerated routes if it ended because it has them.
@@ -97,7 +109,7 @@ impl Columns<'_> {
                 master: &master,
                 state,
                 pricer: Pricer::new(matrix, resource, trees, board),
-                pool_pricing: self.pool.map(|pool| PoolPricing::new(pool, trees)),
+                pool_pricing: self.pool.map(|pool| PoolPricing::new(pool, matrix, trees)),
                 board,
                 is_certified: self.certificate.is_open(),
             };

@@ -2,7 +2,7 @@
 //! finds, which steadies the master, and the master's give it something new to recombine.
 
 use crate::parameters::parameters;
-use crate::routing::distances::DistanceMatrix;
+use crate::routing::distances::{DistanceMatrix, Distances};
 use crate::routing::pricing::{Price, Prices, Route, ShortestPathTrees};
 use crate::routing::search::SharedPool;
 use crate::run::locked;
@@ -22,6 +22,7 @@ parameters! {
 /// One worker's pricing by inspection of the heuristic's routes.
 pub(super) struct PoolPricing<'a> {
     pool: &'a SharedPool,
+    matrix: &'a DistanceMatrix<'a>,
     /// They expand a pooled route into the edges that it deadheads.
     trees: &'a ShortestPathTrees<'a>,
     /// These were the pool's best routes when it was last read.
@@ -31,8 +32,12 @@ pub(super) struct PoolPricing<'a> {
 }
 
 impl<'a> PoolPricing<'a> {
-    pub fn new(pool: &'a SharedPool, trees: &'a ShortestPathTrees) -> Self {
-        PoolPricing { pool, trees, routes: Vec::new(), rounds: 0 }
+    pub fn new(
+        pool: &'a SharedPool,
+        matrix: &'a DistanceMatrix,
+        trees: &'a ShortestPathTrees,
+    ) -> Self {
+        PoolPricing { pool, matrix, trees, routes: Vec::new(), rounds: 0 }
     }
 
     /// The cheapest pooled routes whose price is below `threshold`.
@@ -40,8 +45,11 @@ impl<'a> PoolPricing<'a> {
         let parameters = Parameters::get();
         if self.rounds.is_multiple_of(parameters.period) || self.routes.is_empty() {
             let best = locked(self.pool).best(parameters.kept);
-            self.routes =
-                best.into_iter().map(|pooled| self.trees.route(pooled.services)).collect();
+            self.routes = best
+                .into_iter()
+                .filter(|pooled| self.matrix.is_feasible(&pooled.services))
+                .map(|pooled| self.trees.route(pooled.services))
+                .collect();
         }
         self.rounds += 1;
         let priced = self.routes.iter().map(|route| Some((prices.below(route, threshold)?, route)));
@@ -51,10 +59,10 @@ impl<'a> PoolPricing<'a> {
     }
 
     /// Pools the routes of an LP point as if they were those of a solution with this cost.
-    pub fn give(&self, matrix: &DistanceMatrix, routes: &[&Route], merit: f64) {
+    pub fn give(&self, routes: &[&Route], merit: f64) {
         let mut pool = locked(self.pool);
         for route in routes.iter().filter(|route| route.is_elementary()) {
-            pool.add(matrix, &route.services, merit);
+            pool.add(self.matrix, &route.services, merit);
         }
     }
 }

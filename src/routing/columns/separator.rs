@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::generator::Generator;
 use super::master::{Column, Master, Row};
+use crate::graph::vertex_set;
 use crate::mip::{
     Duals, Effort, Fixed, Formulation, Generated, MARGIN, Point, Separator, TOLERANCE,
 };
@@ -12,9 +13,8 @@ use crate::parameters::parameters;
 use crate::routing::cuts::{self, CutSetSeparator};
 use crate::routing::distances::{DistanceMatrix, Distances};
 use crate::routing::pricing::{Pair, Route};
-use crate::routing::search::best_modes;
 use crate::routing::subset_row::{SubsetRow, TaskSet};
-use crate::routing::{ServedArcs, subset_row};
+use crate::routing::{ServiceLists, subset_row};
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Stopped};
 
@@ -46,7 +46,7 @@ pub(super) struct RouteSeparator<'a> {
     pub cut_sets: CutSetSeparator<'a>,
     /// There is none if the master's routes have been enumerated.
     pub generator: Option<Generator<'a>>,
-    pub board: &'a Scoreboard<'a, ServedArcs>,
+    pub board: &'a Scoreboard<'a, ServiceLists>,
 }
 
 impl RouteSeparator<'_> {
@@ -79,8 +79,8 @@ impl RouteSeparator<'_> {
     ) -> Vec<Row> {
         let parameters = Parameters::get();
         let tight = binding.iter().filter(|row| matches!(***row, Row::SubsetRow(_))).count();
-        let are_short =
-            self.matrix.tasks.len() as f64 <= parameters.short_route * values.iter().sum::<f64>();
+        let are_short = self.matrix.data.tasks().len() as f64
+            <= parameters.short_route * values.iter().sum::<f64>();
         let (most, remembered) = match &self.generator {
             Some(_) if effort == Effort::Thorough || !are_short => {
                 return Vec::new();
@@ -93,7 +93,7 @@ impl RouteSeparator<'_> {
             }
             None => (parameters.per_enumerated_round, &[][..]),
         };
-        let mut servers = vec![Vec::new(); self.matrix.tasks.len()];
+        let mut servers = vec![Vec::new(); self.matrix.data.tasks().len()];
         for (route, place) in routes.iter().zip(0..) {
             for task in route.tasks() {
                 servers[task].push(place);
@@ -108,7 +108,7 @@ impl RouteSeparator<'_> {
 }
 
 /// The rows that define the successions in the point, and those nearest to ½ among its routes. Once
-/// all successions are whole, the routes differ only in their directions.
+/// all successions are whole, the routes of the same tasks differ only in their directions, modes and terminals.
 fn successions(point: &Point<Column>, routes: &[&Route], values: &[f64]) -> Vec<Row> {
     let mut sums = BTreeMap::<Pair, f64>::new();
     for (route, value) in routes.iter().zip(values) {
@@ -165,19 +165,29 @@ impl Separator<Master<'_>> for RouteSeparator<'_> {
         Ok(rows)
     }
 
-    /// Takes routes greedily, those of the greatest value first.
+    /// Takes routes greedily, those of the greatest value first. Each gives way to the cheapest with its tasks.
     fn round(&mut self, point: &Point<Column>, effort: Effort) -> Result<(), Stopped> {
         let matrix = self.matrix;
         let (routes, values) = self.master.routes(point);
         let mut order: Vec<usize> = (0..routes.len()).collect();
         order.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
         let routes: Vec<&Route> = order.into_iter().map(|place| &*routes[place]).collect();
-        let mut served = TaskSet::with_capacity(matrix.tasks.len());
+        let mut served = TaskSet::with_capacity(matrix.data.tasks().len());
         let mut taken = Vec::new();
         for route in &routes {
             if route.is_elementary() && !route.tasks().any(|task| served[task]) {
                 served.extend(route.tasks());
-                taken.push(best_modes(matrix, &route.tasks().collect::<Vec<_>>()));
+                let tasks = vertex_set(served.len(), route.tasks());
+                let is_alike = |other: &&&Route| {
+                    other.services.len() == route.services.len()
+                        && other.tasks().all(|task| tasks[task])
+                        && other.is_elementary()
+                };
+                let cheapest = routes
+                    .iter()
+                    .filter(is_alike)
+                    .min_by_key(|other| matrix.route_cost(&other.services));
+                taken.push(matrix.best_modes(&cheapest.unwrap_or(route).services));
             }
         }
         if served.is_full() && taken.len() <= *self.master.vehicles.end() {
@@ -187,7 +197,7 @@ impl Separator<Master<'_>> for RouteSeparator<'_> {
         if let Some(pool_pricing) = &generator.pool_pricing
             && let Some(best) = self.board.best_cost()
         {
-            pool_pricing.give(matrix, &routes, best.as_f64());
+            pool_pricing.give(&routes, best.as_f64());
         }
         if effort == Effort::Thorough { generator.leave_root() } else { Ok(()) }
     }

@@ -23,7 +23,7 @@ pub(crate) fn disconnected_shores(
     flow.add_drain(graph.base, f64::INFINITY);
 
     let mut shores = Vec::new();
-    for piece in components(network.order(), graph.data.edges.iter().map(|&e| network.ends(e))) {
+    for piece in components(network.order(), graph.edges.iter().map(|&e| network.ends(e))) {
         poll()?;
         if graph.has_task(piece[0]) && !piece.contains(&graph.base) {
             let sources = Vec::from_iter(piece.iter().map(|&vertex| (vertex, f64::INFINITY)));

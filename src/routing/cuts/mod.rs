@@ -8,15 +8,19 @@
 //! |---|---|
 //! | `graph` | the relaxation's graph, and the cut-set row of a shore |
 //! | `model` | the rows and columns |
+//! | `directions` | the flows that make the deadheading legal |
+//! | `rounding` | routes from the relaxation's points |
 //! | `separate` | the order in which shores are looked for |
 //! | `parity`, `connectivity` | exact separation of those cuts |
 //! | `shore`, `tightest` | separation of capacity cuts, by local search and by an integer program |
 
 mod connectivity;
+mod directions;
 mod family;
 mod graph;
 mod model;
 mod parity;
+mod rounding;
 mod separate;
 mod shore;
 #[cfg(test)]
@@ -25,30 +29,19 @@ mod tightest;
 
 use std::sync::{Arc, Mutex};
 
-use rand::Rng;
-
 pub(crate) use self::connectivity::disconnected_shores;
 pub use self::family::CutFamily;
 pub(crate) use self::graph::{CutSetRow, RelaxationGraph};
 pub(crate) use self::model::{Column, Model, Row};
 pub(crate) use self::parity::odd_shores;
+use self::rounding::Rounding;
 pub(crate) use self::separate::CutSetSeparator;
 use crate::certify::CertificateWriter;
-use crate::graph::take;
-use crate::mip::{Effort, Point, Separator, TOLERANCE};
-use crate::parameters::parameters;
-use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::{RoutingData, ServedArcs, Service, split};
+use crate::mip::{Effort, Point, Separator};
+use crate::routing::distances::DistanceMatrix;
+use crate::routing::{RoutingData, ServiceLists};
 use crate::run::team::Pause;
 use crate::run::{ROUNDING_STREAM, Random, Scoreboard, Stopped, locked, random};
-
-parameters! {
-    /// How the relaxation's points are rounded to routes.
-    struct Parameters ("cut_rounding") {
-        /// An integer point gets random Euler tours with about this many services in all.
-        services: usize = 20_000, in 0..=100_000_000;
-    }
-}
 
 /// How far to go towards the relaxation's optimum.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,12 +60,13 @@ pub(crate) fn solve(
     families: &[CutFamily],
     depth: Depth,
     certificate: &CertificateWriter,
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
     pause: Pause,
 ) -> Result<Vec<CutSetRow>, Stopped> {
     board.poll()?;
     let most_branchings = if let Depth::Branchings(most) = depth { most } else { usize::MAX };
     let graph = RelaxationGraph::new(data);
+    let by_length = graph.by_length();
     let root_cuts = Mutex::default();
     let model = &Model::new(&graph, most_branchings);
     let separator = || RelaxationSeparator {
@@ -80,6 +74,10 @@ pub(crate) fn solve(
         matrix,
         graph: &graph,
         cut_sets: CutSetSeparator::new(&graph, families, depth == Depth::Exhaustive, board),
+        length_cuts: by_length
+            .as_ref()
+            .filter(|_| families.contains(&CutFamily::Capacity))
+            .map(|graph| CutSetSeparator::new(graph, &[CutFamily::Capacity], false, board)),
         root_cuts: &root_cuts,
         board,
         random: random(board.settings().seed, ROUNDING_STREAM),
@@ -95,32 +93,13 @@ struct RelaxationSeparator<'a> {
     graph: &'a RelaxationGraph<'a>,
     model: &'a Model<'a>,
     cut_sets: CutSetSeparator<'a>,
+    /// It separates the capacity cuts on the length of routes, if there are any.
+    length_cuts: Option<CutSetSeparator<'a>>,
     /// These rows were binding in the root's latest round.
     root_cuts: &'a Mutex<Vec<Arc<Row>>>,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     /// It picks the turns of the Euler tours.
     random: Random,
-}
-
-impl RelaxationSeparator<'_> {
-    /// The tasks in the order of a random walk that takes each edge so many `times`. Where the
-    /// degrees are odd or the edges fall apart, it jumps.
-    fn giant_tour(&mut self, times: &[u32]) -> Vec<Service> {
-        let data = self.graph.data;
-        let network = &self.graph.network;
-        let mut left = data.required.clone();
-        let mut tour = Vec::new();
-        let mut start = Some(self.graph.base);
-        while let Some(vertex) = start {
-            for arc in network.euler_tour(times, vertex, |ways| self.random.random_range(0..ways)) {
-                if take(&mut left, arc.edge) {
-                    tour.push(data.service(arc));
-                }
-            }
-            start = left.minimum().map(|edge| network.ends(edge).0);
-        }
-        tour
-    }
 }
 
 impl Separator<Model<'_>> for RelaxationSeparator<'_> {
@@ -135,30 +114,17 @@ impl Separator<Model<'_>> for RelaxationSeparator<'_> {
         }
         let tight: Vec<&CutSetRow> = binding.iter().filter_map(|row| row.cut_set()).collect();
         let deadheading = self.model.deadheading(point.iter().copied());
-        let cuts = self.cut_sets.separate(&deadheading, &tight, effort)?;
+        let mut cuts = self.cut_sets.separate(&deadheading, &tight, effort)?;
+        if let Some(length_cuts) = &mut self.length_cuts {
+            cuts.extend(length_cuts.separate(&deadheading, &tight, effort)?);
+        }
         Ok(cuts.into_iter().map(Row::CutSet).collect())
     }
 
-    /// Splits random Euler tours of the rounded point into routes.
     fn round(&mut self, point: &Point<Column>, effort: Effort) -> Result<(), Stopped> {
         let Some(matrix) = self.matrix else { return Ok(()) };
-        let is_integer = point.iter().all(|(_, value)| (value - value.round()).abs() <= TOLERANCE);
-        let tries = if is_integer {
-            1 + Parameters::get().services / matrix.tasks.len()
-        } else {
-            usize::from(effort == Effort::Thorough)
-        };
-        let deadheading = self.model.deadheading(point.iter().copied());
-        let mut times = Vec::with_capacity(deadheading.len());
-        for (z, demand) in deadheading.iter().zip(&self.graph.demands) {
-            times.push(z.round() as u32 + u32::from(demand.is_some()));
-        }
-        for _ in 0..tries {
-            self.board.poll()?;
-            if let Some(routes) = split(matrix, &self.giant_tour(&times), matrix.data.most_routes) {
-                matrix.offer(&routes, self.board);
-            }
-        }
-        Ok(())
+        let rounding =
+            Rounding { matrix, graph: self.graph, model: self.model, random: &mut self.random };
+        rounding.offer(point, effort, self.board)
     }
 }

@@ -1,5 +1,8 @@
 //! The relaxation, as the engine sees it: how often each edge is deadheaded.
 
+use std::ops::Range;
+
+use super::directions::{Circulation, Flow, FlowRow};
 use super::graph::{CutSetRow, RelaxationGraph};
 use crate::certify::{Witnessed, list};
 use crate::cost::Cost;
@@ -14,6 +17,8 @@ pub(crate) enum Column {
     Deadhead(Edge),
     /// This is p, half the deadheading at the vertex, rounded down.
     Pairs(Vertex),
+    /// This is the number of vehicles on an arc of the circulation.
+    Flow(Flow),
 }
 
 /// A constraint of the relaxation.
@@ -24,11 +29,15 @@ pub(crate) enum Row {
     Even(Vertex),
     /// Enough deadheading leaves a shore.
     CutSet(CutSetRow),
+    /// It is a constraint of the circulation.
+    Flow(FlowRow),
 }
 
 /// The relaxation as a formulation. The master problem and `rnc`'s model both build on it.
 pub(crate) struct Model<'a> {
     graph: &'a RelaxationGraph<'a>,
+    /// It is there if routes have directions, unless a master's routes take its place.
+    pub circulation: Option<Circulation<'a>>,
     /// It divides the cost of every solution.
     cost_step: Cost,
     /// This is the objective's constant: the services, less what the offsets cost.
@@ -48,9 +57,26 @@ impl Row {
 
 impl<'a> Model<'a> {
     pub fn new(graph: &'a RelaxationGraph<'a>, most_branchings: usize) -> Self {
+        Model::within(graph, most_branchings, graph.data.most_routes, graph.data.longest)
+    }
+
+    /// The same for these limits in place of the data's. Only a circulation can tell them.
+    pub fn within(
+        graph: &'a RelaxationGraph<'a>,
+        most_branchings: usize,
+        most_routes: usize,
+        longest: Option<Cost>,
+    ) -> Self {
+        let circulation =
+            graph.data.graph.has_terminals().then(|| Circulation::new(graph, most_routes, longest));
+        Model { circulation, ..Model::undirected(graph, most_branchings) }
+    }
+
+    fn undirected(graph: &'a RelaxationGraph<'a>, most_branchings: usize) -> Self {
         Model {
             graph,
-            cost_step: graph.network.closed_walk_divisor(),
+            circulation: None,
+            cost_step: graph.data.cost_step(&graph.network),
             fixed_cost: graph.data.service_cost(),
             most_branchings,
             offset: 0,
@@ -60,12 +86,13 @@ impl<'a> Model<'a> {
     /// For a master that has a [`Self::link`] row for each edge. With the offset, that row and not
     /// the column's own bound keeps the deadheading from being negative, so it gets the whole price.
     pub fn linked(graph: &'a RelaxationGraph<'a>) -> Self {
-        let model = Model::new(graph, usize::MAX);
+        let model = Model::undirected(graph, usize::MAX);
         let offsets = model.first_columns().into_iter().map(|column| model.cost(column)).sum();
         Model { offset: 1, fixed_cost: model.fixed_cost - offsets, ..model }
     }
 
-    /// The row "the edge's deadheading is at least 0", to which the master adds its routes.
+    /// The row "the edge's deadheading is at least 0", to which the master adds its routes. With
+    /// directions it is an equation, or z could meet cuts at the price of an undirected walk.
     pub fn link(
         &self,
         edge: Edge,
@@ -75,7 +102,11 @@ impl<'a> Model<'a> {
         if let Some(position) = index[edge] {
             term(position as usize, 1);
         }
-        Side::AtLeast(self.offset)
+        if self.graph.data.graph.has_terminals() {
+            Side::Exactly(self.offset)
+        } else {
+            Side::AtLeast(self.offset)
+        }
     }
 
     /// Where a column stands in the LP, if it is there.
@@ -85,7 +116,7 @@ impl<'a> Model<'a> {
 
     /// The index of an LP with these columns. `None` stands for a column of another model.
     pub fn index_of(&self, columns: impl Iterator<Item = Option<Column>>) -> Vec<Option<u32>> {
-        let mut index = vec![None; self.graph.network.size() + self.graph.network.order()];
+        let mut index = vec![None; self.slot(Column::Flow(self.flows().end))];
         for (column, position) in columns.zip(0..) {
             if let Some(column) = column {
                 index[self.slot(column)] = Some(position);
@@ -105,11 +136,20 @@ impl<'a> Model<'a> {
         values
     }
 
-    /// A column's place in an index: the edges come first, and then the vertices.
+    fn flows(&self) -> Range<Flow> {
+        self.circulation.as_ref().map_or(0..0, Circulation::all)
+    }
+
+    fn circulation(&self) -> &Circulation<'a> {
+        self.circulation.as_ref().expect("only a circulation has flows")
+    }
+
+    /// A column's place in an index: the edges come first, then the vertices, and then the flows.
     fn slot(&self, column: Column) -> usize {
         match column {
             Column::Deadhead(edge) => edge,
             Column::Pairs(vertex) => self.graph.network.size() + vertex,
+            Column::Flow(flow) => self.graph.network.size() + self.graph.network.order() + flow,
         }
     }
 }
@@ -128,6 +168,7 @@ impl Formulation for Model<'_> {
         match column {
             Column::Deadhead(edge) => self.graph.network.cost(edge),
             Column::Pairs(_) => Cost::ZERO,
+            Column::Flow(flow) => self.circulation().premium(flow),
         }
     }
 
@@ -143,25 +184,35 @@ impl Formulation for Model<'_> {
         self.most_branchings
     }
 
-    /// An optimum deadheads along simple paths: one before each task, and one home for each route.
     fn upper(&self, column: Column) -> i64 {
-        let data = self.graph.data;
+        let graph = self.graph;
         match column {
-            Column::Pairs(hub) if data.depot.is_none() && hub == self.graph.base => {
-                data.most_routes as i64
-            }
-            _ => (data.tasks().len() + data.most_routes) as i64 + self.offset,
+            Column::Deadhead(edge) => graph.most_deadheading(edge) + self.offset,
+            Column::Pairs(vertex) if graph.data.graph.has_terminals() => graph
+                .network
+                .incident(vertex)
+                .iter()
+                .map(|exit| graph.most_deadheading(exit.0))
+                .sum(),
+            Column::Pairs(hub) if graph.is_hub(hub) => graph.data.most_routes as i64,
+            Column::Pairs(_) => graph.paths() + self.offset,
+            Column::Flow(flow) => self.circulation().upper(flow),
         }
     }
 
     fn first_columns(&self) -> Vec<Column> {
-        let network = &self.graph.network;
-        let edges = network.edges().filter(|&edge| !network.is_loop(edge));
-        edges.map(Column::Deadhead).chain((0..network.order()).map(Column::Pairs)).collect()
+        let pairs = (0..self.graph.network.order()).map(Column::Pairs);
+        self.graph
+            .deadheaded()
+            .map(Column::Deadhead)
+            .chain(pairs)
+            .chain(self.flows().map(Column::Flow))
+            .collect()
     }
 
     fn permanent_rows(&self) -> Vec<Row> {
-        (0..self.graph.network.order()).map(Row::Even).collect()
+        let of_flows = self.circulation.iter().flat_map(Circulation::rows).map(Row::Flow);
+        (0..self.graph.network.order()).map(Row::Even).chain(of_flows).collect()
     }
 
     fn index(&self, columns: &[Column]) -> Self::Index {
@@ -177,8 +228,8 @@ impl Formulation for Model<'_> {
         match row {
             &Row::Even(vertex) => {
                 let mut side = i64::from(self.graph.is_odd(vertex));
-                for &(edge, other) in self.graph.network.incident(vertex) {
-                    if other != vertex {
+                for &(edge, _) in self.graph.network.incident(vertex) {
+                    if self.graph.most_deadheading(edge) > 0 {
                         term(Column::Deadhead(edge), 1);
                         side += self.offset;
                     }
@@ -187,10 +238,20 @@ impl Formulation for Model<'_> {
                 Side::Exactly(side)
             }
             Row::CutSet(cut) => {
+                let mut side = cut.least;
                 for &edge in &cut.edges {
                     term(Column::Deadhead(edge), 1);
+                    if self.offset > 0 && self.graph.most_deadheading(edge) > 0 {
+                        side += self.offset;
+                    }
                 }
-                Side::AtLeast(cut.least + self.offset * cut.edges.len() as i64)
+                Side::AtLeast(side)
+            }
+            &Row::Flow(row) => {
+                if let FlowRow::Sum(edge) = row {
+                    term(Column::Deadhead(edge), 1);
+                }
+                self.circulation().row(row, |flow, factor| term(Column::Flow(flow), factor))
             }
         }
     }
@@ -198,6 +259,7 @@ impl Formulation for Model<'_> {
     fn family(&self, row: &Row) -> &'static str {
         match row {
             Row::Even(_) => "even",
+            Row::Flow(_) => "flow",
             Row::CutSet(cut) => cut.family.name(),
         }
     }
@@ -212,6 +274,11 @@ impl Formulation for Model<'_> {
         1.0 + match column {
             Column::Deadhead(edge) => cost(edge),
             Column::Pairs(vertex) => network.incident(vertex).iter().map(|exit| cost(exit.0)).sum(),
+            // One route more or less changes much.
+            Column::Flow(flow) if self.circulation().closings.contains(&flow) => {
+                network.total_cost().as_f64()
+            }
+            Column::Flow(flow) => self.circulation().flows.arc(flow).2.as_f64(),
         }
     }
 }
@@ -221,13 +288,24 @@ impl Witnessed for Model<'_> {
         match column {
             Column::Deadhead(edge) => [edge, 0],
             Column::Pairs(vertex) => [vertex, 1],
+            Column::Flow(flow) => [self.graph.network.size() + flow, 0],
         }
     }
 
     fn witness(&self, row: &Row) -> Lists {
         match row {
             &Row::Even(vertex) => vec![list([0, vertex])],
-            Row::CutSet(cut) => vec![vec![1], list(cut.shore.ones())],
+            Row::CutSet(cut) => {
+                vec![vec![if cut.counts_length { 5 } else { 1 }], list(cut.shore.ones())]
+            }
+            &Row::Flow(row) => vec![match row {
+                FlowRow::Sum(edge) => list([6, edge]),
+                FlowRow::Balance(state) => list([7, state]),
+                FlowRow::Served(task) => list([8, task]),
+                FlowRow::Fewest => vec![9],
+                FlowRow::Most => vec![10],
+                FlowRow::Length => vec![11],
+            }],
         }
     }
 }

@@ -15,7 +15,7 @@ use super::tightest::tightest_shores;
 use crate::graph::{Dijkstra, FlowNetwork, Vertex, VertexSet, complement, components, vertex_set};
 use crate::mip::{Effort, MARGIN, TOLERANCE};
 use crate::parameters::parameters;
-use crate::routing::ServedArcs;
+use crate::routing::ServiceLists;
 use crate::run::team::Work;
 use crate::run::{Random, SEPARATION_STREAM, Scoreboard, Stopped, random};
 
@@ -53,7 +53,7 @@ pub(crate) struct CutSetSeparator<'a> {
     families: &'a [CutFamily],
     /// If it is set, a thorough search that finds nothing ends with an integer program.
     is_exact: bool,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     random: Random,
     /// These are the vertices that the base reaches, the nearest first, and so itself.
     by_distance: Vec<Vertex>,
@@ -91,7 +91,7 @@ impl<'a> CutSetSeparator<'a> {
         graph: &'a RelaxationGraph<'a>,
         families: &'a [CutFamily],
         is_exact: bool,
-        board: &'a Scoreboard<'a, ServedArcs>,
+        board: &'a Scoreboard<'a, ServiceLists>,
     ) -> Self {
         let by_distance =
             Dijkstra::new(&graph.network).start([graph.base]).map(|found| found.0).collect();
@@ -121,6 +121,10 @@ impl<'a> CutSetSeparator<'a> {
         if families.contains(&CutFamily::Capacity) {
             let traffic = graph.traffic(deadheading);
             violated.extend(self.pieces(&traffic));
+            // A hub's own cut counts all routes, or all unloadings.
+            let order = graph.network.order();
+            violated
+                .extend(graph.data.graph.has_terminals().then(|| vertex_set(order, [graph.base])));
             let mut search = ShoreSearch::new(graph, &traffic);
             violated.extend(search.rings(&self.by_distance));
             if effort == Effort::Thorough {
@@ -141,13 +145,14 @@ impl<'a> CutSetSeparator<'a> {
         Ok(violated.cuts)
     }
 
-    /// The components that the traffic falls into without the base, if they hold a task.
+    /// The components that the traffic falls into without the anchors, if they hold a task.
     fn pieces(&self, traffic: &[f64]) -> Vec<VertexSet> {
-        let RelaxationGraph { network, base, .. } = self.graph;
+        let RelaxationGraph { network, anchors, .. } = self.graph;
         let mut shores = Vec::new();
         for threshold in THRESHOLDS {
             let busy = network.edges().filter(|&edge| traffic[edge] > threshold);
-            let links = busy.map(|edge| network.ends(edge)).filter(|(u, v)| u != base && v != base);
+            let links =
+                busy.map(|edge| network.ends(edge)).filter(|&(u, v)| !anchors[u] && !anchors[v]);
             for piece in components(network.order(), links) {
                 if piece.iter().any(|&vertex| self.graph.has_task(vertex)) {
                     shores.push(vertex_set(network.order(), piece));
@@ -167,7 +172,7 @@ impl<'a> CutSetSeparator<'a> {
             self.board.poll()?;
             let share = |edge: usize| {
                 inflation * graph.demands[edge].unwrap_or_default().as_f64()
-                    / graph.data.capacity.as_f64()
+                    / graph.capacity.as_f64()
             };
             let width = |edge| {
                 let (u, v) = network.ends(edge);
@@ -220,14 +225,15 @@ impl<'a> CutSetSeparator<'a> {
     fn random_start(&mut self, seed: Vertex, tight: &[&CutSetRow]) -> (VertexSet, Strategy) {
         let Parameters { shrink_all, shrink_rest, tabu, grow, .. } = *Parameters::get();
         let order = self.graph.network.order();
-        let base = self.graph.base;
+        let mut all = complement(&self.graph.anchors);
         let shrink = shrink_all + shrink_rest;
         let draw = self.random.random_range(0..shrink + tabu + grow);
-        let cut = tight.choose(&mut self.random);
-        if draw < shrink_all && self.graph.data.depot.is_some() {
-            (complement(&vertex_set(order, [base])), Strategy::Shrink)
+        let cut = tight.choose(&mut self.random).filter(|cut| !cut.shore[self.graph.base]);
+        if draw < shrink_all && !self.graph.is_open() {
+            (all, Strategy::Shrink)
         } else if draw < shrink {
-            (complement(&vertex_set(order, [base, seed])), Strategy::Shrink)
+            all.remove(seed);
+            (all, Strategy::Shrink)
         } else if let Some(cut) = cut
             && draw < shrink + tabu
         {

@@ -115,7 +115,7 @@ impl<'a> ShoreSearch<'a> {
         self.record();
         let parameters = Parameters::get();
         let order = self.shore.len();
-        let capacity = self.graph.data.capacity.as_f64();
+        let capacity = self.graph.capacity.as_f64();
         let is_tabu = strategy == Strategy::Tabu;
         // Rounding up is what makes a cut violated, but the plain quotient shows the way there.
         let most_rounding = if is_tabu { 1.0 } else { parameters.greedy_rounding };
@@ -186,7 +186,7 @@ impl<'a> ShoreSearch<'a> {
         self.totals = self.after(vertex);
         self.shore.toggle(vertex);
         let sign = if self.shore[vertex] { 1 } else { -1 };
-        let is_hub = |other| other == self.graph.base && self.graph.data.depot.is_none();
+        let is_hub = |other| other == self.graph.base && self.graph.is_hub(other);
         for &(edge, other) in self.graph.network.incident(vertex) {
             if other != vertex && !is_hub(other) {
                 self.shares[other].traffic -= 2.0 * self.traffic[edge] * sign as f64;
@@ -201,7 +201,7 @@ impl<'a> ShoreSearch<'a> {
 
     /// Keeps the shore if it is the most violated one for its number of vehicles.
     fn record(&mut self) {
-        let vehicles = self.totals.demand.vehicles(self.graph.data.capacity);
+        let vehicles = self.totals.demand.vehicles(self.graph.capacity);
         let violation = 2.0 * vehicles as f64 - self.totals.traffic;
         if violation > MARGIN
             && self.found.get(&vehicles).is_none_or(|known| violation > known.0 + MARGIN)

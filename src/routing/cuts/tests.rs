@@ -4,7 +4,9 @@ use rand::Rng;
 
 use super::*;
 use crate::graph::{VertexSet, vertex_set};
+use crate::problem::itinerary::Event;
 use crate::routing::distances::PathExpansion;
+use crate::routing::split;
 use crate::routing::tests::with_tiny_problem;
 
 /// Every set of vertices without the base, but for the empty one.
@@ -71,10 +73,10 @@ fn every_cut_holds_for_routes_that_keep_to_one_way_streets() {
             let graph = &RelaxationGraph::new(data);
             let mut deadheading = vec![0.0; graph.network.size()];
             for route in split(matrix, &data.depth_first(), usize::MAX).unwrap() {
-                let served = Vec::from_iter(route.iter().map(|&service| data.arc(service)));
-                for (arc, is_service) in PathExpansion::new(data.graph, Some(depot)).route(&served)
-                {
-                    deadheading[arc.edge] += f64::from(!is_service);
+                for event in PathExpansion::new(data.graph, &[[depot; 2]]).route(data, &route) {
+                    if let Event::Drive { arc, is_service: false } = event {
+                        deadheading[arc.edge] += 1.0;
+                    }
                 }
             }
             for cut in

@@ -6,11 +6,11 @@
 use good_lp::{Expression, Variable, constraint, variable};
 
 use super::graph::RelaxationGraph;
-use crate::cost::Cost;
+use crate::cost::{Cost, Load};
 use crate::graph::{VertexSet, vertex_set};
 use crate::mip::{CompactModel, Event, Knapsack, Limits, TOLERANCE};
 use crate::parameters::parameters;
-use crate::routing::ServedArcs;
+use crate::routing::ServiceLists;
 use crate::run::{Scoreboard, Stopped};
 
 parameters! {
@@ -32,7 +32,7 @@ const RESOLUTION: f64 = 1e4;
 pub(super) fn tightest_shores(
     graph: &RelaxationGraph,
     traffic: &[f64],
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
 ) -> Result<Vec<VertexSet>, Stopped> {
     let parameters = Parameters::get();
     let network = &graph.network;
@@ -49,7 +49,7 @@ pub(super) fn tightest_shores(
     }
     // HiGHS cannot tell large loads apart to the unit. The caller weighs each shore exactly.
     let weights = graph.demands.iter().map(|demand| demand.unwrap_or_default().0).collect();
-    let loads = Knapsack { weights, capacity: graph.data.capacity.0 }.rounded();
+    let loads = Knapsack { weights, capacity: graph.capacity.0 }.rounded();
     let mut demand = Expression::default();
     for edge in network.edges().filter(|&edge| traffic[edge] > TOLERANCE) {
         let u = inside[network.ends(edge).0];
@@ -66,7 +66,8 @@ pub(super) fn tightest_shores(
         let half = loads.weights[edge] as f64 / 2.0;
         demand += if u == v { 2.0 * half * u } else { half * (u + v + crosses) };
     }
-    let most = graph.data.fewest_routes as f64;
+    let total: Load = graph.demands.iter().flatten().copied().sum();
+    let most = graph.data.fewest_routes.max(total.vehicles(graph.capacity)) as f64;
     let vehicles = model.column(String::new(), variable().integer().min(1).max(most), price(-2.0));
     model.row(String::new(), constraint!(demand >= loads.capacity as f64 * (vehicles - 1) + 1));
 

@@ -1,88 +1,93 @@
-//! Path expansion: writes out the deadheading between the arcs that a route serves.
+//! Path expansion: writes out the deadheading between the services of a route.
 
-use crate::graph::{Arc, Digraph, Dijkstra, Direction, Vertex};
-use crate::problem::streets::Streets;
-use crate::problem::{Routes, Step};
-use crate::routing::{ServedArcs, State, StateGraph};
+use crate::cost::Load;
+use crate::graph::{Arc, Digraph, Dijkstra, Direction};
+use crate::problem::itinerary::Event;
+use crate::routing::{RoutingData, Service, State, StateGraph};
 
 /// Finds the streets of shortest paths. Where there is no path it adds nothing, and so leaves a break
 /// for the checker to find.
 pub(crate) struct PathExpansion<'a> {
     graph: &'a StateGraph<'a>,
-    depot: Option<Vertex>,
-    /// The legs from and to the depot are the long ones, so they share these two finished searches.
-    from_depot: Dijkstra<'a, Digraph>,
-    to_depot: Dijkstra<'a, Digraph>,
+    /// The legs from and to terminals are the long ones, so each has two finished searches: from its
+    /// start, and back from its end.
+    around_terminals: Vec<[Dijkstra<'a, Digraph>; 2]>,
     /// It runs backwards from the end of each other leg.
     search: Dijkstra<'a, Digraph>,
 }
 
 impl<'a> PathExpansion<'a> {
-    pub fn new(graph: &'a StateGraph, depot: Option<Vertex>) -> Self {
-        let [from_depot, to_depot] = [Direction::Forwards, Direction::Backwards].map(|direction| {
+    pub fn new(graph: &'a StateGraph, terminals: &[[State; 2]]) -> Self {
+        let finished = |direction, source| {
             let mut search = Dijkstra::new(graph.towards(direction));
-            search.start(depot).finish();
+            search.start([source]).finish();
             search
-        });
+        };
+        let around = |&[start, end]: &[State; 2]| {
+            [finished(Direction::Forwards, start), finished(Direction::Backwards, end)]
+        };
         let search = Dijkstra::new(graph.towards(Direction::Backwards));
-        PathExpansion { graph, depot, from_depot, to_depot, search }
+        PathExpansion { graph, around_terminals: terminals.iter().map(around).collect(), search }
     }
 
-    /// A whole solution as users get it.
-    pub fn routes(&mut self, solution: &ServedArcs, streets: &Streets) -> Routes {
-        Routes::new(solution.iter().map(|served| self.steps(served, streets)))
-    }
-
-    /// The steps of one route, from the depot and back if there is one.
-    pub fn steps(&mut self, served: &[Arc], streets: &Streets) -> Vec<Step> {
-        self.route(served)
-            .into_iter()
-            .map(|(arc, is_service)| streets.step(arc, is_service))
-            .collect()
-    }
-
-    /// The same as arcs, each with whether it is one of those `served`.
-    pub fn route(&mut self, served: &[Arc]) -> Vec<(Arc, bool)> {
-        self.walk(self.depot, served, self.depot)
-    }
-
-    /// The closed walk along these arcs, which goes from the last straight back to the first.
-    pub fn cycle(&mut self, served: &[Arc]) -> impl Iterator<Item = Arc> + use<> {
-        let walk = self.walk(served.last().map(|arc| arc.to), served, None);
-        walk.into_iter().map(|(arc, _)| arc)
-    }
-
-    fn walk(
-        &mut self,
-        start: Option<State>,
-        served: &[Arc],
-        end: Option<State>,
-    ) -> Vec<(Arc, bool)> {
-        let mut walk = Vec::new();
-        let mut at = start;
-        for &arc in served {
-            self.deadhead(at, Some(arc.from), &mut walk);
-            walk.push((arc, true));
-            at = Some(arc.to);
-        }
-        self.deadhead(at, end, &mut walk);
-        walk
-    }
-
-    fn deadhead(&mut self, from: Option<State>, to: Option<State>, walk: &mut Vec<(Arc, bool)>) {
-        let Some((from, to)) = from.zip(to).filter(|(from, to)| from != to) else { return };
+    /// All that happens on a route, from and to the terminal that suits it best. It unloads only what it
+    /// has served.
+    pub fn route(&mut self, data: &RoutingData, route: &[Service]) -> Vec<Event> {
+        let Some((&first, &last)) = route.first().zip(route.last()) else { return Vec::new() };
         let graph = self.graph;
-        let unserved =
-            |direction| move |transition| Some((graph.walked(transition, direction)?, false));
-        if Some(from) == self.depot {
-            let start = walk.len();
-            walk.extend(self.from_depot.path(to).filter_map(unserved(Direction::Forwards)));
-            walk[start..].reverse();
-        } else if Some(to) == self.depot {
-            walk.extend(self.to_depot.path(from).filter_map(unserved(Direction::Backwards)));
-        } else {
-            self.search.start([to]).find(|&(state, _)| state == from);
-            walk.extend(self.search.path(from).filter_map(unserved(Direction::Backwards)));
+        let ends = [data.mode(first).entry, data.mode(last).exit];
+        let ways = |[outward, homeward]: &[Dijkstra<Digraph>; 2]| {
+            Some(outward.distance(ends[0])? + homeward.distance(ends[1])?)
+        };
+        let terminals = self.around_terminals.iter().enumerate();
+        let terminal =
+            terminals.filter_map(|(number, searches)| Some((ways(searches)?, number))).min();
+        let [mut events, home] = terminal.map_or_else(Default::default, |(_, number)| {
+            [(0, Direction::Forwards), (1, Direction::Backwards)].map(|(end, direction)| {
+                let path = self.around_terminals[number][end].path(ends[end]);
+                Vec::from_iter(path.filter_map(|transition| graph.event(transition, direction)))
+            })
+        });
+        events.reverse();
+        let mut at = ends[0];
+        let mut load = Load::ZERO;
+        let mut deadhead = |events: &mut Vec<Event>, path: Vec<Event>, demand: Load| {
+            let is_needed = |event: &Event| {
+                !matches!(event, Event::Unload(_)) || std::mem::take(&mut load) > Load::ZERO
+            };
+            events.extend(path.into_iter().filter(is_needed));
+            load += demand;
+        };
+        for &service in route {
+            let mode = data.mode(service);
+            deadhead(&mut events, self.path(at, mode.entry), data.demands[service.task]);
+            let stop = Event::Serve(data.ends(service.task)[0]);
+            events.push(mode.arc.map_or(stop, |arc| Event::Drive { arc, is_service: true }));
+            at = mode.exit;
         }
+        deadhead(&mut events, home, Load::ZERO);
+        events
+    }
+
+    /// The closed walk along these arcs, which goes from the last straight back to the first. The graph
+    /// has one state for each junction.
+    pub fn cycle(&mut self, served: &[Arc]) -> impl Iterator<Item = Arc> + use<> {
+        let mut walk = Vec::new();
+        for (before, &arc) in served.last().into_iter().chain(served).zip(served) {
+            walk.extend(self.path(before.to, arc.from).into_iter().filter_map(Event::arc));
+            walk.push(arc);
+        }
+        walk.into_iter()
+    }
+
+    fn path(&mut self, from: State, to: State) -> Vec<Event> {
+        if from == to {
+            return Vec::new();
+        }
+        self.search.start([to]).find(|&(state, _)| state == from);
+        self.search
+            .path(from)
+            .filter_map(|transition| self.graph.event(transition, Direction::Backwards))
+            .collect()
     }
 }

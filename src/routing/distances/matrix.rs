@@ -1,5 +1,7 @@
 //! The distances between all ends of tasks, and the lists of each task's neighbours.
 
+use std::ops::Range;
+
 use super::Distances;
 use crate::cost::Cost;
 use crate::error::{Error, Result};
@@ -16,35 +18,50 @@ parameters! {
     }
 }
 
-/// A row of the matrix: the depot, or a state in which a service starts or ends.
+/// A row of the matrix: a terminal, or a state in which a service starts or ends. Terminals come first,
+/// under their own numbers. The distances from one are those from its start, and to it those to its end.
 pub(crate) type Site = u16;
 
-/// The first site. For open routes it is at distance 0 from and to everywhere.
+/// The first terminal. For open routes it is at distance 0 from and to everywhere.
 pub(crate) const DEPOT: Site = 0;
 
 /// A symmetric matrix takes 2 GB at this size.
 const MAX_SITES: usize = 16_000;
+/// A directed one is kept twice, and takes as much at this size.
+const MAX_DIRECTED_SITES: usize = 11_000;
 
-/// A task in the terms of the matrix.
+/// The number of a pair of modes. The first pair of task t has the number t.
+pub(crate) type ModePair = usize;
+
+/// A pair of modes in the terms of the matrix.
 #[derive(Clone, Copy)]
-pub(crate) struct TaskSites {
+pub(crate) struct PairSites {
+    /// This is the service in the first of the two modes.
+    pub first: Service,
     /// For each mode, its service starts here.
     pub entries: [Site; 2],
     /// For each mode, its service ends here.
     pub exits: [Site; 2],
-    /// This is the cost of mode 0.
+    /// This is the cost of the task's cheapest mode.
     pub cost: Cost,
-    /// Mode 1 costs this much more, or less if it is negative. Searches count it as deadheading.
-    pub premium: Cost,
+    /// This is the cost of driving along the task without serving it.
+    pub driving_cost: Cost,
+    /// For each mode, serving costs this much more than in the cheapest.
+    /// Searches count that as deadheading.
+    pub premiums: [Cost; 2],
+    /// If it is set, the vehicle unloads before.
+    pub starts_trip: bool,
 }
 
 /// A table of the distances between all sites.
 pub(crate) struct DistanceMatrix<'a> {
     pub data: &'a RoutingData<'a>,
-    /// `states[s]` is the state of site s. The depot of open routes has none.
+    /// `states[s]` is the state from which one leaves site s. The depot of open routes has none.
     pub states: Vec<Option<State>>,
-    /// `tasks[t]` has the sites of task t.
-    pub tasks: Vec<TaskSites>,
+    /// `pairs[p]` has the sites of pair p.
+    pub pairs: Vec<PairSites>,
+    /// `further[t]` are the pairs of task t after its first.
+    further: Vec<Range<ModePair>>,
     /// `neighbours[t]` has task t itself, and then the nearest others. [`Self::new`] leaves it empty.
     pub neighbours: Vec<Vec<u32>>,
     /// This has the distances from each site, row by row.
@@ -61,10 +78,14 @@ impl<'a> DistanceMatrix<'a> {
 
     /// Refuses a problem whose matrix would not fit in memory.
     pub fn check_size(data: &RoutingData) -> Result<()> {
+        let (limit, places) = match data.graph.is_symmetric() {
+            true => (MAX_SITES, "vertices"),
+            false => (MAX_DIRECTED_SITES, "vertices and headings"),
+        };
         match DistanceMatrix::count_sites(data) {
-            ..=MAX_SITES => Ok(()),
+            count if count <= limit => Ok(()),
             count => Err(Error::usage(
-                format!("the tasks end at {count} vertices, and the limit is {MAX_SITES}"),
+                format!("the tasks end at {count} {places}, and the limit is {limit}"),
                 "split the network into districts",
             )),
         }
@@ -88,7 +109,8 @@ impl<'a> DistanceMatrix<'a> {
         for task in data.tasks() {
             poll()?;
             // This is twice the distance between the middles of the two, less a constant.
-            let distance = |other: Task| matrix.gap(task, other) * 2 + matrix.tasks[other].cost;
+            let distance =
+                |other: Task| matrix.gap(task, other) * 2 + matrix.pairs[other].driving_cost;
             let list = nearest(data.tasks().len(), task, Parameters::get().length, distance);
             matrix.neighbours.push(list);
         }
@@ -104,31 +126,59 @@ impl<'a> DistanceMatrix<'a> {
         let Numbering { states, site_of } = Numbering::new(data);
         assert!(states.len() <= MAX_SITES, "the size is checked first");
         let site = |state: State| site_of[state].expect("each mode's states are sites") as Site;
-        let tasks = data.modes.iter().map(|modes| TaskSites {
-            entries: modes.map(|mode| site(mode.entry)),
-            exits: modes.map(|mode| site(mode.exit)),
-            cost: modes[0].cost,
-            premium: modes[1].cost - modes[0].cost,
-        });
+        let pair = |first: Service| {
+            let modes = [first, first.reversed()].map(|service| data.mode(service));
+            let cost = data.cost(first.task);
+            PairSites {
+                first,
+                entries: modes.map(|mode| site(mode.entry)),
+                exits: modes.map(|mode| site(mode.exit)),
+                cost,
+                driving_cost: data.driving_cost(first.task),
+                premiums: modes.map(|mode| mode.cost - cost),
+                starts_trip: data.starts_trip(first),
+            }
+        };
+        let mut pairs = Vec::from_iter(data.tasks().map(|task| pair(Service { task, mode: 0 })));
+        let mut further = Vec::new();
+        for task in data.tasks() {
+            let first = pairs.len();
+            pairs.extend(
+                (2..data.modes[task].len()).step_by(2).map(|mode| pair(Service { task, mode })),
+            );
+            further.push(first..pairs.len());
+        }
+        let mut arrivals = states.clone();
+        for (arrival, terminal) in arrivals.iter_mut().zip(&data.terminals) {
+            *arrival = Some(terminal[1]);
+        }
         let tabulate = |direction| {
+            let (sources, targets) = match direction {
+                Direction::Forwards => (&states, &arrivals),
+                Direction::Backwards => (&arrivals, &states),
+            };
             let mut table = Vec::with_capacity(states.len().pow(2));
-            for source in &states {
+            for (site, source) in sources.iter().enumerate() {
                 poll()?;
                 let Some(source) = *source else {
                     table.resize(states.len(), Cost::ZERO);
                     continue;
                 };
-                table.extend(data.depot.is_none().then_some(Cost::ZERO));
-                let targets = states.iter().flatten().copied();
-                table.extend(hierarchy.one_to_many(source, direction, targets));
+                table.extend(data.terminals.is_empty().then_some(Cost::ZERO));
+                table.extend(hierarchy.one_to_many(
+                    source,
+                    direction,
+                    targets.iter().flatten().copied(),
+                ));
+                // A vehicle that serves nothing stays at home.
+                table[site * states.len() + site] = Cost::ZERO;
             }
             Ok(table)
         };
         let rows = tabulate(Direction::Forwards)?;
         let columns =
             if data.graph.is_symmetric() { Vec::new() } else { tabulate(Direction::Backwards)? };
-        let tasks = tasks.collect();
-        Ok(DistanceMatrix { data, states, tasks, neighbours: Vec::new(), rows, columns })
+        Ok(DistanceMatrix { data, states, pairs, further, neighbours: Vec::new(), rows, columns })
     }
 
     /// The distances from a site to all.
@@ -149,35 +199,91 @@ impl<'a> DistanceMatrix<'a> {
         self.rows[from as usize * self.states.len() + to as usize]
     }
 
+    /// The state in which one arrives at a site.
+    pub fn arrival(&self, site: Site) -> Option<State> {
+        self.data.terminals.get(site as usize).map(|ends| ends[1]).or(self.states[site as usize])
+    }
+
+    /// All pairs of a task.
+    #[inline]
+    pub fn pairs_of(&self, task: Task) -> impl Iterator<Item = ModePair> + Clone + use<> {
+        std::iter::once(task).chain(self.further[task].clone())
+    }
+
+    /// The pair that has a service.
+    #[inline]
+    pub fn pair(&self, service: Service) -> ModePair {
+        match service.mode / 2 {
+            0 => service.task,
+            later => self.further[service.task].start + later - 1,
+        }
+    }
+
+    /// The same pair with a new trip if it has none, and without if it has. There are unloading sites.
+    pub fn toggled(&self, pair: ModePair) -> ModePair {
+        let Service { task, mode } = self.pairs[pair].first;
+        let count = self.data.modes[task].len();
+        self.pair(Service { task, mode: (mode + count / 2) % count })
+    }
+
+    /// Services are numbered from 0, by pair and then by mode.
+    #[inline]
+    pub fn number(&self, service: Service) -> usize {
+        2 * self.pair(service) + service.mode % 2
+    }
+
+    /// The service that has this [`Self::number`].
+    #[inline]
+    pub fn service(&self, number: usize) -> Service {
+        let first = self.pairs[number / 2].first;
+        Service { mode: first.mode + number % 2, ..first }
+    }
+
     /// The site at which a service starts.
     #[inline]
     pub fn entry(&self, service: Service) -> Site {
-        self.tasks[service.task].entries[service.mode]
+        self.pairs[self.pair(service)].entries[service.mode % 2]
     }
 
     /// The site at which a service ends.
     #[inline]
     pub fn exit(&self, service: Service) -> Site {
-        self.tasks[service.task].exits[service.mode]
+        self.pairs[self.pair(service)].exits[service.mode % 2]
     }
 
-    /// The least distance from the depot to a task.
+    /// About the least distance from a terminal to a task.
     pub fn remoteness(&self, task: Task) -> Cost {
-        let [first, second] = self.tasks[task].entries;
-        self.distance(DEPOT, first).min(self.distance(DEPOT, second))
+        let [first, second] = self.pairs[task].entries;
+        let from = |terminal| {
+            self.distance(terminal as Site, first).min(self.distance(terminal as Site, second))
+        };
+        self.data
+            .terminal_numbers()
+            .map(from)
+            .min()
+            .filter(|&least| least < self.data.graph.apart)
+            .unwrap_or_default()
     }
 
     /// The least deadheading between two tasks, in either order.
     pub fn gap(&self, task: Task, other: Task) -> Cost {
-        let onwards = |from: Task, to: Task| {
-            let [p, q] = self.tasks[from].exits.map(|exit| self.from(exit));
-            let [u, v] = self.tasks[to].entries.map(usize::from);
+        let nearest = |rows: [&[Cost]; 2], sites: [Site; 2]| {
+            let ([p, q], [u, v]) = (rows, sites.map(usize::from));
             p[u].min(p[v]).min(q[u]).min(q[v])
         };
-        match self.data.graph.is_symmetric() {
-            true => onwards(task, other),
-            false => onwards(task, other).min(onwards(other, task)),
+        let onwards = |p: ModePair, q: ModePair| {
+            nearest(self.pairs[p].exits.map(|exit| self.from(exit)), self.pairs[q].entries)
+        };
+        if self.data.graph.is_symmetric() {
+            return onwards(task, other);
         }
+        let back = |p: ModePair, q: ModePair| {
+            nearest(self.pairs[p].entries.map(|entry| self.to(entry)), self.pairs[q].exits)
+        };
+        let pairs = |task| self.pairs_of(task).take_while(|&pair| !self.pairs[pair].starts_trip);
+        let gaps =
+            pairs(task).flat_map(|p| pairs(other).map(move |q| onwards(p, q).min(back(p, q))));
+        gaps.min().expect("a task has a pair")
     }
 }
 
@@ -187,8 +293,12 @@ impl Distances for DistanceMatrix<'_> {
     }
 
     #[inline]
-    fn link(&self, from: Option<Service>, to: Option<Service>) -> Cost {
-        self.distance(from.map_or(DEPOT, |s| self.exit(s)), to.map_or(DEPOT, |s| self.entry(s)))
+    fn link_at(&self, terminal: usize, from: Option<Service>, to: Option<Service>) -> Cost {
+        let terminal = terminal as Site;
+        self.distance(
+            from.map_or(terminal, |s| self.exit(s)),
+            to.map_or(terminal, |s| self.entry(s)),
+        )
     }
 }
 
@@ -203,9 +313,10 @@ struct Numbering {
 
 impl Numbering {
     fn new(data: &RoutingData) -> Numbering {
-        let mut states = vec![data.depot];
+        let start = |number: usize| data.terminals.get(number).map(|ends| ends[0]);
+        let mut states = Vec::from_iter(data.terminal_numbers().map(start));
         let mut site_of = vec![None; data.graph.transitions().order()];
-        if let Some(depot) = data.depot {
+        if let Some(depot) = data.depot.filter(|_| !data.graph.has_terminals()) {
             site_of[depot] = Some(DEPOT.into());
         }
         for task in data.depth_first().into_iter().map(|service| service.task).chain(data.tasks()) {

@@ -2,35 +2,27 @@
 
 use super::Distances;
 use crate::cost::Cost;
-use crate::graph::{Direction, Hierarchy};
+use crate::graph::{Direction, Graph, Hierarchy};
 use crate::routing::{RoutingData, Service};
 
 /// Distances from a contraction hierarchy, in memory that grows only with the network's size.
 pub(crate) struct OnDemand<'a> {
     data: &'a RoutingData<'a>,
     hierarchy: &'a Hierarchy,
-    /// For each service by its number, this is the distance from the depot to its entry.
-    from_depot: Vec<Cost>,
-    /// For each service by its number, this is the distance from its exit to the depot.
-    to_depot: Vec<Cost>,
+    /// For each terminal, these are the distances from its start to all states, and from them to its end.
+    around_terminals: Vec<[Vec<Cost>; 2]>,
 }
 
 impl<'a> OnDemand<'a> {
     /// The hierarchy is that of the data's state graph.
     pub fn new(data: &'a RoutingData, hierarchy: &'a Hierarchy) -> Self {
-        let modes = data.modes.as_flattened();
-        let Some(depot) = data.depot else {
-            let zeros = vec![Cost::ZERO; modes.len()];
-            return OnDemand { data, hierarchy, from_depot: zeros.clone(), to_depot: zeros };
+        let states = || 0..data.graph.transitions().order();
+        let around = |&[start, end]: &[_; 2]| {
+            [(start, Direction::Forwards), (end, Direction::Backwards)].map(
+                |(source, direction)| hierarchy.one_to_many(source, direction, states()).collect(),
+            )
         };
-        let entries = modes.iter().map(|mode| mode.entry);
-        let exits = modes.iter().map(|mode| mode.exit);
-        OnDemand {
-            data,
-            hierarchy,
-            from_depot: hierarchy.one_to_many(depot, Direction::Forwards, entries).collect(),
-            to_depot: hierarchy.one_to_many(depot, Direction::Backwards, exits).collect(),
-        }
+        OnDemand { data, hierarchy, around_terminals: data.terminals.iter().map(around).collect() }
     }
 }
 
@@ -39,14 +31,14 @@ impl Distances for OnDemand<'_> {
         self.data
     }
 
-    fn link(&self, from: Option<Service>, to: Option<Service>) -> Cost {
-        match (from, to) {
-            (None, None) => Cost::ZERO,
-            (None, Some(to)) => self.from_depot[to.number()],
-            (Some(from), None) => self.to_depot[from.number()],
-            (Some(from), Some(to)) => {
-                self.hierarchy.distance(self.data.mode(from).exit, self.data.mode(to).entry)
-            }
+    fn link_at(&self, terminal: usize, from: Option<Service>, to: Option<Service>) -> Cost {
+        let exit = from.map(|from| self.data.mode(from).exit);
+        let entry = to.map(|to| self.data.mode(to).entry);
+        match (exit, entry, self.around_terminals.get(terminal)) {
+            (Some(exit), Some(entry), _) => self.hierarchy.distance(exit, entry),
+            (None, Some(entry), Some([outward, _])) => outward[entry],
+            (Some(exit), None, Some([_, homeward])) => homeward[exit],
+            _ => Cost::ZERO,
         }
     }
 }

@@ -36,12 +36,12 @@ fn an_expanded_route_is_a_legal_walk_of_the_routes_cost() {
             let data = matrix.data;
             let route = Vec::from_iter(data.tasks().map(|task| Service { task, mode: task % 2 }));
             let served = Vec::from_iter(route.iter().map(|&service| data.arc(service)));
-            let walk: Vec<Arc> =
-                PathExpansion::new(data.graph, data.depot).cycle(&served).collect();
+            let walk: Vec<Arc> = PathExpansion::new(data.graph, &[]).cycle(&served).collect();
             let mut cost = Cost::ZERO;
             for (arc, next) in walk.iter().zip(walk.iter().cycle().skip(1)) {
                 assert_eq!(arc.to, next.from, "seed {seed}");
-                let open = data.graph.modes(arc.edge).into_iter().filter(|mode| mode.arc == *arc);
+                let open =
+                    data.graph.modes(arc.edge).into_iter().filter(|mode| mode.arc == Some(*arc));
                 cost += open.map(|mode| mode.cost).min().expect("the direction is open");
             }
             let pairs = route.iter().zip(route.iter().cycle().skip(1));

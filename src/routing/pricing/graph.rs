@@ -4,11 +4,11 @@
 //! Backwards it is service n ^ 1, entered at its exit. For a two-way street that is the same as serving
 //! it in the other direction, so a symmetric problem has one graph for both.
 
-use super::prices::{CutBits, Price, Prices};
+use super::prices::{CLOSED, CutBits, Price, Prices};
 use super::space::{Amount, Resource, Successors};
 use crate::graph::Direction;
-use crate::routing::distances::{DEPOT, DistanceMatrix, Site};
-use crate::routing::{Service, Task};
+use crate::routing::Task;
+use crate::routing::distances::{DistanceMatrix, Site};
 
 /// The way to the start of a node.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(super) struct Leg {
 }
 
 /// A service, as labels of one direction meet it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Node {
     /// A label arrives at this site.
     start: Site,
@@ -26,6 +26,12 @@ struct Node {
     end: Site,
     /// The service takes this much of the resource.
     amount: Amount,
+    /// It takes this much of the second resource.
+    second: Amount,
+    task: Task,
+    /// This is the price of the task in this mode.
+    price: Price,
+    starts_trip: bool,
 }
 
 /// What serving a task does to a label.
@@ -36,7 +42,7 @@ pub(super) struct Extension {
     pub pending: CutBits,
 }
 
-/// The graph for one set of prices and one direction. The node after the last service is the depot.
+/// The graph for one set of prices, one terminal and one direction. The node after the last service is the depot.
 pub(super) struct PricingGraph<'a> {
     pub matrix: &'a DistanceMatrix<'a>,
     pub resource: &'a Resource,
@@ -45,7 +51,7 @@ pub(super) struct PricingGraph<'a> {
     nodes: Vec<Node>,
     /// `legs[n]` start at node n.
     legs: Vec<Vec<Leg>>,
-    /// For each site, this is the price of the way from there to the depot.
+    /// For each site, this is the price of the way from there to the depot, which may be closed.
     pub homeward: Vec<Price>,
     /// `members[t]` are the subset-row cuts that have task t among their three.
     members: Vec<CutBits>,
@@ -61,18 +67,23 @@ impl<'a> PricingGraph<'a> {
         prices: &'a Prices,
         paths: &[Vec<Price>],
         successors: &Successors,
-        direction: Direction,
+        (terminal, direction): (Site, Direction),
     ) -> Self {
+        let is_open = |site: Site| matrix.distance(site, terminal) < matrix.data.graph.apart;
+        let homeward = paths
+            .iter()
+            .zip(0..)
+            .map(|(row, site)| if is_open(site) { row[terminal as usize] } else { CLOSED });
         let mut graph = PricingGraph {
             matrix,
             resource,
             prices,
             direction,
-            nodes: nodes(matrix, resource, direction),
+            nodes: nodes(matrix, resource, prices, terminal, direction),
             legs: vec![Vec::new(); successors.len()],
-            homeward: paths.iter().map(|row| row[DEPOT as usize]).collect(),
-            members: vec![0; matrix.tasks.len()],
-            memories: vec![0; matrix.tasks.len()],
+            homeward: homeward.collect(),
+            members: vec![0; matrix.data.tasks().len()],
+            memories: vec![0; matrix.data.tasks().len()],
         };
         match direction {
             Direction::Forwards => graph.add_legs(paths, successors),
@@ -91,18 +102,23 @@ impl<'a> PricingGraph<'a> {
 
     fn add_legs(&mut self, paths: &[Vec<Price>], successors: &Successors) {
         for (last, successors) in successors.iter().enumerate() {
+            // Successors are joined by a path, but one terminal may not reach them all.
             let leg = |&next: &u32| {
                 let (from, to) =
                     self.as_driven(self.nodes[last].end, self.nodes[next as usize].start);
-                Leg { next, price: paths[from as usize][to as usize] }
+                let is_open = last < self.depot()
+                    || self.matrix.distance(from, to) < self.matrix.data.graph.apart;
+                is_open.then(|| Leg { next, price: paths[from as usize][to as usize] })
             };
-            self.legs[last] = successors.iter().map(leg).collect();
+            self.legs[last] = successors.iter().filter_map(leg).collect();
         }
         for &([low, high], price) in &self.prices.successions {
             for (from, to) in [(low, high), (high, low)] {
-                for leg in self.legs[2 * from..][..2].iter_mut().flatten() {
-                    if leg.next as usize / 2 == to {
-                        leg.price += price;
+                for pair in self.matrix.pairs_of(from) {
+                    for leg in self.legs[2 * pair..][..2].iter_mut().flatten() {
+                        if self.nodes[leg.next as usize].task == to {
+                            leg.price += price;
+                        }
                     }
                 }
             }
@@ -112,11 +128,11 @@ impl<'a> PricingGraph<'a> {
     /// Leaves each service its cheapest legs and its most rewarding, `reach` of each. That may lose the
     /// best route.
     pub fn thin(&mut self, reach: usize) {
-        let services = &self.prices.services;
+        let nodes = &self.nodes;
         let depot = self.depot();
         for legs in self.legs[..depot].iter_mut().filter(|legs| legs.len() / 2 > reach) {
             legs.select_nth_unstable_by_key(reach, |leg| leg.price);
-            let with_reward = |leg: &Leg| leg.price + services[leg.next as usize / 2];
+            let with_reward = |leg: &Leg| leg.price + nodes[leg.next as usize].price;
             legs[reach..].select_nth_unstable_by_key(reach, with_reward);
             legs.truncate(2 * reach);
         }
@@ -126,6 +142,23 @@ impl<'a> PricingGraph<'a> {
     #[inline]
     pub fn depot(&self) -> usize {
         self.nodes.len() - 1
+    }
+
+    /// The number of the graph's terminal.
+    pub fn terminal(&self) -> usize {
+        self.nodes[self.depot()].start.into()
+    }
+
+    /// The task of a node other than the depot's.
+    #[inline]
+    pub fn task(&self, node: usize) -> Task {
+        self.nodes[node].task
+    }
+
+    /// What the service at a node costs, without cuts.
+    #[inline]
+    pub fn price(&self, node: usize) -> Price {
+        self.nodes[node].price
     }
 
     /// Where a label is after this node.
@@ -148,26 +181,64 @@ impl<'a> PricingGraph<'a> {
     /// What the deadheading from one node to the next takes of the resource.
     #[inline]
     pub fn leg_amount(&self, last: usize, next: usize) -> Amount {
-        if !self.resource.counts_deadheading() {
+        self.taken_of(self.resource, last, next)
+    }
+
+    /// The same for any resource. It is never much more than there is.
+    #[inline]
+    pub fn taken_of(&self, resource: &Resource, last: usize, next: usize) -> Amount {
+        if !resource.counts_deadheading() {
             return 0;
         }
         let (from, to) = self.as_driven(self.nodes[last].end, self.nodes[next].start);
-        self.resource.per_cost * self.matrix.distance(from, to).0
+        resource
+            .per_cost
+            .saturating_mul(self.matrix.distance(from, to).0)
+            .min(resource.capacity + resource.discounts + 1)
+    }
+
+    /// What a label at `last` has used of the second resource after serving `next`, if there is enough.
+    /// The load starts anew with each trip.
+    #[inline]
+    pub fn second_after(&self, used: Amount, last: usize, next: usize) -> Option<Amount> {
+        let Some(resource) = &self.resource.second else { return Some(0) };
+        let Node { second, starts_trip, .. } = self.nodes[next];
+        let kept = |direction| Amount::from(!starts_trip || self.direction != direction);
+        let used = used * kept(Direction::Forwards) + self.taken_of(resource, last, next) + second;
+        self.may_end(resource, used, next).then_some(used * kept(Direction::Backwards))
     }
 
     /// What a label at `last` has used after serving `next`, if it can then still reach the depot.
     #[inline]
     pub fn used_after(&self, used: Amount, last: usize, next: usize) -> Option<Amount> {
         let used = used + self.leg_amount(last, next) + self.amount(next);
-        (used + self.leg_amount(next, self.depot()) <= self.resource.capacity).then_some(used)
+        self.may_end(self.resource, used, next).then_some(used)
     }
 
-    /// Extends a label over `task`. A subset-row cut charges its dual on every second visit to its three
+    /// Whether a label that has used this much of a resource at a node might reach the depot.
+    #[inline]
+    fn may_end(&self, resource: &Resource, used: Amount, node: usize) -> bool {
+        used + (self.taken_of(resource, node, self.depot()) - resource.discounts).max(0)
+            <= resource.capacity
+    }
+
+    /// Whether a label that has used this much of both resources can deadhead from a node to the depot.
+    #[inline]
+    pub fn can_end(&self, [used, second]: [Amount; 2], node: usize) -> bool {
+        let fits = |resource: &Resource, used| {
+            used + self.taken_of(resource, node, self.depot()) <= resource.capacity
+        };
+        fits(self.resource, used)
+            && self.resource.second.as_ref().is_none_or(|resource| fits(resource, second))
+    }
+
+    /// Extends a label over a node. A subset-row cut charges its dual on every second visit to its three
     /// tasks, so `pending` has a bit for each cut that has seen an odd number, and not forgotten that.
     #[inline]
-    pub fn extend(&self, task: Task, pending: CutBits) -> Extension {
+    pub fn extend(&self, node: usize, pending: CutBits) -> Extension {
+        let Node { task, price, .. } = self.nodes[node];
         Extension {
-            price: self.prices.services[task] + self.duals(pending & self.members[task]),
+            price: price + self.duals(pending & self.members[task]),
             pending: (pending & self.memories[task]) ^ self.members[task],
         }
     }
@@ -208,27 +279,37 @@ impl<'a> PricingGraph<'a> {
     }
 }
 
-fn nodes(matrix: &DistanceMatrix, resource: &Resource, direction: Direction) -> Vec<Node> {
+fn nodes(
+    matrix: &DistanceMatrix,
+    resource: &Resource,
+    prices: &Prices,
+    terminal: Site,
+    direction: Direction,
+) -> Vec<Node> {
     let forwards = |number: usize| {
-        let service = Service::numbered(number);
+        let (sites, mode) = (&matrix.pairs[number / 2], number % 2);
         Node {
-            start: matrix.entry(service),
-            end: matrix.exit(service),
+            start: sites.entries[mode],
+            end: sites.exits[mode],
             amount: resource.services[number],
+            second: resource.second.as_ref().map_or(0, |second| second.services[number]),
+            task: sites.first.task,
+            price: prices.services[sites.first.task] + prices.premium(sites.premiums[mode]),
+            starts_trip: sites.starts_trip,
         }
     };
     let node = |number: usize| match direction {
         Direction::Forwards => forwards(number),
         Direction::Backwards => {
-            let Node { start, end, amount } = forwards(number ^ 1);
-            Node { start: end, end: start, amount }
+            let node = forwards(number ^ 1);
+            Node { start: node.end, end: node.start, ..node }
         }
     };
-    let depot = Node { start: DEPOT, end: DEPOT, amount: 0 };
+    let depot = Node { start: terminal, end: terminal, ..Node::default() };
     (0..resource.services.len()).map(node).chain([depot]).collect()
 }
 
-/// The successors in the backward graph. Any service may be the last of a route.
+/// The successors in the backward graph. Any service that may be the first of a route may be its last.
 fn mirrored(successors: &Successors) -> Successors {
     let services = successors.len() - 1;
     let mut mirrored = vec![Vec::new(); services];
@@ -237,6 +318,6 @@ fn mirrored(successors: &Successors) -> Successors {
             mirrored[next as usize ^ 1].push(last as u32 ^ 1);
         }
     }
-    mirrored.push((0..services as u32).collect());
+    mirrored.push(successors[services].iter().map(|first| first ^ 1).collect());
     mirrored
 }

@@ -4,7 +4,6 @@ use super::graph::Leg;
 use super::label::{Label, Summary};
 use super::labelling::Labelling;
 use super::prices::{CLOSED, Price};
-use super::space::Successors;
 use crate::routing::Service;
 use crate::run::Stopped;
 use crate::run::team::Work;
@@ -69,9 +68,15 @@ impl<'a> Endings<'a> {
         if paid + self.least[next] >= threshold {
             return None;
         }
-        let carried = neighbourhoods.carry(last / 2, first.remembered, next / 2)?;
+        let carried = neighbourhoods.carry(graph.task(last), first.remembered, graph.task(next))?;
         let on_the_way = graph.leg_amount(last, next);
         let room = graph.resource.capacity - first.used - on_the_way;
+        let second = graph.resource.second.as_deref();
+        let second_room = second
+            .map(|second| second.capacity - first.second - graph.taken_of(second, last, next));
+        let fits = |ending: &Label| {
+            ending.used <= room && second_room.is_none_or(|room| ending.second <= room)
+        };
         let mut best = None;
         for ending in self.lists[next].iter().rev() {
             self.work += 3;
@@ -82,7 +87,8 @@ impl<'a> Endings<'a> {
                 break;
             } else if carried & ending.remembered == 0
                 && graph.duals_fit(completed, threshold - 1 - price)
-                && (on_the_way == 0 || self.backwards.labels[ending.label as usize].used <= room)
+                && ((on_the_way == 0 && second.is_none())
+                    || fits(&self.backwards.labels[ending.label as usize]))
             {
                 threshold = price + graph.duals(completed);
                 best = Some((threshold, ending.label));
@@ -113,7 +119,9 @@ pub(super) fn cheapest_routes(
         let label = &forwards.labels[index as usize];
         let node = label.node as usize;
         let home = graph.prices.vehicle + graph.homeward[graph.site(node) as usize];
-        best[node] = best[node].min((label.price + home, Some((index, 0))));
+        if graph.can_end([label.used, label.second], node) {
+            best[node] = best[node].min((label.price + home, Some((index, 0))));
+        }
         if is_heavy && !label.is_dominated {
             endings.fit(label);
             for leg in graph.legs(node) {
@@ -124,27 +132,28 @@ pub(super) fn cheapest_routes(
         }
     }
     let route = |(first, second): (u32, u32)| {
-        let mut services: Vec<Service> = forwards.nodes(first).map(Service::numbered).collect();
+        let mut services: Vec<Service> =
+            forwards.nodes(first).map(|node| graph.matrix.service(node)).collect();
         services.reverse();
-        services.extend(backwards.nodes(second).map(|node| Service::numbered(node ^ 1)));
+        services.extend(backwards.nodes(second).map(|node| graph.matrix.service(node ^ 1)));
         services
     };
     let routes = best.into_iter().filter_map(|(price, labels)| Some((price, route(labels?))));
     Ok((routes.collect(), endings.work))
 }
 
-/// The legs of the routes whose price is at most `allowance`. Both directions must have spread up to
-/// the whole capacity.
+/// Marks the legs of the routes whose price is at most `allowance`. Both directions must have spread up
+/// to the whole capacity.
 pub(super) fn open_legs(
+    is_open: &mut [Vec<bool>],
     forwards: &Labelling,
     backwards: &Labelling,
     allowance: Price,
     poll: impl Fn() -> Result<(), Stopped>,
-) -> Result<Successors, Stopped> {
+) -> Result<(), Stopped> {
     let graph = forwards.graph;
     let is_symmetric = graph.matrix.data.graph.is_symmetric();
     let mut endings = Endings::new(forwards, backwards);
-    let mut is_open = vec![vec![false; graph.depot()]; graph.depot()];
     for (count, &index) in forwards.extended.iter().rev().enumerate() {
         if count % POLL_PERIOD == 0 {
             poll()?;
@@ -160,7 +169,5 @@ pub(super) fn open_legs(
             }
         }
     }
-    let services = 0..graph.depot() as u32;
-    let open = |row: Vec<bool>| services.clone().filter(|&next| row[next as usize]).collect();
-    Ok(is_open.into_iter().map(open).chain([services.clone().collect()]).collect())
+    Ok(())
 }

@@ -11,6 +11,8 @@ pub(super) struct Label {
     pub price: Price,
     /// It has used this much of the resource.
     pub used: Amount,
+    /// It has used this much of the second resource, if there is one.
+    pub second: Amount,
     /// These subset-row cuts charge their duals at its next visit to their tasks.
     pub pending: CutBits,
     pub remembered: Remembered,

@@ -140,13 +140,16 @@ impl<'a> Labelling<'a> {
     fn extend(&mut self, label: &Label, index: u32, leg: &Leg) {
         let (last, next) = (label.node as usize, leg.next as usize);
         let Some(used) = self.graph.used_after(label.used, last, next) else { return };
-        let Some(carried) = self.neighbourhoods.carry(last / 2, label.remembered, next / 2) else {
+        let Some(second) = self.graph.second_after(label.second, last, next) else { return };
+        let tasks = [last, next].map(|node| self.graph.task(node));
+        let Some(carried) = self.neighbourhoods.carry(tasks[0], label.remembered, tasks[1]) else {
             return;
         };
-        let extension = self.graph.extend(next / 2, label.pending);
+        let extension = self.graph.extend(next, label.pending);
         let new = Label {
             price: label.price + leg.price + extension.price,
             used,
+            second,
             pending: extension.pending,
             remembered: carried | OWN_TASK,
             node: leg.next,
@@ -156,7 +159,7 @@ impl<'a> Labelling<'a> {
         self.keep_unless_dominated(new, label.used + self.graph.amount(next));
     }
 
-    /// A label dominates another at its node if it is no heavier, remembers no more, and is still no
+    /// A label dominates another at its node if it has used no more, remembers no more, and is still no
     /// dearer after paying for the cuts that are pending for it alone. No later label at the new one's
     /// node will be lighter than `floor`.
     fn keep_unless_dominated(&mut self, new: Label, floor: Amount) {
@@ -169,9 +172,14 @@ impl<'a> Labelling<'a> {
                 && graph.duals_fit(a.pending & !b.pending, b.price - a.price)
         };
         // Unless deadheading counts, labels come to a node in the order of their amounts.
-        let in_order = !graph.resource.counts_deadheading();
-        let is_lighter =
-            |rival: &&Summary| in_order || labels[rival.label as usize].used <= new.used;
+        let has_second = graph.resource.second.is_some();
+        let in_order = !graph.resource.counts_deadheading() && !has_second;
+        let is_lighter = |rival: &&Summary| {
+            in_order || {
+                let rival = &labels[rival.label as usize];
+                rival.used <= new.used && rival.second <= new.second
+            }
+        };
         let dearer = rivals.partition_point(|rival| rival.price > new.price);
         let mut ahead = rivals[dearer..].iter().rev().filter(is_lighter).enumerate();
         let winner = ahead.find(|(rank, rival)| rank + 1 >= *width || dominates(rival, &summary));
@@ -186,7 +194,8 @@ impl<'a> Labelling<'a> {
         let mut kept = 0;
         for position in 0..dearer {
             let rival = rivals[position];
-            if position < surplus || dominates(&summary, &rival) {
+            let has_room = || !has_second || labels[rival.label as usize].second >= new.second;
+            if (position < surplus || dominates(&summary, &rival)) && has_room() {
                 let beaten = &mut labels[rival.label as usize];
                 beaten.is_dominated = beaten.used >= new.used - new.used % self.grain;
                 if beaten.is_dominated || new.used <= floor {
@@ -200,7 +209,9 @@ impl<'a> Labelling<'a> {
         self.waiting.entry(new.used).or_default().push(summary.label);
         labels.push(new);
         self.work += 100;
-        self.lower_ceiling(&new, floor);
+        if !has_second {
+            self.lower_ceiling(&new, floor);
+        }
     }
 
     /// Notes, after a label has been kept, the price from which later ones at its node are sure to lose.
@@ -214,9 +225,10 @@ impl<'a> Labelling<'a> {
         // A label that remembers nothing else, and is no heavier than any to come, can lose only by its
         // pending cuts. For a cut on this task, a later label has it pending too, or has just paid its dual.
         if new.remembered == OWN_TASK && new.used <= floor {
-            ceiling = ceiling.min(new.price + graph.duals(new.pending & !graph.cuts_on(node / 2)));
+            ceiling = ceiling
+                .min(new.price + graph.duals(new.pending & !graph.cuts_on(graph.task(node))));
         }
         // Ceilings are compared with prices on arrival, before the task's own.
-        self.ceilings[node] = self.ceilings[node].min(ceiling - graph.prices.services[node / 2]);
+        self.ceilings[node] = self.ceilings[node].min(ceiling - graph.price(node));
     }
 }

@@ -34,7 +34,7 @@ pub(crate) struct Neighbourhoods {
 
 impl Neighbourhoods {
     pub(super) fn new(matrix: &DistanceMatrix) -> Self {
-        let count = matrix.tasks.len();
+        let count = matrix.data.tasks().len();
         let mut all =
             Neighbourhoods { members: vec![Vec::new(); count], bits: vec![vec![0; count]; count] };
         for (task, near) in matrix.neighbours.iter().enumerate() {

@@ -11,8 +11,8 @@ use super::trees::ShortestPathTrees;
 use crate::graph::Direction;
 use crate::mip::Effort;
 use crate::parameters::parameters;
-use crate::routing::ServedArcs;
-use crate::routing::distances::DistanceMatrix;
+use crate::routing::ServiceLists;
+use crate::routing::distances::{DistanceMatrix, Site};
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Stopped};
 
@@ -53,7 +53,7 @@ pub(crate) struct Pricer<'a> {
     matrix: &'a DistanceMatrix<'a>,
     resource: &'a Resource,
     trees: &'a ShortestPathTrees<'a>,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     /// This is the running mean of recent prices.
     smoothed: Option<Prices>,
     /// The last exact search took this much.
@@ -74,7 +74,7 @@ impl<'a> Pricer<'a> {
         matrix: &'a DistanceMatrix,
         resource: &'a Resource,
         trees: &'a ShortestPathTrees,
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
     ) -> Self {
         Pricer { matrix, resource, trees, board, smoothed: None, exact_work: 0, total_work: 0 }
     }
@@ -126,26 +126,38 @@ impl<'a> Pricer<'a> {
         prices: &Prices,
         beam: Beam,
     ) -> Result<Vec<(Price, Route)>, Stopped> {
-        let mut graphs = self.graphs(&space.successors, prices);
-        for graph in &mut graphs {
-            graph.thin(beam.reach);
-        }
-        let labellings = self.spread_halfway(space, &graphs, beam, Parameters::get().most_work)?;
-        let labellings = labellings.ok_or(Stopped)?;
-        let (forwards, backwards) = both_directions(&labellings);
-        let (mut found, mut work) = cheapest_routes(forwards, backwards, 0, || self.board.poll())?;
-        for labelling in &labellings {
-            work += labelling.work + 10 * labelling.graph.depot().pow(2) as Work;
+        let paths = self.trees.sums(prices);
+        let (mut routes, mut work) = (Vec::new(), 0);
+        for terminal in self.matrix.data.terminal_numbers() {
+            let mut graphs = self.graphs(&space.successors, prices, &paths, terminal);
+            for graph in &mut graphs {
+                graph.thin(beam.reach);
+            }
+            let labellings =
+                self.spread_halfway(space, &graphs, beam, Parameters::get().most_work)?;
+            let labellings = labellings.ok_or(Stopped)?;
+            let (forwards, backwards) = both_directions(&labellings);
+            let (found, joining) = cheapest_routes(forwards, backwards, 0, || self.board.poll())?;
+            work += joining
+                + labellings
+                    .iter()
+                    .map(|own| own.work + 10 * own.graph.depot().pow(2) as Work)
+                    .sum::<Work>();
+            routes.extend(
+                found
+                    .into_iter()
+                    .map(|(price, services)| (price, self.trees.route_at(terminal, services))),
+            );
         }
         self.total_work += work;
         if beam == Beam::EXACT {
             self.exact_work = work;
             self.board.tally("exact_pricings", 1);
             let cuts = prices.subset_rows.len();
-            log::trace!("{} labels, {cuts} subset rows, work {work}", forwards.labels.len());
+            log::trace!("{cuts} subset rows, work {work}");
         }
-        found.sort_by_key(|found| found.0);
-        Ok(found.into_iter().map(|(price, services)| (price, self.trees.route(services))).collect())
+        routes.sort_by_key(|found| found.0);
+        Ok(routes)
     }
 
     /// Reduced-cost fixing: what is left if routes may have at most the price `allowance`. It is `None`
@@ -160,41 +172,72 @@ impl<'a> Pricer<'a> {
     ) -> Result<Option<Remainder>, Stopped> {
         let capacity = self.resource.capacity;
         let poll = || self.board.poll_with_memory();
-        let graphs = self.graphs(&space.successors, prices);
-        let Some(mut labellings) = self.spread_halfway(space, &graphs, Beam::EXACT, most_work)?
-        else {
-            return Ok(None);
-        };
-        // Beyond the half, each direction is guided by the other.
-        let bounds = Vec::from_iter(labellings.iter().rev().map(|l| l.completions(capacity / 2)));
-        for (labelling, completions) in labellings.iter_mut().zip(&bounds) {
-            if !labelling.spread(
-                capacity,
-                Some(Goal { completions, allowance }),
-                most_work,
-                poll,
-            )? {
+        let paths = self.trees.sums(prices);
+        let services = space.successors.len() - 1;
+        let mut is_open = vec![vec![false; services]; services];
+        let mut all_completions = Vec::new();
+        for terminal in self.matrix.data.terminal_numbers() {
+            let graphs = self.graphs(&space.successors, prices, &paths, terminal);
+            let Some(mut labellings) =
+                self.spread_halfway(space, &graphs, Beam::EXACT, most_work)?
+            else {
                 return Ok(None);
+            };
+            // Beyond the half, each direction is guided by the other.
+            let bounds =
+                Vec::from_iter(labellings.iter().rev().map(|l| l.completions(capacity / 2)));
+            for (labelling, completions) in labellings.iter_mut().zip(&bounds) {
+                if !labelling.spread(
+                    capacity,
+                    Some(Goal { completions, allowance }),
+                    most_work,
+                    poll,
+                )? {
+                    return Ok(None);
+                }
             }
+            let (forwards, backwards) = both_directions(&labellings);
+            open_legs(&mut is_open, forwards, backwards, allowance, || self.board.poll())?;
+            all_completions.push(backwards.completions(capacity));
         }
-        let (forwards, backwards) = both_directions(&labellings);
-        let successors = open_legs(forwards, backwards, allowance, || self.board.poll())?;
-        let narrowed = &self.graphs(&successors, prices)[0];
-        let routes =
-            enumerate(narrowed, &backwards.completions(capacity), allowance, prefixes, poll)?;
-        let routes = routes.map(|all| all.into_iter().map(|one| self.trees.route(one)).collect());
-        Ok(Some(Remainder { successors, routes }))
+        let open =
+            |row: &Vec<bool>| (0..services as u32).filter(|&next| row[next as usize]).collect();
+        let successors =
+            Vec::from_iter(is_open.iter().map(open).chain([space.successors[services].clone()]));
+        let mut routes = Vec::new();
+        for (terminal, completions) in all_completions.iter().enumerate() {
+            let narrowed = &self.graphs(&successors, prices, &paths, terminal)[0];
+            let Some(found) = enumerate(narrowed, completions, allowance, prefixes, poll)? else {
+                return Ok(Some(Remainder { successors, routes: None }));
+            };
+            routes
+                .extend(found.into_iter().map(|services| self.trees.route_at(terminal, services)));
+        }
+        Ok(Some(Remainder { successors, routes: Some(routes) }))
     }
 
-    /// The forward graph and, unless that serves for both, the backward one.
-    fn graphs<'p>(&self, successors: &Successors, prices: &'p Prices) -> Vec<PricingGraph<'p>>
+    /// A terminal's forward graph and, unless that serves for both, its backward one.
+    fn graphs<'p>(
+        &self,
+        successors: &Successors,
+        prices: &'p Prices,
+        paths: &[Vec<Price>],
+        terminal: usize,
+    ) -> Vec<PricingGraph<'p>>
     where
         'a: 'p,
     {
-        let paths = self.trees.sums(&prices.deadheads);
         let backwards = (!self.matrix.data.graph.is_symmetric()).then_some(Direction::Backwards);
-        let graph =
-            |way| PricingGraph::new(self.matrix, self.resource, prices, &paths, successors, way);
+        let graph = |way| {
+            PricingGraph::new(
+                self.matrix,
+                self.resource,
+                prices,
+                paths,
+                successors,
+                (terminal as Site, way),
+            )
+        };
         [Direction::Forwards].into_iter().chain(backwards).map(graph).collect()
     }
 

@@ -3,6 +3,7 @@
 //! All rounding is in the route's favour, so a route's price is never above its reduced cost.
 
 use super::route::{Pair, Route};
+use crate::cost::Cost;
 use crate::mip::Fixed;
 use crate::routing::cuts::RelaxationGraph;
 use crate::routing::subset_row::SubsetRow;
@@ -26,6 +27,8 @@ pub(super) type CutBits = u128;
 #[derive(Clone)]
 pub(crate) struct Prices {
     exponent: i32,
+    /// It is not set for the multipliers that show an LP to be infeasible, to which costs mean nothing.
+    pub counts_premiums: bool,
     /// `deadheads[e]` is paid each time that edge e of the relaxation's graph is deadheaded.
     pub deadheads: Vec<Price>,
     /// `services[t]` is paid for serving task t.
@@ -42,9 +45,14 @@ pub(crate) struct Prices {
 impl Prices {
     /// Prices of 0, in a unit that suits the network's costs.
     pub fn zero(graph: &RelaxationGraph) -> Prices {
-        let magnitude = graph.network.total_cost().0.max(1 << 10).ilog2() as i32;
+        let data = graph.data;
+        let premiums = (0..data.graph.moves.len()).map(|transition| graph.premium(transition));
+        let total =
+            graph.network.total_cost() + premiums.filter(|_| data.graph.has_terminals()).sum();
+        let magnitude = total.max(data.service_cost()).0.max(1 << 10).ilog2() as i32;
         Prices {
             exponent: magnitude + HEADROOM - LARGEST.ilog2() as i32,
+            counts_premiums: true,
             deadheads: vec![0; graph.network.size()],
             services: vec![0; graph.data.tasks().len()],
             vehicle: 0,
@@ -56,6 +64,11 @@ impl Prices {
     /// A price that is not above this amount, unless the amount is absurdly far below 0.
     pub fn at_most(&self, amount: Fixed) -> Option<Price> {
         Some(amount.floor_to(self.exponent).min(LARGEST)).filter(|&price| price >= -LARGEST)
+    }
+
+    /// What a route pays for a cost that the relaxation's edges do not have.
+    pub fn premium(&self, cost: Cost) -> Price {
+        if self.counts_premiums { Fixed::from(cost).floor_to(self.exponent) } else { 0 }
     }
 
     /// A price that is not below this amount.
@@ -70,7 +83,7 @@ impl Prices {
 
     /// The route's price, if that is below `threshold`.
     pub fn below(&self, route: &Route, threshold: Price) -> Option<Price> {
-        let mut price = self.vehicle;
+        let mut price = self.vehicle + self.premium(route.premium);
         price += route.deadheads.iter().map(|&edge| self.deadheads[edge]).sum::<Price>();
         price += route.tasks().map(|task| self.services[task]).sum::<Price>();
         for &(pair, each) in &self.successions {
@@ -103,6 +116,7 @@ impl Prices {
             let same = other.subset_rows.iter().find(|known| known.0 == *row);
             step(dual, same.map_or(0, |known| known.1));
         }
+        self.counts_premiums = other.counts_premiums;
         self.successions.clone_from(&other.successions);
         self.keep_dearest_subset_rows();
     }

@@ -1,5 +1,6 @@
 //! A route as a column of the master.
 
+use crate::cost::Cost;
 use crate::graph::Edge;
 use crate::routing::{Service, Task};
 
@@ -10,6 +11,10 @@ pub(crate) type Pair = [Task; 2];
 #[derive(Clone)]
 pub(crate) struct Route {
     pub services: Vec<Service>,
+    /// This is the number of its terminal.
+    pub terminal: usize,
+    /// It costs this much beyond its deadheaded edges and its tasks' cheapest modes.
+    pub premium: Cost,
     /// These are the edges of the relaxation's graph that it deadheads, each as often as it does.
     pub deadheads: Vec<Edge>,
 }

@@ -43,12 +43,15 @@ fn list(
     route: &mut Vec<Service>,
     all: &mut Vec<Vec<Service>>,
 ) {
-    for next in matrix.data.tasks().flat_map(Service::both) {
+    for next in matrix.data.tasks().flat_map(|task| matrix.data.services(task)) {
         if route.iter().all(|service| service.task != next.task) {
             route.push(next);
             let fits = match limit {
                 Limit::Load(capacity) => matrix.data.load(route) <= capacity,
                 Limit::Length(length) => matrix.route_cost(route) <= length,
+                Limit::Both(capacity, length) => {
+                    matrix.data.load(route) <= capacity && matrix.route_cost(route) <= length
+                }
             };
             if fits {
                 all.push(route.clone());
@@ -78,7 +81,7 @@ fn with_case(seed: u64, has_successions: bool, test: impl FnOnce(Case)) {
             false => Limit::Load(matrix.data.capacity),
         };
         let trees = ShortestPathTrees::new(matrix, &graph, || Ok(())).unwrap();
-        let resource = Resource::new(matrix.data, limit);
+        let resource = Resource::new(matrix, limit);
         let prices = random_prices(&graph, has_successions, &mut random);
         let mut all = Vec::new();
         list(matrix, limit, &mut Vec::new(), &mut all);
@@ -127,14 +130,15 @@ fn narrowing_keeps_all_that_the_allowance_pays_for() {
             let left = left.unwrap().unwrap();
             for (_, route) in routes.iter().filter(|route| route.0 <= allowance) {
                 for leg in route.services.windows(2) {
-                    let next = leg[1].number() as u32;
-                    assert!(left.successors[leg[0].number()].contains(&next), "seed {seed}");
+                    let next = matrix.number(leg[1]) as u32;
+                    assert!(left.successors[matrix.number(leg[0])].contains(&next), "seed {seed}");
                 }
             }
             closed += usize::from(left.successors != *space.successors);
 
-            let tasks =
-                |route: &Route| vertex_set(matrix.tasks.len(), route.tasks()).ones().collect();
+            let tasks = |route: &Route| {
+                vertex_set(matrix.data.tasks().len(), route.tasks()).ones().collect()
+            };
             let mut best = BTreeMap::<Vec<Task>, (Cost, Price)>::new();
             for (price, route) in &routes {
                 let rank = (matrix.route_cost(&route.services), -price);

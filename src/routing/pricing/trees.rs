@@ -3,12 +3,13 @@
 //! Some optimum deadheads along these alone. Fixing them spares the search all routes that differ
 //! only in a tie.
 
-use super::prices::Price;
+use super::prices::{Price, Prices};
 use super::route::Route;
 use crate::cost::Cost;
-use crate::graph::{Digraph, Dijkstra, Edge, Graph};
+use crate::graph::{Digraph, Dijkstra, Graph, vertex_set};
 use crate::routing::cuts::RelaxationGraph;
-use crate::routing::distances::{DEPOT, DistanceMatrix, Site};
+use crate::routing::distances::{DistanceMatrix, Distances, Site};
+use crate::routing::states::Move;
 use crate::routing::{Service, State, StateGraph};
 use crate::run::{Stopped, scramble};
 
@@ -16,11 +17,11 @@ use crate::run::{Stopped, scramble};
 struct Tree {
     /// These are the states that it reaches but for its root, each after its parent.
     order: Vec<u32>,
-    /// For each of those states, this is its parent and the edge from there.
+    /// For each of those states, this is its parent and the transition from there.
     parents: Vec<(u32, u32)>,
 }
 
-/// A tree for each site.
+/// A tree for each site from which routes deadhead.
 ///
 /// In a symmetric graph a path lies in the tree of its lower site, so it is the same in both directions.
 /// Otherwise it lies in that of its start. Open routes start and end with an edge from the hub.
@@ -40,14 +41,17 @@ impl<'a> ShortestPathTrees<'a> {
         let transitions = without_ties(graph);
         let mut search = Dijkstra::new(&transitions);
         let mut trees = Vec::new();
-        for &root in &matrix.states {
+        let exits = matrix.pairs.iter().flat_map(|pair| pair.exits).map(usize::from);
+        let is_left = vertex_set(matrix.states.len(), exits.chain(matrix.data.terminal_numbers()));
+        for (site, root) in matrix.states.iter().enumerate() {
             poll()?;
+            let root = root.filter(|_| is_left[site]);
             let order: Vec<u32> = search.start(root).skip(1).map(|found| found.0 as u32).collect();
             let mut parents = vec![(0, 0); transitions.order()];
             for &state in &order {
                 let (transition, parent) =
                     search.parent(state as State).expect("it is not the root");
-                parents[state as State] = (parent as u32, graph.edge(transition) as u32);
+                parents[state as State] = (parent as u32, transition as u32);
             }
             trees.push(Tree { order, parents });
         }
@@ -55,8 +59,15 @@ impl<'a> ShortestPathTrees<'a> {
     }
 
     /// For each two sites with a path from the first to the second, the sum of `prices` along it.
-    pub(super) fn sums(&self, prices: &[Price]) -> Vec<Vec<Price>> {
-        let states = &self.matrix.states;
+    pub(super) fn sums(&self, prices: &Prices) -> Vec<Vec<Price>> {
+        let ShortestPathTrees { matrix, relaxation, .. } = self;
+        let price = |transition| {
+            let edges = relaxation.crossings(transition).map(|edge| prices.deadheads[edge]);
+            edges.sum::<Price>() + prices.premium(relaxation.premium(transition))
+        };
+        let of_transitions = Vec::from_iter((0..matrix.data.graph.moves.len()).map(price));
+        let states = &matrix.states;
+        let arrivals = Vec::from_iter((0..states.len()).map(|site| matrix.arrival(site as Site)));
         let mut table = vec![vec![0; states.len()]; states.len()];
         let mut sums = vec![0; self.matrix.data.graph.transitions().order()];
         for (root, tree) in self.trees.iter().enumerate() {
@@ -64,14 +75,16 @@ impl<'a> ShortestPathTrees<'a> {
                 sums[state] = 0;
             }
             for &state in &tree.order {
-                let (parent, edge) = tree.parents[state as usize];
-                sums[state as usize] = sums[parent as usize] + prices[edge as usize];
+                let (parent, transition) = tree.parents[state as usize];
+                sums[state as usize] = sums[parent as usize] + of_transitions[transition as usize];
             }
             for site in 0..states.len() {
-                table[root][site] = match (states[root], states[site]) {
+                table[root][site] = match (states[root], arrivals[site]) {
                     _ if site < root && self.is_symmetric() => table[site][root],
                     (Some(_), Some(state)) => sums[state],
-                    (Some(end), None) | (None, Some(end)) => prices[self.relaxation.spoke(end)],
+                    (Some(end), None) | (None, Some(end)) => {
+                        prices.deadheads[relaxation.spoke(end)]
+                    }
                     (None, None) => 0,
                 };
             }
@@ -79,29 +92,41 @@ impl<'a> ShortestPathTrees<'a> {
         table
     }
 
-    /// The route that serves these in turn. There have to be paths between them.
+    /// The route that serves these in turn, from the terminal that suits it best. It can be driven.
     pub fn route(&self, services: Vec<Service>) -> Route {
-        let mut deadheads = Vec::new();
-        let mut at = DEPOT;
-        for &service in &services {
-            self.add_path(at, self.matrix.entry(service), &mut deadheads);
-            at = self.matrix.exit(service);
-        }
-        self.add_path(at, DEPOT, &mut deadheads);
-        Route { services, deadheads }
+        self.route_at(self.matrix.terminal(&services), services)
     }
 
-    fn add_path(&self, from: Site, to: Site, edges: &mut Vec<Edge>) {
-        let sites = if self.is_symmetric() { [from.min(to), from.max(to)] } else { [from, to] };
-        match sites.map(|site| self.matrix.states[site as usize]) {
+    /// The same from this terminal.
+    pub fn route_at(&self, terminal: usize, services: Vec<Service>) -> Route {
+        let data = self.matrix.data;
+        let mut route =
+            Route { services: Vec::new(), terminal, premium: Cost::ZERO, deadheads: Vec::new() };
+        let mut at = terminal as Site;
+        for &service in &services {
+            self.add_path(at, self.matrix.entry(service), &mut route);
+            route.premium += data.mode(service).cost - data.cost(service.task);
+            at = self.matrix.exit(service);
+        }
+        self.add_path(at, terminal as Site, &mut route);
+        Route { services, ..route }
+    }
+
+    fn add_path(&self, from: Site, to: Site, route: &mut Route) {
+        let [from, to] =
+            if self.is_symmetric() { [from.min(to), from.max(to)] } else { [from, to] };
+        match [self.matrix.states[from as usize], self.matrix.arrival(to)] {
             [Some(root), Some(mut at)] => {
                 while at != root {
-                    let (parent, edge) = self.trees[sites[0] as usize].parents[at];
-                    edges.push(edge as Edge);
+                    let (parent, transition) = self.trees[from as usize].parents[at];
+                    route.deadheads.extend(self.relaxation.crossings(transition as usize));
+                    route.premium += self.relaxation.premium(transition as usize);
                     at = parent as State;
                 }
             }
-            [one, other] => edges.extend(one.or(other).map(|end| self.relaxation.spoke(end))),
+            [one, other] => {
+                route.deadheads.extend(one.or(other).map(|end| self.relaxation.spoke(end)))
+            }
         }
     }
 
@@ -110,7 +135,7 @@ impl<'a> ShortestPathTrees<'a> {
     }
 }
 
-/// The transitions, with lengths that rank paths by cost, then by their number of edges, and then by
+/// The transitions, with lengths that rank paths by cost, then by their number of transitions, and then by
 /// chance. So different sites break a tie alike.
 fn without_ties(graph: &StateGraph) -> Digraph {
     let transitions = graph.transitions();
@@ -120,7 +145,13 @@ fn without_ties(graph: &StateGraph) -> Digraph {
     // Chance gets the bits that are left below 2⁶¹.
     let chances = ((1 << 61) / longest_path / order).clamp(0, 1 << 16);
     transitions.with_costs(|transition, cost| {
-        let chance = (scramble(graph.edge(transition) as u64) % (chances as u64 + 1)) as i64;
+        // Both directions of an edge get the same chance.
+        let key = if let Move::Drive(arc) = graph.moves[transition] {
+            arc as usize / 2
+        } else {
+            transition
+        };
+        let chance = (scramble(key as u64) % (chances as u64 + 1)) as i64;
         Cost(ranked(cost) * (chances * order).max(1) + chance)
     })
 }

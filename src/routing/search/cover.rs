@@ -143,7 +143,7 @@ impl<'a> Cover<'a> {
             routes.choose_weighted(random, |route| route.1).expect("some task is served");
         let position = random.random_range(1..=length);
         let task = solution.routes[route].stops[position].task();
-        let centre = solution.matrix.tasks[task].entries[random.random_range(0..2)];
+        let centre = solution.matrix.pairs[task].entries[random.random_range(0..2)];
         let count = random.random_range(1..=parameters.most_removed.min(length));
         if random.random_bool(parameters.string_share) {
             let first = position.min(length + 1 - count);
@@ -239,7 +239,7 @@ impl<'a> Cover<'a> {
                 }
                 let without =
                     route.stops[position - 1].join(solution.matrix, &route.stops[position + 1]);
-                Some((route.deadheading() + solution.matrix.tasks[task].cost - without, place))
+                Some((route.deadheading() + solution.matrix.pairs[task].cost - without, place))
             };
             let ends = self
                 .legs

@@ -14,7 +14,7 @@ use crate::cost::Cost;
 use crate::graph::{Dijkstra, Hierarchy};
 use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::{RoutingData, ServedArcs, Task};
+use crate::routing::{District, RoutingData, ServiceLists, Task};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, NAP, Random, Scoreboard, Stopped, locked, random};
 
@@ -23,6 +23,8 @@ parameters! {
     struct Parameters ("districts") {
         /// A problem with more sites than this is a city.
         city_sites: usize = 1500, in 0..=16_000;
+        /// In a directed graph, where a task has more sites, it takes more than this.
+        directed_sites: usize = 4500, in 0..=11_000;
         /// A district grows until it has this many tasks.
         tasks: usize = 800, in 1..=4000;
         /// It also grows until it has this many routes.
@@ -54,13 +56,15 @@ const POLL_PERIOD: usize = 256;
 pub(crate) struct City<'a> {
     data: &'a RoutingData<'a>,
     hierarchy: &'a Hierarchy,
+    /// `tasks_at[j]` are the tasks that end at junction j.
+    tasks_at: Vec<Vec<Task>>,
     solution: Mutex<SharedSolution>,
 }
 
 /// The routes of a city, and how far their annealing has come.
 struct SharedSolution {
     /// They keep their limits. A spare vehicle has an empty one.
-    routes: ServedArcs,
+    routes: ServiceLists,
     /// `is_lent[r]` tells whether a thread is working on route r.
     is_lent: Vec<bool>,
     /// `route_of[t]` is the route that serves task t.
@@ -74,7 +78,9 @@ struct SharedSolution {
 impl<'a> City<'a> {
     /// Whether a whole matrix would be slow, and districts can have a few routes each.
     pub fn suits(data: &RoutingData) -> bool {
-        DistanceMatrix::count_sites(data) > Parameters::get().city_sites
+        let Parameters { city_sites, directed_sites, .. } = *Parameters::get();
+        DistanceMatrix::count_sites(data)
+            > if data.graph.is_symmetric() { city_sites } else { directed_sites }
             && FEWEST_ROUTES * data.tasks().len() <= MAX_TASKS * data.fewest_routes
     }
 
@@ -82,7 +88,7 @@ impl<'a> City<'a> {
     pub fn new(
         data: &'a RoutingData,
         hierarchy: &'a Hierarchy,
-        board: &Scoreboard<ServedArcs>,
+        board: &Scoreboard<ServiceLists>,
     ) -> Self {
         let (mut routes, cost) = board.best().zip(board.best_cost()).expect("there is a solution");
         let spares = routes.len() / Parameters::get().routes_per_spare + 2;
@@ -100,33 +106,35 @@ impl<'a> City<'a> {
             fruitless_epochs: 0,
         };
         for route in 0..solution.routes.len() {
-            solution.locate(data, route);
+            solution.locate(route);
         }
-        City { data, hierarchy, solution: Mutex::new(solution) }
+        let mut tasks_at = vec![Vec::new(); data.network().order()];
+        for task in data.tasks() {
+            data.ends(task).into_iter().for_each(|end| tasks_at[end].push(task));
+        }
+        City { data, hierarchy, tasks_at, solution: Mutex::new(solution) }
     }
 }
 
 impl SharedSolution {
-    fn locate(&mut self, data: &RoutingData, route: usize) {
-        for arc in &self.routes[route] {
-            self.route_of[data.task(arc.edge)] = route;
+    fn locate(&mut self, route: usize) {
+        for service in &self.routes[route] {
+            self.route_of[service.task] = route;
         }
     }
 
     /// Lends out the free routes that serve nearest to this task, and a spare one.
-    fn lend(&mut self, data: &RoutingData, centre: Task) -> Vec<usize> {
+    fn lend(&mut self, city: &City, centre: Task) -> Vec<usize> {
         let parameters = Parameters::get();
-        let network = data.network();
-        let mut search = Dijkstra::new(network);
-        let junctions = search.start([network.ends(data.edges[centre]).0]);
-        let edges = junctions.flat_map(|(junction, _)| network.incident(junction));
+        let mut search = Dijkstra::new(city.data.network());
+        let junctions = search.start([city.data.ends(centre)[0]]);
         let mut lent = Vec::new();
         let mut tasks = 0;
-        for &(edge, _) in edges.filter(|exit| data.required[exit.0]) {
+        for &task in junctions.flat_map(|(junction, _)| &city.tasks_at[junction]) {
             if tasks >= parameters.tasks && lent.len() >= parameters.routes {
                 break;
             }
-            let route = self.route_of[data.task(edge)];
+            let route = self.route_of[task];
             if !self.is_lent[route] && tasks + self.routes[route].len() <= MAX_TASKS {
                 self.is_lent[route] = true;
                 tasks += self.routes[route].len();
@@ -155,14 +163,14 @@ impl SharedSolution {
 /// One thread's work on a city.
 pub(crate) struct Districts<'a> {
     city: &'a City<'a>,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     random: Random,
     /// The last visit ended with these.
     penalties: Option<Penalties>,
 }
 
 impl<'a> Districts<'a> {
-    pub fn new(city: &'a City, board: &'a Scoreboard<ServedArcs>, random: Random) -> Self {
+    pub fn new(city: &'a City, board: &'a Scoreboard<ServiceLists>, random: Random) -> Self {
         Districts { city, board, random, penalties: None }
     }
 
@@ -170,14 +178,15 @@ impl<'a> Districts<'a> {
     /// that are feasible.
     fn visit(
         &mut self,
-        district: &ServedArcs,
+        lent: &ServiceLists,
         progress: f64,
-    ) -> Result<Option<(ServedArcs, Cost)>, Stopped> {
+    ) -> Result<Option<(ServiceLists, Cost)>, Stopped> {
         let parameters = Parameters::get();
-        let data = self.city.data.district(district);
+        let district = District::new(self.city.data, lent);
+        let data = &district.data;
         let matrix =
-            DistanceMatrix::with_neighbours(&data, self.city.hierarchy, || self.board.poll())?;
-        let routes = data.services(district);
+            DistanceMatrix::with_neighbours(data, self.city.hierarchy, || self.board.poll())?;
+        let routes = district.import(lent);
         let mut search = RuinAndRecreate::capacitated(&matrix, random(self.random.random(), 0));
         let temperature = search.temperatures().at(progress);
         search.restart(&routes);
@@ -198,8 +207,10 @@ impl<'a> Districts<'a> {
             });
         }
         self.penalties = Some(search.penalties);
-        let Some((cost, found)) = best else { return Ok(None) };
-        Ok(data.served_arcs(&found).map(|found| (found, cost - matrix.total_cost(&routes))))
+        let Some((_, found)) = best else { return Ok(None) };
+        Ok(matrix.admit(&found).map(|found| {
+            (district.export(&found), matrix.total_cost(&found) - matrix.total_cost(&routes))
+        }))
     }
 }
 
@@ -209,8 +220,9 @@ impl Heuristic for Districts<'_> {
         let parameters = Parameters::get();
         let City { data, solution, .. } = self.city;
         let mut shared = locked(solution);
-        let lent = shared.lend(data, self.random.random_range(data.tasks()));
-        let district: ServedArcs = lent.iter().map(|&route| shared.routes[route].clone()).collect();
+        let lent = shared.lend(self.city, self.random.random_range(data.tasks()));
+        let district: ServiceLists =
+            lent.iter().map(|&route| shared.routes[route].clone()).collect();
         let progress = shared.progress();
         drop(shared);
 
@@ -231,12 +243,12 @@ impl Heuristic for Districts<'_> {
             shared.cost += rise;
             for &route in &lent {
                 shared.routes[route] = routes.pop().unwrap_or_default();
-                shared.locate(data, route);
+                shared.locate(route);
             }
         }
         if self.board.is_improved_by(shared.cost) {
             self.board
-                .offer(shared.routes.iter().filter(|arcs| !arcs.is_empty()).cloned().collect());
+                .offer(shared.routes.iter().filter(|route| !route.is_empty()).cloned().collect());
             shared.fruitless_epochs = 0;
         }
         let steps = parameters.visit_sweeps * tasks;

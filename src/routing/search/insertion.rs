@@ -4,20 +4,22 @@ use super::penalty::Penalties;
 use super::route::{Route, Stop};
 use super::solution::Limits;
 use crate::cost::{Cost, Load};
-use crate::routing::Task;
-use crate::routing::distances::DistanceMatrix;
+use crate::routing::distances::{DistanceMatrix, ModePair};
 
-/// A task that is about to be inserted, with the distances that pricing its places needs.
+/// A task that is about to be inserted with one pair of its modes, and with the distances that pricing its places needs.
 pub(super) struct Insertion<'a> {
     /// For each mode, these are the distances to its entry.
     to_entry: [&'a [Cost]; 2],
     /// For each mode, these are the distances from its exit.
     from_exit: [&'a [Cost]; 2],
-    /// This is the cost of mode 0.
+    /// This is the cost of the task's cheapest mode.
     pub cost: Cost,
-    /// Mode 1 costs this much more.
-    premium: Cost,
+    /// At best the task takes the place of this much deadheading, along its own edge.
+    pub saving: f64,
+    /// For each mode, it costs this much more than the cheapest.
+    premiums: [Cost; 2],
     demand: Load,
+    pub starts_trip: bool,
 }
 
 /// Turns the deadheading that a route would have with the task into the rise of the penalised cost.
@@ -32,14 +34,16 @@ pub(super) struct Rise {
 
 impl<'a> Insertion<'a> {
     #[inline]
-    pub fn new(matrix: &'a DistanceMatrix, task: Task) -> Self {
-        let sites = &matrix.tasks[task];
+    pub fn new(matrix: &'a DistanceMatrix, pair: ModePair) -> Self {
+        let sites = &matrix.pairs[pair];
         Insertion {
             to_entry: [matrix.to(sites.entries[0]), matrix.to(sites.entries[1])],
             from_exit: [matrix.from(sites.exits[0]), matrix.from(sites.exits[1])],
             cost: sites.cost,
-            premium: sites.premium,
-            demand: matrix.data.demands[task],
+            saving: sites.driving_cost.as_f64(),
+            premiums: sites.premiums,
+            demand: matrix.data.demands[sites.first.task],
+            starts_trip: sites.starts_trip,
         }
     }
 
@@ -49,7 +53,7 @@ impl<'a> Insertion<'a> {
         let by_mode = |mode: usize| {
             previous.onwards(self.to_entry[mode]) + next.homewards(self.from_exit[mode])
         };
-        by_mode(0).min(by_mode(1) + self.premium)
+        (by_mode(0) + self.premiums[0]).min(by_mode(1) + self.premiums[1])
     }
 
     /// The penalty for the overload that the task adds to a route, wherever it goes.
@@ -57,6 +61,36 @@ impl<'a> Insertion<'a> {
     pub fn overload(&self, route: &Route, limits: &Limits, penalties: &Penalties) -> f64 {
         let added = (route.load + self.demand - limits.capacity).min(self.demand);
         penalties.load * added.max(Load::ZERO).as_f64()
+    }
+
+    /// With unloading sites: what the task adds to the overload on a leg with these `loads` around it, if
+    /// the next stop is toggled or not. With that come the unloadings that it adds, from −1 to 2. It is
+    /// `None` where there would be more for nothing.
+    #[inline]
+    pub fn trip_overload(
+        &self,
+        loads: [Load; 2],
+        next_starts_trip: bool,
+        toggles: bool,
+        capacity: Load,
+    ) -> Option<(Load, i8)> {
+        let [before, after] = loads;
+        let over = |load: Load| (load - capacity).max(Load::ZERO);
+        let overload = |demand: Load, unloads: [bool; 2]| match unloads {
+            [false, false] => over(before + demand + after),
+            [true, false] => over(before) + over(demand + after),
+            [false, true] => over(before + demand) + over(after),
+            [true, true] => over(before) + over(demand) + over(after),
+        };
+        let now = overload(Load::ZERO, [false, next_starts_trip]);
+        let unloads = [self.starts_trip, next_starts_trip != toggles];
+        let new = overload(self.demand, unloads);
+        let more = i8::from(unloads[0]) + i8::from(unloads[1]) - i8::from(next_starts_trip);
+        // A task without demand may be served by an empty vehicle on its way home.
+        let is_idle = more > 0
+            && self.demand > Load::ZERO
+            && new >= overload(self.demand, [false, next_starts_trip]);
+        (!is_idle).then_some((new - now, more))
     }
 
     /// `overload` is what [`Self::overload`] gave for this route.

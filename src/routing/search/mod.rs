@@ -18,12 +18,13 @@ mod solution;
 mod step;
 #[cfg(test)]
 mod tests;
+mod trips;
 mod two_opt_star;
 
 pub(crate) use cover::CoverSets;
 pub(crate) use districts::{City, Districts};
 pub(crate) use parameters::Parameters;
 pub(crate) use pool::{PooledRoute, RoutePool, SharedPool};
-pub(crate) use route::{Stop, best_modes};
-pub(crate) use solution::Limits;
+pub(crate) use route::{Route, Stop};
+pub(crate) use solution::{Limits, WorkingSolution};
 pub(crate) use step::{RuinAndRecreate, STEP_WORK};

@@ -26,6 +26,8 @@ parameters! {
         two_opt_share: f64 = 0.3, in 0.0..=1.0;
         /// That move joins a task to one of this many of its nearest.
         two_opt_reach: usize = 10, in 1..=1000;
+        /// In a directed graph, this share of those moves may reverse a part of a route.
+        reversal_share: f64 = 0.2, in 0.0..=1.0;
         /// An epoch starts at least as hot as this many strides.
         first_temperature: f64 = 0.7, in 0.001..=100.0;
         /// It ends at least as hot as this many strides.

@@ -10,9 +10,11 @@ use rand::seq::SliceRandom;
 use super::insertion::Insertion;
 use super::parameters::Parameters;
 use super::penalty::Penalties;
+use super::route::Stop;
 use super::solution::{Place, WorkingSolution};
+use crate::cost::Load;
 use crate::routing::Task;
-use crate::routing::distances::DistanceMatrix;
+use crate::routing::distances::{DistanceMatrix, ModePair, Site};
 use crate::run::Random;
 
 /// Inserts all the tasks. Gives up, with false, once the penalised cost would pass `threshold`, since
@@ -27,25 +29,36 @@ pub(super) fn recreate(
     sort_randomly(solution.matrix, tasks, random);
     let mut spare = solution.spare_route();
     for &task in tasks.iter() {
-        let insertion = Insertion::new(solution.matrix, task);
+        let matrix = solution.matrix;
         let score = solution.cost.as_f64() + penalties.of(solution.excess);
+        let insertion = Insertion::new(matrix, task);
         let mut search = PlaceSearch {
             solution,
             penalties,
             blink: Parameters::get().blink,
             least_rise: threshold - score - insertion.cost.as_f64(),
+            pair: task,
             insertion,
             best: None,
             random,
         };
-        search.try_promising_places(task, spare);
-        let Some(place) = search.best else { return false };
-        solution.insert(place, task);
+        for pair in matrix.pairs_of(task) {
+            if pair != task {
+                (search.pair, search.insertion) = (pair, Insertion::new(matrix, pair));
+            }
+            search.try_promising_places(task, spare);
+        }
+        let Some(Choice { place, pair, toggles }) = search.best else { return false };
+        if toggles {
+            solution.toggle(place);
+        }
+        solution.insert(place, pair);
         if spare == Some(place.route()) {
             spare = solution.spare_route();
         }
     }
-    true
+    // With several terminals or with trips, a rise is only an estimate.
+    solution.cost.as_f64() + penalties.of(solution.excess) <= threshold
 }
 
 /// Chooses among the paper's four orders, with its weights of 4, 2, 1 and 4.
@@ -59,16 +72,26 @@ fn sort_randomly(matrix: &DistanceMatrix, tasks: &mut [Task], random: &mut Rando
     }
 }
 
+/// How a task is inserted.
+struct Choice {
+    place: Place,
+    pair: ModePair,
+    /// If it is set, the stop after the task is toggled.
+    toggles: bool,
+}
+
 /// The search for the best place for one task.
 struct PlaceSearch<'a> {
     solution: &'a WorkingSolution<'a>,
     penalties: &'a Penalties,
+    /// This is the pair of modes that is being tried.
+    pair: ModePair,
     insertion: Insertion<'a>,
     /// A better place is overlooked with this chance.
     blink: f64,
     /// A place has to add less deadheading and penalty than this.
     least_rise: f64,
-    best: Option<Place>,
+    best: Option<Choice>,
     random: &'a mut Random,
 }
 
@@ -94,7 +117,10 @@ impl PlaceSearch<'_> {
             for (index, route) in routes.iter().enumerate() {
                 if is_long(index) {
                     has_long = true;
-                    if self.overload(index) == 0.0 || changed.contains(&index) {
+                    if matrix.data.graph.has_sites()
+                        || self.overload(index) == 0.0
+                        || changed.contains(&index)
+                    {
                         self.try_places(index, 1..2);
                         self.try_places(index, route.len() + 1..route.len() + 2);
                     }
@@ -122,22 +148,89 @@ impl PlaceSearch<'_> {
 
     #[inline(always)]
     fn try_places(&mut self, index: usize, positions: Range<usize>) {
+        let data = self.solution.matrix.data;
+        if data.terminals.len() > 1 && self.solution.routes[index].len() == 0 {
+            return self.try_terminals(index);
+        } else if data.graph.has_sites() {
+            return self.try_places_in_trips(index, positions);
+        }
         let overload = self.overload(index);
-        // At best the task takes the place of deadheading along its own edge.
-        if overload - self.insertion.cost.as_f64() >= self.least_rise {
+        if overload - self.insertion.saving >= self.least_rise {
             return;
         }
         let route = &self.solution.routes[index];
         let rise = self.insertion.rise(route, overload, &self.solution.limits, self.penalties);
         let pairs = route.stops[positions.start - 1..positions.end].windows(2);
         for (pair, position) in pairs.zip(positions) {
-            let rise = rise.with(self.insertion.between(&pair[0], &pair[1]));
-            if rise < self.least_rise
-                && (self.best.is_none() || !self.random.random_bool(self.blink))
-            {
-                self.least_rise = rise;
-                self.best = Some(Place::new(index, position));
+            self.consider(
+                rise.with(self.insertion.between(&pair[0], &pair[1])),
+                index,
+                position,
+                false,
+            );
+        }
+    }
+
+    /// Tries an empty route from each terminal.
+    #[inline(never)]
+    fn try_terminals(&mut self, index: usize) {
+        let WorkingSolution { routes, limits, matrix, .. } = self.solution;
+        let rise = self.insertion.rise(&routes[index], 0.0, limits, self.penalties);
+        for terminal in matrix.data.terminal_numbers().map(|number| Stop::depot(number as Site)) {
+            self.consider(rise.with(self.insertion.between(&terminal, &terminal)), index, 1, false);
+        }
+    }
+
+    /// Tries places where the task may also end a trip, or take over the start of one.
+    #[inline(never)]
+    fn try_places_in_trips(&mut self, index: usize, positions: Range<usize>) {
+        let WorkingSolution { routes, limits, matrix, .. } = self.solution;
+        let route = &routes[index];
+        let rise = self.insertion.rise(route, 0.0, limits, self.penalties);
+        let unloading = matrix.data.graph.unloading_cost.as_f64();
+        for position in positions {
+            let (loads, starts_trip) =
+                (route.trips.around(position), route.trips.starts_at(position));
+            // Within a trip, a toggle or a new trip means one more unloading.
+            let may_unload = starts_trip
+                || unloading - self.insertion.saving
+                    < self.least_rise
+                        + self.penalties.load
+                            * (loads[0] + loads[1] - limits.capacity).max(Load::ZERO).as_f64();
+            if !may_unload && self.insertion.starts_trip {
+                continue;
             }
+            let (previous, next) = (&route.stops[position - 1], &route.stops[position]);
+            for toggles in [false, true]
+                .into_iter()
+                .take(1 + usize::from(may_unload && position <= route.len()))
+            {
+                let Some((overload, more)) =
+                    self.insertion.trip_overload(loads, starts_trip, toggles, limits.capacity)
+                else {
+                    continue;
+                };
+                let penalty = self.penalties.load * overload.as_f64();
+                if more < 0
+                    || penalty + f64::from(more) * unloading - self.insertion.saving
+                        < self.least_rise
+                {
+                    let deadheading = match toggles {
+                        true => self.insertion.between(previous, &next.toggled(matrix)),
+                        false => self.insertion.between(previous, next),
+                    };
+                    self.consider(rise.with(deadheading) + penalty, index, position, toggles);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn consider(&mut self, rise: f64, index: usize, position: usize, toggles: bool) {
+        if rise < self.least_rise && (self.best.is_none() || !self.random.random_bool(self.blink)) {
+            self.least_rise = rise;
+            self.best =
+                Some(Choice { place: Place::new(index, position), pair: self.pair, toggles });
         }
     }
 }

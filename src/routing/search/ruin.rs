@@ -24,7 +24,8 @@ pub(super) fn remove_strings(
     let mut ruined = Vec::with_capacity(strings);
     for &task in &solution.matrix.neighbours[seed] {
         let Some(place) = solution.places[task as Task] else { continue };
-        if !ruined.contains(&place.route()) {
+        // A route that unloads on its way stands for several.
+        if !ruined.contains(&place.route()) || solution.matrix.data.graph.has_sites() {
             remove_string(solution, place, longest, removed, random);
             ruined.push(place.route());
             if ruined.len() == strings {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::route::Route;
 use crate::cost::{Cost, Load};
-use crate::routing::distances::{DistanceMatrix, Site};
+use crate::routing::distances::{DistanceMatrix, ModePair, Site};
 use crate::routing::{Service, Task};
 
 /// A position in a route: where a task is served, or where one could be inserted.
@@ -55,7 +55,7 @@ impl Limits {
     #[inline]
     pub fn excess(&self, route: &Route) -> Excess {
         Excess {
-            load: (route.load - self.capacity).max(Load::ZERO),
+            load: route.trips.overload().unwrap_or((route.load - self.capacity).max(Load::ZERO)),
             length: self.length.map_or(Cost::ZERO, |most| (route.cost() - most).max(Cost::ZERO)),
         }
     }
@@ -64,7 +64,7 @@ impl Limits {
 /// Routes that a search changes in place. Each task is served at most once.
 pub(crate) struct WorkingSolution<'a> {
     pub matrix: &'a DistanceMatrix<'a>,
-    /// Each route starts and ends at this site.
+    /// Each route starts and ends at this site, until it finds another terminal better.
     pub depot: Site,
     pub limits: Limits,
     /// Some may be empty.
@@ -89,14 +89,14 @@ impl<'a> WorkingSolution<'a> {
         matrix: &'a DistanceMatrix,
         depot: Site,
         limits: Limits,
-        routes: &[Vec<Task>],
+        routes: &[Vec<ModePair>],
     ) -> Self {
         let mut solution = WorkingSolution {
             matrix,
             depot,
             limits,
             routes: routes.iter().map(|_| Route::new(depot)).collect(),
-            places: vec![None; matrix.tasks.len()],
+            places: vec![None; matrix.data.tasks().len()],
             cost: Cost::ZERO,
             excess: Excess::default(),
             changed: Vec::new(),
@@ -131,19 +131,38 @@ impl<'a> WorkingSolution<'a> {
         empty
     }
 
-    /// Puts a task before the stop that is now at this place.
-    pub fn insert(&mut self, place: Place, task: Task) {
-        self.splice(place.route(), place.position()..place.position(), &[task]);
+    /// Puts a task with this pair of modes before the stop that is now at this place.
+    pub fn insert(&mut self, place: Place, pair: ModePair) {
+        self.splice(place.route(), place.position()..place.position(), &[pair]);
     }
 
-    /// Takes out the tasks at these positions of a route, and adds them to `removed`.
+    /// Lets the stop at this place start a trip if it does not, and the other way round.
+    pub fn toggle(&mut self, place: Place) {
+        let pair = self.matrix.toggled(self.routes[place.route()].stops[place.position()].pair());
+        self.splice(place.route(), place.position()..place.position() + 1, &[pair]);
+    }
+
+    /// Takes out the tasks at these positions of a route, and adds them to `removed`. If the vehicle
+    /// unloaded among them or right after, it then does so in the gap only if it has to.
     pub fn remove(&mut self, route: usize, positions: Range<usize>, removed: &mut Vec<Task>) {
         removed.extend(self.routes[route].stops[positions.clone()].iter().map(|stop| stop.task()));
+        let matrix = self.matrix;
+        let stops = &self.routes[route].stops[positions.start..=positions.end];
+        let unloads =
+            matrix.data.graph.has_sites() && stops.iter().any(|stop| stop.starts_trip(matrix));
+        let gap = positions.start;
         self.splice(route, positions, &[]);
+        if unloads && gap <= self.routes[route].len() {
+            let [before, after] = self.routes[route].trips.around(gap);
+            let has_to = before > Load::ZERO && before + after > self.limits.capacity;
+            if has_to != self.routes[route].stops[gap].starts_trip(matrix) {
+                self.toggle(Place::new(route, gap));
+            }
+        }
     }
 
-    /// Puts `tasks` in the place of a route's stops at these positions.
-    pub fn splice(&mut self, index: usize, positions: Range<usize>, tasks: &[Task]) {
+    /// Puts tasks with these `pairs` of modes in the place of a route's stops at these positions.
+    pub fn splice(&mut self, index: usize, positions: Range<usize>, pairs: &[ModePair]) {
         self.remember(index);
         let route = &mut self.routes[index];
         for stop in &route.stops[positions.clone()] {
@@ -153,7 +172,7 @@ impl<'a> WorkingSolution<'a> {
         let first = positions.start;
         let old_cost = route.cost();
         let old_excess = self.limits.excess(route);
-        route.splice(self.matrix, positions, tasks);
+        route.splice(self.matrix, positions, pairs);
         let excess = self.limits.excess(route);
         self.cost += route.cost() - old_cost;
         self.excess.load += excess.load - old_excess.load;

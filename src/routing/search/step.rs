@@ -25,7 +25,7 @@ pub(crate) struct RuinAndRecreate<'a> {
     pub penalties: Penalties,
     /// If only one task of each cover set has to be served, this keeps count of them.
     cover: Option<Cover<'a>>,
-    /// This is the mean cost of a task and of the way to its nearest neighbour, and at least 1.
+    /// This is the mean cost of driving a task and of the way to its nearest neighbour, and at least 1.
     stride: f64,
     /// Within a step, these are the tasks that the ruin has removed.
     removed: Vec<Task>,
@@ -33,21 +33,36 @@ pub(crate) struct RuinAndRecreate<'a> {
 }
 
 impl<'a> RuinAndRecreate<'a> {
-    /// For tasks that each have to be served, within the data's capacity and vehicles.
+    /// For tasks that each have to be served, within the data's limits and vehicles.
     pub fn capacitated(matrix: &'a DistanceMatrix, random: Random) -> Self {
         let data = matrix.data;
-        let limits = Limits { routes: data.most_routes, capacity: data.capacity, length: None };
+        let limits =
+            Limits { routes: data.most_routes, capacity: data.capacity, length: data.longest };
         RuinAndRecreate::new(matrix, limits, random)
     }
 
     /// For tasks that each have to be served. It starts from greedy insertion, and needs the matrix's
     /// neighbour lists.
     pub fn new(matrix: &'a DistanceMatrix, limits: Limits, random: Random) -> Self {
+        let mut search = RuinAndRecreate::resume(matrix, limits, &[], random);
+        search.removed = matrix.data.tasks().collect();
+        search.insert_removed();
+        search
+    }
+
+    /// The same, but it starts from these routes.
+    pub fn resume(
+        matrix: &'a DistanceMatrix,
+        limits: Limits,
+        routes: &[Vec<Service>],
+        random: Random,
+    ) -> Self {
         let data = matrix.data;
         let count = data.tasks().len() as f64;
         let stride_from = |task: Task| {
             let next = matrix.neighbours[task].get(1).map_or(task, |&next| next as Task);
-            (data.cost(task) + matrix.gap(task, next).min(data.network().total_cost())).as_f64()
+            (data.driving_cost(task) + matrix.gap(task, next).min(data.network().total_cost()))
+                .as_f64()
         };
         let stride = (data.tasks().map(stride_from).sum::<f64>() / count).max(1.0);
         let mean_demand = data.demands.iter().copied().sum::<Load>().as_f64() / count;
@@ -56,10 +71,10 @@ impl<'a> RuinAndRecreate<'a> {
             penalties: Penalties::new(stride, mean_demand),
             cover: None,
             stride,
-            removed: data.tasks().collect(),
+            removed: Vec::new(),
             random,
         };
-        search.insert_removed();
+        search.restart(routes);
         search
     }
 
@@ -111,7 +126,7 @@ impl<'a> RuinAndRecreate<'a> {
     pub fn temperatures(&self) -> Temperatures {
         let parameters = Parameters::get();
         let matrix = self.solution.matrix;
-        let count = matrix.tasks.len() as f64;
+        let count = matrix.data.tasks().len() as f64;
         // Long routes far from the depot settle their layout at a temperature of that distance's order.
         let remoteness: f64 =
             matrix.data.tasks().map(|task| matrix.remoteness(task).as_f64()).sum();
@@ -151,6 +166,16 @@ impl<'a> RuinAndRecreate<'a> {
         self.penalties.update(self.solution.excess);
     }
 
+    /// Ruins and recreates tasks that each have to be served, and keeps the result if it `is_wanted`,
+    /// whatever it scores.
+    pub fn step_if(&mut self, is_wanted: impl FnOnce(&WorkingSolution) -> bool) {
+        if self.move_strings(f64::INFINITY) && is_wanted(&self.solution) {
+            self.solution.commit();
+        } else {
+            self.solution.roll_back([]);
+        }
+    }
+
     /// Removes strings and inserts their tasks again, perhaps after a 2-opt* move. Says whether the
     /// result scores below `threshold`.
     fn move_strings(&mut self, threshold: f64) -> bool {
@@ -168,9 +193,11 @@ impl<'a> RuinAndRecreate<'a> {
     }
 
     fn load(&mut self, limits: Limits, routes: &[Vec<Service>]) {
-        let tasks = |route: &Vec<Service>| route.iter().map(|service| service.task).collect();
-        let routes = Vec::from_iter(routes.iter().map(tasks));
-        self.solution = WorkingSolution::new(self.solution.matrix, DEPOT, limits, &routes);
+        let matrix = self.solution.matrix;
+        let pairs =
+            |route: &Vec<Service>| route.iter().map(|&service| matrix.pair(service)).collect();
+        let routes = Vec::from_iter(routes.iter().map(pairs));
+        self.solution = WorkingSolution::new(matrix, DEPOT, limits, &routes);
     }
 
     /// Inserts the removed tasks, whatever that costs.

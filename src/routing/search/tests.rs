@@ -162,9 +162,7 @@ fn a_covering_search_keeps_all_sets_covered_and_finds_tiny_optima() {
             for _ in 0..20 {
                 let served = Vec::from_iter(route.iter().map(|&service| data.arc(service)));
                 search.follow(&Vec::from_iter(
-                    PathExpansion::new(data.graph, None)
-                        .cycle(&served)
-                        .map(|arc| data.service(arc)),
+                    PathExpansion::new(data.graph, &[]).cycle(&served).map(|arc| data.service(arc)),
                 ));
                 assert!(search.solution.cost <= cycle_cost(matrix, &route), "seed {seed}");
                 for _ in 0..10 {

@@ -9,6 +9,7 @@ use super::parameters::Parameters;
 use super::solution::{Place, WorkingSolution};
 use crate::cost::Cost;
 use crate::routing::Task;
+use crate::routing::distances::ModePair;
 use crate::run::Random;
 
 /// A move that cuts routes in two places, and joins the parts the other way.
@@ -29,14 +30,15 @@ impl TwoOptStar {
     }
 
     /// A move that joins `task` to one of its nearest or, if that is itself, splits its route there.
-    /// In a directed graph a reversal is seldom cheap, so there none is chosen.
+    /// In a directed graph a reversal is seldom cheap, so there it is chosen only now and then.
     pub fn near(solution: &mut WorkingSolution, task: Task, random: &mut Random) -> Option<Self> {
         let near = &solution.matrix.neighbours[task];
         let reach = near.len().min(Parameters::get().two_opt_reach);
         let other = near[random.random_range(0..reach)] as Task;
-        let is_symmetric = solution.matrix.data.graph.is_symmetric();
+        let may_reverse = solution.matrix.data.graph.is_symmetric()
+            || random.random_bool(Parameters::get().reversal_share);
         let mut is_before: [bool; 2] = random.random();
-        if !is_symmetric {
+        if !may_reverse {
             is_before[1] = !is_before[0];
         }
         let mut cuts = [(task, is_before[0]), (other, is_before[1])].map(|(task, is_before)| {
@@ -48,13 +50,15 @@ impl TwoOptStar {
         {
             cuts[1] = Place::new(spare, 0);
         }
-        let is_possible = is_symmetric || cuts[0].route() != cuts[1].route();
+        let is_possible = may_reverse || cuts[0].route() != cuts[1].route();
         is_possible.then_some(TwoOptStar { cuts, is_reversing: is_before[0] == is_before[1] })
     }
 
-    /// What it adds to the cost. Within one route, that is not known in constant time.
+    /// What it adds to the cost. Within one route, or backwards in a directed graph, that is not known in
+    /// constant time. With several terminals it is an estimate.
     pub fn rise(self, solution: &WorkingSolution) -> Option<Cost> {
-        if self.cuts[0].route() == self.cuts[1].route() {
+        let is_symmetric = solution.matrix.data.graph.is_symmetric();
+        if self.cuts[0].route() == self.cuts[1].route() || (self.is_reversing && !is_symmetric) {
             return None;
         }
         let [(head_a, tail_a, old_a), (head_b, tail_b, old_b)] = self.cuts.map(|cut| {
@@ -72,8 +76,8 @@ impl TwoOptStar {
 
     pub fn apply(self, solution: &mut WorkingSolution) {
         let [(a, i), (b, j)] = self.cuts.map(|cut| (cut.route(), cut.position()));
-        let [tasks_a, tasks_b] = [a, b].map(|route| Vec::from_iter(solution.routes[route].tasks()));
-        let reversed = |tasks: &[Task]| Vec::from_iter(tasks.iter().rev().copied());
+        let [tasks_a, tasks_b] = [a, b].map(|route| Vec::from_iter(solution.routes[route].pairs()));
+        let reversed = |tasks: &[ModePair]| Vec::from_iter(tasks.iter().rev().copied());
         if a == b {
             let (first, last) = (i.min(j), i.max(j));
             solution.splice(a, first + 1..last + 1, &reversed(&tasks_a[first..last]));

@@ -199,6 +199,18 @@ impl<'a, S> Scoreboard<'a, S> {
         }
     }
 
+    /// As [`Self::offer`], but the solution also takes the place of one that costs the same.
+    pub fn prefer(&self, solution: S)
+    where
+        S: Clone,
+    {
+        let cost = (self.checker)(&solution).ok();
+        self.offer(solution.clone());
+        if let Some(best) = self.score().best.as_mut().filter(|best| Some(best.1) == cost) {
+            best.0 = solution;
+        }
+    }
+
     /// Keeps the lower bound if it is the highest so far.
     pub fn raise_bound(&self, bound: Cost, basis: BoundBasis) {
         self.update(|score| {

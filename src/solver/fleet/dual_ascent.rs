@@ -10,7 +10,8 @@ use petgraph::unionfind::UnionFind;
 
 use crate::cost::{Cost, Load};
 use crate::graph::{Dijkstra, TJoin, Vertex, VertexSet};
-use crate::routing::{RoutingData, ServedArcs};
+use crate::routing::cuts::RelaxationGraph;
+use crate::routing::{RoutingData, ServiceLists};
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
 /// The component of a vertex among those that are no nearer to the depot. These shores are nested
@@ -19,7 +20,7 @@ use crate::run::{BoundBasis, Scoreboard, Stopped};
 struct Shore {
     /// This is the demand of the tasks that touch it.
     demand: Load,
-    /// It is set if any task touches it, even one without demand.
+    /// It is set if any task touches it, even one without demand, unless the depot stands for the sites.
     has_task: bool,
     /// This is R(S), the number of tasks that leave it.
     crossing_tasks: i64,
@@ -27,19 +28,22 @@ struct Shore {
     parent: Option<Vertex>,
 }
 
-/// Raises the bound, if the routes have a depot.
+/// Raises the bound, unless the routes are open. With unloading sites, those take the place of the depot.
 pub(super) fn raise_bound(
     data: &RoutingData,
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
 ) -> Result<(), Stopped> {
-    let Some(depot) = data.depot else { return Ok(()) };
-    let network = data.network();
+    let graph = &RelaxationGraph::new(data);
+    if graph.is_open() {
+        return Ok(());
+    }
+    let (network, depot) = (&graph.network, graph.base);
     let outwards: Vec<(Vertex, Cost)> = Dijkstra::new(network).start([depot]).collect();
-    let shores = shores(data, &outwards);
+    let shores = shores(graph, &outwards);
     let mut distances = vec![Cost::ZERO; network.order()];
     // `potentials[v]` adds up the multipliers of all the shores that hold vertex v.
     let mut potentials = vec![Cost::ZERO; network.order()];
-    let mut bound = data.service_cost();
+    let mut bound = data.service_cost() + data.unloading_cost();
     for &(vertex, distance) in &outwards {
         distances[vertex] = distance;
         let Shore { demand, has_task, crossing_tasks, parent } = shores[vertex];
@@ -59,7 +63,7 @@ pub(super) fn raise_bound(
     board.raise_bound(bound, BoundBasis::Exact);
 
     let mut odd = VertexSet::with_capacity(network.order());
-    for end in network.all_ends(data.edges.iter().copied()) {
+    for end in network.all_ends(graph.edges.iter().copied()) {
         odd.toggle(end);
     }
     bound += TJoin::new(&reduced, &odd, || board.poll())?.lower_bound();
@@ -69,8 +73,8 @@ pub(super) fn raise_bound(
 
 /// The shore of each vertex. `outwards` has the vertices by rising distance from the depot. Of an
 /// edge's two ends, the shore of the nearer holds the farther.
-fn shores(data: &RoutingData, outwards: &[(Vertex, Cost)]) -> Vec<Shore> {
-    let network = data.network();
+fn shores(graph: &RelaxationGraph, outwards: &[(Vertex, Cost)]) -> Vec<Shore> {
+    let network = &graph.network;
     let order = network.order();
     let mut shores = vec![Shore::default(); order];
     let mut is_beyond = vec![false; order];
@@ -87,11 +91,11 @@ fn shores(data: &RoutingData, outwards: &[(Vertex, Cost)]) -> Vec<Shore> {
                 shore.has_task |= shores[inner].has_task;
                 shore.crossing_tasks += shores[inner].crossing_tasks;
             }
-            if data.required[edge] && is_beyond[other] {
+            if graph.demands[edge].is_some() && is_beyond[other] {
                 shore.crossing_tasks -= 1;
-            } else if data.required[edge] {
-                shore.demand += data.demands[data.task(edge)];
-                shore.has_task = true;
+            } else if let Some(demand) = graph.demands[edge] {
+                shore.demand += demand;
+                shore.has_task |= graph.needs_base(demand);
                 shore.crossing_tasks += i64::from(other != vertex);
             }
         }

@@ -5,8 +5,8 @@ use super::partition;
 use crate::cost::Cost;
 use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::search::{self, RoutePool, RuinAndRecreate, STEP_WORK, SharedPool, best_modes};
-use crate::routing::{ServedArcs, Service};
+use crate::routing::search::{self, RoutePool, RuinAndRecreate, STEP_WORK, SharedPool};
+use crate::routing::{Service, ServiceLists};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures, locked};
 
@@ -28,7 +28,7 @@ parameters! {
 pub(super) struct Annealer<'a> {
     matrix: &'a DistanceMatrix<'a>,
     shared_pool: &'a SharedPool,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     search: RuinAndRecreate<'a>,
     temperatures: Temperatures,
     epoch: Epoch,
@@ -47,13 +47,13 @@ impl<'a> Annealer<'a> {
     pub fn new(
         matrix: &'a DistanceMatrix,
         shared_pool: &'a SharedPool,
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
         random: Random,
     ) -> Self {
         let mut search = RuinAndRecreate::capacitated(matrix, random);
         let temperatures = search.temperatures();
         if let Some(best) = board.best().filter(|_| !board.is_improved_by(search.solution.cost)) {
-            search.restart(&matrix.data.services(&best));
+            search.restart(&best);
         }
         Annealer {
             matrix,
@@ -61,7 +61,7 @@ impl<'a> Annealer<'a> {
             board,
             search,
             temperatures,
-            epoch: Epoch::first(matrix.tasks.len(), search::Parameters::get().sweeps, board),
+            epoch: Epoch::first(matrix.data.tasks().len(), search::Parameters::get().sweeps, board),
             best: None,
             pool: RoutePool::default(),
             record: None,
@@ -70,7 +70,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn is_pooling(&self) -> bool {
-        self.epoch.number > 0 && self.matrix.tasks.len() <= Parameters::get().most_tasks
+        self.epoch.number > 0 && self.matrix.data.tasks().len() <= Parameters::get().most_tasks
     }
 
     /// Looks for a better solution among the routes of all threads and epochs.
@@ -78,9 +78,8 @@ impl<'a> Annealer<'a> {
         let Annealer { matrix, board, .. } = *self;
         let Some((incumbent, cutoff)) = board.best().zip(board.best_cost()) else { return 0 };
         let own = self.best.iter().flat_map(|(_, routes)| routes);
-        for route in own.chain(&matrix.data.services(&incumbent)) {
-            let tasks = Vec::from_iter(route.iter().map(|service| service.task));
-            self.pool.add(matrix, &best_modes(matrix, &tasks), 0.0);
+        for route in own.chain(&incumbent) {
+            self.pool.add(matrix, &matrix.best_modes(route), 0.0);
         }
         let routes = {
             let mut shared = locked(self.shared_pool);
@@ -109,7 +108,7 @@ impl<'a> Annealer<'a> {
 impl Heuristic for Annealer<'_> {
     /// An iteration is about as many steps as there are tasks.
     fn iterate(&mut self) -> Result<Work, Stopped> {
-        let steps = search::Parameters::get().steps(self.matrix.tasks.len());
+        let steps = search::Parameters::get().steps(self.matrix.data.tasks().len());
         let temperature = self.temperatures.at(self.epoch.progress());
         let incumbent = self.board.best_cost().filter(|_| self.is_pooling());
         let pooled_below =
@@ -129,13 +128,16 @@ impl Heuristic for Annealer<'_> {
         if let Some((cost, routes)) = &self.best
             && self.board.is_improved_by(*cost)
         {
-            self.matrix.offer(routes, self.board);
+            self.matrix.offer(
+                &Vec::from_iter(routes.iter().map(|route| self.matrix.best_modes(route))),
+                self.board,
+            );
         }
         let recombining = if self.epoch.progress() >= 1.0 { self.end_epoch() } else { 0 };
         Ok(STEP_WORK * steps as Work + recombining)
     }
 
     fn is_exhausted(&self) -> bool {
-        self.fruitless_epochs > search::Parameters::get().patience(self.matrix.tasks.len())
+        self.fruitless_epochs > search::Parameters::get().patience(self.matrix.data.tasks().len())
     }
 }

@@ -3,6 +3,8 @@
 mod data;
 mod dual_ascent;
 mod heuristic;
+#[cfg(test)]
+pub(crate) mod operation_tests;
 mod packing;
 mod partition;
 mod plan;
@@ -19,9 +21,11 @@ pub use crate::routing::cuts::CutFamily;
 
 use self::heuristic::Annealer;
 use self::published::{Genetic, Hga, PathScanning, Rule};
+use super::plan::refuse_novelty;
 use super::run_solver::Halt;
-use crate::certify::CertificateWriter;
+use crate::certify::{CertificateWriter, histories};
 use crate::error::Result;
+use crate::graph::Hierarchy;
 use crate::mip::CompactModel;
 use crate::parameters::parameters;
 use crate::problem::Routes;
@@ -29,10 +33,10 @@ use crate::problem::fleet::Instance;
 use crate::proof::Kind;
 use crate::routing::columns::{self, Columns};
 use crate::routing::cuts::{self, Depth};
-use crate::routing::distances::{DistanceMatrix, OnDemand, PathExpansion};
+use crate::routing::distances::{DistanceMatrix, OnDemand};
 use crate::routing::pricing::Limit;
 use crate::routing::search::{City, Districts, SharedPool};
-use crate::routing::{RoutingData, ServedArcs, StateGraph, served_arcs};
+use crate::routing::{Itineraries, RoutingData, ServiceLists};
 use crate::run::team::{self, Pause, Work};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped};
 
@@ -59,71 +63,82 @@ impl Instance {
     /// If the plan's initial routes are infeasible, if its method is not one for this problem, or if
     /// the instance is too large for it.
     pub fn solve(&self, plan: &Plan, settings: &Settings) -> Result<Outcome<Routes>> {
-        plan.validate(self.depot.is_none())?;
+        plan.validate(self)?;
         let graph = &self.state_graph();
-        let board = self.board(graph, settings);
-        let present = |solution| self.streets.heed_one_ways(self.routes(graph, &solution));
+        let data = &self.routing_data(graph);
+        let itineraries = self.itineraries(data);
+        let present = |solution| {
+            let routes = itineraries
+                .expand(&solution)
+                .into_iter()
+                .map(|route| itineraries.straighten(route));
+            let routes = itineraries.routes(&Vec::from_iter(routes));
+            if graph.is_symmetric() { self.streets.heed_one_ways(routes) } else { routes }
+        };
+        let board = self.board(data, settings);
         plan.run_certified(self, board, plan.method.has_bound(), present, |board, certificate| {
-            let data = self.routing_data(graph).map_err(Halt::Infeasible)?;
-            plan.offer_initial(board, |r| self.check(r), |r| served_arcs(r, &self.streets))?;
-            Run { data: &data, plan, certificate, board }.solve()
+            self.check_feasibility(data).map_err(Halt::Infeasible)?;
+            let import = |routes: &Routes| itineraries.services(&itineraries.events(routes));
+            plan.offer_initial(board, |routes| self.check(routes), import)?;
+            Run { instance: self, data, plan, certificate, board }.solve()
         })
     }
 
     /// Why there plainly is no solution, if that is so.
     pub(crate) fn infeasibility(&self) -> Option<String> {
-        self.routing_data(&self.state_graph()).err()
+        self.check_feasibility(&self.routing_data(&self.state_graph())).err()
     }
 
     /// The fewest vehicles that the demands of any other instance could fit into.
     pub(crate) fn fewest_vehicles(&self) -> usize {
-        self.routing_data(&self.state_graph()).map_or(0, |data| data.fewest_routes)
+        self.routing_data(&self.state_graph()).fewest_routes
     }
 
     /// The exact flow model of such an instance.
     pub(crate) fn compact_model(&self) -> Result<CompactModel> {
+        refuse_novelty("the compact model", self.novelty(), "solve the instance with tourbound")?;
         let graph = self.state_graph();
-        let data = self.routing_data(&graph).expect("it is feasible");
+        let data = self.routing_data(&graph);
         DistanceMatrix::check_size(&data)?;
         let matrix = DistanceMatrix::of(&data, || Ok(())).expect("nothing stops it");
         rfb::exact_model(&matrix, &self.streets.numbering)
     }
 
-    fn state_graph(&self) -> StateGraph<'_> {
-        StateGraph::two_way(&self.streets.network)
+    fn itineraries<'a>(&'a self, data: &'a RoutingData) -> Itineraries<'a> {
+        Itineraries { streets: &self.streets, operation: &self.operation, data }
     }
 
     fn board<'a>(
         &'a self,
-        graph: &'a StateGraph,
+        data: &'a RoutingData,
         settings: &'a Settings,
-    ) -> Scoreboard<'a, ServedArcs> {
+    ) -> Scoreboard<'a, ServiceLists> {
         let unit = self.streets.unit;
+        let itineraries = self.itineraries(data);
         Scoreboard::new(settings, unit, move |solution| {
-            self.check(&self.routes(graph, solution)).verdict(unit)
+            self.check(&itineraries.routes(&itineraries.expand(solution))).verdict(unit)
         })
-    }
-
-    fn routes(&self, graph: &StateGraph, solution: &ServedArcs) -> Routes {
-        PathExpansion::new(graph, self.depot).routes(solution, &self.streets)
     }
 }
 
 /// One run on an instance that is not plainly infeasible.
 struct Run<'a> {
+    instance: &'a Instance,
     data: &'a RoutingData<'a>,
     plan: &'a Plan,
     certificate: &'a CertificateWriter,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
 }
 
 impl Run<'_> {
     fn solve(&self) -> std::result::Result<(), Halt> {
-        let Run { data, plan, certificate, board } = *self;
+        let Run { data, plan, certificate, board, .. } = *self;
         board.tally("fewest_vehicles", data.fewest_routes as u64);
         start::offer_first(data, board);
         if plan.method.has_bound() {
-            certificate.write(Kind::Reduce, Vec::new);
+            certificate.write(Kind::Reduce, || {
+                histories(&self.instance.streets, data.graph.has_terminals())
+            });
             certificate.prove(data.service_cost());
             board.raise_bound(data.service_cost(), BoundBasis::Exact);
         }
@@ -135,12 +150,23 @@ impl Run<'_> {
         }
         let knows_cities =
             matches!(plan.method, Method::Auto | Method::Heuristic | Method::BranchAndCut);
-        if knows_cities && City::suits(data) {
-            return Ok(self.solve_city()?);
+        let is_city = knows_cities && City::suits(data);
+        if !is_city {
+            DistanceMatrix::check_size(data)?;
+        }
+        let hierarchy = &data.graph.hierarchy(|| board.poll())?;
+        if is_city {
+            start::settle_feasibility(data, board, &mut |_| ())?;
+        }
+        if is_city || data.graph.has_terminals() {
+            start::offer_split(&OnDemand::new(data, hierarchy), board);
+        }
+        if is_city && board.best_cost().is_some() {
+            return Ok(self.solve_city(hierarchy)?);
         }
 
         DistanceMatrix::check_size(data)?;
-        let matrix = &DistanceMatrix::of(data, || board.poll())?;
+        let matrix = &DistanceMatrix::with_neighbours(data, hierarchy, || board.poll())?;
         if plan.method == Method::Rfb {
             rfb::check_size(matrix, plan.k.unwrap_or(0))?;
         }
@@ -166,12 +192,9 @@ impl Run<'_> {
     }
 
     /// Solves without a distance matrix of the whole network.
-    fn solve_city(&self) -> std::result::Result<(), Stopped> {
-        let Run { data, plan, certificate, board } = *self;
-        start::settle_feasibility(data, board, &mut |_| ())?;
-        let hierarchy = data.graph.hierarchy(|| board.poll())?;
-        start::offer_split(&OnDemand::new(data, &hierarchy), board);
-        let city = City::new(data, &hierarchy, board);
+    fn solve_city(&self, hierarchy: &Hierarchy) -> std::result::Result<(), Stopped> {
+        let Run { data, plan, certificate, board, .. } = *self;
+        let city = City::new(data, hierarchy, board);
         let heuristic = |random| Districts::new(&city, board, random);
         let prove = |pause: Pause| {
             dual_ascent::raise_bound(data, board)?;
@@ -193,7 +216,7 @@ impl Run<'_> {
         pool: &SharedPool,
         pause: Pause,
     ) -> std::result::Result<(), Stopped> {
-        let Run { data, plan, certificate, board } = *self;
+        let Run { data, plan, certificate, board, .. } = *self;
         let parameters = Parameters::get();
         start::settle_feasibility(data, board, pause)?;
         let is_small = columns::check_size(data).is_ok();
@@ -211,15 +234,19 @@ impl Run<'_> {
         let cuts = cuts::solve(data, Some(matrix), &plan.cuts, depth, certificate, board, pause)?;
         if is_small && matches!(plan.method, Method::Auto | Method::Columns) {
             pause(parameters.head_start * data.tasks().len() as Work);
-            // Two closed routes that fit in one vehicle can be joined, so at most one is half empty.
-            let enough = data.depot.map_or(usize::MAX, |_| 2 * data.fewest_routes);
+            // Without rules, two closed routes that fit in one vehicle can be joined. So at most one is half
+            // empty.
+            let enough = data
+                .depot
+                .filter(|_| data.graph.is_symmetric())
+                .map_or(usize::MAX, |_| 2 * data.fewest_routes);
             let columns = Columns {
                 matrix,
-                limit: Limit::Load(data.capacity),
+                limit: Limit::of(data),
                 most_routes: data.most_routes.min(enough),
                 families: &plan.cuts,
                 cuts: &cuts,
-                routes: data.services(&board.best().expect("feasibility is settled")),
+                routes: board.best().unwrap_or_default(),
                 pool: Some(pool),
                 certificate,
             };
@@ -228,7 +255,7 @@ impl Run<'_> {
         match (plan.method, plan.k) {
             (Method::Rfb, Some(k)) => rfb::solve(matrix, k, &cuts, board),
             (Method::Rfb, None) => rfb::solve_growing(matrix, &cuts, board),
-            (Method::Auto, _) if is_small => {
+            (Method::Auto, _) if is_small && self.instance.novelty().is_none() => {
                 // HiGHS takes no turns, so on one thread the heuristic has to finish first.
                 pause(Work::MAX / 2);
                 rfb::solve_growing(matrix, &cuts, board)

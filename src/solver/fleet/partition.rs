@@ -9,7 +9,7 @@ use crate::mip::{Duals, Effort, Fixed, Formulation, Point, Separator, Side, bran
 use crate::parameters::parameters;
 use crate::routing::search::PooledRoute;
 use crate::routing::subset_row::{self, Servers, shared_routes};
-use crate::routing::{RoutingData, ServedArcs, Service, Task};
+use crate::routing::{RoutingData, Service, ServiceLists, Task};
 use crate::run::team::Work;
 use crate::run::{Scoreboard, Settings, Stopped};
 
@@ -32,7 +32,7 @@ pub(super) fn recombine(
     routes: &[PooledRoute],
     cutoff: Cost,
     most_work: Work,
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
 ) -> (Option<Vec<Vec<Service>>>, Work) {
     let work = AtomicU64::new(0);
     let poll = || if work.load(Relaxed) < most_work { board.poll() } else { Err(Stopped) };

@@ -3,7 +3,9 @@
 use crate::choice::choices;
 use crate::error::{Error, Result};
 use crate::problem::Routes;
+use crate::problem::fleet::Instance;
 use crate::routing::cuts::CutFamily;
+use crate::solver::plan::refuse_novelty;
 
 choices! {
     /// A way to solve a capacitated problem. It parses from, and prints as, its name on the command
@@ -57,8 +59,12 @@ impl Plan {
     }
 
     /// Refuses a published method for the kind of routes that it was not made for.
-    pub(super) fn validate(&self, is_open: bool) -> Result<()> {
+    pub(super) fn validate(&self, instance: &Instance) -> Result<()> {
         use Method::*;
+        if !matches!(self.method, Auto | BranchAndCut | Columns | Heuristic) {
+            refuse_novelty(&self.method.to_string(), instance.novelty(), "use --method auto")?;
+        }
+        let is_open = instance.operation.terminals.is_empty();
         match (self.method, is_open) {
             (PathScanning | PsEfficiency | Genetic, true) | (Hga, false) => {
                 let other = if is_open { "carp" } else { "ocarp" };

@@ -4,7 +4,7 @@ use super::packing::{Packer, Verdict};
 use crate::cost::Load;
 use crate::parameters::parameters;
 use crate::routing::distances::Distances;
-use crate::routing::{RoutingData, ServedArcs, Service, split};
+use crate::routing::{RoutingData, Service, ServiceLists, nearest_neighbours, next_fit, split};
 use crate::run::team::{Pause, Work};
 use crate::run::{Scoreboard, Stopped};
 
@@ -19,11 +19,14 @@ parameters! {
 }
 
 /// Fills vehicles along a depth-first walk: by next fit or, if that takes too many, by first fit.
-/// Failing that, it tries briefly to pack them.
-pub(super) fn offer_first(data: &RoutingData, board: &Scoreboard<ServedArcs>) {
+/// Failing that, it tries briefly to pack them. With directions that takes distances: see [`offer_split`].
+pub(super) fn offer_first(data: &RoutingData, board: &Scoreboard<ServiceLists>) {
+    if data.graph.has_terminals() && !data.tasks().is_empty() {
+        return;
+    }
     let walk = data.depth_first();
     for open in [1, Parameters::get().most_open] {
-        if let Some(solution) = data.served_arcs(&fill(data, &walk, open)) {
+        if let Some(solution) = data.solution(&fill(data, &walk, open)) {
             board.offer(solution);
             return;
         }
@@ -52,25 +55,32 @@ fn fill(data: &RoutingData, walk: &[Service], open: usize) -> Vec<Vec<Service>> 
     routes.into_iter().map(|(_, route)| route).collect()
 }
 
-/// Offers the best split of the same walk. With a limited fleet that could take too much memory.
-pub(super) fn offer_split(distances: &impl Distances, board: &Scoreboard<ServedArcs>) {
+/// Offers the best split of the same walk. With a limited fleet that could take too much memory. With
+/// directions it offers those of next fit along nearest neighbours.
+pub(super) fn offer_split(distances: &impl Distances, board: &Scoreboard<ServiceLists>) {
     let data = distances.data();
-    if data.most_routes == data.tasks().len()
-        && let Some(routes) = split(distances, &data.depth_first(), data.most_routes)
-    {
+    let routes = match data.graph.has_terminals() {
+        true => next_fit(distances, nearest_neighbours(data).into_iter()),
+        false if data.most_routes == data.tasks().len() => {
+            split(distances, &data.depth_first(), data.most_routes)
+        }
+        false => None,
+    };
+    if let Some(routes) = routes {
         distances.offer(&routes, board);
     }
 }
 
-/// Packs until the board has a solution, from here or elsewhere, or there can be none.
+/// Packs until the board has a solution, from here or elsewhere, or there can be none. With directions
+/// a packing need not be one, so it is left to the bounds.
 pub(super) fn settle_feasibility(
     data: &RoutingData,
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
     pause: Pause,
 ) -> Result<(), Stopped> {
     let mut packer = Packer::new(data);
     let mut slices = 0;
-    while board.best_cost().is_none() {
+    while board.best_cost().is_none() && !data.graph.has_terminals() {
         board.admit(slices)?;
         pack(&mut packer, data, board);
         pause(Parameters::get().packing_slice);
@@ -80,7 +90,7 @@ pub(super) fn settle_feasibility(
 }
 
 /// Goes on packing for one slice of work, and tells the board if that decides the matter.
-fn pack(packer: &mut Packer, data: &RoutingData, board: &Scoreboard<ServedArcs>) {
+fn pack(packer: &mut Packer, data: &RoutingData, board: &Scoreboard<ServiceLists>) {
     match packer.search(Parameters::get().packing_slice) {
         Verdict::Undecided => {}
         Verdict::Impossible => board.prove_infeasible(format!(
@@ -99,7 +109,7 @@ fn pack(packer: &mut Packer, data: &RoutingData, board: &Scoreboard<ServedArcs>)
             for service in data.depth_first() {
                 routes[vehicle_of[service.task]].push(service);
             }
-            board.offer(data.served_arcs(&routes).expect("a packing keeps to the fleet"));
+            board.offer(data.solution(&routes).expect("a packing keeps to the fleet"));
         }
     }
 }

@@ -6,6 +6,7 @@ use super::*;
 use crate::cost::{Cost, Decimal, Load};
 use crate::graph::{Network, vertex_set};
 use crate::problem::fleet::{Demands, FleetSize};
+use crate::problem::operation::Operation;
 use crate::problem::streets::Streets;
 use crate::run::{Random, Status, random};
 use crate::solver::tests::assert_proves;
@@ -52,8 +53,9 @@ pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
     Instance::new(
         "tiny".into(),
         streets,
+        Operation::plain(depot),
         Demands::new(&demands, capacity.into()).unwrap(),
-        depot,
+        None,
         data,
     )
     .unwrap()
@@ -115,7 +117,7 @@ pub(crate) fn best_partition(
 
 pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
     let demands = &instance.demands;
-    let mut costs = route_costs(&instance.streets, instance.depot);
+    let mut costs = route_costs(&instance.streets, instance.operation.depot());
     for (set, cost) in costs.iter_mut().enumerate() {
         let served =
             instance.streets.required.ones().enumerate().filter(|(bit, _)| set >> bit & 1 == 1);
@@ -130,12 +132,13 @@ pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
 /// Runs `test` on a board of its own, unless the instance is plainly infeasible or has no task.
 pub(super) fn with_matrix(
     instance: &Instance,
-    test: impl FnOnce(&DistanceMatrix, &Scoreboard<ServedArcs>),
-) -> Option<Outcome<ServedArcs>> {
+    test: impl FnOnce(&DistanceMatrix, &Scoreboard<ServiceLists>),
+) -> Option<Outcome<ServiceLists>> {
     let graph = instance.state_graph();
-    let data = instance.routing_data(&graph).ok()?;
+    let data = instance.routing_data(&graph);
+    instance.check_feasibility(&data).ok()?;
     let settings = Settings::default().threads(1);
-    let board = instance.board(&graph, &settings);
+    let board = instance.board(&data, &settings);
     data.tasks().next()?;
     test(&DistanceMatrix::of(&data, || Ok(())).unwrap(), &board);
     let outcome = board.finish();
@@ -233,9 +236,10 @@ fn packing_decides_feasibility_and_its_bound_holds() {
         let instance = tiny_instance(seed, 11);
         let is_feasible = brute_force(&instance).is_some();
         let graph = instance.state_graph();
-        match instance.routing_data(&graph) {
+        let data = instance.routing_data(&graph);
+        match instance.check_feasibility(&data) {
             Err(reason) => assert!(!is_feasible, "seed {seed}: {reason}"),
-            Ok(data) => {
+            Ok(()) => {
                 let verdict = packing::Packer::new(&data).search(u64::MAX);
                 assert_eq!(
                     matches!(verdict, packing::Verdict::Packed(_)),
@@ -262,7 +266,7 @@ fn heuristics_give_checked_routes_and_ours_finds_the_optimum() {
             )
         };
         assert_eq!(run(Method::Heuristic, 50).objective, optimum, "seed {seed}");
-        let published = match instance.depot {
+        let published = match instance.operation.depot() {
             Some(_) => &[Method::PathScanning, Method::PsEfficiency, Method::Genetic][..],
             None => &[Method::Hga],
         };
@@ -276,8 +280,15 @@ fn heuristics_give_checked_routes_and_ours_finds_the_optimum() {
 fn one_thread_repeats_itself_on_a_town() {
     let streets = Streets::random(30, 0.7, 1);
     let demands = Demands::random(&streets, Some(60.into()), 1).unwrap();
-    let instance =
-        Instance::new("town".into(), streets, demands, Some(0), FleetSize::Free).unwrap();
+    let instance = Instance::new(
+        "town".into(),
+        streets,
+        Operation::plain(Some(0)),
+        demands,
+        None,
+        FleetSize::Free,
+    )
+    .unwrap();
     let [first, second] = [(); 2].map(|()| solve(&instance, Plan::default(), Settings::default()));
     assert_eq!(first.status, Status::Optimal);
     assert_eq!((first.solution, first.statistics), (second.solution, second.statistics));
@@ -306,16 +317,26 @@ fn districts_keep_the_fleet_and_come_near_the_whole_annealing() {
     let streets = Streets::random(500, 0.9, 1);
     for (depot, size) in [(Some(0), FleetSize::Free), (None, FleetSize::Extra(2))] {
         let demands = Demands::random(&streets, Some(300.into()), 1).unwrap();
-        let instance = Instance::new("town".into(), streets.clone(), demands, depot, size).unwrap();
+        let instance = Instance::new(
+            "town".into(),
+            streets.clone(),
+            Operation::plain(depot),
+            demands,
+            None,
+            size,
+        )
+        .unwrap();
         let plan = Plan::default().method(Method::Heuristic);
         let settings = Settings::default().threads(2).iterations(5);
         let graph = instance.state_graph();
-        let data = instance.routing_data(&graph).unwrap();
-        let board = instance.board(&graph, &settings);
+        let data = instance.routing_data(&graph);
+        let board = instance.board(&data, &settings);
         start::offer_first(&data, &board);
         let first = board.best_cost().unwrap().as_f64();
         let certificate = &CertificateWriter::default();
-        Run { data: &data, plan: &plan, certificate, board: &board }.solve_city().unwrap();
+        Run { instance: &instance, data: &data, plan: &plan, certificate, board: &board }
+            .solve_city(&graph.hierarchy(|| Ok(())).unwrap())
+            .unwrap();
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);
         let [ours, whole] =

@@ -5,8 +5,8 @@
 
 use crate::parameters::parameters;
 use crate::routing::distances::{DEPOT, DistanceMatrix, Distances};
-use crate::routing::search::{Stop, best_modes};
-use crate::routing::{ServedArcs, Task};
+use crate::routing::search::Stop;
+use crate::routing::{Service, ServiceLists, Task};
 use crate::run::team::Heuristic;
 use crate::run::{Random, Scoreboard};
 use crate::search::vlsn::{
@@ -78,13 +78,13 @@ pub(super) fn orders(matrix: &DistanceMatrix) -> [Vec<i64>; 2] {
 pub(super) fn annealer<'a>(
     matrix: &'a DistanceMatrix,
     orders: &'a [Vec<i64>],
-    board: &'a Scoreboard<ServedArcs>,
+    board: &'a Scoreboard<ServiceLists>,
     random: Random,
 ) -> impl Heuristic {
     let parameters = Parameters::get();
     let data = matrix.data;
-    let count = matrix.tasks.len();
-    let best = board.best().map(|solution| data.services(&solution)).unwrap_or_default();
+    let count = matrix.data.tasks().len();
+    let best = board.best().unwrap_or_default();
     let used = best.iter().filter(|route| !route.is_empty());
     let mut routes: Vec<Vec<Task>> =
         used.map(|route| route.iter().map(|s| s.task).collect()).collect();
@@ -116,8 +116,10 @@ pub(super) fn annealer<'a>(
         sweeps: parameters.sweeps,
     };
     Annealer::new(CycleSearch::new(model, graph), recipe, board, random, |routing| {
-        let routes: Vec<_> =
-            routing.members().iter().map(|tasks| best_modes(matrix, tasks)).collect();
+        let route = |tasks: &Vec<Task>| {
+            matrix.best_modes(&Vec::from_iter(tasks.iter().map(|&task| Service { task, mode: 0 })))
+        };
+        let routes = Vec::from_iter(routing.members().iter().map(route));
         matrix.offer(&routes, board)
     })
 }

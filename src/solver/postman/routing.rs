@@ -33,7 +33,7 @@ impl<'a> Routing<'a> {
 
     /// The closed undirected walk along these arcs, with shortest paths between them.
     pub fn walk(&self, served: &[Arc]) -> Walk {
-        let arcs = PathExpansion::new(self.data.graph, None).cycle(served);
+        let arcs = PathExpansion::new(self.data.graph, &[]).cycle(served);
         Walk::new(self.data.network().size(), arcs.map(|arc| arc.edge))
     }
 }

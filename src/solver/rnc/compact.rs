@@ -74,7 +74,7 @@ fn add_walk(
         }
     }
     for (vertex, (steps, flow)) in net_steps.into_iter().zip(net_flows).enumerate() {
-        if vertex != instance.depot {
+        if vertex != instance.operation.terminals[0][0] {
             model.row(name("closed", vertex + 1), constraint!(steps == 0));
             model.row(name("reached", vertex + 1), constraint!(flow == 0));
         }

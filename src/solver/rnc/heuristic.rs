@@ -6,8 +6,8 @@
 use super::target::{Scale, Target};
 use crate::cost::Cost;
 use crate::parameters::parameters;
-use crate::routing::ServedArcs;
-use crate::routing::distances::DistanceMatrix;
+use crate::routing::ServiceLists;
+use crate::routing::distances::{DistanceMatrix, Distances};
 use crate::routing::search::{self, Limits, RuinAndRecreate, STEP_WORK};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures};
@@ -23,7 +23,14 @@ parameters! {
         /// A slight excess can be cheaper than any solution. So each fruitless epoch multiplies the
         /// penalty, or else the margin, by this.
         escalation: f64 = 3.0, in 1.0..=3.0;
-        /// That starts over after this many epochs.
+        /// With idle vehicles or short routes, the total length hardly matters, yet a new route costs more than
+        /// a slight excess. So while the routes leave this share of their limits unused, the penalty grows.
+        slack: f64 = 0.03, in 0.0..=1.0;
+        /// It grows by this factor in each iteration that fails, and otherwise falls back by it.
+        growth: f64 = 1.1, in 1.0..=10.0;
+        /// It grows to at most this many times its own value.
+        most_pressure: f64 = 300.0, in 1.0..=1e6;
+        /// Escalation starts over after this many epochs.
         escalation_period: usize = 5, in 1..=5;
     }
 }
@@ -32,13 +39,15 @@ parameters! {
 pub(super) struct FleetMinimiser<'a> {
     matrix: &'a DistanceMatrix<'a>,
     scale: Scale,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     search: RuinAndRecreate<'a>,
     temperatures: Temperatures,
     epoch: Epoch,
     /// This is the objective to beat.
     record: Cost,
-    /// It has stood for this many whole epochs.
+    /// The penalty is multiplied by this, which is at least 1.
+    pressure: f64,
+    /// The record has stood for this many whole epochs.
     fruitless_epochs: usize,
 }
 
@@ -46,10 +55,10 @@ impl<'a> FleetMinimiser<'a> {
     pub fn new(
         matrix: &'a DistanceMatrix,
         scale: Scale,
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
         random: Random,
     ) -> Self {
-        let record = board.best_cost().expect("a run starts with a solution") + Cost(1);
+        let record = scale.record(board) + Cost(1);
         let search = RuinAndRecreate::new(matrix, limits(matrix, scale.below(record)), random);
         let minimiser = FleetMinimiser {
             matrix,
@@ -57,8 +66,9 @@ impl<'a> FleetMinimiser<'a> {
             board,
             temperatures: search.temperatures(),
             search,
-            epoch: Epoch::first(matrix.tasks.len(), search::Parameters::get().sweeps, board),
+            epoch: Epoch::first(matrix.data.tasks().len(), search::Parameters::get().sweeps, board),
             record,
+            pressure: 1.0,
             fruitless_epochs: 0,
         };
         if minimiser.search.solution.is_feasible() {
@@ -88,12 +98,25 @@ impl<'a> FleetMinimiser<'a> {
         self.search.tighten(limits(self.matrix, target));
     }
 
+    fn adapt_pressure(&mut self, target: Target) {
+        let Parameters { slack, growth, most_pressure, .. } = *Parameters::get();
+        let room = target.length.as_f64() * target.vehicles as f64;
+        let has_slack = self.search.solution.cost.as_f64() < (1.0 - slack) * room;
+        self.pressure = (self.pressure * if has_slack { growth } else { 1.0 / growth })
+            .clamp(1.0, most_pressure);
+    }
+
     fn meets(&self, target: Target) -> bool {
-        self.search.solution.routes.iter().all(|route| route.cost() <= target.length)
+        let routes = &self.search.solution.routes;
+        let is_drivable = |route: &search::Route| {
+            route.cost() < self.matrix.data.graph.apart
+                || self.matrix.is_feasible(&route.services(self.matrix))
+        };
+        routes.iter().all(|route| route.cost() <= target.length) && routes.iter().all(is_drivable)
     }
 
     fn offer(&self) {
-        if let Some(solution) = self.matrix.data.served_arcs(&self.search.solution.services()) {
+        if let Some(solution) = self.matrix.admit(&self.search.solution.services()) {
             self.board.offer(solution);
         }
     }
@@ -114,9 +137,10 @@ impl Heuristic for FleetMinimiser<'_> {
         let Some(target) = self.target() else { return Ok(STEP_WORK) };
         let progress = self.epoch.progress().min(1.0);
         let escalation = if self.scale.length.is_some() { self.escalation() } else { 1.0 };
-        self.search.penalties.length = Parameters::get().penalty * (1.0 + progress) * escalation;
+        self.search.penalties.length =
+            Parameters::get().penalty * (1.0 + progress) * escalation * self.pressure;
 
-        let tasks = self.matrix.tasks.len();
+        let tasks = self.matrix.data.tasks().len();
         let temperature = self.temperatures.at(progress);
         let mut steps = 0;
         while steps < search::Parameters::get().steps(tasks) && !self.meets(target) {
@@ -125,6 +149,8 @@ impl Heuristic for FleetMinimiser<'_> {
         }
         if self.meets(target) {
             self.offer();
+        } else if self.scale.length.is_none() {
+            self.adapt_pressure(target);
         }
         self.epoch.steps += steps;
         if self.epoch.progress() >= 1.0 {
@@ -138,7 +164,7 @@ impl Heuristic for FleetMinimiser<'_> {
     }
 
     fn is_exhausted(&self) -> bool {
-        let patience = search::Parameters::get().patience(self.matrix.tasks.len());
+        let patience = search::Parameters::get().patience(self.matrix.data.tasks().len());
         self.target().is_none() || self.fruitless_epochs > patience
     }
 }

@@ -29,7 +29,8 @@ impl Reduced {
         let whole = &instance.streets.network;
         let required = &instance.streets.required;
         let mut kept = vertex_set(whole.order(), whole.all_ends(required.ones()));
-        kept.insert(instance.depot);
+        let depot = instance.operation.terminals[0][0];
+        kept.insert(depot);
         if !apply {
             kept.insert_range(..);
         }
@@ -54,7 +55,7 @@ impl Reduced {
                 }
             }
         }
-        Ok(Reduced { network, depot: local(instance.depot), vertices })
+        Ok(Reduced { network, depot: local(depot), vertices })
     }
 }
 

@@ -5,7 +5,7 @@ use super::reduce::Reduced;
 use crate::cost::Cost;
 use crate::graph::{Arc, Edge, EdgeSet, Network, take};
 use crate::parameters::parameters;
-use crate::routing::{RoutingData, ServedArcs};
+use crate::routing::{RoutingData, ServiceLists};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 use crate::search::itinerary::{Objective, reactive_tabu_search};
@@ -61,7 +61,7 @@ pub(super) struct Tabu<'a> {
     reduced: &'a Reduced,
     /// No route may be longer.
     max_length: Cost,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     random: Random,
     /// This thread has built this many solutions.
     runs: usize,
@@ -72,7 +72,7 @@ impl<'a> Tabu<'a> {
         data: &'a RoutingData,
         reduced: &'a Reduced,
         max_length: Cost,
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
         random: Random,
     ) -> Self {
         Tabu { data, reduced, max_length, board, random, runs: 0 }
@@ -107,7 +107,9 @@ impl Heuristic for Tabu<'_> {
             let mut route = if value < 0 { walk } else { vec![network.arc(first)] };
             route.retain(|step| take(&mut wanted, step.edge));
             let in_instance = |step: Arc| {
-                self.data.network().leaving(self.data.edges[step.edge], vertices[step.from])
+                self.data.service(
+                    self.data.network().leaving(self.data.edges[step.edge], vertices[step.from]),
+                )
             };
             routes.push(route.into_iter().map(in_instance).collect());
         }

@@ -2,6 +2,9 @@
 
 use crate::cost::Cost;
 use crate::problem::rnc::{Goal, Instance};
+use crate::routing::cuts::RelaxationGraph;
+use crate::routing::{RoutingData, ServiceLists};
+use crate::run::Scoreboard;
 
 /// Limits on both the fleet and the length. A solution *meets* a target if it keeps them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,22 +25,41 @@ pub(super) struct Scale {
     pub length: Option<Cost>,
     /// Every route's length is a multiple of this.
     step: Cost,
+    /// If there is a solution, some has at most this objective.
+    pub worst: Cost,
+    /// It is set for the classic problem, which the model with walks is for.
+    pub is_classic: bool,
 }
 
 impl Scale {
-    pub fn new(instance: &Instance) -> Scale {
+    pub fn new(instance: &Instance, data: &RoutingData) -> Scale {
         let streets = &instance.streets;
-        let step = streets.network.closed_walk_divisor();
-        let (vehicles, length) = match instance.goal {
-            Goal::ShortestRoutes { vehicles } => {
-                (Some(vehicles.min(streets.required.count_ones(..))), None)
-            }
-            // One route that takes each edge twice covers all that can be covered.
-            Goal::FewestVehicles { max_length } => {
-                (None, Some(streets.unit.floor(max_length).min(streets.network.total_cost() * 2)))
+        let step = data.cost_step(&RelaxationGraph::new(data).network);
+        // Without rules, one route that takes each edge twice covers all that can be covered. With them, a
+        // route takes a simple path before each task and after its last.
+        let enough = match instance.novelty() {
+            None => streets.network.total_cost() * 2,
+            Some(_) => {
+                Cost(data.graph.apart.0 / 4) * (data.tasks().len() as i64 + 1)
+                    + data.modes.iter().flatten().map(|mode| mode.cost).sum()
             }
         };
-        Scale { vehicles, length, step }
+        let (vehicles, length, worst) = match instance.goal {
+            Goal::ShortestRoutes { vehicles } => {
+                (Some(vehicles.min(data.tasks().len())), None, enough)
+            }
+            Goal::FewestVehicles { max_length } => {
+                let length = streets.unit.floor(max_length);
+                let length = if instance.novelty().is_none() { length.min(enough) } else { length };
+                (None, Some(length), Cost(data.tasks().len() as i64))
+            }
+        };
+        Scale { vehicles, length, step, worst, is_classic: instance.novelty().is_none() }
+    }
+
+    /// The objective to beat: that of the best solution or, without one, more than any needs.
+    pub fn record(self, board: &Scoreboard<ServiceLists>) -> Cost {
+        board.best_cost().unwrap_or(self.worst + Cost(1))
     }
 
     /// The target that a solution meets if its objective is below `value`, which is positive.

@@ -6,8 +6,10 @@ use super::exact::{Prover, Stage};
 use super::*;
 use crate::cost::Decimal;
 use crate::graph::Dijkstra;
-use crate::problem::rnc::grid;
-use crate::run::random;
+use crate::problem::operation::Operation;
+use crate::problem::rnc::{Goal, grid};
+use crate::run::{Status, random};
+use crate::solver::fleet::operation_tests;
 use crate::solver::fleet::tests::{best_partition, route_costs, tiny_streets};
 use crate::solver::tests::assert_proves;
 
@@ -25,11 +27,11 @@ pub(crate) fn tiny_instance(seed: u64, most_edges: usize) -> Instance {
             max_length: (least.0 * random.random_range(19..=35) / 20).into(),
         },
     };
-    Instance::new("tiny".into(), streets, depot, goal).unwrap()
+    Instance::new("tiny".into(), streets, Operation::plain(Some(depot)), goal).unwrap()
 }
 
 pub(crate) fn brute_force(instance: &Instance) -> Option<Decimal> {
-    let lengths = route_costs(&instance.streets, Some(instance.depot));
+    let lengths = route_costs(&instance.streets, instance.operation.depot());
     let optimum = match instance.goal {
         Goal::ShortestRoutes { vehicles } => best_partition(&lengths, vehicles, i64::max),
         Goal::FewestVehicles { max_length } => {
@@ -79,15 +81,15 @@ fn the_relaxation_never_passes_the_optimum_and_often_meets_it() {
         let instance = tiny_instance(seed, 11);
         let settings = Settings::default();
         let graph = instance.state_graph();
-        let Some(data) = instance.routing_data(&graph).ok().filter(|data| !data.tasks().is_empty())
-        else {
+        let data = instance.routing_data(&graph);
+        if instance.check_feasibility(&data).is_err() || data.tasks().is_empty() {
             continue;
-        };
-        let board = instance.board(&graph, &settings);
-        board.offer(instance.first_solution(&data));
+        }
+        let board = instance.board(&data, &settings);
+        instance.offer_first(&data, &board);
         board.raise_bound(Cost::ZERO, BoundBasis::Exact);
         if let Ok(matrix) = DistanceMatrix::of(&data, || board.poll()) {
-            _ = Prover::new(&matrix, Scale::new(&instance), CutFamily::ALL, &board)
+            _ = Prover::new(&matrix, Scale::new(&instance, &data), CutFamily::ALL, &board)
                 .bisect(Stage::Relaxed(100), &mut |_| ());
         }
         let bound = board.finish().lower_bound;
@@ -148,7 +150,7 @@ fn tabu_comes_near_the_optimum_on_a_grid() {
     let instance = Instance::new(
         "grid".into(),
         streets,
-        depot,
+        Operation::plain(Some(depot)),
         Goal::FewestVehicles { max_length: length.0.into() },
     )
     .unwrap();
@@ -159,4 +161,67 @@ fn tabu_comes_near_the_optimum_on_a_grid() {
             .to_f64()
     };
     assert!(objective(Method::Tabu, 5) <= objective(Method::Heuristic, 1000) + 1.0);
+}
+
+#[test]
+fn both_objectives_equal_brute_force_under_all_rules_and_their_certificates_verify() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("cover.cert");
+    let mut infeasible = 0;
+    for seed in 0..900 {
+        let random = &mut random(seed, 3);
+        let (streets, mut operation) = operation_tests::tiny_operation(seed, 6, random);
+        (operation.sites, operation.unloading_cost) = Default::default();
+        let lengths = operation_tests::route_costs(&streets, &operation, |_| 0, 1);
+        let farthest = (0..lengths.len().ilog2()).filter_map(|task| lengths[1 << task]).max();
+        let limit = farthest.unwrap_or(0) * random.random_range(19..=35) / 20;
+        let vehicles = random.random_range(1..=3);
+        let (goal, optimum) = if seed % 2 == 0 {
+            (Goal::ShortestRoutes { vehicles }, best_partition(&lengths, vehicles, i64::max))
+        } else {
+            let counts = Vec::from_iter(
+                lengths.iter().map(|own| own.filter(|&own| own <= limit).map(|_| 1)),
+            );
+            (
+                Goal::FewestVehicles { max_length: limit.into() },
+                best_partition(&counts, usize::MAX, |a, b| a + b),
+            )
+        };
+        let instance = Instance::new("tiny".into(), streets, operation, goal).unwrap();
+        let method = [Method::Auto, Method::Exact, Method::Columns, Method::Exact, Method::Auto]
+            [seed as usize % 5];
+        let outcome = solve(
+            &instance,
+            Plan::default().method(method).certificate(&path),
+            Settings::default(),
+        );
+        let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+        assert_eq!(
+            (outcome.status, outcome.objective),
+            (status, optimum.map(Decimal::from)),
+            "seed {seed}"
+        );
+        let Some(routes) = outcome.solution else {
+            infeasible += 1;
+            continue;
+        };
+        let check = instance.check(&routes);
+        assert_eq!(
+            (check.violations, check.objective),
+            (Vec::new(), outcome.objective),
+            "seed {seed}"
+        );
+        let verification = instance.verify(&path).unwrap();
+        assert!(
+            verification.failure.is_none() && verification.lower_bound <= outcome.objective,
+            "seed {seed}: {verification:?}"
+        );
+        let plan = Plan::default().method(Method::Heuristic).initial(routes);
+        assert_eq!(
+            solve(&instance, plan, Settings::default().iterations(0)).objective,
+            outcome.objective,
+            "seed {seed}"
+        );
+    }
+    assert!((90..450).contains(&infeasible), "{infeasible}");
 }

@@ -10,7 +10,7 @@ use super::{Problem, Reader, Walks};
 use crate::cost::Cost;
 use crate::error::{Error, Result, quoted};
 use crate::format::solution::{Leg, Submitted};
-use crate::graph::{Arc, Edge, EdgeSet, Vertex};
+use crate::graph::{Arc, Edge, EdgeSet, Vertex, vertex_set};
 use crate::problem::Routes;
 use crate::problem::rnc::Goal as Objective;
 
@@ -163,6 +163,7 @@ impl Reader<'_> {
     /// Whether it can matter in which direction an edge is taken.
     fn has_directions(&self) -> bool {
         !self.streets.rules.is_symmetric()
+            || !self.operation.two_sided.is_clear()
             || matches!(self.problem, Problem::Postman(instance) if !instance.two_sided.is_clear())
     }
 
@@ -200,7 +201,9 @@ impl Reader<'_> {
 
     fn goal(&self, duty: Duty) -> Goal {
         match (self.problem, duty) {
-            (Problem::Fleet(instance), _) => Goal::LoadsUpTo(instance.demands.capacity.0),
+            (Problem::Fleet(instance), _) if self.operation.sites.is_empty() => {
+                Goal::LoadsUpTo(instance.demands.capacity.0)
+            }
             (Problem::Covering(instance), Duty::Cover) => match instance.goal {
                 Objective::FewestVehicles { max_length } => {
                     Goal::LoadsUpTo(self.streets.unit.floor(max_length).0)
@@ -218,7 +221,14 @@ impl Reader<'_> {
             return (Box::new(move |arc| coverage.sides(arc)), instance.sides());
         }
         let required = &self.streets.required;
-        (Box::new(|arc| Vec::from_iter(required[arc.edge].then_some(arc.edge))), required.clone())
+        // The side that is driven backwards has a number beyond those of the edges.
+        let two_sided = &self.operation.two_sided;
+        let side = move |arc: Arc| {
+            arc.edge + required.len() * usize::from(arc.is_back && two_sided.contains(arc.edge))
+        };
+        let sides = required.ones().chain(two_sided.ones().map(|edge| required.len() + edge));
+        let sides = vertex_set(2 * required.len(), sides);
+        (Box::new(move |arc| Vec::from_iter(required[arc.edge].then(|| side(arc)))), sides)
     }
 
     /// Marks as serving each leg that covers something for the first time.

@@ -1,16 +1,44 @@
-//! Reads routes from our own JSON: `routes`, each with its `steps`.
+//! Reads routes from our own JSON: `routes`, each with its `steps` and perhaps `stops`.
 
 use serde_json::Value;
 
-use super::Walks;
+use super::{Stops, Walks};
 use crate::error::{Error, Result};
 use crate::format::solution::{Leg, id};
-use crate::problem::Routes;
+use crate::problem::{Action, Routes, Stop};
 
 /// The routes exactly as they are written. A step that names no edge takes none.
 pub(crate) fn routes_from_json(solution: &Value) -> Result<Routes> {
     let routes = legs(solution)?.into_iter();
-    Ok(Routes::new(routes.map(|legs| legs.into_iter().map(Leg::into_step).collect())))
+    let mut routes = Routes::new(routes.map(|legs| legs.into_iter().map(Leg::into_step).collect()));
+    for (route, stops) in routes.routes.iter_mut().zip(stops(solution)?) {
+        route.stops = stops;
+    }
+    Ok(routes)
+}
+
+pub(super) fn stops(solution: &Value) -> Result<Stops> {
+    let stop = |stop: &Value| {
+        let action = match stop["action"].as_str()? {
+            "serve" => Action::Serve,
+            "unload" => Action::Unload,
+            _ => return None,
+        };
+        Some(Stop::new(id(&stop["after"])?.parse().ok()?, id(&stop["at"])?, action))
+    };
+    let of_route = |(route, number): (&Value, usize)| {
+        let stops = match &route["stops"] {
+            Value::Null => Some(Vec::new()),
+            listed => listed.as_array().and_then(|stops| stops.iter().map(stop).collect()),
+        };
+        stops.ok_or_else(|| {
+            Error::input(
+                format!("each stop of route {number} needs `after`, `at` and `action`"),
+                r#"write "stops": [{"after": 1, "at": "5", "action": "serve"}], or "unload""#,
+            )
+        })
+    };
+    solution["routes"].as_array().into_iter().flatten().zip(1..).map(of_route).collect()
 }
 
 /// Whether the solution has our shape, though perhaps with faults in its steps.

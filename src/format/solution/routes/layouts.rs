@@ -2,7 +2,7 @@
 //!
 //! | layout | a route | the cost |
 //! |---|---|---|
-//! | course | `0,(1,2),(2,4),0`, all on one line after `s` | `q 316` |
+//! | course | `0,(1,2),(2,4),0`, all on one line after `s`; `[3]` unloads | `q 316` |
 //! | HMA | `Route 1: 1-<1,2>-<2,4>-1` | `Cost: 316` |
 //! | HGS | `0 1 1 5 76 4 (D 0,1,1) (S 1,1,2) (S 7,2,4) (D 0,1,1)` | the first line |
 
@@ -10,16 +10,20 @@ use crate::cost::Decimal;
 use crate::error::{Error, Result, quoted};
 use crate::format::solution::Submitted;
 use crate::format::text::{Line, Text};
+use crate::problem::Action;
 
 /// A route as a file lists it.
-pub(super) type Listed = Vec<Stop>;
+pub(super) type Listed = Vec<Entry>;
 
 /// What a route goes to next.
-pub(super) enum Stop {
+#[derive(Clone)]
+pub(super) enum Entry {
     /// It serves the task from the first of these ids to the second.
     Task([String; 2], Option<Number>),
     /// It is at the vertex with this id, which the file takes for the depot.
     Depot(String),
+    /// It serves the vertex with this id, or unloads there.
+    Stop(String, Action),
 }
 
 /// What tells parallel edges apart, counted from 1.
@@ -29,9 +33,17 @@ pub(super) enum Number {
     OfTask(usize),
 }
 
-impl Stop {
+impl Entry {
     pub fn is_depot(&self) -> bool {
-        matches!(self, Stop::Depot(_))
+        matches!(self, Entry::Depot(_))
+    }
+
+    /// The ids of the vertices at which it begins and ends.
+    pub fn ends(&self) -> [&String; 2] {
+        match self {
+            Entry::Task([from, to], _) => [from, to],
+            Entry::Depot(id) | Entry::Stop(id, _) => [id, id],
+        }
     }
 }
 
@@ -79,13 +91,17 @@ fn course(line: Line) -> Result<Vec<Listed>> {
     while !scanner.is_done() {
         if scanner.takes('0') {
             routes.push(Listed::new());
+        } else if scanner.takes('[') {
+            let route = routes.last_mut().expect("there is a first route");
+            route.push(Entry::Stop(scanner.id()?, Action::Unload));
+            scanner.expect(']')?;
         } else {
             scanner.expect('(')?;
             let ends = scanner.ends()?;
             let number = scanner.takes(',').then(|| scanner.number()).transpose()?;
             scanner.expect(')')?;
             let route = routes.last_mut().expect("there is a first route");
-            route.push(Stop::Task(ends, number.map(Number::OfEdge)));
+            route.push(Entry::Task(ends, number.map(Number::OfEdge)));
         }
         scanner.takes(',');
     }
@@ -97,14 +113,14 @@ fn hma(line: Line) -> Result<Listed> {
     let mut scanner = Scanner { rest: line, example: "Route 1: 1-<1,2>-<2,4>-1" };
     scanner.number()?;
     scanner.expect(':')?;
-    let mut route = vec![Stop::Depot(scanner.id()?)];
+    let mut route = vec![Entry::Depot(scanner.id()?)];
     scanner.expect('-')?;
     while scanner.takes('<') {
-        route.push(Stop::Task(scanner.ends()?, None));
+        route.push(Entry::Task(scanner.ends()?, None));
         scanner.expect('>')?;
         scanner.expect('-')?;
     }
-    route.push(Stop::Depot(scanner.id()?));
+    route.push(Entry::Depot(scanner.id()?));
     if scanner.is_done() { Ok(route) } else { Err(scanner.lost("the line's end")) }
 }
 
@@ -122,7 +138,7 @@ fn hgs(line: Line, warnings: &mut Vec<String>) -> Result<Listed> {
         scanner.expect(',')?;
         let [from, to] = scanner.ends()?;
         scanner.expect(')')?;
-        route.push(if is_depot { Stop::Depot(from) } else { Stop::Task([from, to], number) });
+        route.push(if is_depot { Entry::Depot(from) } else { Entry::Task([from, to], number) });
     }
     let mut after_first_trip =
         route.iter().skip_while(|stop| stop.is_depot()).skip_while(|stop| !stop.is_depot());
@@ -169,8 +185,9 @@ impl Scanner<'_> {
             let mut strings = serde_json::Deserializer::from_str(text).into_iter::<String>();
             (strings.next().and_then(|id| id.ok()), strings.byte_offset())
         } else {
-            let length = text.find(|c| !is_plain(c)).unwrap_or(text.len());
-            ((length > 0).then(|| text[..length].to_owned()), length)
+            let sign = usize::from(text.starts_with('-'));
+            let length = text[sign..].find(|c| !is_plain(c)).map_or(text.len(), |end| sign + end);
+            ((length > sign).then(|| text[..length].to_owned()), length)
         };
         id.inspect(|_| self.skip(length)).ok_or_else(|| self.lost("a vertex"))
     }

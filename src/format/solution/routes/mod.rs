@@ -4,6 +4,7 @@
 //! `choose` then makes steps of them.
 
 mod choose;
+mod join;
 mod json;
 mod layouts;
 mod migrate;
@@ -23,11 +24,15 @@ use super::{Json, Leg, Submitted};
 use crate::error::Result;
 use crate::format::Text;
 use crate::graph::{Edge, Vertex};
+use crate::problem::operation::Operation;
 use crate::problem::streets::Streets;
-use crate::problem::{Routes, fleet, postman, rnc};
+use crate::problem::{Routes, Stop, fleet, postman, rnc};
 
 /// The legs of each route.
 type Walks = Vec<Vec<Leg>>;
+
+/// The stops of each route.
+type Stops = Vec<Vec<Stop>>;
 
 /// The instance for which routes are read.
 #[derive(Clone, Copy)]
@@ -43,8 +48,8 @@ struct Reader<'a> {
     problem: Problem<'a>,
     /// This is its network.
     streets: &'a Streets,
-    /// Each route of a fleet starts and ends here. Open routes and postmen have none.
-    depot: Option<Vertex>,
+    /// This is how its fleet is run. A postman's is empty.
+    operation: Operation,
     /// This finds vertices by their ids.
     names: Names<'a>,
     /// For each two vertices, the lesser first, these are the edges between them in the file's order.
@@ -53,13 +58,13 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(problem: Problem<'a>) -> Reader<'a> {
-        let (streets, depot) = match problem {
-            Problem::Postman(instance) => (&instance.streets, None),
-            Problem::Fleet(instance) => (&instance.streets, instance.depot),
-            Problem::Covering(instance) => (&instance.streets, Some(instance.depot)),
+        let (streets, operation) = match problem {
+            Problem::Postman(instance) => (&instance.streets, Operation::default()),
+            Problem::Fleet(instance) => (&instance.streets, instance.operation.clone()),
+            Problem::Covering(instance) => (&instance.streets, instance.operation.clone()),
         };
         let edges_between = by_ends(streets, streets.network.edges());
-        Reader { problem, streets, depot, names: Names::new(&streets.ids), edges_between }
+        Reader { problem, streets, operation, names: Names::new(&streets.ids), edges_between }
     }
 
     fn read(&self, text: &Text) -> Result<Submitted<Routes>> {
@@ -67,14 +72,16 @@ impl<'a> Reader<'a> {
         if json.is_none()
             && let Some(listed) = self.task_lists(text)?
         {
-            let walks = self.join_tasks(&listed.solution);
+            let (walks, stops) = self.join_tasks(&listed.solution);
             let mut walks = listed.with(walks);
             self.rematch(&mut walks);
-            return self.choose_edges(walks, Duty::Serve);
+            return Ok(self.with_stops(self.choose_edges(walks, Duty::Serve)?, stops));
         }
+        let mut stops = Stops::new();
         let mut walks = match &json {
             Some(json) if json::has_steps(json.solution()) => {
                 let mut walks = Submitted::new(json::legs(json.solution())?, plain::cost_in(json));
+                stops = json::stops(json.solution())?;
                 self.interpret(&mut walks);
                 if json.version().is_none() || json.is_from_first_release() {
                     self.rematch(&mut walks);
@@ -91,8 +98,34 @@ impl<'a> Reader<'a> {
             // A stated cost is a length in all, which is neither of this problem's objectives.
             walks.claimed = json.as_ref().and_then(Json::objective);
         }
-        let duty = if let Problem::Fleet(_) = self.problem { Duty::Serve } else { Duty::Cover };
-        self.choose_edges(walks, duty)
+        let has_stops = !self.operation.stops.is_empty() || !self.operation.sites.is_empty();
+        if matches!(self.problem, Problem::Fleet(_)) && has_stops && stops.iter().all(Vec::is_empty)
+        {
+            walks.warnings.push(
+                "the file lists no stops, so no route serves a vertex or unloads; \
+                 to say where they do, give each route its `stops` in JSON"
+                    .to_owned(),
+            );
+        }
+        let is_marked =
+            matches!(self.problem, Problem::Fleet(_)) || !self.operation.service_costs.is_empty();
+        let routes = self.choose_edges(walks, if is_marked { Duty::Serve } else { Duty::Cover })?;
+        Ok(self.with_stops(routes, stops))
+    }
+
+    fn with_stops(&self, mut routes: Submitted<Routes>, stops: Stops) -> Submitted<Routes> {
+        for (route, stops) in routes.solution.routes.iter_mut().zip(stops) {
+            let respelled = |stop: Stop| Stop { at: self.names.respell(&stop.at), ..stop };
+            route.stops = stops.into_iter().map(respelled).collect();
+        }
+        routes
+    }
+
+    /// Whether routes may start or end at the vertex with this id.
+    fn is_base(&self, id: &str) -> bool {
+        self.names
+            .vertex(id)
+            .is_some_and(|vertex| self.operation.terminals.as_flattened().contains(&vertex))
     }
 
     /// The edges between the vertices with these ids. There are none if an id is unknown.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::layouts::{Listed, Stop};
+use super::layouts::{Entry, Listed};
 use super::{Problem, Reader, Walks};
 use crate::error::{Result, quoted};
 use crate::format::Text;
@@ -51,7 +51,7 @@ impl Reader<'_> {
         }
         self.renumber(walks);
         if let Some(lists) = self.as_task_lists(&walks.solution) {
-            walks.solution = self.join_tasks(&lists);
+            walks.solution = self.join_tasks(&lists).0;
             walks.warnings.push(
                 "the steps are all tasks and leave gaps, so shortest paths are taken to join them; \
                  if another way is meant, list every step".to_owned(),
@@ -115,7 +115,7 @@ impl Reader<'_> {
 
     /// A fleet's legs as lists of tasks, if they are no whole routes, and name only tasks, and none twice.
     fn as_task_lists(&self, walks: &Walks) -> Option<Vec<Listed>> {
-        let is_home = |id: &String| self.depot.is_none() || self.names.vertex(id) == self.depot;
+        let is_home = |id: &String| self.operation.terminals.is_empty() || self.is_base(id);
         let is_whole = |legs: &Vec<Leg>| {
             legs.windows(2).all(|two| two[0].to == two[1].from)
                 && legs.first().is_none_or(|first| is_home(&first.from))
@@ -135,16 +135,15 @@ impl Reader<'_> {
                 return None;
             }
         }
-        let task = |leg: &Leg| Stop::Task([leg.from.clone(), leg.to.clone()], None);
+        let task = |leg: &Leg| Entry::Task([leg.from.clone(), leg.to.clone()], None);
         Some(walks.iter().map(|legs| legs.iter().map(task).collect()).collect())
     }
 
     /// Whether a leg goes from the depot to the depot, where there is no loop.
     fn is_stay(&self, leg: &Leg) -> bool {
-        let is_depot = |id: &String| self.depot.is_some() && self.names.vertex(id) == self.depot;
         leg.edge.is_none()
-            && is_depot(&leg.from)
-            && is_depot(&leg.to)
+            && self.is_base(&leg.from)
+            && self.names.vertex(&leg.from) == self.names.vertex(&leg.to)
             && self.edges(&leg.from, &leg.to).is_empty()
     }
 
@@ -163,13 +162,13 @@ impl Reader<'_> {
     /// A single walk whose tasks no vehicle could carry is one route after another.
     fn split_at_depot(&self, walks: &mut Submitted<Walks>) {
         let (Problem::Fleet(instance), Some(depot), [walk]) =
-            (self.problem, self.depot, &walks.solution[..])
+            (self.problem, self.operation.depot(), &walks.solution[..])
         else {
             return;
         };
         let trips = walk.split_inclusive(|leg| self.names.vertex(&leg.to) == Some(depot));
         let trips: Walks = trips.map(<[Leg]>::to_vec).collect();
-        if trips.len() > 1 && instance.demands.total() > instance.demands.capacity {
+        if trips.len() > 1 && instance.total_demand() > instance.demands.capacity {
             walks.solution = trips;
             walks.warnings.push(plain::SPLIT_AT_DEPOT.to_owned());
         }

@@ -145,6 +145,7 @@ impl<'a> Chains<'a> {
             ends: ends.map(|point| sketch.id(point)),
             positions: Some(ends.map(|point| sketch.position(point))),
             cost: Decimal::new((10f64.powi(DECIMALS as i32) * length).round() as i128, DECIMALS),
+            service_cost: None,
             reverse_cost: None,
             demand: None,
             is_required: feature.is_required,

@@ -11,7 +11,7 @@ use super::scanning::{Rule, scan};
 use crate::cost::Cost;
 use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::{ServedArcs, Service};
+use crate::routing::{Service, ServiceLists};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 
@@ -34,7 +34,7 @@ const BREEDING_WORK: usize = 500;
 /// One thread's search. An iteration builds a solution by path scanning, and evolves its routes.
 pub(in crate::solver::fleet) struct Genetic<'a> {
     matrix: &'a DistanceMatrix<'a>,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     random: Random,
     stagnation: Stagnation,
 }
@@ -42,7 +42,7 @@ pub(in crate::solver::fleet) struct Genetic<'a> {
 impl<'a> Genetic<'a> {
     pub fn new(
         matrix: &'a DistanceMatrix,
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
         random: Random,
     ) -> Self {
         Genetic { matrix, board, random, stagnation: Stagnation::default() }

@@ -13,7 +13,7 @@ use crate::cost::{Cost, Load};
 use crate::graph::vertex_set;
 use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::{RoutingData, ServedArcs, Service, Task, split};
+use crate::routing::{RoutingData, Service, ServiceLists, Task, split};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 
@@ -36,7 +36,7 @@ type Routes = Vec<Vec<Service>>;
 /// One thread's search, with a population of its own.
 pub(in crate::solver::fleet) struct Hga<'a> {
     matrix: &'a DistanceMatrix<'a>,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     random: Random,
     /// These are giant tours, each after the cost of its routes. The costs rise strictly.
     population: Vec<(Cost, Vec<Service>)>,
@@ -46,7 +46,7 @@ pub(in crate::solver::fleet) struct Hga<'a> {
 impl<'a> Hga<'a> {
     pub fn new(
         matrix: &'a DistanceMatrix,
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
         random: Random,
     ) -> Self {
         Hga { matrix, board, random, population: Vec::new(), stagnation: Stagnation::default() }
@@ -186,7 +186,7 @@ fn fullest_block(data: &RoutingData, tour: &[Service]) -> RangeInclusive<usize> 
 
 /// The pairs of routes that are near each other, in rising order.
 fn near_pairs(matrix: &DistanceMatrix, routes: &Routes) -> Vec<(usize, usize)> {
-    let mut route_of = vec![0; matrix.tasks.len()];
+    let mut route_of = vec![0; matrix.data.tasks().len()];
     for (index, route) in routes.iter().enumerate() {
         for service in route {
             route_of[service.task] = index;
@@ -227,7 +227,7 @@ impl Heuristic for Hga<'_> {
         }
         self.population.truncate(population);
         self.stagnation.record(self.board);
-        Ok((100 * population * self.matrix.tasks.len().pow(2)) as Work)
+        Ok((100 * population * self.matrix.data.tasks().len().pow(2)) as Work)
     }
 
     fn is_exhausted(&self) -> bool {

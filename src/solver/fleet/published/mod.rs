@@ -9,7 +9,7 @@ pub(super) use hga::Hga;
 pub(super) use scanning::{PathScanning, Rule};
 
 use crate::cost::Cost;
-use crate::routing::ServedArcs;
+use crate::routing::ServiceLists;
 use crate::run::Scoreboard;
 
 /// Counts the iterations since the board's best last changed.
@@ -23,7 +23,7 @@ struct Stagnation {
 
 impl Stagnation {
     /// Counts an iteration that has just ended.
-    fn record(&mut self, board: &Scoreboard<ServedArcs>) {
+    fn record(&mut self, board: &Scoreboard<ServiceLists>) {
         let best = board.best_cost();
         self.iterations = if best == self.best { self.iterations + 1 } else { 0 };
         self.best = best;

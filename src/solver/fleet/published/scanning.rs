@@ -9,7 +9,7 @@ use super::Stagnation;
 use crate::cost::{Cost, Load};
 use crate::parameters::parameters;
 use crate::routing::distances::{DEPOT, DistanceMatrix, Distances};
-use crate::routing::{ServedArcs, Service, Task};
+use crate::routing::{Service, ServiceLists, Task};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Random, Scoreboard, Stopped};
 
@@ -39,7 +39,7 @@ pub(in crate::solver::fleet) enum Rule {
 pub(in crate::solver::fleet) struct PathScanning<'a> {
     matrix: &'a DistanceMatrix<'a>,
     rule: Rule,
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
     random: Random,
     /// This thread has built this many.
     runs: usize,
@@ -50,7 +50,7 @@ impl<'a> PathScanning<'a> {
     pub fn new(
         matrix: &'a DistanceMatrix,
         rule: Rule,
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
         random: Random,
     ) -> Self {
         PathScanning { matrix, rule, board, random, runs: 0, stagnation: Stagnation::default() }
@@ -63,7 +63,7 @@ impl Heuristic for PathScanning<'_> {
         self.matrix.offer(&routes, self.board);
         self.runs += 1;
         self.stagnation.record(self.board);
-        Ok(self.matrix.tasks.len().pow(2) as Work)
+        Ok(self.matrix.data.tasks().len().pow(2) as Work)
     }
 
     fn is_exhausted(&self) -> bool {
@@ -81,7 +81,7 @@ impl Heuristic for PathScanning<'_> {
 pub(super) fn scan(
     matrix: &DistanceMatrix,
     rule: Rule,
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
     random: &mut Random,
 ) -> Result<Vec<Vec<Service>>, Stopped> {
     let data = matrix.data;

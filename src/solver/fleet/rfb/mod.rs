@@ -13,7 +13,7 @@ use crate::mip::{CompactModel, Knapsack, Limits};
 use crate::problem::numbering::Numbering;
 use crate::routing::cuts::CutSetRow;
 use crate::routing::distances::DistanceMatrix;
-use crate::routing::{RoutingData, ServedArcs, split};
+use crate::routing::{RoutingData, ServiceLists, split};
 use crate::run::{Scoreboard, Stopped};
 
 /// HiGHS needs gigabytes beyond this many direct links.
@@ -26,7 +26,7 @@ fn exact_k(matrix: &DistanceMatrix) -> usize {
 
 /// Refuses a `k` for which the model would be too large.
 pub(super) fn check_size(matrix: &DistanceMatrix, k: usize) -> Result<()> {
-    let services = 2 * matrix.tasks.len();
+    let services = 2 * matrix.data.tasks().len();
     match services * services / exact_k(matrix) * k.min(exact_k(matrix)) {
         ..=MAX_LINKS => Ok(()),
         links => Err(Error::usage(
@@ -52,7 +52,7 @@ fn knapsack(data: &RoutingData) -> Knapsack {
 pub(super) fn solve_growing(
     matrix: &DistanceMatrix,
     cuts: &[CutSetRow],
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
 ) -> std::result::Result<(), Stopped> {
     let mut k = 0;
     while check_size(matrix, k).is_ok() {
@@ -71,7 +71,7 @@ pub(super) fn solve(
     matrix: &DistanceMatrix,
     k: usize,
     cuts: &[CutSetRow],
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
 ) -> std::result::Result<(), Stopped> {
     board.poll()?;
     log::debug!("RFB({k})");
@@ -81,6 +81,6 @@ pub(super) fn solve(
     model.solve(board, limits, |values| {
         let taken = hops.iter().filter(|y| values[y.position] > 0.5).map(|y| y.hop);
         let routes = split(matrix, &giant_tour(matrix, taken.collect()), matrix.data.most_routes)?;
-        matrix.data.served_arcs(&routes)
+        matrix.data.solution(&routes)
     })
 }

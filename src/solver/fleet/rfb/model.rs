@@ -149,7 +149,7 @@ impl<'a> Builder<'a> {
         let exit = last.map(|service| data.arc(service).to);
         for (stage, vertex, sign) in [(from, entry, -1.0), (to, exit, 1.0)] {
             let balance = match (stage, vertex) {
-                (Stage::Serving(service), _) => &mut self.at_service[service.number()],
+                (Stage::Serving(service), _) => &mut self.at_service[self.matrix.number(service)],
                 (Stage::Network, Some(vertex)) => &mut self.at_vertex[vertex],
                 _ => continue,
             };
@@ -157,7 +157,7 @@ impl<'a> Builder<'a> {
             balance.load += sign * load.clone();
         }
         if let Some(next) = next {
-            self.at_service[next.number()].load += ahead * taken;
+            self.at_service[self.matrix.number(next)].load += ahead * taken;
         }
     }
 

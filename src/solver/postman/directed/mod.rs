@@ -28,7 +28,7 @@ use super::heuristic::Hybrid;
 use super::reduce::{self, Reduction};
 use super::walk::{Guide, Walk};
 use super::{Method, Plan};
-use crate::certify::{CertificateWriter, list};
+use crate::certify::{CertificateWriter, history_lists, list};
 use crate::error::{Error, Result};
 use crate::mip::CompactModel;
 use crate::parameters::parameters;
@@ -195,9 +195,8 @@ impl Run<'_> {
         certificate.write(Kind::Reduce, || {
             let listed =
                 bounded.covering.cover_sets.iter().filter(|set| !bounded.fixed[set.edges[0]]);
-            let histories = &posed.histories;
-            let lengths = list(histories.iter().map(Vec::len));
-            vec![list(listed.map(|set| set.target)), lengths, list(histories.concat())]
+            let [lengths, arcs] = history_lists(&posed.histories);
+            vec![list(listed.map(|set| set.target)), lengths, arcs]
         });
         exact::solve([bounded, circuit], &plan.cuts, guide, certificate, board, pause)
     }

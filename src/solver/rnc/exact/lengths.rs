@@ -62,7 +62,7 @@ impl RoundedLengths {
         let network = &graph.network;
         let radii = Parameters::get().radii;
         let mut rings = Vec::new();
-        let ends = vertex_set(network.order(), network.all_ends(graph.data.edges.iter().copied()));
+        let ends = vertex_set(network.order(), network.all_ends(graph.edges.iter().copied()));
         let farthest = ends.ones().map(|end| self.distances[end]).max().unwrap_or(0);
 
         for radius in (0..radii).map(|ring| farthest * ring / radii) {
@@ -107,6 +107,12 @@ impl RoundedLengths {
         let visits = ((inside + room - 1) / room).max(has_task.into());
         let crossing_tasks = edges.iter().filter(|&&edge| graph.demands[edge].is_some()).count();
         let least = 2 * visits - crossing_tasks as i64;
-        (least > 0).then_some(CutSetRow { shore, edges, least, family: CutFamily::Capacity })
+        (least > 0).then_some(CutSetRow {
+            shore,
+            edges,
+            least,
+            family: CutFamily::Capacity,
+            counts_length: false,
+        })
     }
 }

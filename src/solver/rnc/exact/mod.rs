@@ -18,12 +18,12 @@ use crate::cost::{Cost, Unit};
 use crate::graph::Edge;
 use crate::mip::branch_and_cut_on_record;
 use crate::parameters::parameters;
-use crate::proof::Kind;
+use crate::proof::{Kind, Lists};
 use crate::routing::columns::{self, Columns};
 use crate::routing::cuts::{self, RelaxationGraph};
 use crate::routing::distances::{DistanceMatrix, Distances};
 use crate::routing::pricing::Limit;
-use crate::routing::{ServedArcs, Service, Task};
+use crate::routing::{Service, ServiceLists, Task};
 use crate::run::team::{Pause, Work};
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
@@ -61,10 +61,10 @@ pub(super) struct Prover<'a> {
     scale: Scale,
     /// These families of cuts are separated.
     families: &'a [CutFamily],
-    /// The relaxation's trees are written to it.
-    certificate: Option<&'a CertificateWriter>,
+    /// The relaxation's trees are written to it, each with these lists of histories.
+    certificate: Option<(&'a CertificateWriter, &'a Lists)>,
     /// This is the run's board. Each tree has another, on which costs are total lengths.
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
 }
 
 /// Runs the method's stages, each tighter and dearer than the one before.
@@ -72,27 +72,29 @@ pub(super) fn solve(
     matrix: &DistanceMatrix,
     scale: Scale,
     plan: &Plan,
+    histories: &Lists,
     certificate: &CertificateWriter,
-    board: &Scoreboard<ServedArcs>,
+    board: &Scoreboard<ServiceLists>,
     pause: Pause,
 ) -> Result<(), Stopped> {
-    let prover =
-        Prover { certificate: Some(certificate), ..Prover::new(matrix, scale, &plan.cuts, board) };
+    let prover = Prover {
+        certificate: Some((certificate, histories)),
+        ..Prover::new(matrix, scale, &plan.cuts, board)
+    };
     let parameters = Parameters::get();
-    pause(parameters.head_start * matrix.tasks.len() as Work);
+    pause(parameters.head_start * matrix.data.tasks().len() as Work);
     prover.bisect(Stage::Relaxed(0), pause)?;
     if plan.method == Method::Columns {
         return prover.bisect(Stage::Columns, pause);
     }
     prover.bisect(Stage::Relaxed(parameters.branchings), pause)?;
-    let tasks = matrix.tasks.len();
-    let vehicles = scale.below(board.best_cost().unwrap_or_default() + Cost(1)).vehicles;
-    let is_short =
-        tasks <= parameters.short_route * vehicles && columns::check_size(matrix.data).is_ok();
-    if plan.method == Method::Auto && is_short {
+    let tasks = matrix.data.tasks().len();
+    let vehicles = scale.below(scale.record(board) + Cost(1)).vehicles;
+    let is_short = plan.method == Method::Auto && tasks <= parameters.short_route * vehicles;
+    if (is_short || !scale.is_classic) && columns::check_size(matrix.data).is_ok() {
         prover.bisect(Stage::Columns, pause)?;
     }
-    prover.bisect(Stage::Complete, pause)
+    if scale.is_classic { prover.bisect(Stage::Complete, pause) } else { Ok(()) }
 }
 
 impl<'a> Prover<'a> {
@@ -100,7 +102,7 @@ impl<'a> Prover<'a> {
         matrix: &'a DistanceMatrix,
         scale: Scale,
         families: &'a [CutFamily],
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
     ) -> Self {
         Prover {
             matrix,
@@ -118,8 +120,12 @@ impl<'a> Prover<'a> {
         loop {
             self.board.poll()?;
             let bound = self.board.bound().expect("a run starts with a bound");
-            let best = self.board.best_cost().expect("a run starts with a solution");
-            let top = best.min(undecided);
+            let top = self.scale.record(self.board).min(undecided);
+            if bound > self.scale.worst {
+                self.board.prove_infeasible(
+                    "the rules let no routes of so few vehicles cover all tasks".to_owned(),
+                );
+            }
             if bound >= top {
                 return Ok(());
             }
@@ -136,7 +142,7 @@ impl<'a> Prover<'a> {
             if is_once {
                 return Ok(());
             }
-            if self.board.bound() < Some(value) && self.board.best_cost() >= Some(value) {
+            if self.board.bound() < Some(value) && self.scale.record(self.board) >= value {
                 undecided = value - Cost(1);
             }
         }
@@ -147,7 +153,7 @@ impl<'a> Prover<'a> {
     fn search(&self, target: Target, stage: Stage, pause: Pause) -> Result<(), Stopped> {
         let board = self.board;
         // No routes that meet the target are this long in all.
-        let beyond = target.length * target.vehicles as i64 + Cost(1);
+        let beyond = Cost(target.length.0.saturating_mul(target.vehicles as i64).min(1 << 61) + 1);
         let publish = |total| board.raise_bound(self.scale.bound(target, total), BoundBasis::Exact);
         let missed = self.scale.bound(target, beyond);
         let is_met = || board.best_cost().is_some_and(|best| best < missed);
@@ -155,7 +161,7 @@ impl<'a> Prover<'a> {
             || if stage != Stage::Relaxed(0) && is_met() { Err(Stopped) } else { board.poll() };
         // The tree has a board of its own, whose empty solution stands for missing the target.
         let settings = board.settings().of_subproblem();
-        let pass_on = |solution: &ServedArcs| {
+        let pass_on = |solution: &ServiceLists| {
             if !solution.is_empty() {
                 board.offer(solution.clone());
             }
@@ -163,7 +169,7 @@ impl<'a> Prover<'a> {
         };
         let inner =
             Scoreboard::new(&settings, Unit::WHOLE, pass_on).within(&poll).with_resources_of(board);
-        inner.offer(ServedArcs::new());
+        inner.offer(ServiceLists::new());
         let relay = &mut |work| {
             if let Some(total) = inner.bound() {
                 publish(total);
@@ -195,7 +201,7 @@ impl<'a> Prover<'a> {
         &self,
         target: Target,
         beyond: Cost,
-        inner: &Scoreboard<ServedArcs>,
+        inner: &Scoreboard<ServiceLists>,
         pause: Pause,
     ) -> Result<(), Stopped> {
         if 2 * target.vehicles * self.graph.network.size() > Parameters::get().most_walk_columns {
@@ -215,15 +221,16 @@ impl<'a> Prover<'a> {
         &self,
         model: &Model,
         target: Target,
-        certificate: Option<&CertificateWriter>,
-        inner: &Scoreboard<ServedArcs>,
+        certificate: Option<(&CertificateWriter, &Lists)>,
+        inner: &Scoreboard<ServiceLists>,
         pause: Pause,
     ) -> Result<(), Stopped> {
         let mut journal = None;
-        if let Some(certificate) = certificate
+        if let Some((certificate, histories)) = certificate
             && certificate.is_open()
         {
             let mut lists = vec![vec![self.scale.value(target).0.into()]];
+            lists.extend(histories.iter().cloned());
             lists.extend(model.rings.iter().map(|ring| list(ring.ones())));
             certificate.write(Kind::Reduce, || lists);
             journal =
@@ -238,12 +245,11 @@ impl<'a> Prover<'a> {
     fn branch_and_price(
         &self,
         target: Target,
-        inner: &Scoreboard<ServedArcs>,
+        inner: &Scoreboard<ServiceLists>,
         pause: Pause,
     ) -> Result<(), Stopped> {
         let matrix = self.matrix;
-        let data = matrix.data;
-        let mut routes = data.services(&self.board.best().expect("a run starts with one"));
+        let mut routes = self.board.best().unwrap_or_default();
         routes.retain(|route| !route.is_empty() && matrix.route_cost(route) <= target.length);
         let odd = self.families.contains(&CutFamily::Odd).then_some(cuts::CutFamily::Odd);
         let columns = Columns {

@@ -88,7 +88,8 @@ impl<'a> Model<'a> {
         pinned: Option<Vec<Edge>>,
     ) -> Self {
         debug_assert!(pinned.as_ref().is_none_or(|pinned| pinned.len() <= target.vehicles));
-        let base = cuts::Model::new(graph, most_branchings);
+        let base =
+            cuts::Model::within(graph, most_branchings, target.vehicles, Some(target.length));
         let rounded = RoundedLengths::new(graph, target.length);
         Model { graph, base, rings: rounded.rings(graph), rounded, target, pinned }
     }
@@ -231,18 +232,28 @@ impl Formulation for Model<'_> {
         self.base.most_branchings()
     }
 
-    /// No route needs to take an edge three times, or a loop twice.
+    /// Without directions, no route needs to take an edge three times, or a loop twice.
     fn upper(&self, column: Column) -> i64 {
         let network = &self.graph.network;
-        let vehicles = self.target.vehicles as i64;
+        let is_directed = self.base.circulation.is_some();
+        let steps = |edge| {
+            if is_directed {
+                self.graph.most_deadheading(edge) + 1
+            } else {
+                2 * self.target.vehicles as i64
+            }
+        };
         let is_usable = |edge| i64::from(self.rounded.is_usable(network, edge));
         match column {
-            Column::Relaxation(cuts::Column::Deadhead(edge)) => 2 * vehicles * is_usable(edge),
-            Column::Relaxation(cuts::Column::Pairs(vertex)) => {
-                vehicles * network.incident(vertex).len() as i64
+            Column::Relaxation(cuts::Column::Deadhead(edge)) => {
+                (steps(edge) - i64::from(is_directed)) * is_usable(edge)
             }
-            Column::Flow(edge, _) => 2 * vehicles * self.rounded.limit * is_usable(edge),
-            Column::Visits(ring) => vehicles * self.boundary(&self.rings[ring]).count() as i64,
+            Column::Relaxation(cuts::Column::Pairs(vertex)) => {
+                network.incident(vertex).iter().map(|exit| steps(exit.0)).sum::<i64>() / 2
+            }
+            Column::Relaxation(flow) => self.base.upper(flow),
+            Column::Flow(edge, _) => steps(edge) * self.rounded.limit * is_usable(edge),
+            Column::Visits(ring) => self.boundary(&self.rings[ring]).map(steps).sum::<i64>() / 2,
             Column::Once(_, edge) => is_usable(edge),
             Column::Twice(_, edge) => is_usable(edge) * i64::from(!network.is_loop(edge)),
         }

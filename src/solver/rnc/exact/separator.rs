@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::model::{Column, Model, Row};
 use super::walks::Walks;
 use crate::mip::{Effort, Point, Separator};
-use crate::routing::ServedArcs;
+use crate::routing::ServiceLists;
 use crate::routing::cuts::{self, CutSetSeparator, disconnected_shores};
 use crate::run::{Scoreboard, Stopped};
 use crate::solver::rnc::CutFamily;
@@ -17,14 +17,14 @@ pub(super) struct CoverSeparator<'a> {
     /// It separates the odd cuts alone.
     odd: CutSetSeparator<'a>,
     /// This is the run's own board, and not the tree's.
-    board: &'a Scoreboard<'a, ServedArcs>,
+    board: &'a Scoreboard<'a, ServiceLists>,
 }
 
 impl<'a> CoverSeparator<'a> {
     pub fn new(
         model: &'a Model<'a>,
         families: &'a [CutFamily],
-        board: &'a Scoreboard<ServedArcs>,
+        board: &'a Scoreboard<ServiceLists>,
     ) -> Self {
         CoverSeparator {
             model,

@@ -4,7 +4,7 @@ use super::model::{Column, Model, Row, Vehicle};
 use crate::cost::Cost;
 use crate::graph::{Edge, FlowNetwork, OddCuts, ParityEdge, take, vertex_set};
 use crate::mip::{MARGIN, Point, TOLERANCE};
-use crate::routing::ServedArcs;
+use crate::routing::ServiceLists;
 use crate::routing::cuts::RelaxationGraph;
 use crate::run::{Scoreboard, Stopped};
 
@@ -29,7 +29,7 @@ impl<'a> Walks<'a> {
     }
 
     /// The cuts that any walk violates.
-    pub fn separate(&self, board: &Scoreboard<ServedArcs>) -> Result<Vec<Row>, Stopped> {
+    pub fn separate(&self, board: &Scoreboard<ServiceLists>) -> Result<Vec<Row>, Stopped> {
         let mut rows = Vec::new();
         for vehicle in self.model.vehicles() {
             board.poll()?;
@@ -41,7 +41,7 @@ impl<'a> Walks<'a> {
     }
 
     /// The routes, if the rounded point has ones that meet the target.
-    pub fn routes(&self) -> Option<ServedArcs> {
+    pub fn routes(&self) -> Option<ServiceLists> {
         let graph = self.model.graph;
         let mut routes = Vec::new();
         let mut uncovered = graph.data.required.clone();
@@ -59,10 +59,10 @@ impl<'a> Walks<'a> {
             }
             walk.retain(|step| take(&mut uncovered, step.edge));
             if !walk.is_empty() {
-                routes.push(walk);
+                routes.push(walk.into_iter().map(|arc| graph.data.service(arc)).collect());
             }
         }
-        uncovered.is_clear().then_some(routes)
+        (uncovered.is_clear() && !routes.is_empty()).then_some(routes)
     }
 
     /// The edges that a vehicle takes at all, with their values.
@@ -104,7 +104,7 @@ impl<'a> Walks<'a> {
     fn parity_cuts(
         &self,
         vehicle: Vehicle,
-        board: &Scoreboard<ServedArcs>,
+        board: &Scoreboard<ServiceLists>,
     ) -> Result<Vec<Row>, Stopped> {
         let network = &self.model.graph.network;
         let edges: Vec<(Edge, f64)> =

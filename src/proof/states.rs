@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::graph::{Arc, ArcNumber};
+use crate::graph::{Arc, ArcNumber, Vertex};
 use crate::problem::postman::Instance;
+use crate::problem::streets::Streets;
 use crate::proof::{Checked, index, require};
 
 /// The graph may have this many transitions.
@@ -27,16 +28,26 @@ pub(super) struct Transition {
 pub(super) struct StateGraph {
     pub order: usize,
     pub transitions: Vec<Transition>,
+    /// For each state in which a vehicle arrives, this is its junction. Those states come first.
+    junctions: Vec<Vertex>,
     /// A walk that has a depot or ends takes this transition exactly once.
     pub closing: Option<usize>,
 }
 
 impl StateGraph {
+    /// The graph of a postman, whose walk is closed in it.
+    pub fn of_walk(instance: &Instance, lengths: &[i128], arcs: &[i128]) -> Checked<StateGraph> {
+        let mut graph = StateGraph::new(&instance.streets, lengths, arcs)?;
+        if instance.is_open || instance.depot.is_some() {
+            graph.close(instance)?;
+        }
+        Ok(graph)
+    }
+
     /// `arcs` has all histories one after the other, and `lengths` tells them apart.
-    pub fn new(instance: &Instance, lengths: &[i128], arcs: &[i128]) -> Checked<StateGraph> {
-        let streets = &instance.streets;
+    pub fn new(streets: &Streets, lengths: &[i128], arcs: &[i128]) -> Checked<StateGraph> {
         let network = &streets.network;
-        let histories = histories(instance, lengths, arcs)?;
+        let histories = histories(streets, lengths, arcs)?;
         let last = |history: &[ArcNumber]| network.numbered(history[history.len() - 1]);
 
         // These are the states in which a vehicle arrives, each with its junction and its history.
@@ -55,8 +66,9 @@ impl StateGraph {
             has_rules[last(history).to] = true;
         }
 
+        let junctions = arrivals.iter().map(|arrival| arrival.0).collect();
         let mut graph =
-            StateGraph { order: arrivals.len(), transitions: Vec::new(), closing: None };
+            StateGraph { order: arrivals.len(), transitions: Vec::new(), junctions, closing: None };
         let mut entry_of = BTreeMap::new();
         let singles = streets.open_arcs().map(|arc| vec![arc.number()]);
         for driven in singles.chain(histories.iter().filter(|history| history.len() > 1).cloned()) {
@@ -85,14 +97,20 @@ impl StateGraph {
                 }
             }
         }
-        if instance.is_open || instance.depot.is_some() {
-            graph.close(instance, &Vec::from_iter(arrivals.iter().map(|arrival| arrival.0)))?;
-        }
         Ok(graph)
     }
 
+    /// For each junction, the states in which a vehicle can be there between two streets, its own first.
+    pub fn arrivals(&self) -> Vec<Vec<usize>> {
+        let mut arrivals = vec![Vec::new(); self.junctions.len()];
+        for (state, &junction) in self.junctions.iter().enumerate() {
+            arrivals[junction].push(state);
+        }
+        arrivals
+    }
+
     /// Leads from the arrivals at which the walk may end, by way of two new states, to where it may start.
-    fn close(&mut self, instance: &Instance, junctions: &[usize]) -> Checked<()> {
+    fn close(&mut self, instance: &Instance) -> Checked<()> {
         let [finish, start] = [self.add_state(), self.add_state()];
         self.closing = Some(self.transitions.len());
         self.add(finish, start, instance.way_home().0.0, None)?;
@@ -102,7 +120,7 @@ impl StateGraph {
             }
         }
         let end = if instance.is_open { instance.end } else { instance.depot };
-        for (state, &junction) in junctions.iter().enumerate() {
+        for (state, junction) in self.junctions.clone().into_iter().enumerate() {
             if end.is_none_or(|end| end == junction) {
                 self.add(state, finish, 0, None)?;
             }
@@ -126,11 +144,11 @@ impl StateGraph {
 
 /// The histories, each of which has to be a path of open arcs.
 fn histories(
-    instance: &Instance,
+    streets: &Streets,
     lengths: &[i128],
     mut arcs: &[i128],
 ) -> Checked<Vec<Vec<ArcNumber>>> {
-    let network = instance.network();
+    let network = &streets.network;
     let mut histories = Vec::new();
     for &length in lengths {
         let (own, rest) = arcs.split_at(index(length, arcs.len().min(MAX_HISTORY) + 1)?);
@@ -138,7 +156,7 @@ fn histories(
         let history: Vec<ArcNumber> =
             own.iter().map(|&arc| index(arc, 2 * network.size())).collect::<Checked<_>>()?;
         let path = Vec::from_iter(history.iter().map(|&arc| network.numbered(arc)));
-        let is_open = path.iter().all(|&arc| instance.streets.cost(arc).is_some());
+        let is_open = path.iter().all(|&arc| streets.cost(arc).is_some());
         let is_joined = path.windows(2).all(|pair| pair[0].to == pair[1].from);
         require(is_open && is_joined && !path.is_empty(), "a history is no path of open arcs")?;
         histories.push(history);
