@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Digraph, Graph, Vertex};
+use super::{Digraph, Graph, Vertex, vertex_set};
 use crate::cost::Cost;
 use crate::parameters::parameters;
 use crate::run::Stopped;
@@ -88,7 +88,7 @@ impl Hierarchy {
         }
         let mut order = contract(&mut neighbours, most_neighbours, poll)?;
         let core = order.len();
-        let contracted = super::vertex_set(graph.order(), order.iter().copied());
+        let contracted = vertex_set(graph.order(), order.iter().copied());
         order.extend(contracted.zeroes());
 
         let mut ranks = vec![0; order.len()];
@@ -114,26 +114,27 @@ impl Hierarchy {
         source: Vertex,
         direction: Direction,
         targets: impl Iterator<Item = Vertex>,
-    ) -> impl Iterator<Item = Cost> {
+    ) -> Vec<Cost> {
+        self.sweep(direction, targets).from(source).collect()
+    }
+
+    /// Prepares such searches from many sources. They visit only what lies above the targets (RPHAST).
+    pub fn sweep(&self, direction: Direction, targets: impl Iterator<Item = Vertex>) -> Sweep<'_> {
         let (ascent, descent) = match direction {
             Direction::Forwards => (&self.outgoing, &self.incoming),
             Direction::Backwards => (&self.incoming, &self.outgoing),
         };
-        let mut distances = vec![self.apart; self.ranks.len()];
-        distances[self.ranks[source]] = Cost::ZERO;
-        for rank in self.ranks[source]..self.core {
-            if distances[rank] < self.apart {
-                for (higher, cost) in ascent.of(rank) {
-                    distances[higher] = distances[higher].min(distances[rank] + cost);
-                }
+        let targets = Vec::from_iter(targets.map(|target| self.ranks[target]));
+        let mut is_needed = vertex_set(self.ranks.len(), targets.iter().copied());
+        let mut needed = Vec::new();
+        for rank in 0..self.core {
+            if is_needed[rank] {
+                is_needed.extend(descent.of(rank).map(|(higher, _)| higher));
+                needed.push(rank);
             }
         }
-        self.cross_core(ascent, &mut distances);
-        for rank in (0..self.core).rev() {
-            let ways = descent.of(rank).map(|(higher, cost)| distances[higher] + cost);
-            distances[rank] = ways.fold(distances[rank], Cost::min);
-        }
-        targets.map(move |target| distances[self.ranks[target]])
+        let distances = vec![self.apart; self.ranks.len()];
+        Sweep { hierarchy: self, ascent, descent, targets, needed, distances }
     }
 
     /// Runs Dijkstra's algorithm in the core, from the distances at which the ascent has reached it.
@@ -173,6 +174,51 @@ impl Hierarchy {
             }
         }
         best
+    }
+}
+
+/// Searches towards the same targets.
+pub(crate) struct Sweep<'a> {
+    hierarchy: &'a Hierarchy,
+    ascent: &'a Adjacency,
+    descent: &'a Adjacency,
+    targets: Vec<Rank>,
+    /// These are the ranks below the core from which a path descends to a target, in rising order.
+    needed: Vec<Rank>,
+    /// `distances[r]` is that of rank r from the last source, if that rank is needed.
+    distances: Vec<Cost>,
+}
+
+impl Sweep<'_> {
+    /// The distances between a source and each target.
+    pub fn from(&mut self, source: Vertex) -> impl Iterator<Item = Cost> {
+        let Hierarchy { ranks, core, apart, .. } = self.hierarchy;
+        let distances = &mut self.distances;
+        distances[*core..].fill(*apart);
+        for &rank in &self.needed {
+            distances[rank] = *apart;
+        }
+        distances[ranks[source]] = Cost::ZERO;
+        let mut climbed = Vec::new();
+        let mut waiting = BinaryHeap::from([Reverse(ranks[source])]);
+        while let Some(Reverse(rank)) = waiting.pop().filter(|top| top.0 < *core) {
+            climbed.push(rank);
+            for (higher, cost) in self.ascent.of(rank) {
+                if distances[higher] == *apart {
+                    waiting.push(Reverse(higher));
+                }
+                distances[higher] = distances[higher].min(distances[rank] + cost);
+            }
+        }
+        self.hierarchy.cross_core(self.ascent, distances);
+        for &rank in self.needed.iter().rev() {
+            let ways = self.descent.of(rank).map(|(higher, cost)| distances[higher] + cost);
+            distances[rank] = ways.fold(distances[rank], Cost::min);
+        }
+        for rank in climbed.into_iter().filter(|rank| self.needed.binary_search(rank).is_err()) {
+            distances[rank] = *apart;
+        }
+        self.targets.iter().map(|&target| self.distances[target])
     }
 }
 
@@ -246,10 +292,13 @@ mod tests {
                 distances
             };
             let reversed = graph.reversed();
+            let mut sweep = hierarchy.sweep(Direction::Forwards, (0..order).step_by(3));
             for source in 0..order {
-                let ours = |way| Vec::from_iter(hierarchy.one_to_many(source, way, 0..order));
+                let ours = |way| hierarchy.one_to_many(source, way, 0..order);
                 assert_eq!(ours(Direction::Forwards), dijkstra(&graph, source), "seed {seed}");
                 assert_eq!(ours(Direction::Backwards), dijkstra(&reversed, source), "seed {seed}");
+                let thirds = dijkstra(&graph, source).into_iter().step_by(3);
+                assert!(sweep.from(source).eq(thirds), "seed {seed}");
                 let queried = (0..order).map(|target| hierarchy.distance(source, target));
                 assert!(queried.eq(dijkstra(&graph, source)), "seed {seed}");
             }

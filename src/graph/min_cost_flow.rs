@@ -33,7 +33,7 @@ pub(crate) fn min_cost_flow(
     let residual = Residual {
         graph: Digraph::new(supplies.len(), arcs.iter().flat_map(both_ways)),
         rooms: rooms.map(Cell::new).collect(),
-        potentials: vec![Cell::new(Cost::ZERO); supplies.len()],
+        potentials: first_potentials(arcs, &supplies).into_iter().map(Cell::new).collect(),
     };
     let mut search = Dijkstra::new(&residual);
     let mut settled = Vec::new();
@@ -61,6 +61,22 @@ pub(crate) fn min_cost_flow(
         }
     }
     Ok(Some((0..arcs.len()).map(|arc| residual.rooms[2 * arc + 1].get()).collect()))
+}
+
+/// If only one vertex has a demand, the distances to it lead each search straight there.
+fn first_potentials(arcs: &[FlowArc], supplies: &[i64]) -> Vec<Cost> {
+    let sinks = Vec::from_iter((0..supplies.len()).filter(|&vertex| supplies[vertex] < 0));
+    if sinks.len() != 1 {
+        return vec![Cost::ZERO; supplies.len()];
+    }
+    let reversed =
+        Digraph::new(supplies.len(), arcs.iter().map(|arc| (arc.to, arc.from, arc.cost)));
+    let inwards = Vec::from_iter(Dijkstra::new(&reversed).start(sinks));
+    let mut potentials = vec![-inwards[inwards.len() - 1].1; supplies.len()];
+    for (vertex, distance) in inwards {
+        potentials[vertex] = -distance;
+    }
+    potentials
 }
 
 /// The residual graph at reduced costs. It changes between the searches that borrow it.

@@ -9,7 +9,9 @@ mod matching;
 mod min_cost_flow;
 mod network;
 mod odd_cut;
+mod orientation;
 mod paths;
+mod steiner;
 mod t_join;
 
 pub(crate) use clique::large_clique;
@@ -20,7 +22,9 @@ pub(crate) use hierarchy::{Direction, Hierarchy};
 pub(crate) use min_cost_flow::{FlowArc, min_cost_flow};
 pub(crate) use network::{Arc, ArcNumber, ArcSet, Edge, EdgeSet, Network, greatest_common_divisor};
 pub(crate) use odd_cut::{OddCut, OddCuts, ParityEdge};
+pub(crate) use orientation::cheapest_orientation;
 pub(crate) use paths::{Dijkstra, Graph};
+pub(crate) use steiner::connect;
 pub(crate) use t_join::{Gadget, TJoin};
 
 use petgraph::unionfind::UnionFind;

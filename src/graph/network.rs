@@ -1,6 +1,6 @@
 //! An undirected multigraph with costs, and Euler tours in it.
 
-use super::{Dijkstra, Vertex, components};
+use super::{Dijkstra, Vertex, VertexSet, components};
 use crate::cost::Cost;
 
 /// Edges are numbered from 0.
@@ -121,6 +121,15 @@ impl Network {
     /// Both ends of each edge.
     pub fn all_ends(&self, edges: impl Iterator<Item = Edge>) -> impl Iterator<Item = Vertex> {
         edges.flat_map(|edge| [self.edges[edge].0, self.edges[edge].1])
+    }
+
+    /// The vertices that these traversals give an odd degree.
+    pub fn odd_vertices(&self, traversals: impl Iterator<Item = Edge>) -> VertexSet {
+        let mut odd = VertexSet::with_capacity(self.order());
+        for end in self.all_ends(traversals) {
+            odd.toggle(end);
+        }
+        odd
     }
 
     /// The end of an edge that is not `end`, or for a loop that very one.

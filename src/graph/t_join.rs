@@ -4,12 +4,10 @@
 //! edge are matched to each other if it is in the join; the others pair off freely at their vertex.
 //! That graph is as sparse as the network, so no table of distances is needed.
 
-use rand::seq::SliceRandom;
-
 use super::matching::Matching;
 use super::{Edge, Network, Vertex, VertexSet};
 use crate::cost::Cost;
-use crate::run::{Stopped, random};
+use crate::run::Stopped;
 
 /// A vertex with more ends than this is split, because its free pairs grow with the square.
 /// Certificates depend on the number.
@@ -22,11 +20,18 @@ pub(crate) struct Gadget {
     links: Vec<(Vertex, Vertex, Cost)>,
     /// This is a matching of free links, to start from. It has an entry for each node.
     mate: Vec<Option<Vertex>>,
+    /// If some vertices may have any degree, their ends can be matched to this last node, however many.
+    boundary: Option<Vertex>,
 }
 
 impl Gadget {
     /// The graph for the joins whose odd vertices are `odd`.
     pub fn new(network: &Network, odd: &VertexSet) -> Gadget {
+        Gadget::with_boundary(network, odd, &VertexSet::new())
+    }
+
+    /// The same, where the `loose` vertices may have any degree.
+    fn with_boundary(network: &Network, odd: &VertexSet, loose: &VertexSet) -> Gadget {
         let mut links: Vec<(Vertex, Vertex, Cost)> = Vec::new();
         let mut mate = vec![None; 2 * network.size()];
         let mut ends = vec![Vec::new(); network.order()];
@@ -41,7 +46,12 @@ impl Gadget {
                 ends[v].push(2 * edge + 1);
             }
         }
+        let mut loose_ends = Vec::new();
         for (vertex, mut ends) in ends.into_iter().enumerate() {
+            if loose.contains(vertex) {
+                loose_ends.extend(ends);
+                continue;
+            }
             while ends.len() > CLIQUE {
                 // Three ends move to a vertex of their own, which a free edge joins to this one.
                 let near = mate.len();
@@ -59,7 +69,15 @@ impl Gadget {
             }
             pair_off(&ends, &mut links, &mut mate);
         }
-        Gadget { links, mate }
+        let boundary = (!loose_ends.is_empty()).then_some(mate.len());
+        if let Some(boundary) = boundary {
+            mate.push(None);
+            for end in loose_ends {
+                links.push((end, boundary, Cost::ZERO));
+                mate[end] = Some(boundary);
+            }
+        }
+        Gadget { links, mate, boundary }
     }
 
     /// What every perfect matching costs at least, if these doubled duals are feasible. There is
@@ -69,6 +87,9 @@ impl Gadget {
         let order = self.mate.len();
         let count = duals.len();
         if parents.len() != count || count < order {
+            return None;
+        }
+        if self.boundary.is_some_and(|node| (parents[node], duals[node]) != (-1, 0)) {
             return None;
         }
         let mut sizes: Vec<usize> =
@@ -120,22 +141,32 @@ impl TJoin {
         odd: &VertexSet,
         poll: impl Fn() -> Result<(), Stopped>,
     ) -> Result<TJoin, Stopped> {
-        let gadget = Gadget::new(network, odd);
-        let Gadget { links, mate } = &gadget;
-        // Going through the network in order would push a front of long paths across it.
-        let mut exposed: Vec<Vertex> =
-            (0..mate.len()).filter(|&node| mate[node].is_none()).collect();
-        exposed.shuffle(&mut random(0, 0));
-        let mut matching = Matching::new(links, mate.clone());
-        for node in exposed {
-            if matching.mate[node].is_none() {
-                poll()?;
-                matching.match_up(node);
-            }
-        }
+        TJoin::with_boundary(network, odd, &VertexSet::new(), poll)
+    }
+
+    /// The same, where the `loose` vertices may have any degree. That is quick however many edges they
+    /// have. With only one in a component it changes nothing, as the others' degrees decide its own.
+    pub fn with_boundary(
+        network: &Network,
+        odd: &VertexSet,
+        loose: &VertexSet,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<TJoin, Stopped> {
+        let gadget = Gadget::with_boundary(network, odd, loose);
+        let mut matching = Matching::new(&gadget.links, gadget.mate.clone(), gadget.boundary);
+        matching.complete(poll)?;
         let is_in_join =
             |&edge: &Edge| !network.is_loop(edge) && matching.mate[2 * edge] == Some(2 * edge + 1);
         Ok(TJoin { edges: network.edges().filter(is_in_join).collect(), gadget, matching })
+    }
+
+    /// The cheapest further traversals that make all degrees even, beside these.
+    pub fn evening(
+        network: &Network,
+        traversals: impl Iterator<Item = Edge>,
+        poll: impl Fn() -> Result<(), Stopped>,
+    ) -> Result<TJoin, Stopped> {
+        TJoin::new(network, &network.odd_vertices(traversals), poll)
     }
 
     /// No such set of edges is cheaper. It is recomputed in integers from the matching's duals.
@@ -171,15 +202,7 @@ mod tests {
     use rand::Rng;
 
     use super::*;
-
-    fn odd_vertices(network: &Network, edges: impl Iterator<Item = Edge>) -> VertexSet {
-        let mut odd = VertexSet::with_capacity(network.order());
-        for (u, v) in edges.map(|edge| network.ends(edge)) {
-            odd.toggle(u);
-            odd.toggle(v);
-        }
-        odd
-    }
+    use crate::run::random;
 
     #[test]
     fn joins_meet_their_duals_and_small_ones_enumeration() {
@@ -191,16 +214,21 @@ mod tests {
                 let [u, v] = [(); 2].map(|()| random.random_range(0..network.order()));
                 network.add_edge(u, v, Cost(random.random_range(0..[3, 100][seed as usize % 2])));
             }
-            let odd = odd_vertices(&network, network.edges().filter(|_| random.random_bool(0.5)));
+            let odd = network.odd_vertices(network.edges().filter(|_| random.random_bool(0.5)));
             let join = TJoin::new(&network, &odd, || Ok(())).unwrap();
             let cost: Cost = join.edges.iter().map(|&edge| network.cost(edge)).sum();
-            assert_eq!(odd_vertices(&network, join.edges.iter().copied()), odd, "seed {seed}");
+            assert_eq!(network.odd_vertices(join.edges.iter().copied()), odd, "seed {seed}");
             assert_eq!(cost, join.lower_bound(), "seed {seed}");
+            let loose = crate::graph::vertex_set(network.order(), [0]);
+            let same = TJoin::with_boundary(&network, &odd, &loose, || Ok(())).unwrap();
+            assert_eq!(network.odd_vertices(same.edges.iter().copied()), odd, "seed {seed}");
+            assert_eq!(same.edges.iter().map(|&edge| network.cost(edge)).sum::<Cost>(), cost);
+            assert_eq!(same.lower_bound(), cost, "seed {seed}");
             if network.size() <= 11 {
                 let subset =
                     |bits: usize| network.edges().filter(move |edge| bits >> edge & 1 == 1);
                 let joins = (0..1 << network.size())
-                    .filter(|&bits| odd_vertices(&network, subset(bits)) == odd);
+                    .filter(|&bits| network.odd_vertices(subset(bits)) == odd);
                 let costs =
                     joins.map(|bits| subset(bits).map(|edge| network.cost(edge)).sum::<Cost>());
                 assert_eq!(Some(cost), costs.min(), "seed {seed}");

@@ -5,8 +5,8 @@
 
 use std::collections::VecDeque;
 
-use super::Service;
 use super::distances::Distances;
+use super::{Service, ServiceLists, next_fit};
 use crate::cost::{Cost, Load};
 
 /// For the first so many services: their least deadheading, and the position at which the last of
@@ -15,6 +15,9 @@ type Label = Option<(Cost, usize)>;
 
 /// The label of no services at all.
 const START: Label = Some((Cost::ZERO, 0));
+
+/// A split for a limited fleet is given up if it would take more labels than this.
+const MOST_LABELS: usize = 10_000_000;
 
 /// The cheapest split into at most `most_routes` that keeps the capacity, if there is one. It knows only
 /// the first terminal, and neither lengths nor unloading.
@@ -28,6 +31,9 @@ pub(crate) fn split(
     if let Some(routes) = splitter.routes(std::iter::repeat_n(&unlimited, most_routes)) {
         return Some(routes);
     }
+    if most_routes * tour.len() > MOST_LABELS {
+        return None;
+    }
     // Layer k has the labels for at most k routes.
     let mut layers = vec![vec![None; tour.len() + 1]];
     layers[0][0] = START;
@@ -35,6 +41,54 @@ pub(crate) fn split(
         layers.push(splitter.labels(Some(&layers[routes])));
     }
     splitter.routes(layers.iter().rev())
+}
+
+/// Routes along a giant tour, under all limits of the data: the best if [`split`] knows those, and
+/// otherwise by next fit.
+pub(crate) fn routes_along(distances: &impl Distances, tour: &[Service]) -> Option<ServiceLists> {
+    let data = distances.data();
+    let routes = if data.longest.is_some() || data.graph.has_sites() || data.terminals.len() > 1 {
+        next_fit(distances, tour.iter().map(|service| service.task))?
+    } else {
+        split(distances, tour, data.most_routes)?
+    };
+    if data.graph.has_terminals() {
+        return Some(routes.iter().map(|route| distances.best_modes(route)).collect());
+    }
+    Some(routes)
+}
+
+/// The split into the fewest routes of at most this length, if there is one.
+pub(crate) fn split_by_length(
+    distances: &impl Distances,
+    tour: &[Service],
+    length: Cost,
+) -> Option<ServiceLists> {
+    Some(cut_at(tour, &Splitter::new(distances, tour).greedy_ends(length)?))
+}
+
+/// The split into at most so many routes whose longest is shortest.
+pub(crate) fn split_evenly(
+    distances: &impl Distances,
+    tour: &[Service],
+    vehicles: usize,
+) -> ServiceLists {
+    let splitter = Splitter::new(distances, tour);
+    let mut best = vec![tour.len()];
+    let (mut too_short, mut enough) = (Cost(-1), splitter.length(0, tour.len() - 1));
+    while too_short + Cost(1) < enough {
+        let middle = too_short + Cost((enough - too_short).0 / 2);
+        match splitter.greedy_ends(middle).filter(|ends| ends.len() <= vehicles) {
+            Some(ends) => (best, enough) = (ends, middle),
+            None => too_short = middle,
+        }
+    }
+    cut_at(tour, &best)
+}
+
+fn cut_at(tour: &[Service], ends: &[usize]) -> ServiceLists {
+    let starts = [0].iter().chain(ends);
+    starts.zip(ends).map(|(&start, &end)| tour[start..end].to_vec()).collect()
 }
 
 /// A giant tour, with the sums from which any route along it is priced.
@@ -46,6 +100,8 @@ struct Splitter<'a> {
     /// A route from service i to service j deadheads for `openings[i] + closings[j]`.
     openings: Vec<Cost>,
     closings: Vec<Cost>,
+    /// `services[i]` is the cost of the first i services.
+    services: Vec<Cost>,
 }
 
 impl<'a> Splitter<'a> {
@@ -57,6 +113,7 @@ impl<'a> Splitter<'a> {
             loads: vec![Load::ZERO],
             openings: Vec::new(),
             closings: Vec::new(),
+            services: vec![Cost::ZERO],
         };
         let mut so_far = Cost::ZERO;
         for (index, &service) in tour.iter().enumerate() {
@@ -64,10 +121,31 @@ impl<'a> Splitter<'a> {
                 so_far += distances.link(Some(tour[index - 1]), Some(service));
             }
             splitter.loads.push(splitter.loads[index] + data.demands[service.task]);
+            splitter.services.push(splitter.services[index] + data.mode(service).cost);
             splitter.openings.push(distances.link(None, Some(service)) - so_far);
             splitter.closings.push(so_far + distances.link(Some(service), None));
         }
         splitter
+    }
+
+    /// The cost of the route from one service to another, with both.
+    fn length(&self, first: usize, last: usize) -> Cost {
+        self.openings[first] + self.closings[last] + self.services[last + 1] - self.services[first]
+    }
+
+    /// Where routes end if each goes on while it keeps this length. That gives the fewest, as no route
+    /// gets shorter by more services.
+    fn greedy_ends(&self, length: Cost) -> Option<Vec<usize>> {
+        let mut ends = Vec::new();
+        let mut first = 0;
+        while first < self.tour.len() {
+            first = 1
+                + (first..self.tour.len())
+                    .take_while(|&last| self.length(first, last) <= length)
+                    .last()?;
+            ends.push(first);
+        }
+        Some(ends)
     }
 
     /// A label for each number of services. It has one route more than those of `fewer` or, without

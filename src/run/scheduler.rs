@@ -73,6 +73,11 @@ impl Scheduler {
         self.heuristics.fetch_sub(1, Relaxed);
     }
 
+    /// Whether any heuristic still runs beside the first thread.
+    pub fn has_heuristics(&self) -> bool {
+        self.heuristics.load(Relaxed) > 0
+    }
+
     pub fn set_tree_wide(&self, is_wide: bool) {
         self.is_tree_wide.store(is_wide, Relaxed);
     }

@@ -27,6 +27,42 @@ impl Heuristic for Box<dyn Heuristic + '_> {
     }
 }
 
+/// One heuristic until it is exhausted, and then another, which is made only then.
+pub(crate) struct Relay<A, B, F> {
+    first: A,
+    second: Option<B>,
+    make: Option<F>,
+}
+
+impl<A: Heuristic, B: Heuristic, F: FnOnce() -> B> Relay<A, B, F> {
+    pub fn new(first: A, make: F) -> Self {
+        let mut relay = Relay { first, second: None, make: Some(make) };
+        relay.hand_over();
+        relay
+    }
+
+    fn hand_over(&mut self) {
+        if let Some(make) = self.make.take_if(|_| self.first.is_exhausted()) {
+            self.second = Some(make());
+        }
+    }
+}
+
+impl<A: Heuristic, B: Heuristic, F: FnOnce() -> B> Heuristic for Relay<A, B, F> {
+    fn iterate(&mut self) -> Result<Work, Stopped> {
+        if let Some(second) = &mut self.second {
+            return second.iterate();
+        }
+        let work = self.first.iterate()?;
+        self.hand_over();
+        Ok(work)
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.second.as_ref().is_some_and(B::is_exhausted)
+    }
+}
+
 /// The exact search calls this after each step, with the work that the step took.
 pub(crate) type Pause<'a> = &'a mut dyn FnMut(Work);
 
@@ -46,14 +82,23 @@ pub(crate) fn search<S: Send, H: Heuristic>(
     beside_heuristics(board, &heuristic, || Runner::new(board, &heuristic, 0).run_until(Work::MAX));
 }
 
-/// Runs an exact search beside heuristics or, on one thread, in turns with one.
+/// Runs an exact search beside heuristics or, on one thread, in turns with one. If the exact search gives up
+/// first, its thread joins the heuristics.
 pub(crate) fn search_and_prove<S: Send, H: Heuristic>(
     board: &Scoreboard<S>,
     heuristic: impl Fn(Random) -> H + Sync,
     exact: impl FnOnce(Pause) -> Result<(), Stopped>,
 ) {
     if board.settings().threads > 1 {
-        return beside_heuristics(board, &heuristic, || board.guard(|| exact(&mut |_| ())));
+        return beside_heuristics(board, &heuristic, || {
+            board.guard(|| exact(&mut |_| ()));
+            if board.poll().is_ok()
+                && board.settings().iterations.is_none()
+                && board.scheduler().has_heuristics()
+            {
+                Runner::new(board, &heuristic, 0).run_until(Work::MAX);
+            }
+        });
     }
     let mut runner = Runner::new(board, &heuristic, 0);
     let mut exact_work = 0;

@@ -11,6 +11,7 @@ impl Matching {
         let blossom = self.nodes.len();
         let children = self.cycle_closed_by(link);
         let stem = children[0].0;
+        let root = self.nodes[stem].root;
         let members: Vec<Blossom> = children.iter().map(|child| child.0).collect();
         let largest = members.iter().map(|&child| &self.nodes[child]).max_by_key(|node| node.size);
         let group = largest.map_or(0, |node| node.group);
@@ -28,8 +29,9 @@ impl Matching {
             group,
             dual: Dual::default(),
             label: Label::Outer,
+            root,
         });
-        self.labelled.push(blossom);
+        self.labelled[root].push(blossom);
         self.outermost[group] = blossom;
         for &child in &members {
             self.regroup(child, self.nodes[child].group, group);
@@ -79,9 +81,14 @@ impl Matching {
         cycle
     }
 
-    /// Dissolves an inner blossom. The even path from its entry to its base stays in the tree.
+    /// Dissolves a blossom, if it is inner and has no dual left. The even path from its entry to its base stays in the tree.
     pub(super) fn expand(&mut self, blossom: Blossom) {
-        let Label::Inner(entry) = self.nodes[blossom].label else { return };
+        let Node { label: Label::Inner(entry), root, dual, .. } = self.nodes[blossom] else {
+            return;
+        };
+        if dual.at(self.now) > 0 {
+            return;
+        }
         let mut child = entry.1;
         while let Some(parent) = self.nodes[child].parent.filter(|&parent| parent != blossom) {
             child = parent;
@@ -113,7 +120,7 @@ impl Matching {
             at = inner;
         }
         for (&(child, _), label) in children.iter().zip(labels) {
-            self.label(child, label);
+            self.label(child, label, root);
         }
     }
 

@@ -1,7 +1,8 @@
 //! Minimum-cost perfect matching in a sparse graph, by Edmonds' blossom algorithm.
 //!
-//! One alternating tree grows at a time, as in a shortest-path search: duals rise and fall with a
-//! clock, and a heap holds the times at which edges become tight and blossoms run out of dual.
+//! An alternating tree grows from each exposed vertex, all at once: duals rise and fall with a clock, and
+//! a heap holds the times at which edges become tight and blossoms run out of dual. Two trees that meet
+//! are matched and dissolved. One vertex may be a *boundary*, to which any number of others are matched.
 //! Costs are doubled inside, which keeps all duals whole.
 
 mod blossom;
@@ -11,16 +12,20 @@ use std::collections::BinaryHeap;
 
 use super::Vertex;
 use crate::cost::Cost;
+use crate::run::Stopped;
 
 /// A vertex, or after those, an odd cycle of smaller blossoms.
 type Blossom = usize;
 /// An edge, in a direction.
 type Link = (Vertex, Vertex);
 
-/// Where an outermost blossom stands in the alternating tree.
+/// The clock is read after this many events.
+const POLL_PERIOD: usize = 1024;
+
+/// Where an outermost blossom stands in its alternating tree.
 #[derive(Clone, Copy, PartialEq)]
 enum Label {
-    /// It is not in the tree.
+    /// It is in no tree.
     Free,
     /// Its path from the root has an even length.
     Outer,
@@ -76,12 +81,14 @@ struct Node {
     /// It is never negative, unless the blossom is a single vertex.
     dual: Dual,
     label: Label,
+    /// While it has a label, this is the root of its tree.
+    root: Vertex,
 }
 
 /// Something that the clock will bring about.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Event {
-    /// This edge from an outer vertex, which has this doubled cost, runs out of slack.
+    /// This edge, which has this doubled cost, runs out of slack.
     Tight(Link, i64),
     /// The dual of this inner blossom falls to 0.
     Spent(Blossom),
@@ -106,21 +113,27 @@ pub(super) struct Matching {
     potential: Vec<Dual>,
     /// `next[v]` follows vertex v in a list in which each blossom's vertices are consecutive.
     next: Vec<Vertex>,
-    /// This is the clock. It starts at 0 for each tree.
+    /// It stays free, with a dual of 0.
+    boundary: Option<Vertex>,
+    /// This is the clock.
     now: i64,
     /// Each has its time and its number. Equal times are served in order of arrival, which keeps
     /// blossoms shallow. Some are out of date when they come up.
     events: BinaryHeap<Reverse<(i64, usize, Event)>>,
     /// This many events have been scheduled.
     arrivals: usize,
-    /// These blossoms have had a label in the present tree.
-    labelled: Vec<Blossom>,
+    /// `labelled[r]` has the blossoms that have had a label in the tree with the root r.
+    labelled: Vec<Vec<Blossom>>,
 }
 
 impl Matching {
     /// A start with all duals at 0, so `mate` may only have edges of cost 0. No two edges may have
     /// the same ends.
-    pub fn new(edges: &[(Vertex, Vertex, Cost)], mate: Vec<Option<Vertex>>) -> Matching {
+    pub fn new(
+        edges: &[(Vertex, Vertex, Cost)],
+        mate: Vec<Option<Vertex>>,
+        boundary: Option<Vertex>,
+    ) -> Matching {
         let order = mate.len();
         let mut adjacent = vec![Vec::new(); order];
         for &(u, v, cost) in edges {
@@ -136,6 +149,7 @@ impl Matching {
             group: vertex,
             dual: Dual::default(),
             label: Label::Free,
+            root: vertex,
         };
         Matching {
             adjacent,
@@ -146,45 +160,93 @@ impl Matching {
             share: vec![0; order],
             potential: vec![Dual::default(); order],
             next: vec![0; order],
+            boundary,
             now: 0,
             events: BinaryHeap::new(),
             arrivals: 0,
-            labelled: Vec::new(),
+            labelled: vec![Vec::new(); order],
         }
     }
 
-    /// Matches an exposed vertex along a cheapest augmenting path, which must exist.
-    pub fn match_up(&mut self, root: Vertex) {
-        debug_assert!(self.mate[root].is_none());
-        self.label(self.top(root), Label::Outer);
-        loop {
+    /// Matches all exposed vertices, which must be possible.
+    pub fn complete(&mut self, poll: impl Fn() -> Result<(), Stopped>) -> Result<(), Stopped> {
+        let mut trees = 0;
+        for root in 0..self.mate.len() {
+            if self.mate[root].is_none() && Some(root) != self.boundary {
+                self.label(root, Label::Outer, root);
+                trees += 1;
+            }
+        }
+        let mut served = 0;
+        while trees > 0 {
+            if served % POLL_PERIOD == 0 {
+                poll()?;
+            }
+            served += 1;
             let Reverse((time, _, event)) = self.events.pop().expect("a perfect matching exists");
             self.now = time;
             match event {
                 Event::Spent(blossom) => self.expand(blossom),
                 Event::Tight((u, v), cost)
                     if self.top(u) == self.top(v) || self.slack((u, v), cost) > 0 => {}
-                Event::Tight((u, v), _) => {
-                    let Node { label, base, .. } = self.nodes[self.top(v)];
-                    match (label, self.mate[base]) {
-                        (Label::Free, None) => break self.augment((u, v)),
-                        (Label::Free, Some(mate)) => {
-                            self.label(self.top(v), Label::Inner((u, v)));
-                            self.label(self.top(mate), Label::Outer);
-                        }
-                        (Label::Outer, _) => self.shrink((u, v)),
-                        (Label::Inner(_), _) => {}
-                    }
+                Event::Tight(link, _) => trees -= self.cross(link),
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows a tight edge, and gives the number of trees that this ends.
+    fn cross(&mut self, (u, v): Link) -> usize {
+        let is_outer = |vertex| self.nodes[self.top(vertex)].label == Label::Outer;
+        let (u, v) = match (is_outer(u), is_outer(v)) {
+            (true, _) => (u, v),
+            (false, true) => (v, u),
+            (false, false) => return 0,
+        };
+        let own = self.nodes[self.top(u)].root;
+        let Node { label, base, root, .. } = self.nodes[self.top(v)];
+        let mate =
+            self.mate[base].filter(|&mate| ![Some(base), Some(mate)].contains(&self.boundary));
+        match (label, mate) {
+            (Label::Inner(_), _) => 0,
+            (Label::Free, Some(mate)) => {
+                self.label(self.top(v), Label::Inner((u, v)), own);
+                self.label(self.top(mate), Label::Outer, own);
+                0
+            }
+            (Label::Free, None) => {
+                self.augment((u, v));
+                self.rematch((v, u));
+                self.dissolve(&[own]);
+                1
+            }
+            (Label::Outer, _) if root == own => {
+                self.shrink((u, v));
+                0
+            }
+            (Label::Outer, _) => {
+                self.augment((u, v));
+                self.augment((v, u));
+                self.dissolve(&[own, root]);
+                2
+            }
+        }
+    }
+
+    /// Takes the labels off the trees with these roots.
+    fn dissolve(&mut self, roots: &[Vertex]) {
+        let mut freed = Vec::new();
+        for &root in roots {
+            for blossom in std::mem::take(&mut self.labelled[root]) {
+                if self.nodes[blossom].label != Label::Free && self.nodes[blossom].root == root {
+                    self.set_rates(blossom, Label::Free);
+                    freed.push(blossom);
                 }
             }
         }
-        for blossom in std::mem::take(&mut self.labelled) {
-            if self.nodes[blossom].label != Label::Free {
-                self.set_rates(blossom, Label::Free);
-            }
+        for blossom in freed {
+            self.scan(blossom);
         }
-        self.events.clear();
-        self.now = 0;
     }
 
     /// Each blossom's parent or −1, and its doubled dual.
@@ -226,8 +288,9 @@ impl Matching {
     }
 
     /// Labels an outermost blossom, and schedules what that leads to.
-    fn label(&mut self, blossom: Blossom, label: Label) {
-        self.labelled.push(blossom);
+    fn label(&mut self, blossom: Blossom, label: Label, root: Vertex) {
+        self.labelled[root].push(blossom);
+        self.nodes[blossom].root = root;
         self.set_rates(blossom, label);
         match label {
             Label::Inner(_) if blossom < self.mate.len() => {}
@@ -240,16 +303,17 @@ impl Matching {
 
     /// Schedules the blossom's edges whose slack is falling.
     fn scan(&mut self, blossom: Blossom) {
-        for u in self.vertices(blossom) {
+        let Node { span: (mut u, _), size, .. } = self.nodes[blossom];
+        for _ in 0..size {
             let rate = self.potential[self.group_of[u]].rate;
             for index in 0..self.adjacent[u].len() {
                 let (v, cost) = self.adjacent[u][index];
                 let closing = rate + self.potential[self.group_of[v]].rate;
                 if self.group_of[u] != self.group_of[v] && closing > 0 {
-                    let link = if rate > 0 { (u, v) } else { (v, u) };
-                    self.schedule(self.slack(link, cost) / closing, Event::Tight(link, cost));
+                    self.schedule(self.slack((u, v), cost) / closing, Event::Tight((u, v), cost));
                 }
             }
+            u = self.next[u];
         }
     }
 
@@ -261,18 +325,23 @@ impl Matching {
         }
     }
 
-    /// Flips the path from the root over this edge to an exposed blossom.
+    /// Flips the path from a root to the start of this edge, and matches that over the edge.
     fn augment(&mut self, mut link: Link) {
         loop {
             let above = self.upwards(self.top(link.0));
-            self.rebase(self.top(link.0), link.0);
-            self.rebase(self.top(link.1), link.1);
-            self.mate[link.0] = Some(link.1);
-            self.mate[link.1] = Some(link.0);
-            match above.map(|(_, mate)| self.nodes[self.top(mate)].label) {
-                Some(Label::Inner(entry)) => link = entry,
-                _ => return,
-            }
+            self.rematch(link);
+            let Some(Label::Inner(entry)) = above.map(|(_, mate)| self.nodes[self.top(mate)].label)
+            else {
+                return;
+            };
+            self.rematch((entry.1, entry.0));
+            link = entry;
         }
+    }
+
+    /// Matches the start of an edge over it, and the rest of its blossom among itself.
+    fn rematch(&mut self, (u, v): Link) {
+        self.rebase(self.top(u), u);
+        self.mate[u] = Some(v);
     }
 }

@@ -33,7 +33,9 @@ pub(crate) struct RelaxationGraph<'a> {
     /// A vehicle has this much of it between two visits to the base.
     pub capacity: Load,
     /// If it is set, the resource is the length of routes, and not the load.
-    counts_length: bool,
+    pub counts_length: bool,
+    /// Whether the hub of the routes is joined to every task.
+    has_open_routes: bool,
     /// Routes start and end at the first of these, and trips end at the second.
     bases: [Vertex; 2],
     /// This is the edge between each such hub and each of its junctions.
@@ -99,8 +101,11 @@ impl<'a> RelaxationGraph<'a> {
         };
         let of_routes = data.depot.unwrap_or_else(|| add_hub(&junctions[0]));
         let of_trips = if data.graph.has_sites() { add_hub(&junctions[1]) } else { of_routes };
+        let has_open_routes =
+            data.tasks().all(|task| spokes.contains_key(&[of_routes, data.ends(task)[0]]));
         let mut graph = RelaxationGraph {
             data,
+            has_open_routes,
             crossers: vec![0; network.size()],
             network,
             edges,
@@ -125,10 +130,16 @@ impl<'a> RelaxationGraph<'a> {
         if data.longest.is_none() && !data.graph.has_sites() {
             return None;
         }
-        let lengths = data.tasks().map(|task| Load(data.longest.map_or(0, |_| data.cost(task).0)));
-        let capacity = Load(data.longest.map_or(1, |longest| longest.0.max(1)));
+        Some(self.within(data.longest))
+    }
+
+    /// The same network for the length of routes that have this limit.
+    pub fn within(&self, longest: Option<Cost>) -> Self {
+        let data = self.data;
+        let lengths = data.tasks().map(|task| Load(longest.map_or(0, |_| data.cost(task).0)));
+        let capacity = Load(longest.map_or(1, |longest| longest.0.max(1)));
         let graph = RelaxationGraph { capacity, counts_length: true, ..self.clone() };
-        Some(graph.with_resource(self.bases[0], &Vec::from_iter(lengths)))
+        graph.with_resource(self.home(), &Vec::from_iter(lengths))
     }
 
     /// Sets the base, and what each task takes of the resource.
@@ -138,15 +149,21 @@ impl<'a> RelaxationGraph<'a> {
         for (&edge, &amount) in self.edges.iter().zip(amounts) {
             self.demands[edge] = Some(amount);
         }
-        let is_open = base == self.bases[0]
-            && self
-                .edges
-                .iter()
-                .all(|&e| self.spokes.contains_key(&[base, self.network.ends(e).0]));
+        let is_open = base == self.home() && self.has_open_routes;
         let joined =
             self.spokes.keys().filter(|spoke| spoke[0] == base && !is_open).map(|spoke| spoke[1]);
         self.anchors = vertex_set(self.network.order(), joined.chain([base]));
         self
+    }
+
+    /// The depot or the hub at which routes start and end.
+    pub fn home(&self) -> Vertex {
+        self.bases[0]
+    }
+
+    /// Whether routes may start and end at every task.
+    pub fn has_open_routes(&self) -> bool {
+        self.has_open_routes && self.is_hub(self.home())
     }
 
     /// Whether a vertex is a hub, and so none of the instance's.

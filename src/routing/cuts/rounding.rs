@@ -9,7 +9,7 @@ use crate::graph::vertex_set;
 use crate::mip::{Effort, Point, TOLERANCE};
 use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::{Service, ServiceLists, next_fit, split};
+use crate::routing::{Service, ServiceLists, routes_along};
 use crate::run::{Random, Scoreboard, Stopped};
 
 parameters! {
@@ -52,22 +52,8 @@ impl Rounding<'_> {
                 Some(circulation) => self.directed_tour(circulation, point),
                 None => self.undirected_tour(point),
             };
-            let routes = match data.longest.is_some()
-                || data.graph.has_sites()
-                || data.terminals.len() > 1
-            {
-                true => next_fit(matrix, tour.iter().map(|service| service.task)),
-                false => split(matrix, &tour, data.most_routes),
-            };
-            if let Some(routes) = routes {
-                let polished = |route: &Vec<Service>| {
-                    if data.graph.has_terminals() {
-                        matrix.best_modes(route)
-                    } else {
-                        route.clone()
-                    }
-                };
-                matrix.offer(&Vec::from_iter(routes.iter().map(polished)), board);
+            if let Some(routes) = routes_along(matrix, &tour) {
+                matrix.offer(&routes, board);
             }
         }
         Ok(())

@@ -157,6 +157,7 @@ impl<'a> DistanceMatrix<'a> {
                 Direction::Forwards => (&states, &arrivals),
                 Direction::Backwards => (&arrivals, &states),
             };
+            let mut sweep = hierarchy.sweep(direction, targets.iter().flatten().copied());
             let mut table = Vec::with_capacity(states.len().pow(2));
             for (site, source) in sources.iter().enumerate() {
                 poll()?;
@@ -165,11 +166,7 @@ impl<'a> DistanceMatrix<'a> {
                     continue;
                 };
                 table.extend(data.terminals.is_empty().then_some(Cost::ZERO));
-                table.extend(hierarchy.one_to_many(
-                    source,
-                    direction,
-                    targets.iter().flatten().copied(),
-                ));
+                table.extend(sweep.from(source));
                 // A vehicle that serves nothing stays at home.
                 table[site * states.len() + site] = Cost::ZERO;
             }

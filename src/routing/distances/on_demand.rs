@@ -18,9 +18,8 @@ impl<'a> OnDemand<'a> {
     pub fn new(data: &'a RoutingData, hierarchy: &'a Hierarchy) -> Self {
         let states = || 0..data.graph.transitions().order();
         let around = |&[start, end]: &[_; 2]| {
-            [(start, Direction::Forwards), (end, Direction::Backwards)].map(
-                |(source, direction)| hierarchy.one_to_many(source, direction, states()).collect(),
-            )
+            [(start, Direction::Forwards), (end, Direction::Backwards)]
+                .map(|(source, direction)| hierarchy.one_to_many(source, direction, states()))
         };
         OnDemand { data, hierarchy, around_terminals: data.terminals.iter().map(around).collect() }
     }
@@ -35,6 +34,7 @@ impl Distances for OnDemand<'_> {
         let exit = from.map(|from| self.data.mode(from).exit);
         let entry = to.map(|to| self.data.mode(to).entry);
         match (exit, entry, self.around_terminals.get(terminal)) {
+            (Some(exit), Some(entry), _) if exit == entry => Cost::ZERO,
             (Some(exit), Some(entry), _) => self.hierarchy.distance(exit, entry),
             (None, Some(entry), Some([outward, _])) => outward[entry],
             (Some(exit), None, Some([_, homeward])) => homeward[exit],

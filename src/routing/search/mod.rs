@@ -5,11 +5,13 @@
 //! With tasks that each have to be served, it follows Christiaens and Vanden Berghe (2020), *Slack
 //! induction by string removals*. With tasks of which only some are needed, see `cover`.
 
+mod city;
 mod cover;
 mod districts;
 mod insertion;
 mod parameters;
 mod penalty;
+mod polishing;
 mod pool;
 mod recreate;
 mod route;
@@ -21,9 +23,10 @@ mod tests;
 mod trips;
 mod two_opt_star;
 
+pub(crate) use city::City;
 pub(crate) use cover::CoverSets;
-pub(crate) use districts::{City, Districts};
 pub(crate) use parameters::Parameters;
+pub(crate) use polishing::Polishing;
 pub(crate) use pool::{PooledRoute, RoutePool, SharedPool};
 pub(crate) use route::{Route, Stop};
 pub(crate) use solution::{Limits, WorkingSolution};

@@ -38,6 +38,10 @@ parameters! {
         long_route: f64 = 50.0, in 1.0..=10_000.0;
         /// The last temperature is at least this share of the first.
         most_cooling: f64 = 0.008, in 0.0..=1.0;
+        /// An epoch that only polishes starts at this many strides.
+        first_polish: f64 = 0.2, in 0.001..=100.0;
+        /// It ends at this many.
+        last_polish: f64 = 0.03, in 0.0001..=100.0;
         /// A full epoch has this many steps for each task.
         sweeps: usize = 2000, in 1..=1_000_000;
         /// An iteration has as many steps as there are tasks, and at least this many.

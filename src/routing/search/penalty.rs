@@ -17,7 +17,7 @@ parameters! {
         first_load: f64 = 10.0, in 0.001..=10_000.0;
         /// A unit of excess never costs more strides than this. Excess length starts there.
         highest: f64 = 1e4, in 1.0..=1e9;
-        /// The update aims for this share of steps to end within a limit.
+        /// Unless a search sets its own, the update aims for this share of steps to end within a limit.
         feasible_share: f64 = 0.08, in 0.0..=1.0;
         /// It multiplies or divides the penalty by this.
         factor: f64 = 1.02, in 1.0..=10.0;
@@ -36,6 +36,8 @@ pub(crate) struct Penalties {
     pub load: f64,
     /// This is the price of a unit of length above its limit.
     pub length: f64,
+    /// The update aims for this share of steps to end within a limit.
+    pub feasible_share: f64,
     /// Neither price rises above it.
     highest: f64,
     /// This many steps have ended since the last update.
@@ -50,7 +52,14 @@ impl Penalties {
         let parameters = Parameters::get();
         let highest = parameters.highest * stride;
         let load = parameters.first_load * stride / mean_demand.max(1.0);
-        Penalties { load, length: highest, highest, steps: 0, within_limits: [0; 2] }
+        Penalties {
+            load,
+            length: highest,
+            feasible_share: parameters.feasible_share,
+            highest,
+            steps: 0,
+            within_limits: [0; 2],
+        }
     }
 
     /// What an excess costs.
@@ -68,7 +77,7 @@ impl Penalties {
         if self.steps < parameters.period {
             return;
         }
-        let wanted = parameters.feasible_share * f64::from(self.steps);
+        let wanted = self.feasible_share * f64::from(self.steps);
         for (penalty, count) in
             [&mut self.load, &mut self.length].into_iter().zip(self.within_limits)
         {

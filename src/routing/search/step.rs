@@ -138,6 +138,12 @@ impl<'a> RuinAndRecreate<'a> {
         Temperatures { first, last }
     }
 
+    /// The temperatures for a solution whose layout is to be kept.
+    pub fn polishing_temperatures(&self) -> Temperatures {
+        let Parameters { first_polish, last_polish, .. } = *Parameters::get();
+        Temperatures { first: first_polish * self.stride, last: last_polish * self.stride }
+    }
+
     /// The solution's cost with its penalties.
     pub fn score(&self) -> f64 {
         self.solution.cost.as_f64() + self.penalties.of(self.solution.excess)

@@ -5,7 +5,7 @@ use super::partition;
 use crate::cost::Cost;
 use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::search::{self, RoutePool, RuinAndRecreate, STEP_WORK, SharedPool};
+use crate::routing::search::{self, Polishing, RoutePool, RuinAndRecreate, STEP_WORK, SharedPool};
 use crate::routing::{Service, ServiceLists};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures, locked};
@@ -40,6 +40,7 @@ pub(super) struct Annealer<'a> {
     record: Option<Cost>,
     /// It has stood for this many whole epochs.
     fruitless_epochs: usize,
+    polishing: Polishing,
 }
 
 impl<'a> Annealer<'a> {
@@ -66,6 +67,7 @@ impl<'a> Annealer<'a> {
             pool: RoutePool::default(),
             record: None,
             fruitless_epochs: 0,
+            polishing: Polishing::new(board),
         }
     }
 
@@ -101,6 +103,7 @@ impl<'a> Annealer<'a> {
         self.record = self.board.best_cost();
         self.best = None;
         self.epoch = self.epoch.next(self.board);
+        self.polishing.start_epoch(&self.epoch, &mut self.search, self.board);
         work
     }
 }
@@ -109,7 +112,8 @@ impl Heuristic for Annealer<'_> {
     /// An iteration is about as many steps as there are tasks.
     fn iterate(&mut self) -> Result<Work, Stopped> {
         let steps = search::Parameters::get().steps(self.matrix.data.tasks().len());
-        let temperature = self.temperatures.at(self.epoch.progress());
+        let temperature =
+            self.polishing.temperatures.unwrap_or(self.temperatures).at(self.epoch.progress());
         let incumbent = self.board.best_cost().filter(|_| self.is_pooling());
         let pooled_below =
             incumbent.map_or(0.0, |cost| Parameters::get().pool_factor * cost.as_f64());

@@ -1,7 +1,6 @@
 //! Solves capacitated arc routing, from a depot or with open routes.
 
 mod data;
-mod dual_ascent;
 mod heuristic;
 #[cfg(test)]
 pub(crate) mod operation_tests;
@@ -25,18 +24,19 @@ use super::plan::refuse_novelty;
 use super::run_solver::Halt;
 use crate::certify::{CertificateWriter, histories};
 use crate::error::Result;
-use crate::graph::Hierarchy;
 use crate::mip::CompactModel;
 use crate::parameters::parameters;
 use crate::problem::Routes;
 use crate::problem::fleet::Instance;
 use crate::proof::Kind;
 use crate::routing::columns::{self, Columns};
-use crate::routing::cuts::{self, Depth};
-use crate::routing::distances::{DistanceMatrix, OnDemand};
+use crate::routing::cuts::{self, Depth, RelaxationGraph};
+use crate::routing::distances::DistanceMatrix;
+use crate::routing::lagrangian::Lagrangian;
 use crate::routing::pricing::Limit;
-use crate::routing::search::{City, Districts, SharedPool};
-use crate::routing::{Itineraries, RoutingData, ServiceLists};
+use crate::routing::search::{City, SharedPool};
+use crate::routing::walks::Walks;
+use crate::routing::{Aim, Itineraries, RoutingData, ServiceLists, WindyGraph};
 use crate::run::team::{self, Pause, Work};
 use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped};
 
@@ -49,6 +49,8 @@ parameters! {
         few_branchings: usize = 30, in 0..=1_000_000_000;
         /// With long routes it gets this many.
         many_branchings: usize = 1000, in 0..=1_000_000_000;
+        /// In a city with more edges, the cut relaxation's LP does not catch up with the Lagrangian bound.
+        largest_lp: usize = 4000, in 0..=1_000_000_000;
         /// On one thread, route columns wait for this much work for each task, since the heuristic may
         /// end the run at once.
         head_start: Work = 20_000_000, in 0..=1_000_000_000_000;
@@ -158,11 +160,15 @@ impl Run<'_> {
         if is_city {
             start::settle_feasibility(data, board, &mut |_| ())?;
         }
-        if is_city || data.graph.has_terminals() {
-            start::offer_split(&OnDemand::new(data, hierarchy), board);
+        let walks = &Walks::new(data, hierarchy, Aim::Cost, board);
+        if matches!(plan.method, Method::Auto | Method::Heuristic) || is_city {
+            walks.offer_split_walk()?;
+        }
+        if data.graph.has_terminals() {
+            start::offer_next_fit(&walks.distances, board);
         }
         if is_city && board.best_cost().is_some() {
-            return Ok(self.solve_city(hierarchy)?);
+            return Ok(self.solve_city(&City::new(walks, hierarchy))?);
         }
 
         DistanceMatrix::check_size(data)?;
@@ -171,7 +177,8 @@ impl Run<'_> {
             rfb::check_size(matrix, plan.k.unwrap_or(0))?;
         }
         let pool = &SharedPool::default();
-        let heuristic = |random| Annealer::new(matrix, pool, board, random);
+        let heuristic =
+            |random| walks.and_then(random, |random| Annealer::new(matrix, pool, board, random));
         let prove = |pause: Pause| self.prove(matrix, pool, pause);
         let scan =
             |rule| team::search(board, |random| PathScanning::new(matrix, rule, board, random));
@@ -192,14 +199,18 @@ impl Run<'_> {
     }
 
     /// Solves without a distance matrix of the whole network.
-    fn solve_city(&self, hierarchy: &Hierarchy) -> std::result::Result<(), Stopped> {
+    fn solve_city(&self, city: &City) -> std::result::Result<(), Stopped> {
         let Run { data, plan, certificate, board, .. } = *self;
-        let city = City::new(data, hierarchy, board);
-        let heuristic = |random| Districts::new(&city, board, random);
+        let heuristic = |random| city.heuristic(random);
         let prove = |pause: Pause| {
-            dual_ascent::raise_bound(data, board)?;
-            let depth = Depth::Branchings(usize::MAX);
-            cuts::solve(data, None, &plan.cuts, depth, certificate, board, pause).map(drop)
+            lagrangian_bound(data, &plan.cuts, board, pause)?;
+            if plan.method == Method::BranchAndCut
+                || data.network().size() <= Parameters::get().largest_lp
+            {
+                let depth = Depth::Branchings(usize::MAX);
+                cuts::solve(data, None, &plan.cuts, depth, certificate, board, pause)?;
+            }
+            Ok(())
         };
         match plan.method {
             Method::Auto => team::search_and_prove(board, heuristic, prove),
@@ -229,7 +240,7 @@ impl Run<'_> {
             _ => Depth::Branchings(0),
         };
         if !is_small && plan.method == Method::Auto {
-            dual_ascent::raise_bound(data, board)?;
+            lagrangian_bound(data, &plan.cuts, board, pause)?;
         }
         let cuts = cuts::solve(data, Some(matrix), &plan.cuts, depth, certificate, board, pause)?;
         if is_small && matches!(plan.method, Method::Auto | Method::Columns) {
@@ -263,4 +274,30 @@ impl Run<'_> {
             _ => Ok(()),
         }
     }
+}
+
+/// Raises the bound by the Lagrangian relaxation for each resource in turn, until those stall.
+fn lagrangian_bound(
+    data: &RoutingData,
+    families: &[CutFamily],
+    board: &Scoreboard<ServiceLists>,
+    pause: Pause,
+) -> std::result::Result<(), Stopped> {
+    let by_load = RelaxationGraph::new(data);
+    let by_length = by_load.by_length().filter(|_| data.longest.is_some());
+    let graphs = Vec::from_iter([by_load].into_iter().chain(by_length).map(WindyGraph::new));
+    let mut searches = Vec::new();
+    for graph in &graphs {
+        let search = Lagrangian::new(graph, board);
+        let has_pool = families.contains(&CutFamily::Capacity);
+        searches.push((if has_pool { search.with_pool() } else { search }, graph.relaxed.capacity));
+    }
+    while !searches.is_empty() {
+        for (search, capacity) in &mut searches {
+            board.raise_bound(search.round(data.most_routes, *capacity)?, BoundBasis::Exact);
+            pause(search.work());
+        }
+        searches.retain(|(search, _)| !search.has_stalled());
+    }
+    Ok(())
 }

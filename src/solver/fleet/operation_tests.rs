@@ -292,11 +292,11 @@ fn certificates_verify_and_never_claim_too_much() {
 }
 
 #[test]
-fn dual_ascent_never_passes_the_optimum() {
+fn the_lagrangian_bound_never_passes_the_optimum() {
     for seed in 0..1000 {
         let instance = tiny_instance(seed, 6);
         let outcome = with_matrix(&instance, |matrix, board| {
-            _ = dual_ascent::raise_bound(matrix.data, board)
+            _ = lagrangian_bound(matrix.data, CutFamily::ALL, board, &mut |_| ())
         });
         if let Some((bound, optimum)) =
             outcome.and_then(|found| found.lower_bound.zip(brute_force(&instance)))

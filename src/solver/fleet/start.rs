@@ -4,7 +4,7 @@ use super::packing::{Packer, Verdict};
 use crate::cost::Load;
 use crate::parameters::parameters;
 use crate::routing::distances::Distances;
-use crate::routing::{RoutingData, Service, ServiceLists, nearest_neighbours, next_fit, split};
+use crate::routing::{RoutingData, Service, ServiceLists, nearest_neighbours, next_fit};
 use crate::run::team::{Pause, Work};
 use crate::run::{Scoreboard, Stopped};
 
@@ -19,7 +19,7 @@ parameters! {
 }
 
 /// Fills vehicles along a depth-first walk: by next fit or, if that takes too many, by first fit.
-/// Failing that, it tries briefly to pack them. With directions that takes distances: see [`offer_split`].
+/// Failing that, it tries briefly to pack them. With directions that takes distances: see [`offer_next_fit`].
 pub(super) fn offer_first(data: &RoutingData, board: &Scoreboard<ServiceLists>) {
     if data.graph.has_terminals() && !data.tasks().is_empty() {
         return;
@@ -55,18 +55,9 @@ fn fill(data: &RoutingData, walk: &[Service], open: usize) -> Vec<Vec<Service>> 
     routes.into_iter().map(|(_, route)| route).collect()
 }
 
-/// Offers the best split of the same walk. With a limited fleet that could take too much memory. With
-/// directions it offers those of next fit along nearest neighbours.
-pub(super) fn offer_split(distances: &impl Distances, board: &Scoreboard<ServiceLists>) {
-    let data = distances.data();
-    let routes = match data.graph.has_terminals() {
-        true => next_fit(distances, nearest_neighbours(data).into_iter()),
-        false if data.most_routes == data.tasks().len() => {
-            split(distances, &data.depth_first(), data.most_routes)
-        }
-        false => None,
-    };
-    if let Some(routes) = routes {
+/// Offers the routes of next fit along nearest neighbours, which heed turns where a postman's walk does not.
+pub(super) fn offer_next_fit(distances: &impl Distances, board: &Scoreboard<ServiceLists>) {
+    if let Some(routes) = next_fit(distances, nearest_neighbours(distances.data()).into_iter()) {
         distances.offer(&routes, board);
     }
 }

@@ -295,12 +295,12 @@ fn one_thread_repeats_itself_on_a_town() {
 }
 
 #[test]
-fn dual_ascent_never_passes_the_optimum_and_often_meets_it() {
+fn the_lagrangian_bound_never_passes_the_optimum_and_often_meets_it() {
     let mut met = 0;
     for seed in 0..1500 {
         let instance = tiny_instance(seed, 10);
         let outcome = with_matrix(&instance, |matrix, board| {
-            _ = dual_ascent::raise_bound(matrix.data, board)
+            _ = lagrangian_bound(matrix.data, CutFamily::ALL, board, &mut |_| ())
         });
         if let Some((bound, optimum)) =
             outcome.and_then(|found| found.lower_bound.zip(brute_force(&instance)))
@@ -334,8 +334,10 @@ fn districts_keep_the_fleet_and_come_near_the_whole_annealing() {
         start::offer_first(&data, &board);
         let first = board.best_cost().unwrap().as_f64();
         let certificate = &CertificateWriter::default();
+        let hierarchy = graph.hierarchy(|| Ok(())).unwrap();
+        let walks = Walks::new(&data, &hierarchy, Aim::Cost, &board);
         Run { instance: &instance, data: &data, plan: &plan, certificate, board: &board }
-            .solve_city(&graph.hierarchy(|| Ok(())).unwrap())
+            .solve_city(&City::new(&walks, &hierarchy))
             .unwrap();
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);

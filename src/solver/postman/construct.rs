@@ -1,12 +1,9 @@
 //! Builds a walk from a set of edges: cover, connect, and make even. It needs no distance matrix.
 
-use petgraph::unionfind::UnionFind;
-
 use super::reduced::{Reduced, SetId};
 use super::walk::Walk;
 use crate::certify::CertificateWriter;
-use crate::cost::Cost;
-use crate::graph::{Dijkstra, Edge, EdgeSet, Network, TJoin, VertexSet, vertex_set};
+use crate::graph::{Edge, EdgeSet, TJoin, connect, vertex_set};
 use crate::proof::Kind;
 use crate::run::{BoundBasis, Scoreboard, Stopped};
 
@@ -20,7 +17,7 @@ pub(super) fn start(
 ) -> Result<bool, Stopped> {
     let join = match with_bound {
         true => join_bound(reduced, certificate, board)?,
-        false => parity_join(&reduced.network, &reduced.forced, board)?,
+        false => TJoin::evening(&reduced.network, reduced.forced.ones(), || board.poll())?,
     };
     let is_optimal = reduced.is_spanned_by(&reduced.forced);
     let walk = if is_optimal {
@@ -38,7 +35,7 @@ pub(super) fn join_bound(
     certificate: &CertificateWriter,
     board: &Scoreboard<Walk>,
 ) -> Result<TJoin, Stopped> {
-    let join = parity_join(&reduced.network, &reduced.forced, board)?;
+    let join = TJoin::evening(&reduced.network, reduced.forced.ones(), || board.poll())?;
     let bound = reduced.forced_cost() + join.lower_bound();
     certificate.write(Kind::Join, || join.duals().into());
     certificate.prove(bound);
@@ -61,7 +58,7 @@ pub(super) fn complete(
 
     cover(reduced, |set| reduced.reachable(set, home), &mut chosen, board)?;
     connect(network, &mut chosen);
-    let join = parity_join(network, &chosen, board)?;
+    let join = TJoin::evening(network, chosen.ones(), || board.poll())?;
     Ok(Walk::new(network.size(), chosen.ones().chain(join.edges)))
 }
 
@@ -90,50 +87,4 @@ pub(super) fn cover<I: Iterator<Item = Edge>>(
         is_met.extend(reduced.sets_of[edge].iter().copied());
     }
     Ok(())
-}
-
-/// The cheapest extra traversals that make all degrees even.
-pub(super) fn parity_join(
-    network: &Network,
-    edges: &EdgeSet,
-    board: &Scoreboard<Walk>,
-) -> Result<TJoin, Stopped> {
-    let mut odd = VertexSet::with_capacity(network.order());
-    for end in network.all_ends(edges.ones()) {
-        odd.toggle(end);
-    }
-    TJoin::new(network, &odd, || board.poll())
-}
-
-/// Adds shortest paths along a minimum spanning tree of the components, by Mehlhorn's method.
-pub(super) fn connect(network: &Network, chosen: &mut EdgeSet) {
-    let labels = network.component_labels(chosen.ones());
-    let mut search = Dijkstra::new(network);
-    search.start(network.all_ends(chosen.ones()));
-    // `nearest[v]` is the component that is nearest to vertex v, with its distance.
-    let mut nearest: Vec<Option<(usize, Cost)>> = vec![None; network.order()];
-    while let Some((vertex, distance)) = search.next() {
-        let before =
-            search.last_edge(vertex).and_then(|edge| nearest[network.other_end(edge, vertex)]);
-        nearest[vertex] = Some((before.map_or(labels[vertex], |(label, _)| label), distance));
-    }
-    // An edge whose ends are nearest to different components lies on a path between those.
-    let mut links = Vec::new();
-    for edge in network.edges() {
-        let (u, v) = network.ends(edge);
-        if let Some((a, to_a)) = nearest[u]
-            && let Some((b, to_b)) = nearest[v]
-            && a != b
-        {
-            links.push((to_a + network.cost(edge) + to_b, edge, a, b));
-        }
-    }
-    links.sort_unstable();
-    let mut joined = UnionFind::<usize>::new(network.order());
-    for (_, edge, a, b) in links {
-        if joined.union(a, b) {
-            let (u, v) = network.ends(edge);
-            chosen.extend(search.path(u).chain([edge]).chain(search.path(v)));
-        }
-    }
 }

@@ -8,7 +8,7 @@ use crate::cost::Cost;
 use crate::parameters::parameters;
 use crate::routing::ServiceLists;
 use crate::routing::distances::{DistanceMatrix, Distances};
-use crate::routing::search::{self, Limits, RuinAndRecreate, STEP_WORK};
+use crate::routing::search::{self, Limits, Polishing, RuinAndRecreate, STEP_WORK};
 use crate::run::team::{Heuristic, Work};
 use crate::run::{Epoch, Random, Scoreboard, Stopped, Temperatures};
 
@@ -49,6 +49,7 @@ pub(super) struct FleetMinimiser<'a> {
     pressure: f64,
     /// The record has stood for this many whole epochs.
     fruitless_epochs: usize,
+    polishing: Polishing,
 }
 
 impl<'a> FleetMinimiser<'a> {
@@ -70,6 +71,7 @@ impl<'a> FleetMinimiser<'a> {
             record,
             pressure: 1.0,
             fruitless_epochs: 0,
+            polishing: Polishing::new(board),
         };
         if minimiser.search.solution.is_feasible() {
             minimiser.offer();
@@ -141,7 +143,7 @@ impl Heuristic for FleetMinimiser<'_> {
             Parameters::get().penalty * (1.0 + progress) * escalation * self.pressure;
 
         let tasks = self.matrix.data.tasks().len();
-        let temperature = self.temperatures.at(progress);
+        let temperature = self.polishing.temperatures.unwrap_or(self.temperatures).at(progress);
         let mut steps = 0;
         while steps < search::Parameters::get().steps(tasks) && !self.meets(target) {
             self.search.step(temperature, |_, _| ());
@@ -158,6 +160,7 @@ impl Heuristic for FleetMinimiser<'_> {
             let is_fruitless = self.epoch.is_complete() && self.epoch.number > 1;
             self.fruitless_epochs = if is_fruitless { self.fruitless_epochs + 1 } else { 0 };
             self.epoch = self.epoch.next(self.board);
+            self.polishing.start_epoch(&self.epoch, &mut self.search, self.board);
             self.aim();
         }
         Ok(STEP_WORK * (steps + tasks / 10) as Work)

@@ -7,6 +7,7 @@
 mod compact;
 mod exact;
 mod heuristic;
+mod lagrangian;
 mod plan;
 mod present;
 mod reduce;
@@ -22,6 +23,7 @@ pub use plan::{CutFamily, Method, Plan};
 use std::time::Duration;
 
 use self::heuristic::FleetMinimiser;
+use self::lagrangian::lagrangian_bound;
 use self::reduce::Reduced;
 use self::share_out::share_out;
 use self::tabu::Tabu;
@@ -37,8 +39,11 @@ use crate::problem::Routes;
 use crate::problem::rnc::Instance;
 use crate::proof::Kind;
 use crate::routing::distances::DistanceMatrix;
+use crate::routing::search::City;
+use crate::routing::walks::Walks;
 use crate::routing::{RoutingData, ServiceLists, columns};
-use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, team};
+use crate::run::team::Pause;
+use crate::run::{BoundBasis, Outcome, Scoreboard, Settings, Stopped, team};
 
 parameters! {
     /// How a model for export is prepared.
@@ -68,7 +73,6 @@ impl Instance {
         let present = |solution| self.present(data, &solution);
         plan.run_certified(self, board, plan.method.has_bound(), present, |board, certificate| {
             let farthest = self.check_feasibility(data).map_err(Halt::Infeasible)?;
-            DistanceMatrix::check_size(data)?;
             plan.offer_initial(
                 board,
                 |routes| self.check(routes),
@@ -120,6 +124,7 @@ impl Instance {
         if plan.method == Method::Tabu
             && let Some(length) = scale.length
         {
+            DistanceMatrix::check_size(data)?;
             let reduced = Reduced::new(self, plan.reduce, || board.poll())?;
             team::search(board, |random| Tabu::new(data, &reduced, length, board, random));
             return Ok(());
@@ -146,12 +151,40 @@ impl Instance {
                 && board.time_left() > Duration::ZERO
         };
         let poll = || if is_early_proof() { Ok(()) } else { board.poll() };
-        let matrix = &DistanceMatrix::of(data, poll)?;
+        let has_heuristic = matches!(plan.method, Method::Auto | Method::Heuristic);
+        let is_city = has_heuristic && City::suits(data);
+        if !is_city {
+            DistanceMatrix::check_size(data)?;
+        }
+        let hierarchy = &data.graph.hierarchy(poll)?;
+        let walks = &Walks::new(data, hierarchy, scale.aim(), board);
+        if has_heuristic && !is_early_proof() {
+            walks.offer_split_walk().or_else(|Stopped| poll())?;
+        }
+        let relax = |pause: Pause| lagrangian_bound(&walks.graph, scale, board, pause);
+        if is_city && board.best_cost().is_some() {
+            let city = City::new(walks, hierarchy);
+            match plan.method {
+                Method::Auto => {
+                    team::search_and_prove(board, |random| city.heuristic(random), relax)
+                }
+                _ => team::search(board, |random| city.heuristic(random)),
+            }
+            return Ok(());
+        }
+
+        DistanceMatrix::check_size(data)?;
+        let matrix = &DistanceMatrix::with_neighbours(data, hierarchy, poll)?;
         if let Some(vehicles) = self.vehicles().filter(|_| self.has_directions()) {
             start::offer_shares(matrix, vehicles, board);
         }
-        let heuristic = |random| FleetMinimiser::new(matrix, scale, board, random);
-        let prove = |pause: team::Pause| {
+        let heuristic = |random| {
+            walks.and_then(random, |random| FleetMinimiser::new(matrix, scale, board, random))
+        };
+        let prove = |pause: Pause| {
+            if plan.method == Method::Auto && columns::check_size(data).is_err() {
+                relax(pause)?;
+            }
             exact::solve(matrix, scale, plan, histories, certificate, board, pause)
         };
         match plan.method {

@@ -3,7 +3,7 @@
 use crate::cost::Cost;
 use crate::problem::rnc::{Goal, Instance};
 use crate::routing::cuts::RelaxationGraph;
-use crate::routing::{RoutingData, ServiceLists};
+use crate::routing::{Aim, RoutingData, ServiceLists};
 use crate::run::Scoreboard;
 
 /// Limits on both the fleet and the length. A solution *meets* a target if it keeps them.
@@ -55,6 +55,14 @@ impl Scale {
             }
         };
         Scale { vehicles, length, step, worst, is_classic: instance.novelty().is_none() }
+    }
+
+    /// The objective, as the routing core knows it.
+    pub fn aim(self) -> Aim {
+        match self.length {
+            Some(length) => Aim::Vehicles { length },
+            None => Aim::Longest { vehicles: self.vehicles.expect("one limit is fixed") },
+        }
     }
 
     /// The objective to beat: that of the best solution or, without one, more than any needs.

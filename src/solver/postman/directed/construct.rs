@@ -3,9 +3,9 @@
 use super::circuit::{Circuit, TransitionSet};
 use super::orient::orient;
 use super::patch::join_parts;
-use crate::graph::{FlowArc, min_cost_flow, vertex_set};
+use crate::graph::{FlowArc, connect, min_cost_flow, vertex_set};
 use crate::run::{Scoreboard, Stopped};
-use crate::solver::postman::construct::{connect, cover};
+use crate::solver::postman::construct::cover;
 use crate::solver::postman::walk::Walk;
 
 /// A feasible walk along the streets of these transitions, in whichever directions suit it. `flow` is an

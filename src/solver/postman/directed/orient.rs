@@ -1,13 +1,10 @@
-//! Chooses the direction in which each street is served, by Win's method for the windy postman.
-//!
-//! A T-join first makes all degrees even. Each edge's net flow then has a known parity, and its cost is
-//! convex in steps of two. So a minimum-cost flow finds the best directions. Turn rules play no part.
+//! Chooses the direction in which each street is served: a T-join makes all degrees even, and a flow then
+//! finds the best directions. Turn rules play no part.
 
 use super::circuit::{Circuit, TransitionSet};
 use crate::cost::Cost;
-use crate::graph::{Edge, FlowArc, Network, min_cost_flow, vertex_set};
+use crate::graph::{Edge, Network, TJoin, cheapest_orientation, vertex_set};
 use crate::run::{Scoreboard, Stopped};
-use crate::solver::postman::construct::parity_join;
 use crate::solver::postman::walk::Walk;
 
 /// An edge that the LP deadheads keeps this share of its cost in the T-join, so that short ones win ties.
@@ -28,56 +25,28 @@ pub(super) fn orient(
     let mut served = TransitionSet::with_capacity(transitions.len());
     let mut is_reversible = vertex_set(streets.size(), []);
     let mut is_odd = vertex_set(streets.size(), []);
-    // `nets[e]` is the number of traversals of edge e from its first end, less those from its second.
-    let mut nets = vec![0i64; streets.size()];
+    let mut fixed = vec![0; 2 * streets.size()];
     for transition in chosen.ones() {
         let Some(arc) = transitions[transition].arc else { continue };
         if circuit.opposite(transition, main).is_none() {
             served.insert(transition);
-            nets[arc / 2] += direction(arc);
+            fixed[arc] += 1;
         } else if is_reversible.put(arc / 2) {
             continue;
         }
         is_odd.toggle(arc / 2);
     }
     let weights = open_streets(circuit, main, join_weight(circuit, main, &is_odd, flow));
-    let joined = vertex_set(streets.size(), parity_join(&weights, &is_odd, board)?.edges);
-
-    // Each edge starts in its cheaper direction. A unit of flow adds two traversals, or turns one round.
-    let mut arcs = Vec::new();
-    let mut reversals = Vec::new();
-    for edge in streets.edges() {
-        let open = [2 * edge, 2 * edge + 1].into_iter().filter_map(|arc| Some((cost(arc)?, arc)));
-        let free = i64::from(is_reversible[edge]) + i64::from(joined[edge]);
-        let Some((least, cheaper)) = open.clone().min() else {
-            if free > 0 {
-                return Ok(None);
-            }
-            continue;
-        };
-        nets[edge] += free * direction(cheaper);
-        for (cost, arc) in open {
-            let along = streets.numbered(arc);
-            let deadheading =
-                FlowArc { from: along.from, to: along.to, capacity: None, cost: cost * 2 };
-            if arc != cheaper && free > 0 {
-                reversals.push((arcs.len(), cheaper));
-                arcs.push(FlowArc { capacity: Some(free), cost: cost - least, ..deadheading });
-            }
-            arcs.push(deadheading);
-        }
+    let mut free = Vec::from_iter(streets.edges().map(|edge| u32::from(is_reversible[edge])));
+    for edge in TJoin::evening(&weights, is_odd.ones(), || board.poll())?.edges {
+        free[edge] += 1;
     }
-    let mut supplies = vec![0; streets.order()];
-    for (edge, net) in nets.into_iter().enumerate() {
-        let (from, to) = streets.ends(edge);
-        supplies[from] -= net;
-        supplies[to] += net;
-    }
-    let supplies = supplies.into_iter().map(|surplus| surplus / 2).collect();
-    let Some(flows) = min_cost_flow(&arcs, supplies, || board.poll())? else { return Ok(None) };
-    for (position, cheaper) in reversals.into_iter().filter(|&(_, arc)| is_reversible[arc / 2]) {
-        let is_turned = Some(flows[position]) == arcs[position].capacity;
-        served.extend(main[cheaper ^ usize::from(is_turned)]);
+    let Some(times) = cheapest_orientation(streets, cost, &fixed, &free, || board.poll())? else {
+        return Ok(None);
+    };
+    for edge in is_reversible.ones() {
+        let driven = [2 * edge, 2 * edge + 1].into_iter().filter(|&arc| times[arc] > 0);
+        served.extend(driven.min_by_key(|&arc| cost(arc)).and_then(|arc| main[arc]));
     }
     Ok(Some(served))
 }
@@ -121,8 +90,4 @@ fn join_weight(
         let from_odd = (extra % 2.0 - 1.0).abs();
         Cost((mean * from_odd.max(LEAST_SHARE)) as i64)
     }
-}
-
-fn direction(arc: usize) -> i64 {
-    if arc.is_multiple_of(2) { 1 } else { -1 }
 }
