@@ -37,6 +37,9 @@ pub(crate) struct FlowNetwork {
     search: u64,
     /// That search has reached these vertices, in this order.
     queue: Vec<Vertex>,
+    /// A search that has seen this many vertices ends there, as if at a drain. Then only cuts with smaller
+    /// shores are found, and their weights may be overstated. At first there is no such limit.
+    pub horizon: usize,
 }
 
 impl FlowNetwork {
@@ -64,6 +67,7 @@ impl FlowNetwork {
             reached: vec![(0, None); order],
             search: 0,
             queue: Vec::new(),
+            horizon: usize::MAX,
         }
     }
 
@@ -116,7 +120,8 @@ impl FlowNetwork {
         let mut flow = 0.0;
         while flow < limit {
             let Some(sink) = self.explore(sources, &is_sink) else { return Some(flow) };
-            let room = if is_sink(sink) { limit } else { limit.min(self.room[sink]) };
+            let is_unlimited = is_sink(sink) || self.room[sink] <= SATURATED;
+            let room = if is_unlimited { limit } else { limit.min(self.room[sink]) };
             flow += self.augment(sink, room);
         }
         None
@@ -125,6 +130,11 @@ impl FlowNetwork {
     /// After a cut was found: its smallest shore on the side of the sources.
     pub fn shore(&self) -> VertexSet {
         vertex_set(self.out.len(), self.queue.iter().copied())
+    }
+
+    /// The vertices of that shore, in no order.
+    pub fn shore_vertices(&self) -> &[Vertex] {
+        &self.queue
     }
 
     /// The cuts of a Gomory-Hu tree (by Gusfield's method) that are lighter than `limit`.
@@ -199,7 +209,7 @@ impl FlowNetwork {
         }
         let mut next = 0;
         while let Some(&vertex) = self.queue.get(next) {
-            if self.room[vertex] > SATURATED || is_sink(vertex) {
+            if self.room[vertex] > SATURATED || is_sink(vertex) || next == self.horizon {
                 return Some(vertex);
             }
             next += 1;

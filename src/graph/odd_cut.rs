@@ -121,6 +121,36 @@ impl OddCuts {
         Ok(cuts)
     }
 
+    /// Odd cuts below the limit, found quickly: those around the groups that form as edges are contracted,
+    /// the heaviest first. No group has more than `largest` vertices.
+    pub fn by_contraction(&self, largest: usize) -> Vec<OddCut> {
+        let order = self.incident.len();
+        let mut heavy = Vec::from_iter(self.edges.iter().filter(|edge| edge.weight() > WEIGHTLESS));
+        heavy.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
+        let mut group_of = Vec::from_iter(0..order);
+        let mut members = Vec::from_iter((0..order).map(|vertex| vec![vertex]));
+        let mut cuts = Vec::new();
+        for edge in heavy {
+            let (kept, merged) = (group_of[edge.ends.0], group_of[edge.ends.1]);
+            if kept == merged || members[kept].len() + members[merged].len() > largest {
+                continue;
+            }
+            for vertex in std::mem::take(&mut members[merged]) {
+                group_of[vertex] = kept;
+                members[kept].push(vertex);
+            }
+            let crosses =
+                |&e: &usize| group_of[self.edges[e].ends.0] != group_of[self.edges[e].ends.1];
+            let crossing = Vec::from_iter(
+                members[kept].iter().flat_map(|&v| &self.incident[v]).copied().filter(crosses),
+            );
+            let cut =
+                |chosen| OddCut { shore: vertex_set(order, members[kept].iter().copied()), chosen };
+            cuts.extend(choose_odd(&self.edges, &crossing, self.limit).map(cut));
+        }
+        cuts
+    }
+
     /// The edges that leave a shore with these members.
     fn crossing(&self, members: &[Vertex], shore: &VertexSet) -> Vec<usize> {
         let crosses = |&e: &usize| shore[self.edges[e].ends.0] != shore[self.edges[e].ends.1];

@@ -72,6 +72,7 @@ pub(crate) struct RoutingData<'a> {
 
 impl<'a> RoutingData<'a> {
     /// A task for each required edge, with no demands and any number of vehicles.
+    #[cfg(test)]
     pub fn new(graph: &'a StateGraph, required: EdgeSet, depot: Option<Vertex>) -> Self {
         RoutingData::with_modes(
             graph,

@@ -7,14 +7,13 @@
 //! | `heuristic` | annealing on the routing core, and regions solved exactly |
 //! | `search`, `routing`, `region` | what those two need |
 //! | `grh` | Arakaki's published heuristic |
-//! | `exact`, `cost_splitting` | branch-and-cut, and a bound for cities |
+//! | `exact` | branch-and-cut, and a bound for cities |
 //! | `compact` | a model for export |
 //! | `directed` | all of that under traffic rules |
 //! | `present` | the steps that users get |
 
 mod compact;
 mod construct;
-mod cost_splitting;
 mod directed;
 mod exact;
 mod grh;
@@ -34,7 +33,6 @@ pub use plan::{CutFamily, Method, Plan};
 
 use std::collections::BTreeSet;
 
-use self::cost_splitting::CostSplitting;
 use self::grh::Grh;
 use self::heuristic::Hybrid;
 use self::reduce::Reduction;
@@ -46,19 +44,10 @@ use crate::certify::{CertificateWriter, list};
 use crate::error::Result;
 use crate::graph::{Arc, Edge};
 use crate::mip::CompactModel;
-use crate::parameters::parameters;
 use crate::problem::Routes;
 use crate::problem::postman::Instance;
 use crate::proof::Kind;
 use crate::run::{Objective, Outcome, Scoreboard, Settings, Stopped, team};
-
-parameters! {
-    /// Which bounds `auto` uses.
-    struct Parameters ("postman") {
-        /// With more vertices, the LP of the whole network takes minutes, so cost splitting goes first.
-        city: usize = 3000, in 0..=1_000_000_000;
-    }
-}
 
 impl Instance {
     /// Finds a walk and, unless the plan names a heuristic alone, a lower bound.
@@ -169,8 +158,8 @@ fn run(
     }
     let guide = &Guide::default();
     let prove = |pause: team::Pause| {
-        if plan.method == Method::Auto && reduced.network.order() > Parameters::get().city {
-            CostSplitting::default().raise_bound(reduced, &plan.cuts, board, pause)?;
+        if plan.method == Method::Auto && exact::is_city(&reduced.network) {
+            exact::bound_city(reduced, &plan.cuts, board, pause)?;
         }
         exact::solve(reduced, &plan.cuts, Some(guide), certificate, board, pause)
     };

@@ -2,16 +2,16 @@
 
 use rand::Rng;
 
-use super::heuristic::SearchSpace;
+use super::heuristic::{Improve, SearchSpace};
 use super::reduced::Reduced;
 use super::region::Subproblem;
 use super::routing::Routing;
 use super::walk::Walk;
 use super::{CutFamily, construct, exact};
-use crate::graph::{Edge, Network, Vertex, vertex_set};
+use crate::graph::{Edge, Network, Vertex};
 use crate::routing::distances::DistanceMatrix;
 use crate::routing::search::CoverSets;
-use crate::routing::{RoutingData, Service, StateGraph};
+use crate::routing::{Mode, RoutingData, Service, StateGraph};
 use crate::run::team::Pause;
 use crate::run::{Random, Scoreboard, Settings, Stopped};
 
@@ -23,9 +23,18 @@ pub(super) struct Undirected<'a> {
 
 /// Calls `solve` with the instance as the heuristics see it.
 pub(super) fn with_search_space<T>(reduced: &Reduced, solve: impl FnOnce(&Undirected) -> T) -> T {
+    with_ties(reduced, reduced.network.size(), solve)
+}
+
+/// The same, where the edges from `first_tie` on are too dear to be walked twice. Serving them is free, so
+/// that they do not count in the temperature.
+fn with_ties<T>(reduced: &Reduced, first_tie: Edge, solve: impl FnOnce(&Undirected) -> T) -> T {
     let network = &reduced.network;
     let graph = StateGraph::two_way(network);
-    let data = RoutingData::new(&graph, vertex_set(network.size(), network.edges()), None);
+    let modes = |edge| {
+        graph.modes(edge).map(|mode| Mode { cost: mode.cost * i64::from(edge < first_tie), ..mode })
+    };
+    let data = RoutingData::with_modes(&graph, network.edges().map(modes).collect(), None);
     let members = reduced.cover_sets.iter().map(|set| &set.edges[..]).collect();
     let sets = CoverSets { members, sets_of: &reduced.sets_of };
     solve(&Undirected { reduced, routing: Routing::new(&data, sets) })
@@ -86,9 +95,21 @@ impl SearchSpace for Undirected<'_> {
         );
         let best = best.expect("it had a start");
         let is_solved = bound == part.reduced.cost(&best);
-        for (&edge, times) in part.original.iter().zip(best.times) {
-            walk.times[edge] = times;
-        }
+        walk.replace(&part.original, best);
         Ok(is_solved)
+    }
+
+    fn with_region(
+        &self,
+        walk: &mut Walk,
+        region: &[Vertex],
+        board: &Scoreboard<Walk>,
+        improve: Improve,
+    ) -> Result<(), Stopped> {
+        let part = Subproblem::new(self.reduced, walk, region, board)?;
+        let best =
+            with_ties(&part.reduced, part.original.len(), |space| improve(space, part.start))?;
+        walk.replace(&part.original, best);
+        Ok(())
     }
 }

@@ -198,33 +198,34 @@ fn regions_alone_improve_a_network_too_large_for_a_table() {
 }
 
 #[test]
-fn tiles_never_pass_the_optimum_and_come_near_it() {
-    let bound = |instance: &Instance, splitting: CostSplitting| {
+fn the_first_order_bound_never_passes_the_optimum_and_comes_near_it() {
+    let bound = |instance: &Instance| {
         let settings = Settings::default().threads(1);
         let reduced = reduce::reduce_fully(instance, true).unwrap().0;
         let board = instance.board(&settings, |walk| walk.arcs(instance));
         board.raise_bound(Cost::ZERO, crate::run::BoundBasis::Exact);
-        splitting.raise_bound(&reduced, CutFamily::ALL, &board, &mut |_| ()).unwrap();
+        if !reduced.cover_sets.is_empty() {
+            exact::bound_city(&reduced, CutFamily::ALL, &board, &mut |_| ()).unwrap();
+        }
         let outcome = board.finish();
         assert_eq!(outcome.internal_error, None);
         outcome.lower_bound.unwrap()
     };
     for seed in 0..800 {
         let instance = tiny_instance(seed, 12);
-        let splitting = CostSplitting { order: 1 + seed as usize % 2, margin: seed as usize % 3 };
         if let Some(optimum) = brute_force(&instance) {
-            assert!(bound(&instance, splitting) <= optimum, "seed {seed}");
+            assert!(bound(&instance) <= optimum, "seed {seed}");
         }
     }
     let town = town(1, 200);
     let optimum = solve(&town, &Plan::default(), &Settings::default()).objective.unwrap().to_f64();
-    let share = bound(&town, CostSplitting { order: 40, margin: 3 }).to_f64() / optimum;
-    assert!((0.75..=1.0).contains(&share), "{share}");
+    let share = bound(&town).to_f64() / optimum;
+    assert!((0.97..=1.0).contains(&share), "{share}");
 }
 
 /// The last edge costs as much as one can that closes an open walk.
 #[test]
-fn tiles_share_out_the_dearest_closing_edge() {
+fn the_first_order_bound_takes_the_dearest_closing_edge() {
     let closing = Cost::MAX_EDGE * crate::problem::streets::Streets::MAX_EDGES as i64;
     let mut network = crate::graph::Network::with_order(12);
     for vertex in 0..12 {
@@ -235,8 +236,7 @@ fn tiles_share_out_the_dearest_closing_edge() {
     let ring = Reduced::new(network, crate::graph::vertex_set(12, 0..12), sets);
     let settings = Settings::default().threads(1);
     let board = Scoreboard::new(&settings, Unit::WHOLE, |walk: &Walk| Ok(ring.cost(walk)));
-    let splitting = CostSplitting { order: 2, ..CostSplitting::default() };
-    splitting.raise_bound(&ring, CutFamily::ALL, &board, &mut |_| ()).unwrap();
+    exact::bound_city(&ring, CutFamily::ALL, &board, &mut |_| ()).unwrap();
     let bound = board.bound().unwrap();
     assert!((Cost(closing.0 / 100 * 99)..=closing + Cost(11)).contains(&bound), "{bound:?}");
     assert_eq!(board.finish().internal_error, None);

@@ -43,6 +43,13 @@ impl Walk {
         (0..self.times.len()).filter(|&edge| self.times[edge] > 0)
     }
 
+    /// Takes these edges as often as a part's walk takes its first ones.
+    pub fn replace(&mut self, edges: &[Edge], part: Walk) {
+        for (&edge, times) in edges.iter().zip(part.times) {
+            self.times[edge] = times;
+        }
+    }
+
     /// The walk of a user's routes, which must have passed the checker.
     pub fn of_routes(instance: &Instance, routes: &Routes) -> Walk {
         let steps = routes.routes.iter().flat_map(|route| &route.steps);

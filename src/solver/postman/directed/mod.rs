@@ -23,7 +23,7 @@ pub(crate) mod tests;
 
 use self::circuit::Circuit;
 use self::pose::Posed;
-use super::exact::NO_WALK;
+use super::exact::{NO_WALK, bound_city, is_city};
 use super::heuristic::Hybrid;
 use super::reduce::{self, Reduction};
 use super::walk::{Guide, Walk};
@@ -169,9 +169,27 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// The first-order bound of the same cover sets without rules, where a city has a choice among streets.
+    fn bound_covering_city(&self, pause: Pause) -> std::result::Result<(), Stopped> {
+        let Run { posed, plan, board, .. } = *self;
+        let instance = posed.instance;
+        let has_choice = instance.radius().is_some() || instance.has_listed_covers();
+        if plan.method == Method::Auto
+            && has_choice
+            && !instance.has_free_end()
+            && is_city(instance.network())
+            && let Ok(usable) = reduce::usable_edges(instance)
+            && let Ok((reduced, _)) = reduce::reduce(instance, usable, plan.reduce, || board.poll())
+        {
+            bound_city(&reduced, &plan.cuts, board, pause)?;
+        }
+        Ok(())
+    }
+
     /// In a large state graph, the tree first runs without the rules that hold at every junction.
     fn prove(&self, guide: &Guide, pause: Pause) -> std::result::Result<(), Stopped> {
         let Run { posed, circuit, plan, board, .. } = *self;
+        self.bound_covering_city(pause)?;
         if circuit.states.order() > Parameters::get().large {
             let relaxed = Posed::new(posed.instance, posed.instance.streets.listed_histories());
             if relaxed.histories.len() < posed.histories.len() / 2

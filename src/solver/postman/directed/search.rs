@@ -14,7 +14,7 @@ use crate::routing::search::CoverSets;
 use crate::routing::{Mode, RoutingData, Service, StateGraph};
 use crate::run::team::Pause;
 use crate::run::{Random, Scoreboard, Settings, Stopped};
-use crate::solver::postman::heuristic::SearchSpace;
+use crate::solver::postman::heuristic::{Improve, SearchSpace};
 use crate::solver::postman::reduced::Reduced;
 use crate::solver::postman::routing::Routing;
 use crate::solver::postman::walk::Walk;
@@ -129,7 +129,6 @@ impl SearchSpace for Directed<'_> {
         Some(Walk::counting(circuit.transitions().len(), taken))
     }
 
-    /// The terminals belong to every region, so that free ends can move.
     fn solve_region(
         &self,
         walk: &mut Walk,
@@ -138,19 +137,42 @@ impl SearchSpace for Directed<'_> {
         board: &Scoreboard<Walk>,
         pause: Pause,
     ) -> Result<bool, Stopped> {
+        let part = self.subcircuit(walk, region, board)?;
+        let (best, bound) =
+            exact::solve_part(&part.circuit, Some(part.start), settings, board, pause);
+        let best = best.expect("it had a start");
+        let is_solved = bound == part.circuit.cost(&best);
+        walk.replace(&part.original, best);
+        Ok(is_solved)
+    }
+
+    fn with_region(
+        &self,
+        walk: &mut Walk,
+        region: &[Vertex],
+        board: &Scoreboard<Walk>,
+        improve: Improve,
+    ) -> Result<(), Stopped> {
+        let part = self.subcircuit(walk, region, board)?;
+        let best = with_search_space(&part.circuit, |space| improve(space, part.start))?;
+        walk.replace(&part.original, best);
+        Ok(())
+    }
+}
+
+impl Directed<'_> {
+    /// The terminals belong to every region, so that free ends can move.
+    fn subcircuit(
+        &self,
+        walk: &Walk,
+        region: &[Vertex],
+        board: &Scoreboard<Walk>,
+    ) -> Result<Subcircuit, Stopped> {
         let circuit = self.circuit;
         let terminals =
             circuit.streets.all_ends(circuit.fixed.ones().filter_map(|t| circuit.edge(t)));
         let junctions =
             Vec::from_iter(terminals.filter(|v| !region.contains(v)).chain(region.iter().copied()));
-        let part = Subcircuit::new(circuit, walk, &junctions, || board.poll())?;
-        let (best, bound) =
-            exact::solve_part(&part.circuit, Some(part.start), settings, board, pause);
-        let best = best.expect("it had a start");
-        let is_solved = bound == part.circuit.cost(&best);
-        for (&transition, times) in part.original.iter().zip(best.times) {
-            walk.times[transition] = times;
-        }
-        Ok(is_solved)
+        Subcircuit::new(circuit, walk, &junctions, || board.poll())
     }
 }

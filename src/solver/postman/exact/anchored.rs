@@ -5,7 +5,7 @@
 //! z(δ(S)) + 2 x(anchor ∩ E(S)) + 2 x(set ∩ E(V∖S)).
 
 use super::support::Support;
-use crate::graph::{Edge, FlowNetwork, Group, VertexSet, vertex_set};
+use crate::graph::{Edge, FlowNetwork, Group, Vertex, VertexSet, components, vertex_set};
 use crate::solver::postman::reduced::SetId;
 
 /// The support graph as a flow network, with the vertices that no violated cut parts shrunk to
@@ -14,6 +14,8 @@ pub(super) struct Anchored<'a> {
     support: &'a Support<'a>,
     /// `group_of[v]` is the group of vertex v. Groups are numbered below the network's order.
     group_of: Vec<Group>,
+    /// `members[g]` are the vertices of group g.
+    members: Vec<Vec<Vertex>>,
     /// `position[e]` is where edge e stands in the flow network, if it is in the support and joins
     /// two groups.
     position: Vec<Option<usize>>,
@@ -27,7 +29,14 @@ impl<'a> Anchored<'a> {
     pub fn new(support: &'a Support<'a>) -> Self {
         let reduced = support.reduced;
         let network = &reduced.network;
-        let group_of = network.component_labels(support.inseparable.ones());
+        let members =
+            components(network.order(), support.inseparable.ones().map(|edge| network.ends(edge)));
+        let mut group_of = vec![0; network.order()];
+        for (group, members) in members.iter().enumerate() {
+            for &vertex in members {
+                group_of[vertex] = group;
+            }
+        }
         let mut position = vec![None; network.size()];
         let mut links = Vec::new();
         for &edge in &support.edges {
@@ -41,20 +50,17 @@ impl<'a> Anchored<'a> {
             support,
             group_of,
             position,
-            flow: FlowNetwork::new(network.order(), links),
+            flow: FlowNetwork::new(members.len(), links),
+            members,
             anchor: None,
         }
     }
 
     /// The cover set of a forced edge in the largest group.
     pub fn forced_anchor(&self) -> Option<SetId> {
-        let mut sizes = vec![0; self.group_of.len()];
-        for &group in &self.group_of {
-            sizes[group] += 1;
-        }
         let forced = (0..self.support.reduced.cover_sets.len())
             .filter_map(|set| Some((set, self.forced_group(set)?)));
-        forced.max_by_key(|&(_, group)| sizes[group]).map(|(set, _)| set)
+        forced.max_by_key(|&(_, group)| self.members[group].len()).map(|(set, _)| set)
     }
 
     /// The sets without repeats: forced edges of one group all give the same cuts.
@@ -76,6 +82,11 @@ impl<'a> Anchored<'a> {
         for (group, capacity) in self.detach(anchor, -1.0) {
             self.flow.add_drain(group, capacity);
         }
+    }
+
+    /// Looks only for shores of fewer groups than this, which keeps flows local.
+    pub fn limit_shores(&mut self, groups: usize) {
+        self.flow.horizon = groups;
     }
 
     /// Keeps a group on the anchor's side of all later cuts, so that their flows may end at it.
@@ -105,9 +116,8 @@ impl<'a> Anchored<'a> {
 
     /// The shore of the last cut.
     pub fn shore(&self) -> VertexSet {
-        let groups = self.flow.shore();
-        let order = self.group_of.len();
-        vertex_set(order, (0..order).filter(|&vertex| groups[self.group_of[vertex]]))
+        let members = self.flow.shore_vertices().iter().flat_map(|&group| &self.members[group]);
+        vertex_set(self.group_of.len(), members.copied())
     }
 
     /// The groups of an edge's two ends.

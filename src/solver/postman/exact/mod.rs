@@ -6,8 +6,10 @@
 //! | `support` | an LP point, as values on the edges |
 //! | `connectivity`, `anchored` | separation of cover and edge cuts, and its flow network |
 //! | `parity`, `domino` | separation of those cuts |
+//! | `city` | the root of a city, by a first-order method and local separation |
 
 mod anchored;
+mod city;
 mod connectivity;
 mod cut;
 mod domino;
@@ -19,6 +21,7 @@ mod tests;
 
 use std::sync::Arc;
 
+pub(super) use self::city::{bound_city, is_city};
 use self::connectivity::Families;
 pub(super) use self::connectivity::cover_shores;
 use self::cut::Cut;

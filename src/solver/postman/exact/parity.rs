@@ -12,19 +12,25 @@ use crate::solver::postman::walk::Walk;
 
 /// The violated cuts around single vertices.
 pub(super) fn at_vertices(support: &Support) -> Vec<Cut> {
-    let (finder, cut) = prepare(support);
+    let (finder, cut) = prepare(support, MARGIN);
     finder.at_vertices().map(cut).collect()
 }
 
 /// The violated cuts around single vertices, and then those on Gomory-Hu trees, among which is a
 /// most violated one.
 pub(super) fn separate(support: &Support, board: &Scoreboard<Walk>) -> Result<Vec<Cut>, Stopped> {
-    let (finder, cut) = prepare(support);
+    let (finder, cut) = prepare(support, MARGIN);
     Ok(finder.at_vertices().chain(finder.on_cut_trees(|| board.poll())?).map(cut).collect())
 }
 
+/// Cuts around at most `largest` vertices that are violated by this `margin`, as far as a quick search finds.
+pub(super) fn small(support: &Support, largest: usize, margin: f64) -> Vec<Cut> {
+    let (finder, cut) = prepare(support, margin);
+    finder.at_vertices().chain(finder.by_contraction(largest)).map(cut).collect()
+}
+
 /// The search for odd cuts on the values o, and the function that makes a row of what it finds.
-fn prepare(support: &Support) -> (OddCuts, impl Fn(OddCut) -> Cut) {
+fn prepare(support: &Support, margin: f64) -> (OddCuts, impl Fn(OddCut) -> Cut) {
     let network = &support.reduced.network;
     let edges: Vec<_> =
         support.edges.iter().copied().filter(|&e| support.once(e) > TOLERANCE).collect();
@@ -34,7 +40,7 @@ fn prepare(support: &Support) -> (OddCuts, impl Fn(OddCut) -> Cut) {
         chosen: 1.0 - support.once(e),
     };
     let finder =
-        OddCuts::new(network.order(), edges.iter().map(parity_edge).collect(), 1.0 - MARGIN);
+        OddCuts::new(network.order(), edges.iter().map(parity_edge).collect(), 1.0 - margin);
     let cut = move |found: OddCut| {
         let mut odd: Vec<_> = found.chosen.iter().map(|&position| edges[position]).collect();
         odd.sort_unstable();

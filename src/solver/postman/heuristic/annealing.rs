@@ -17,6 +17,8 @@ parameters! {
         heat: f64 = 0.3, in 0.0..=10.0;
         /// A walk from the LP has the right shape and needs only polish, so it gets this share.
         guided_heat: f64 = 0.1, in 0.0..=10.0;
+        /// A region of a city gets this share.
+        region_heat: f64 = 0.08, in 0.0..=10.0;
         /// The first epoch has this many steps for each served edge.
         sweeps: usize = 20, in 1..=100_000;
         /// It has this many more in any case.
@@ -33,6 +35,38 @@ parameters! {
 /// A step takes about this much work, and this much more for each served edge.
 const STEP_WORK: Work = 15_000;
 const EDGE_WORK: Work = 30;
+
+/// Anneals a walk for one epoch, with so many `sweeps`. Gives the best that it meets, and the work.
+pub(super) fn anneal_once(
+    space: &dyn SearchSpace,
+    start: Walk,
+    sweeps: usize,
+    random: &mut Random,
+    board: &Scoreboard<Walk>,
+) -> Result<(Walk, Work), Stopped> {
+    let parameters = Parameters::get();
+    let (matrix, sets) = space.routing(board)?;
+    let mut search =
+        RuinAndRecreate::covering(matrix, sets, crate::run::random(random.random(), 0));
+    search.follow(&space.services(&start, random));
+    let served = search.solution.routes[0].len();
+    let temperatures = Temperatures::falling_to_zero(
+        parameters.region_heat * search.solution.cost.as_f64() / served as f64,
+    );
+    let mut epoch = Epoch::of_length(sweeps * served);
+    let mut best = start;
+    while !epoch.is_complete() && board.poll().is_ok() {
+        epoch.steps += 1;
+        search.step(temperatures.at(epoch.progress()), |_, _| ());
+        if epoch.remaining().is_multiple_of(parameters.follow_delay + served)
+            && let Some(walk) = space.walk(&search.solution.services().concat())
+        {
+            search.follow(&space.services(&walk, random));
+            best = std::cmp::min_by_key(walk, best, |walk| space.covering().cost(walk));
+        }
+    }
+    Ok((best, (STEP_WORK + EDGE_WORK * served as Work) * epoch.steps as Work))
+}
 
 /// One thread's annealing.
 pub(super) struct Annealing<'a> {

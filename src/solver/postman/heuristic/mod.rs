@@ -20,8 +20,10 @@ use crate::run::{Random, Scoreboard, Settings, Stopped, random};
 parameters! {
     /// Which searches take part.
     struct Parameters ("postman_heuristic") {
-        /// Annealing needs all distances, so a network of more vertices or states gets regions only.
+        /// Annealing needs all distances, so a network of more vertices or states gets it region by region.
         most_annealed: usize = 2500, in 0..=15_000;
+        /// There it does this much work for each unit of the exact regions'.
+        annealing_share: Work = 5, in 1..=1_000_000;
     }
 }
 
@@ -60,11 +62,23 @@ pub(super) trait SearchSpace: Sync {
         board: &Scoreboard<Walk>,
         pause: Pause,
     ) -> Result<bool, Stopped>;
+
+    /// Replaces the walk within a region by what `improve` makes of it, given that part as a problem of its own.
+    fn with_region(
+        &self,
+        walk: &mut Walk,
+        region: &[Vertex],
+        board: &Scoreboard<Walk>,
+        improve: Improve,
+    ) -> Result<(), Stopped>;
 }
 
-/// One thread's two searches, which get equal shares of its work.
+/// It gives a feasible walk that costs no more than the one it gets.
+pub(super) type Improve<'a> = &'a mut dyn FnMut(&dyn SearchSpace, Walk) -> Result<Walk, Stopped>;
+
+/// One thread's two searches, which take turns.
 pub(super) struct Hybrid<'a> {
-    /// A large network has none.
+    /// A large network has none, and anneals regions instead.
     annealing: Option<Annealing<'a>>,
     regions: Regions<'a>,
     random: Random,
@@ -94,6 +108,11 @@ impl Heuristic for Hybrid<'_> {
         {
             let work = annealing.step()?;
             self.lead += work as i64;
+            return Ok(work);
+        }
+        if self.annealing.is_none() && self.lead <= 0 {
+            let work = self.regions.anneal(&mut self.random)?;
+            self.lead += (work / Parameters::get().annealing_share) as i64;
             return Ok(work);
         }
         let work = self.regions.improve(&mut self.random)?;

@@ -1,8 +1,9 @@
-//! Improves the best walk by solving the part of it in one region exactly.
+//! Improves the best walk in one region at a time: exactly, or by annealing in a larger one.
 
 use rand::Rng;
 
 use super::SearchSpace;
+use super::annealing::anneal_once;
 use crate::cost::Cost;
 use crate::graph::{Dijkstra, Edge, Vertex};
 use crate::parameters::parameters;
@@ -28,6 +29,12 @@ parameters! {
         growth: f64 = 1.04, in 1.0..=10.0;
         /// Otherwise it is multiplied by this.
         shrinkage: f64 = 0.9, in 0.1..=1.0;
+        /// A region that is annealed holds about this many edges of the walk.
+        annealed_edges: f64 = 130.0, in 1.0..=100_000.0;
+        /// It gets this many sweeps, and as many more for each time that such regions have covered the network.
+        annealing_sweeps: f64 = 3.0, in 1.0..=100_000.0;
+        /// It gets no more than this many.
+        most_sweeps: f64 = 100.0, in 1.0..=100_000.0;
         /// The search is exhausted when fruitless regions have covered the network this many times.
         fruitless_sweeps: f64 = 8.0, in 0.0..=10_000.0;
     }
@@ -37,6 +44,9 @@ parameters! {
 const OFFER_WORK: Work = 20_000;
 /// This many edges are checked so quickly that they do not count in that.
 const QUICK_CHECK: Work = 5000;
+
+/// No annealed region has more vertices, which keeps its matrix small.
+const MOST_ANNEALED: usize = 1000;
 
 /// One thread's search over regions, each a ball around a random vertex of the best walk.
 pub(super) struct Regions<'a> {
@@ -48,6 +58,8 @@ pub(super) struct Regions<'a> {
     order: f64,
     /// The regions so far would cover the network this many times.
     sweeps: f64,
+    /// Those that were annealed would cover it this many times.
+    passes: f64,
     /// This was the board's best cost after the last region.
     last_best: Option<Cost>,
     /// Regions have had this many vertices in all since that changed.
@@ -72,6 +84,7 @@ impl<'a> Regions<'a> {
             search: Dijkstra::new(space.streets()),
             order: Parameters::get().first_order,
             sweeps: 0.0,
+            passes: 0.0,
             last_best: None,
             fruitless: 0.0,
             unoffered: None,
@@ -86,21 +99,60 @@ impl<'a> Regions<'a> {
 
     /// Solves one region, and gives the work that this took.
     pub fn improve(&mut self, random: &mut Random) -> Result<Work, Stopped> {
-        let Regions { space, board, .. } = *self;
-        let reduced = space.covering();
-        let own = self.unoffered.clone().filter(|walk| board.is_improved_by(reduced.cost(walk)));
-        let mut walk = own.or_else(|| board.best()).expect("a run starts with a walk");
-        let walked: Vec<Edge> = walk.edges().collect();
-        let centre = space.junction(walked[random.random_range(0..walked.len())]);
-        let region: Vec<Vertex> =
-            self.search.start([centre]).take(self.order as usize).map(|found| found.0).collect();
-
+        let Regions { space, board, order, .. } = *self;
+        let (mut walk, region) = self.choose(|_| order as usize, random);
         let settings =
             Settings::default().seed(random.random()).iterations(Parameters::get().lp_limit);
-        let mut work = 100 * reduced.network.size() as Work;
+        let mut work = 100 * space.covering().network.size() as Work;
         let count = &mut |step| work += 3 * step;
         let is_solved = space.solve_region(&mut walk, &region, &settings, board, count)?;
-        self.unoffered = board.is_improved_by(reduced.cost(&walk)).then_some(walk);
+        self.keep(walk, work);
+        self.resize(is_solved);
+        Ok(work)
+    }
+
+    /// Anneals one region, and gives the work that this took.
+    pub fn anneal(&mut self, random: &mut Random) -> Result<Work, Stopped> {
+        let parameters = Parameters::get();
+        let Regions { space, board, .. } = *self;
+        let whole = space.streets().order() as f64;
+        let order = |walked: usize| {
+            ((parameters.annealed_edges * whole / walked as f64) as usize).min(MOST_ANNEALED)
+        };
+        let (mut walk, region) = self.choose(order, random);
+        let sweeps =
+            (parameters.annealing_sweeps * (1.0 + self.passes)).min(parameters.most_sweeps);
+        self.passes += region.len() as f64 / whole;
+        let mut work = 100 * space.covering().network.size() as Work;
+        space.with_region(&mut walk, &region, board, &mut |part, start| {
+            let (best, steps) = anneal_once(part, start, sweeps as usize, random, board)?;
+            work += steps;
+            Ok(best)
+        })?;
+        self.keep(walk, work);
+        Ok(work)
+    }
+
+    /// The best walk, and a ball around a random vertex of it. Given the walk's number of edges, `order`
+    /// tells the ball's.
+    fn choose(
+        &mut self,
+        order: impl Fn(usize) -> usize,
+        random: &mut Random,
+    ) -> (Walk, Vec<Vertex>) {
+        let Regions { space, board, .. } = *self;
+        let own =
+            self.unoffered.clone().filter(|walk| board.is_improved_by(space.covering().cost(walk)));
+        let walk = own.or_else(|| board.best()).expect("a run starts with a walk");
+        let walked: Vec<Edge> = walk.edges().collect();
+        let centre = space.junction(walked[random.random_range(0..walked.len())]);
+        (walk, self.search.start([centre]).take(order(walked.len())).map(|found| found.0).collect())
+    }
+
+    /// Keeps the walk if it is better, and offers it once that is due.
+    fn keep(&mut self, walk: Walk, work: Work) {
+        let Regions { space, board, .. } = *self;
+        self.unoffered = board.is_improved_by(space.covering().cost(&walk)).then_some(walk);
         self.work += work;
         if self.work > OFFER_WORK * (space.streets().size() as Work).saturating_sub(QUICK_CHECK) {
             self.offer();
@@ -109,8 +161,6 @@ impl<'a> Regions<'a> {
         self.fruitless =
             if best_cost == self.last_best { self.fruitless + self.order } else { 0.0 };
         self.last_best = best_cost;
-        self.resize(is_solved);
-        Ok(work)
     }
 
     /// Makes the next region larger if the last one was solved, and otherwise smaller.
