@@ -25,7 +25,7 @@ def known(harness: Harness, table: str) -> Path:
 
 
 def above(rows: Iterable[dict[str, str]], table: Path, column: str) -> str:
-    """The mean excess of our costs over a column of a table, in percent."""
+    """The mean excess of our costs over a column of a table, where that has a value, in percent."""
     theirs = {row["instance"]: float(row[column]) for row in read_csv(table) if row[column]}
     rows = [row for row in rows if row["instance"] in theirs]
     return f"{mean(100 * (float(row['objective']) / theirs[row['instance']] - 1) for row in rows):.2f}"

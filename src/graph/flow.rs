@@ -13,6 +13,7 @@ type Arc = usize;
 
 /// A network in which many minimum cuts are asked for. The sink is no vertex: those that are joined
 /// to it are its drains. Each cut starts from the zero flow.
+#[derive(Clone)]
 pub(crate) struct FlowNetwork {
     /// `out[v]` has the arcs out of vertex v, with their heads.
     out: Vec<Vec<(Arc, Vertex)>>,

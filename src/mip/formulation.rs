@@ -89,6 +89,11 @@ pub(crate) trait Formulation: Sync {
     /// The rows that never leave the LP.
     fn permanent_rows(&self) -> Vec<Self::Cut>;
 
+    /// Further rows with which the LP starts. They leave like any cut.
+    fn first_cuts(&self) -> Vec<Self::Cut> {
+        Vec::new()
+    }
+
     /// Arranges a list of columns for [`Self::row`].
     fn index(&self, columns: &[Self::Column]) -> Self::Index;
 

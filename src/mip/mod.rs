@@ -27,7 +27,7 @@ mod zero_half;
 
 pub(crate) use compact::{CompactModel, Limits};
 pub(crate) use duals::Duals;
-pub(crate) use first_order::first_order_bound;
+pub(crate) use first_order::FirstOrder;
 pub(crate) use fixed::Fixed;
 pub(crate) use formulation::{
     Effort, Formulation, Generated, MARGIN, Point, Separator, Side, TOLERANCE,

@@ -11,7 +11,7 @@ parameters! {
     /// How long the pool keeps a cut.
     struct Parameters ("cut_pool") {
         /// A cut that this many scans in a row found satisfied is forgotten.
-        oldest: u32 = 200, in 1..=1_000_000;
+        oldest: u32 = 40, in 1..=1_000_000;
         /// Beyond this many cuts, a scan forgets the oldest.
         capacity: usize = 4000, in 0..=10_000_000;
     }

@@ -39,8 +39,19 @@ pub(crate) struct Scheduler {
     heuristics: AtomicUsize,
     /// Whether a tree has nodes for more threads than the first.
     is_tree_wide: AtomicBool,
+    /// This many threads help the first with the root.
+    lent: AtomicUsize,
     /// Whether the gap is below the parameter `narrow_gap`.
     is_gap_narrow: AtomicBool,
+}
+
+/// A thread is lent until this is dropped.
+pub(crate) struct Loan<'a>(&'a Scheduler);
+
+impl Drop for Loan<'_> {
+    fn drop(&mut self) {
+        self.0.lent.fetch_sub(1, Relaxed);
+    }
 }
 
 impl Scheduler {
@@ -51,6 +62,7 @@ impl Scheduler {
             last_find_ms: AtomicU64::new(0),
             heuristics: AtomicUsize::new(0),
             is_tree_wide: AtomicBool::new(false),
+            lent: AtomicUsize::new(0),
             is_gap_narrow: AtomicBool::new(false),
         }
     }
@@ -88,7 +100,18 @@ impl Scheduler {
 
     /// Whether a heuristic may work now.
     pub fn admits_heuristic(&self) -> bool {
-        !self.is_tree_wide.load(Relaxed) || self.is_heuristics_turn()
+        let has_rival = self.is_tree_wide.load(Relaxed) || self.lent.load(Relaxed) > 0;
+        !has_rival || self.is_heuristics_turn()
+    }
+
+    /// Leave to use one more thread, while a tree has nodes only for the first and it is not the heuristics' turn.
+    pub fn lend_thread(&self) -> Option<Loan<'_>> {
+        let is_free = self.heuristics.load(Relaxed) == 0 || !self.is_heuristics_turn();
+        if self.is_tree_wide.load(Relaxed) || !is_free {
+            return None;
+        }
+        let one_more = |lent: usize| (lent + 2 <= self.threads).then_some(lent + 1);
+        self.lent.fetch_update(Relaxed, Relaxed, one_more).ok().map(|_| Loan(self))
     }
 
     /// Whether this worker of the tree may work now. Worker 0 always may.

@@ -1,8 +1,10 @@
 //! Shares a run's threads between heuristics and an exact search.
 
+use std::panic::resume_unwind;
+use std::sync::Mutex;
 use std::thread;
 
-use super::{NAP, Phase, Random, Scoreboard, Stopped, random};
+use super::{NAP, Phase, Random, Scoreboard, Stopped, locked, random};
 use crate::parameters::parameters;
 
 /// Effort counted in steps of very roughly a nanosecond. Unlike time it is repeatable.
@@ -109,6 +111,26 @@ pub(crate) fn search_and_prove<S: Send, H: Heuristic>(
         })
     });
     runner.run_until(Work::MAX);
+}
+
+/// Does two jobs of an exact search: at once if the heuristics can spare a thread, and otherwise in turn.
+pub(crate) fn both<S, A, B: Send>(
+    board: &Scoreboard<S>,
+    first: impl FnOnce() -> A,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let Some(_loan) = board.scheduler().lend_thread() else { return (first(), second()) };
+    let job = Mutex::new(Some(second));
+    let do_job = || locked(&job).take().map(|second| second());
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, do_job);
+        let own = first();
+        // The job is still there if the system has refused a thread.
+        let done = helper
+            .ok()
+            .and_then(|helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        (own, done.or_else(do_job).expect("one of the two has done it"))
+    })
 }
 
 /// Runs `main` on this thread, and a heuristic on each of the others.

@@ -17,7 +17,7 @@ use super::{Duals, Formulation, Point};
 use crate::cost::Cost;
 use crate::parameters::parameters;
 use crate::run::team::{Pause, Work};
-use crate::run::{BoundBasis, Phase, Scoreboard, Stopped};
+use crate::run::{Phase, Scoreboard, Stopped};
 
 parameters! {
     /// How the rounds go.
@@ -43,69 +43,82 @@ parameters! {
     }
 }
 
-/// Raises the bound until that stalls. The formulation's first columns are all that it has, and their upper
-/// bounds are small.
-pub(crate) fn first_order_bound<F: Formulation, S>(
-    formulation: &F,
-    mut separate: impl FnMut(&Point<F::Column>) -> Result<Vec<F::Cut>, Stopped>,
-    board: &Scoreboard<S>,
-    pause: Pause,
-) -> Result<(), Stopped> {
-    let parameters = Parameters::get();
-    let mut root = Root::new(formulation);
-    let mut bounds: Vec<Cost> = Vec::new();
-    loop {
-        board.admit(bounds.len() as u64)?;
-        board.poll_with_memory()?;
-        let point = root.point();
-        board
-            .profile()
-            .time(Phase::Separation, || separate(&point).map(|cuts| root.renew_rows(cuts)))?;
-        let iterations = parameters.iterations + parameters.growth * bounds.len();
-        board
-            .profile()
-            .time(Phase::Lp, || root.lp.run(iterations, parameters.dual_weight, || board.poll()))?;
-        let bound = board.profile().time(Phase::Pricing, || root.bound());
-        log::debug!(
-            "first-order round {}: {} with {} rows, {} nonzeros",
-            bounds.len(),
-            bound.0,
-            root.lp.rows.len(),
-            root.lp.nonzeros()
-        );
-        board.raise_bound(bound, BoundBasis::Exact);
-        pause((2 * iterations * (root.lp.nonzeros() + root.columns.len())) as Work);
-
-        let best = bounds.last().map_or(bound, |&last| last.max(bound));
-        bounds.push(best);
-        let gap = (board.best_cost().unwrap_or(best * 2) - best).as_f64();
-        let earlier = bounds.iter().nth_back(parameters.patience);
-        if earlier.is_some_and(|&earlier| (best - earlier).as_f64() <= parameters.least_gain * gap)
-        {
-            return Ok(());
-        }
-    }
-}
-
-/// The LP in the formulation's terms.
-struct Root<'a, F: Formulation> {
+/// The root of a formulation whose first columns are all that it has, and whose upper bounds are small.
+pub(crate) struct FirstOrder<'a, F: Formulation> {
     formulation: &'a F,
     columns: Vec<F::Column>,
     index: F::Index,
     lp: FirstOrderLp<F::Cut>,
     /// A cost of 1 in the LP is this much in the formulation.
     scale: f64,
+    /// `records[k]` is the best bound of the rounds up to k.
+    records: Vec<Cost>,
 }
 
-impl<'a, F: Formulation> Root<'a, F> {
-    fn new(formulation: &'a F) -> Self {
+impl<'a, F: Formulation> FirstOrder<'a, F> {
+    pub fn new(formulation: &'a F) -> Self {
         debug_assert!(formulation.permanent_rows().is_empty() && !formulation.generates());
         let columns = formulation.first_columns();
         let costs = || columns.iter().map(|&column| formulation.cost(column).as_f64());
         let scale = (costs().sum::<f64>() / columns.len() as f64).max(1.0);
         let uppers = columns.iter().map(|&column| formulation.upper(column) as f32).collect();
         let lp = FirstOrderLp::new(costs().map(|cost| (cost / scale) as f32).collect(), uppers);
-        Root { formulation, index: formulation.index(&columns), columns, lp, scale }
+        FirstOrder {
+            formulation,
+            index: formulation.index(&columns),
+            columns,
+            lp,
+            scale,
+            records: Vec::new(),
+        }
+    }
+
+    /// Takes the cuts that `separate` finds at the last point, iterates, and gives a bound.
+    pub fn round<S>(
+        &mut self,
+        separate: impl FnOnce(&Point<F::Column>) -> Result<Vec<F::Cut>, Stopped>,
+        board: &Scoreboard<S>,
+        pause: Pause,
+    ) -> Result<Cost, Stopped> {
+        let parameters = Parameters::get();
+        board.poll_with_memory()?;
+        let profile = board.profile();
+        profile.time(Phase::Separation, || {
+            separate(&self.point()).map(|cuts| self.renew_rows(cuts))
+        })?;
+        let iterations = parameters.iterations + parameters.growth * self.records.len();
+        profile
+            .time(Phase::Lp, || self.lp.run(iterations, parameters.dual_weight, || board.poll()))?;
+        let bound = profile.time(Phase::Pricing, || self.bound());
+        log::debug!(
+            "first-order round {}: {} with {} rows",
+            self.records.len(),
+            bound.0,
+            self.lp.rows.len()
+        );
+        self.records.push(self.records.last().map_or(bound, |&record| record.max(bound)));
+        pause((2 * iterations * (self.lp.nonzeros() + self.columns.len())) as Work);
+        Ok(bound)
+    }
+
+    /// The number of rounds so far.
+    pub fn rounds(&self) -> usize {
+        self.records.len()
+    }
+
+    /// Whether more rounds are unlikely to pay.
+    pub fn has_stalled<S>(&self, board: &Scoreboard<S>) -> bool {
+        let parameters = Parameters::get();
+        let records = self.records.last().zip(self.records.iter().nth_back(parameters.patience));
+        records.is_some_and(|(&now, &earlier)| {
+            let gap = board.best_cost().map_or(now, |best| best - now);
+            (now - earlier).as_f64() <= parameters.least_gain * gap.as_f64().max(0.0)
+        })
+    }
+
+    /// The cuts that have multipliers.
+    pub fn priced_cuts(&self) -> impl Iterator<Item = &F::Cut> {
+        self.lp.rows.iter().filter(|row| row.multiplier != 0.0).map(|row| &*row.cut)
     }
 
     /// The last mean point, without its noise.
@@ -152,7 +165,7 @@ impl<'a, F: Formulation> Root<'a, F> {
 
     /// What the last mean multipliers prove, in integers.
     fn bound(&self) -> Cost {
-        let Root { formulation, columns, index, lp, scale } = self;
+        let FirstOrder { formulation, columns, index, lp, scale, .. } = self;
         let priced = lp.rows.iter().filter(|row| row.multiplier != 0.0);
         let duals = Duals::new(
             priced.map(|row| (row.cut.clone(), row.side, f64::from(row.multiplier) * scale)),

@@ -79,7 +79,7 @@ impl<'a, F: Formulation> Relaxation<'a, F> {
             work: 0,
         };
         relaxation.add_columns(columns, domain);
-        relaxation.add_cuts(rows.into_iter().map(Arc::new));
+        relaxation.add_cuts(rows.into_iter().chain(formulation.first_cuts()).map(Arc::new));
         relaxation
     }
 

@@ -158,9 +158,6 @@ fn run(
     }
     let guide = &Guide::default();
     let prove = |pause: team::Pause| {
-        if plan.method == Method::Auto && exact::is_city(&reduced.network) {
-            exact::bound_city(reduced, &plan.cuts, board, pause)?;
-        }
         exact::solve(reduced, &plan.cuts, Some(guide), certificate, board, pause)
     };
     if plan.method == Method::BranchAndCut {

@@ -10,6 +10,7 @@ use crate::solver::postman::reduced::SetId;
 
 /// The support graph as a flow network, with the vertices that no violated cut parts shrunk to
 /// groups.
+#[derive(Clone)]
 pub(super) struct Anchored<'a> {
     support: &'a Support<'a>,
     /// `group_of[v]` is the group of vertex v. Groups are numbered below the network's order.

@@ -6,13 +6,13 @@
 //! | `support` | an LP point, as values on the edges |
 //! | `connectivity`, `anchored` | separation of cover and edge cuts, and its flow network |
 //! | `parity`, `domino` | separation of those cuts |
-//! | `city` | the root of a city, by a first-order method and local separation |
+//! | `first_order` | the root by a first-order method and local separation |
 
 mod anchored;
-mod city;
 mod connectivity;
 mod cut;
 mod domino;
+mod first_order;
 mod model;
 mod parity;
 mod support;
@@ -21,10 +21,10 @@ mod tests;
 
 use std::sync::Arc;
 
-pub(super) use self::city::{bound_city, is_city};
 use self::connectivity::Families;
 pub(super) use self::connectivity::cover_shores;
 use self::cut::Cut;
+pub(super) use self::first_order::is_city;
 use self::model::{Column, Model};
 pub(super) use self::support::Support;
 use super::reduced::Reduced;
@@ -64,7 +64,19 @@ pub(super) fn solve(
     pause: Pause,
 ) -> Result<(), Stopped> {
     let separator = || PostmanSeparator::new(reduced, families, guide, board);
-    certificate.branch_and_cut(&Model::new(reduced), separator, board, pause)
+    let mut model = Model::new(reduced);
+    model.first_cuts = first_order::first_cuts(&model, families, board, pause)?;
+    certificate.branch_and_cut(&model, separator, board, pause)
+}
+
+/// Raises the bound by the first-order method alone, until that stalls.
+pub(super) fn bound_city(
+    reduced: &Reduced,
+    families: &[CutFamily],
+    board: &Scoreboard<Walk>,
+    pause: Pause,
+) -> Result<(), Stopped> {
+    first_order::bound_city(&Model::new(reduced), families, board, pause).map(drop)
 }
 
 /// Searches a part of the run's instance, within the LPs that `settings` allow. Gives the best walk

@@ -24,9 +24,9 @@ pub(super) enum Column {
 /// `index[e]` are the positions in the LP of edge e's o and t.
 pub(super) type Index = Vec<[Option<u32>; 2]>;
 
-/// The formulation. It starts with all its columns and no rows.
+/// The formulation. It starts with all its columns, and has no permanent rows.
 pub(super) struct Model<'a> {
-    reduced: &'a Reduced,
+    pub reduced: &'a Reduced,
     /// These are all the columns that some optimum may need.
     columns: Vec<Column>,
     /// This is the objective's constant, for walking each forced edge once.
@@ -35,6 +35,8 @@ pub(super) struct Model<'a> {
     cost_step: Cost,
     /// It is set for a part of the instance, whose search gets only a few LPs.
     pub is_urgent: bool,
+    /// The root's LP starts with these.
+    pub first_cuts: Vec<Cut>,
 }
 
 impl<'a> Model<'a> {
@@ -59,6 +61,7 @@ impl<'a> Model<'a> {
             forced_cost: reduced.forced_cost(),
             cost_step: network.closed_walk_divisor(),
             is_urgent: false,
+            first_cuts: Vec::new(),
         }
     }
 }
@@ -99,6 +102,10 @@ impl Formulation for Model<'_> {
 
     fn permanent_rows(&self) -> Vec<Cut> {
         Vec::new()
+    }
+
+    fn first_cuts(&self) -> Vec<Cut> {
+        self.first_cuts.clone()
     }
 
     fn index(&self, columns: &[Column]) -> Index {

@@ -1,4 +1,4 @@
-//! Our heuristic. It takes turns at annealing the whole walk and at solving regions of it exactly.
+//! Our heuristic. It takes turns at annealing the whole walk and at improving regions of it.
 
 mod annealing;
 mod region;
@@ -20,10 +20,8 @@ use crate::run::{Random, Scoreboard, Settings, Stopped, random};
 parameters! {
     /// Which searches take part.
     struct Parameters ("postman_heuristic") {
-        /// Annealing needs all distances, so a network of more vertices or states gets it region by region.
+        /// Annealing needs all distances, so a network of more vertices or states gets regions only.
         most_annealed: usize = 2500, in 0..=15_000;
-        /// There it does this much work for each unit of the exact regions'.
-        annealing_share: Work = 5, in 1..=1_000_000;
     }
 }
 
@@ -78,7 +76,7 @@ pub(super) type Improve<'a> = &'a mut dyn FnMut(&dyn SearchSpace, Walk) -> Resul
 
 /// One thread's two searches, which take turns.
 pub(super) struct Hybrid<'a> {
-    /// A large network has none, and anneals regions instead.
+    /// A large network has none.
     annealing: Option<Annealing<'a>>,
     regions: Regions<'a>,
     random: Random,
@@ -108,11 +106,6 @@ impl Heuristic for Hybrid<'_> {
         {
             let work = annealing.step()?;
             self.lead += work as i64;
-            return Ok(work);
-        }
-        if self.annealing.is_none() && self.lead <= 0 {
-            let work = self.regions.anneal(&mut self.random)?;
-            self.lead += (work / Parameters::get().annealing_share) as i64;
             return Ok(work);
         }
         let work = self.regions.improve(&mut self.random)?;

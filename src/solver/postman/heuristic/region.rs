@@ -29,6 +29,10 @@ parameters! {
         growth: f64 = 1.04, in 1.0..=10.0;
         /// Otherwise it is multiplied by this.
         shrinkage: f64 = 0.9, in 0.1..=1.0;
+        /// In a network of at least this order, larger regions are annealed too.
+        large_network: usize = 400, in 0..=1_000_000_000;
+        /// They get this much work for each unit of the others'.
+        annealing_share: Work = 4, in 1..=1_000_000;
         /// A region that is annealed holds about this many edges of the walk.
         annealed_edges: f64 = 130.0, in 1.0..=100_000.0;
         /// It gets this many sweeps, and as many more for each time that such regions have covered the network.
@@ -60,6 +64,8 @@ pub(super) struct Regions<'a> {
     sweeps: f64,
     /// Those that were annealed would cover it this many times.
     passes: f64,
+    /// They have had this much more than their share of the work.
+    lead: i64,
     /// This was the board's best cost after the last region.
     last_best: Option<Cost>,
     /// Regions have had this many vertices in all since that changed.
@@ -85,6 +91,7 @@ impl<'a> Regions<'a> {
             order: Parameters::get().first_order,
             sweeps: 0.0,
             passes: 0.0,
+            lead: 0,
             last_best: None,
             fruitless: 0.0,
             unoffered: None,
@@ -97,8 +104,17 @@ impl<'a> Regions<'a> {
         self.last_best == self.board.best_cost() && self.fruitless > enough
     }
 
-    /// Solves one region, and gives the work that this took.
+    /// Solves or anneals one region, and gives the work that this took.
     pub fn improve(&mut self, random: &mut Random) -> Result<Work, Stopped> {
+        let parameters = Parameters::get();
+        let anneals = self.lead <= 0 && self.space.streets().order() >= parameters.large_network;
+        let work = if anneals { self.anneal(random)? } else { self.solve(random)? };
+        self.lead +=
+            if anneals { (work / parameters.annealing_share) as i64 } else { -(work as i64) };
+        Ok(work)
+    }
+
+    fn solve(&mut self, random: &mut Random) -> Result<Work, Stopped> {
         let Regions { space, board, order, .. } = *self;
         let (mut walk, region) = self.choose(|_| order as usize, random);
         let settings =
@@ -111,8 +127,7 @@ impl<'a> Regions<'a> {
         Ok(work)
     }
 
-    /// Anneals one region, and gives the work that this took.
-    pub fn anneal(&mut self, random: &mut Random) -> Result<Work, Stopped> {
+    fn anneal(&mut self, random: &mut Random) -> Result<Work, Stopped> {
         let parameters = Parameters::get();
         let Regions { space, board, .. } = *self;
         let whole = space.streets().order() as f64;

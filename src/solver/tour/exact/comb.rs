@@ -20,6 +20,7 @@ use crate::graph::{Contraction, Group, OddCuts, ParityEdge};
 use crate::mip::{Effort, MARGIN, TOLERANCE};
 use crate::parameters::parameters;
 use crate::problem::tour::Tour;
+use crate::run::team::both;
 use crate::run::{Random, Scoreboard, Stopped};
 
 parameters! {
@@ -27,6 +28,8 @@ parameters! {
     struct Parameters ("comb") {
         /// More combs than this in a round cost more to find and to rank than they gain.
         enough: usize = 100, in 1..=100_000;
+        /// A blossom of more teeth makes a comb that is too dense to be worth tightening.
+        most_teeth: usize = 13, in 3..=100_000;
         /// At the root the graph is shrunk this many times over, and elsewhere once.
         root_tries: usize = 3, in 1..=1000;
         /// A blind step of shrinking merges at most one in this many of the whole edges.
@@ -39,7 +42,7 @@ parameters! {
 /// A comb has three teeth of two groups each, so a graph this small is not shrunk further.
 const FEWEST_GROUPS: usize = 6;
 
-/// Looks first near the `seeds`, which are known cuts, and then by shrinking.
+/// Looks near the `seeds`, which are known cuts, and by shrinking.
 pub(super) fn separate(
     support: &Support,
     mut seeds: Vec<&Cut>,
@@ -48,15 +51,21 @@ pub(super) fn separate(
     board: &Scoreboard<Tour>,
 ) -> Result<Vec<Cut>, Stopped> {
     let enough = Parameters::get().enough;
+    seeds.retain(|seed| match seed {
+        Cut::Blossom { teeth, .. } => teeth.len() <= Parameters::get().most_teeth,
+        _ => true,
+    });
     seeds.shuffle(random);
-    let mut cuts = tighten::separate(support, &seeds, enough, random, board)?;
-    if cuts.len() < enough {
-        let shrunk = by_shrinking(support, effort, random, board)?;
-        let seeds: Vec<&Cut> = shrunk.choose_multiple(random, enough).collect();
-        cuts.extend(tighten::separate(support, &seeds, enough, random, board)?);
-        cuts.extend(shrunk);
-    }
-    Ok(cuts)
+    let mut other = crate::run::random(random.random(), 0);
+    let near_seeds = || tighten::separate(support, &seeds, enough, random, board);
+    let anew = || {
+        let mut shrunk = by_shrinking(support, effort, &mut other, board)?;
+        let seeds: Vec<&Cut> = shrunk.choose_multiple(&mut other, enough).collect();
+        shrunk.extend(tighten::separate(support, &seeds, enough, &mut other, board)?);
+        Ok(shrunk)
+    };
+    let (near_seeds, anew) = both(board, near_seeds, anew);
+    Ok([near_seeds?, anew?].concat())
 }
 
 /// Shrinks the support graph step by step, and looks for blossoms after each step.
@@ -156,7 +165,7 @@ fn blossoms(
     let found =
         OddCuts::new(graph.order, edges.clone(), 1.0 - MARGIN).on_cut_trees(|| board.poll())?;
     let mut cuts = Vec::new();
-    for odd in found {
+    for odd in found.into_iter().filter(|odd| odd.chosen.len() <= Parameters::get().most_teeth) {
         let mut teeth: Vec<(Group, Group)> =
             odd.chosen.iter().map(|&edge| edges[edge].ends).collect();
         let handle = disentangle(odd.shore, &mut teeth);

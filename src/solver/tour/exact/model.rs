@@ -65,8 +65,11 @@ impl<'a> Model<'a> {
     /// fewer entries if S is small.
     pub fn is_written_inside(&self, shore: &VertexSet) -> bool {
         let parameters = Parameters::get();
-        let forced = shore.intersection_count(&self.reduced.forced);
-        shore.count_ones(..) + parameters.forced_surcharge * forced <= parameters.small_shore
+        let mut size = 0;
+        shore.ones().all(|vertex| {
+            size += 1 + parameters.forced_surcharge * usize::from(self.reduced.forced[vertex]);
+            size <= parameters.small_shore
+        })
     }
 }
 

@@ -6,15 +6,19 @@ use crate::graph::{Group, VertexSet, complement, smaller_shore};
 
 /// Where two teeth meet, drops both and moves their common end across. The violation stays.
 pub(super) fn disentangle(mut handle: VertexSet, teeth: &mut Vec<(Group, Group)>) -> VertexSet {
-    loop {
-        let ends = || teeth.iter().flat_map(|&(u, v)| [u, v]);
-        let Some(shared) = ends().find(|&end| ends().filter(|&other| other == end).count() > 1)
-        else {
-            return handle;
-        };
-        handle.toggle(shared);
-        teeth.retain(|&(u, v)| u != shared && v != shared);
+    let mut counts = vec![0u32; handle.len()];
+    for &(u, v) in teeth.iter() {
+        counts[u] += 1;
+        counts[v] += 1;
     }
+    while let Some(shared) = teeth.iter().flat_map(|&(u, v)| [u, v]).find(|&end| counts[end] > 1) {
+        handle.toggle(shared);
+        for (u, v) in teeth.extract_if(.., |&mut (u, v)| u == shared || v == shared) {
+            counts[u] -= 1;
+            counts[v] -= 1;
+        }
+    }
+    handle
 }
 
 /// The comb on these disjoint teeth with the best evidence for their halves, if they make one.
