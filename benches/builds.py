@@ -10,6 +10,8 @@ from harness import Harness, main, print_header, print_row, read_csv
 
 Result = dict[str, Any]
 
+LARGE_TSPLIB = ("rd400", "pcb442", "att532", "gr666", "dsj1000", "pr1002")
+
 
 def in_turns(harness: Harness, problem: str, files: Iterable[Path], *options: object) -> list[list[Result]]:
     """The results of the baseline, and those of the build."""
@@ -67,6 +69,18 @@ def proofs(harness: Harness) -> None:
         )
 
 
+def tours(harness: Harness) -> None:
+    large = [
+        file for file in sorted(harness.data.glob("ctp/ctp*")) if len(file.name.split("_")[0]) > len("ctp99")
+    ]
+    cities = [harness.data / "tsplib" / f"{name}.tsp" for name in LARGE_TSPLIB]
+    print_header("time to a proof", "baseline", "build")
+    for problem, files in (("tsp", cities), ("ctp", large)):
+        results = in_turns(harness, problem, files, "--time-limit", harness.seconds)
+        compare(f"`{problem}`: proved", results, lambda own: sum(one["status"] == "optimal" for one in own))
+        compare(f"`{problem}`: seconds in all", results, lambda own: sum(one["wall"] for one in own))
+
+
 def postmen(harness: Harness) -> None:
     files = sorted(harness.data.glob("rpp-ur500/*"))
     print_header("`ccpp` on UR500", "baseline", "build")
@@ -76,4 +90,4 @@ def postmen(harness: Harness) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [fleets, proofs, postmen])
+    main(__doc__, [fleets, proofs, tours, postmen])

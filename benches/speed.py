@@ -97,21 +97,6 @@ def sizes(harness: Harness) -> None:
         print_row(problem, orders[0], *(f"{rate:.3g}" for rate in rates), f"{rates[1] / rates[0]:.2f}")
 
 
-def cities(harness: Harness) -> None:
-    print_header("instance", "cost at 5 s", "cost", "bound", "gap", "seconds", "MB")
-    for line in (
-        "carp @carp/kw/F1*",
-        "carp @carp/kw/S1*",
-        "carp @carp/kw/K1*",
-        "ccpp #31500 --alpha 2",
-        "carp #31500 --capacity 1000",
-    ):
-        early = harness.call("solve", *command(harness, line), "--time-limit", 5, "--quiet")
-        run = harness.call("solve", *command(harness, line), "--time-limit", harness.seconds, "--quiet")
-        figures = (f"{run['gap_percent']:.1f}%", f"{run['wall']:.1f}", f"{run['megabytes']:.0f}")
-        print_row(line, early["objective"], run["objective"], run["lower_bound"], *figures)
-
-
 def limits(harness: Harness) -> None:
     """Each method on a large instance: the seconds past a limit of 2, and from Ctrl-C at 2 to the end."""
     print_header("instance", "method", "past the limit", "after Ctrl-C")
@@ -157,4 +142,4 @@ def limits(harness: Harness) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, [profile, threads, sizes, cities, limits])
+    main(__doc__, [profile, threads, sizes, limits])

@@ -63,6 +63,9 @@ pub(super) struct SharedSolution {
     pub fruitless_epochs: usize,
 }
 
+/// Routes, each with its cost.
+pub(super) type CostedRoutes = Vec<(Vec<Service>, Cost)>;
+
 /// Routes that a thread has borrowed.
 pub(super) struct Loan {
     numbers: Vec<usize>,
@@ -171,8 +174,8 @@ impl SharedSolution {
         Loan { numbers, routes, generation: self.generation }
     }
 
-    /// Ends a loan. Other routes for its tasks, each with its cost, take the place of its own.
-    pub fn take_back(&mut self, loan: Loan, mut found: Option<Vec<(Vec<Service>, Cost)>>) {
+    /// Ends a loan. Other routes for its tasks take the place of its own.
+    pub fn take_back(&mut self, loan: Loan, mut found: Option<CostedRoutes>) {
         if loan.generation != self.generation {
             return;
         }

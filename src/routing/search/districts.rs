@@ -8,7 +8,7 @@ use std::thread;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::city::City;
+use super::city::{City, CostedRoutes};
 use super::penalty::Penalties;
 use super::solution::Limits;
 use super::step::{RuinAndRecreate, STEP_WORK};
@@ -16,7 +16,7 @@ use crate::cost::Cost;
 use crate::parameters::parameters;
 use crate::routing::distances::{DistanceMatrix, Distances};
 use crate::routing::walks::{Districting, Walks};
-use crate::routing::{Aim, District, Service, ServiceLists, Task};
+use crate::routing::{Aim, District, ServiceLists, Task};
 use crate::run::team::{Heuristic, Relay, Work};
 use crate::run::{NAP, Random, Stopped, locked, random};
 
@@ -99,7 +99,7 @@ impl<'a> Districts<'a> {
         lent: &ServiceLists,
         length: Option<Cost>,
         progress: f64,
-    ) -> Result<Option<Vec<(Vec<Service>, Cost)>>, Stopped> {
+    ) -> Result<Option<CostedRoutes>, Stopped> {
         let parameters = Parameters::get();
         let Walks { graph, board, .. } = self.city.walks;
         let district = District::new(graph.data(), lent);
