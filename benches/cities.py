@@ -17,7 +17,7 @@ FIRST_SECONDS = 5
 
 
 class SplitWalk:
-    """The simplest baseline: the best two-way walk through all streets, cut into routes as well as it can be."""
+    """The simplest baseline: the best two-way walk through all streets, cut into the best routes."""
 
     def __init__(self, harness: Harness, file: Path) -> None:
         harness.out.mkdir(parents=True, exist_ok=True)
