@@ -3,11 +3,14 @@
 use rand::Rng;
 
 use super::distances::DistanceMatrix;
-use super::{RoutingData, ServiceLists, StateGraph};
+use super::search::City;
+use super::walks::{Districting, Walks};
+use super::{Aim, RoutingData, ServiceLists, StateGraph};
 use crate::cost::{Cost, Load, Unit};
 use crate::graph::{Graph, Network, vertex_set};
 use crate::problem::traffic::States;
-use crate::run::{Scoreboard, Settings, random};
+use crate::run::team::Heuristic;
+use crate::run::{Scoreboard, Settings, Stopped, random};
 
 /// Runs `test` on a strongly connected problem with at least one task, and on a board that takes any
 /// solution. It has loops, parallel edges and zero costs, and every third one is symmetric.
@@ -55,6 +58,28 @@ pub(crate) fn with_tiny_problem(
     let matrix = DistanceMatrix::with_neighbours(&data, &hierarchy, || Ok(())).unwrap();
     let settings = Settings::unlimited().threads(1);
     test(&matrix, &Scoreboard::new(&settings, Unit::WHOLE, |_| Ok(Cost::ZERO)));
+}
+
+/// Gives a problem of any size a few iterations of each heuristic for cities. The board checks what they find.
+pub(crate) fn search_as_city(
+    data: &RoutingData,
+    aim: Aim,
+    board: &Scoreboard<ServiceLists>,
+    seed: u64,
+) -> Result<(), Stopped> {
+    let hierarchy = &data.graph.hierarchy(|| Ok(()))?;
+    let walks = &Walks::new(data, hierarchy, aim, board);
+    walks.offer_split_walk()?;
+    let mut districting = Districting::new(walks, false, random(seed, 0));
+    for _ in 0..if data.graph.has_sites() { 0 } else { 5 } {
+        districting.iterate()?;
+    }
+    let city = City::new(walks, hierarchy);
+    let mut districts = city.heuristic(random(seed, 1));
+    for _ in 0..if board.best_cost().is_some() { 4 } else { 0 } {
+        districts.iterate()?;
+    }
+    Ok(())
 }
 
 /// The distances between all states, by Floyd's algorithm.

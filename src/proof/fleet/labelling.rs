@@ -46,8 +46,15 @@ struct Label {
     used: Amounts,
 }
 
+impl RouteDuals {
+    /// No route within the limits pays less.
+    pub fn cheapest_route(&self, instance: &Instance, fleet: &Fleet) -> Checked<i64> {
+        Labelling::new(self, instance, fleet)?.cheapest_route()
+    }
+}
+
 /// The graph in which labels spread. Its places are the services, and then the terminals.
-pub(super) struct Labelling<'a> {
+struct Labelling<'a> {
     duals: &'a RouteDuals,
     fleet: &'a Fleet,
     services: Vec<Service>,

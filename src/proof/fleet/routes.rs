@@ -8,9 +8,7 @@
 //! memory, which can only spare a route the cut's dual. That needs the memory to hold the cut's own
 //! tasks. Otherwise a route that serves all three would pay twice.
 
-use super::labelling::Labelling;
 use super::model::Fleet;
-use crate::problem::fleet::Instance;
 use crate::proof::{Checked, index, members, require};
 
 // A step beyond these limits is refused. `docs/certificates.md` states them.
@@ -104,11 +102,6 @@ impl RouteDuals {
             }
         }
         Ok(duals)
-    }
-
-    /// No route within the limits pays less.
-    pub fn cheapest_route(&self, instance: &Instance, fleet: &Fleet) -> Checked<i64> {
-        Labelling::new(self, instance, fleet)?.cheapest_route()
     }
 
     /// A price that is not above this cost.

@@ -34,7 +34,7 @@ pub(crate) struct RelaxationGraph<'a> {
     pub capacity: Load,
     /// If it is set, the resource is the length of routes, and not the load.
     pub counts_length: bool,
-    /// Whether the hub of the routes is joined to every task.
+    /// Whether the hub of the routes is joined to both ends of every task.
     has_open_routes: bool,
     /// Routes start and end at the first of these, and trips end at the second.
     bases: [Vertex; 2],
@@ -101,8 +101,10 @@ impl<'a> RelaxationGraph<'a> {
         };
         let of_routes = data.depot.unwrap_or_else(|| add_hub(&junctions[0]));
         let of_trips = if data.graph.has_sites() { add_hub(&junctions[1]) } else { of_routes };
-        let has_open_routes =
-            data.tasks().all(|task| spokes.contains_key(&[of_routes, data.ends(task)[0]]));
+        let has_open_routes = data
+            .tasks()
+            .flat_map(|task| data.ends(task))
+            .all(|end| spokes.contains_key(&[of_routes, end]));
         let mut graph = RelaxationGraph {
             data,
             has_open_routes,

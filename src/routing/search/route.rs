@@ -217,7 +217,7 @@ impl Route {
         }
         self.relabel(matrix, first, pairs.len());
         if matrix.data.graph.has_sites() {
-            self.trips.weigh(matrix, &self.stops);
+            self.trips.weigh(matrix, self.stops[1..self.stops.len() - 1].iter().map(Stop::pair));
         }
         if matrix.data.terminals.len() > 1 {
             self.choose_terminal(matrix);

@@ -1,8 +1,7 @@
 //! The loads of a route that unloads on its way. A *trip* runs from one unloading to the next.
 
-use super::route::Stop;
 use crate::cost::Load;
-use crate::routing::distances::DistanceMatrix;
+use crate::routing::distances::{DistanceMatrix, ModePair};
 
 /// The loads on either side of each leg of a route.
 #[derive(Default)]
@@ -43,26 +42,31 @@ impl Trips {
         self.starts.get(position).is_some_and(|&starts| starts)
     }
 
-    /// Sets the loads for a route with these stops.
-    pub fn weigh(&mut self, matrix: &DistanceMatrix, stops: &[Stop]) {
+    /// Sets the loads for a route whose stops, without the depot, have these pairs of modes.
+    pub fn weigh(
+        &mut self,
+        matrix: &DistanceMatrix,
+        pairs: impl DoubleEndedIterator<Item = ModePair> + ExactSizeIterator + Clone,
+    ) {
         let data = matrix.data;
-        let tasks = 1..stops.len() - 1;
+        let stops = pairs.map(|pair| &matrix.pairs[pair]);
+        let demands =
+            stops.clone().map(|stop| data.demands[stop.first.task]).zip(1..stops.len() + 1);
         self.loads.clear();
-        self.loads.resize(stops.len(), [Load::ZERO; 2]);
+        self.loads.resize(stops.len() + 2, [Load::ZERO; 2]);
         self.starts.clear();
-        self.starts.extend(stops.iter().map(|stop| stop.starts_trip(matrix)));
+        self.starts
+            .extend([false].into_iter().chain(stops.map(|stop| stop.starts_trip)).chain([false]));
         self.overload = Load::ZERO;
         let mut load = Load::ZERO;
-        for position in tasks.clone() {
-            let stop = &stops[position];
-            load =
-                data.demands[stop.task()] + if self.starts[position] { Load::ZERO } else { load };
+        for (demand, position) in demands.clone() {
+            load = demand + if self.starts[position] { Load::ZERO } else { load };
             self.loads[position + 1][0] = load;
-            self.overload += (load - data.capacity).clamp(Load::ZERO, data.demands[stop.task()]);
+            self.overload += (load - data.capacity).clamp(Load::ZERO, demand);
         }
         load = Load::ZERO;
-        for position in tasks.rev() {
-            load += data.demands[stops[position].task()];
+        for (demand, position) in demands.rev() {
+            load += demand;
             self.loads[position][1] = load;
             if self.starts[position] {
                 load = Load::ZERO;

@@ -147,13 +147,20 @@ impl<'a> Walks<'a> {
         }
     }
 
-    /// Balances routes as they are really driven: along shortest paths, and with their turns.
+    /// Balances routes as they are really driven: along shortest paths, and with their turns. If one cannot be
+    /// driven, they stay as they are.
     fn even_out(
         &self,
         routes: &[Vec<Service>],
         random: &mut Random,
     ) -> Result<ServiceLists, Stopped> {
         let (graph, data) = (&self.graph, self.graph.data());
+        let is_drivable = |route: &Vec<Service>| {
+            route.is_empty() || self.distances.links(route).all(|link| link < data.graph.apart)
+        };
+        if !routes.iter().all(is_drivable) {
+            return Ok(routes.to_vec());
+        }
         let mut expansion = PathExpansion::new(data.graph, &data.terminals);
         let trail = |route: &Vec<Service>| {
             Trail::of_route(graph, self.measure(), route, &expansion.route(data, route))

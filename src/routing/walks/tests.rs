@@ -1,6 +1,5 @@
 use super::*;
 use crate::routing::tests::with_tiny_problem;
-use crate::run::team::Heuristic;
 
 /// Calls `test` on seeded tiny problems, with the vertices of up to four tasks as seeds.
 fn with_tiny_walks(seeds: u64, aim: Aim, test: impl Fn(&Walks, &[usize], u64)) {
@@ -55,40 +54,5 @@ fn districts_serve_each_task_once_and_balancing_evens_them_at_no_cost() {
             evened.set(evened.get() + usize::from(heaviest(&trails) < before));
         });
         assert!(evened.get() > 100, "{}", evened.get());
-    }
-}
-
-#[test]
-fn every_try_offers_routes_that_serve_each_task_once() {
-    for aim in [Aim::Cost, Aim::Longest { vehicles: 3 }, Aim::Vehicles { length: Cost(300) }] {
-        with_tiny_walks(200, aim, |walks, _, seed| {
-            let data = walks.graph.data();
-            let settings = crate::run::Settings::unlimited();
-            let check = |routes: &ServiceLists| {
-                let mut served =
-                    Vec::from_iter(routes.iter().flatten().map(|service| service.task));
-                served.sort_unstable();
-                assert!(served.into_iter().eq(data.tasks()), "seed {seed}");
-                assert!(
-                    routes.iter().all(|route| data.load(route) <= data.capacity),
-                    "seed {seed}"
-                );
-                // A dear solution lets every later one be offered, and so checked.
-                Ok(Cost(1_000_000))
-            };
-            let board = Scoreboard::new(&settings, crate::cost::Unit::WHOLE, check);
-            let hierarchy = data.graph.hierarchy(|| Ok(())).unwrap();
-            let walks = Walks::new(data, &hierarchy, aim, &board);
-            walks.offer_split_walk().unwrap();
-            if matches!(aim, Aim::Cost) {
-                let mut districting = Districting::new(&walks, false, random(seed, 0));
-                for _ in 0..4 {
-                    districting.iterate().unwrap();
-                }
-            }
-            if matches!(aim, Aim::Cost) && data.most_routes == data.tasks().len() {
-                assert!(board.best_cost().is_some(), "seed {seed}");
-            }
-        });
     }
 }

@@ -12,6 +12,7 @@ use crate::problem::fleet::{Demands, FleetSize};
 use crate::problem::operation::{Duty, Operation};
 use crate::problem::streets::Streets;
 use crate::problem::traffic::tests::add_random_rules;
+use crate::routing::tests::search_as_city;
 use crate::run::{Random, Status, random};
 
 /// Tiny streets with an operation that has each novelty by chance, or for some seeds just one.
@@ -304,6 +305,26 @@ fn the_lagrangian_bound_never_passes_the_optimum() {
             assert!(bound <= optimum, "seed {seed}");
         }
     }
+}
+
+#[test]
+fn the_heuristics_for_cities_give_checked_routes_and_mostly_the_optimum() {
+    let (mut feasible, mut met) = (0, 0);
+    for seed in 0..1200 {
+        let instance = if seed % 3 == 0 {
+            super::tests::tiny_instance(seed, 8)
+        } else {
+            tiny_instance(seed, 6)
+        };
+        let outcome = with_matrix(&instance, |matrix, board| {
+            _ = search_as_city(matrix.data, Aim::Cost, board, seed)
+        });
+        if let Some((outcome, optimum)) = outcome.zip(brute_force(&instance)) {
+            feasible += 1;
+            met += usize::from(outcome.objective == Some(optimum));
+        }
+    }
+    assert!(feasible > 400 && 4 * met > 3 * feasible, "{met} of {feasible}");
 }
 
 #[test]

@@ -8,6 +8,9 @@ use crate::cost::Decimal;
 use crate::graph::Dijkstra;
 use crate::problem::operation::Operation;
 use crate::problem::rnc::{Goal, grid};
+use crate::routing::WindyGraph;
+use crate::routing::cuts::RelaxationGraph;
+use crate::routing::tests::search_as_city;
 use crate::run::{Status, random};
 use crate::solver::fleet::operation_tests;
 use crate::solver::fleet::tests::{best_partition, route_costs, tiny_streets};
@@ -163,31 +166,35 @@ fn tabu_comes_near_the_optimum_on_a_grid() {
     assert!(objective(Method::Tabu, 5) <= objective(Method::Heuristic, 1000) + 1.0);
 }
 
+/// Either objective under random rules, with its optimum by brute force.
+fn tiny_under_rules(seed: u64) -> (Instance, Option<i64>) {
+    let random = &mut random(seed, 3);
+    let (streets, mut operation) = operation_tests::tiny_operation(seed, 6, random);
+    (operation.sites, operation.unloading_cost) = Default::default();
+    let lengths = operation_tests::route_costs(&streets, &operation, |_| 0, 1);
+    let farthest = (0..lengths.len().ilog2()).filter_map(|task| lengths[1 << task]).max();
+    let limit = farthest.unwrap_or(0) * random.random_range(19..=35) / 20;
+    let vehicles = random.random_range(1..=3);
+    let (goal, optimum) = if seed % 2 == 0 {
+        (Goal::ShortestRoutes { vehicles }, best_partition(&lengths, vehicles, i64::max))
+    } else {
+        let counts =
+            Vec::from_iter(lengths.iter().map(|own| own.filter(|&own| own <= limit).map(|_| 1)));
+        (
+            Goal::FewestVehicles { max_length: limit.into() },
+            best_partition(&counts, usize::MAX, |a, b| a + b),
+        )
+    };
+    (Instance::new("tiny".into(), streets, operation, goal).unwrap(), optimum)
+}
+
 #[test]
 fn both_objectives_equal_brute_force_under_all_rules_and_their_certificates_verify() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cover.cert");
     let mut infeasible = 0;
     for seed in 0..900 {
-        let random = &mut random(seed, 3);
-        let (streets, mut operation) = operation_tests::tiny_operation(seed, 6, random);
-        (operation.sites, operation.unloading_cost) = Default::default();
-        let lengths = operation_tests::route_costs(&streets, &operation, |_| 0, 1);
-        let farthest = (0..lengths.len().ilog2()).filter_map(|task| lengths[1 << task]).max();
-        let limit = farthest.unwrap_or(0) * random.random_range(19..=35) / 20;
-        let vehicles = random.random_range(1..=3);
-        let (goal, optimum) = if seed % 2 == 0 {
-            (Goal::ShortestRoutes { vehicles }, best_partition(&lengths, vehicles, i64::max))
-        } else {
-            let counts = Vec::from_iter(
-                lengths.iter().map(|own| own.filter(|&own| own <= limit).map(|_| 1)),
-            );
-            (
-                Goal::FewestVehicles { max_length: limit.into() },
-                best_partition(&counts, usize::MAX, |a, b| a + b),
-            )
-        };
-        let instance = Instance::new("tiny".into(), streets, operation, goal).unwrap();
+        let (instance, optimum) = tiny_under_rules(seed);
         let method = [Method::Auto, Method::Exact, Method::Columns, Method::Exact, Method::Auto]
             [seed as usize % 5];
         let outcome = solve(
@@ -224,4 +231,38 @@ fn both_objectives_equal_brute_force_under_all_rules_and_their_certificates_veri
         );
     }
     assert!((90..450).contains(&infeasible), "{infeasible}");
+}
+
+#[test]
+fn the_methods_for_cities_enclose_the_optimum_and_often_meet_it() {
+    let (mut feasible, mut found, mut proved) = (0, 0, 0);
+    for seed in 0..1200 {
+        let (instance, optimum) = if seed % 3 == 0 {
+            let instance = tiny_instance(seed, 8);
+            let optimum = brute_force(&instance);
+            (instance, optimum)
+        } else {
+            let (instance, optimum) = tiny_under_rules(seed);
+            (instance, optimum.map(Decimal::from))
+        };
+        let graph = instance.state_graph();
+        let data = &instance.routing_data(&graph);
+        let Some(optimum) = optimum.filter(|_| !data.tasks().is_empty()) else { continue };
+        let settings = Settings::default().threads(1);
+        let (board, scale) = (instance.board(data, &settings), Scale::new(&instance, data));
+        instance.offer_first(data, &board);
+        _ = search_as_city(data, scale.aim(), &board, seed);
+        let by_length = WindyGraph::new(RelaxationGraph::new(data).within(Some(Cost(1))));
+        _ = lagrangian_bound(&by_length, scale, &board, &mut |_| ());
+        let outcome = board.finish();
+        assert_eq!(outcome.internal_error, None, "seed {seed}");
+        assert!(outcome.lower_bound <= Some(optimum), "seed {seed}");
+        feasible += 1;
+        found += usize::from(outcome.objective == Some(optimum));
+        proved += usize::from(outcome.lower_bound == Some(optimum));
+    }
+    assert!(
+        4 * found > 3 * feasible && 4 * proved > feasible,
+        "{found} and {proved} of {feasible}"
+    );
 }
