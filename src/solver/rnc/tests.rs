@@ -175,7 +175,7 @@ fn tiny_under_rules(seed: u64) -> (Instance, Option<i64>) {
     let farthest = (0..lengths.len().ilog2()).filter_map(|task| lengths[1 << task]).max();
     let limit = farthest.unwrap_or(0) * random.random_range(19..=35) / 20;
     let vehicles = random.random_range(1..=3);
-    let (goal, optimum) = if seed % 2 == 0 {
+    let (goal, optimum) = if seed.is_multiple_of(2) {
         (Goal::ShortestRoutes { vehicles }, best_partition(&lengths, vehicles, i64::max))
     } else {
         let counts =
