@@ -34,7 +34,8 @@ pub enum ErrorKind {
 /// use tourbound::ErrorKind;
 /// use tourbound::rnc::{Definition, Instance};
 ///
-/// let error = Instance::read("instances/village.csv", &Definition::rnc()).unwrap_err();
+/// let definition = Definition::rnc().depot("Depot");
+/// let error = Instance::read("instances/village.csv", &definition).unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::Usage);
 /// assert!(format!("{error}").ends_with("give `max_length` or `vehicles`"));
 /// assert!(format!("{error:#}").ends_with("give --max-length L or --vehicles M"));
